@@ -1,0 +1,14 @@
+import { createRequire } from "node:module";
+
+/** Returns a function that loads a dependency at its first call, so that a run pays only for what it uses. */
+export function lazyRequire<Module>(name: string): () => Module {
+  let loaded: Module | undefined;
+  return () => (loaded ??= createRequire(import.meta.url)(name) as Module);
+}
+
+/** The cached value for `key`, computed at the first request. */
+export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
+  let value = cache.get(key);
+  if (value === undefined && !cache.has(key)) cache.set(key, (value = compute(key)));
+  return value as Value;
+}

@@ -1,0 +1,48 @@
+import path from "node:path";
+
+/** A native path with `/` between its parts. */
+export function toPosix(file: string): string {
+  return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
+}
+
+/** Whether `file` is `folder` or lies below it. Both are absolute and normalised. */
+export function isInside(folder: string, file: string): boolean {
+  return (
+    file.startsWith(folder) &&
+    (file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep))
+  );
+}
+
+/** `folder`, then each folder above it. */
+export function* ancestors(folder: string): Generator<string> {
+  for (let current = folder; ; current = path.dirname(current)) {
+    yield current;
+    if (path.dirname(current) === current) return;
+  }
+}
+
+/** The deepest folder that holds all of these folders. */
+export function commonFolder(folders: readonly string[]): string | undefined {
+  let common = folders[0];
+  for (const folder of folders) {
+    if (common !== undefined && !isInside(common, folder))
+      common = [...ancestors(common)].find((above) => isInside(above, folder));
+  }
+  return common;
+}
+
+/** The way from a folder to a path as a specifier spells it: `./a`, `../b`, `.` or `..`. */
+export function relativePath(fromFolder: string, to: string): string {
+  const relative = toPosix(path.relative(fromFolder, to));
+  if (relative === "") return ".";
+  return relative === ".." || relative.startsWith("../") ? relative : `./${relative}`;
+}
+
+export function isInNodeModules(file: string): boolean {
+  return file.includes(`${path.sep}node_modules${path.sep}`);
+}
+
+/** Text that a regular expression is to match as it is. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
