@@ -1,0 +1,77 @@
+/** Which of Node's two loaders reads a specifier. `import` takes a URL and guesses nothing; `require` takes a path. */
+export type Loader = "import" | "require";
+
+/** Every kind of place that names a module, with the loader that reads it. Both finders follow this table. */
+export const SITE_KINDS = {
+  /** `import a from "./a"` */
+  import: "import",
+  /** `export { a } from "./a"` */
+  "export-named": "import",
+  /** `export * from "./a"`, `export * as a from "./a"` */
+  "export-all": "import",
+  /** `import("./a")`, as an expression or as a type */
+  "dynamic-import": "import",
+  /** `require("./a")` */
+  require: "require",
+  /** `import a = require("./a")` */
+  "import-equals": "require",
+  /** `declare module "./a" {}` */
+  "declare-module": "import",
+  /** `require.resolve("./a")`, `jest.mock("./a")` and the user's own `calls` */
+  "require-call": "require",
+  /** `import.meta.resolve("./a")`, `vi.mock("./a")` */
+  "import-call": "import",
+  /** `new URL("./a.js", import.meta.url)` */
+  url: "import",
+} as const satisfies Record<string, Loader>;
+
+export type SiteKind = keyof typeof SITE_KINDS;
+
+/** One place that names a module. */
+export interface Site {
+  kind: SiteKind;
+  /** The specifier. For a computed one, its fixed start. */
+  value: string;
+  /** For a computed specifier, the fixed text after each substitution: `` `./${a}/${b}.js` `` has `["/", ".js"]`. */
+  rest?: readonly string[];
+  /** An ignore comment stands before it. */
+  ignored?: boolean;
+  /** The program expects that it may fail: it stands in a `try` block, or mocks a virtual module. */
+  optional?: boolean;
+  /** It has no import attributes, and could be given some. */
+  takesAttributes?: boolean;
+}
+
+/** What is to become of a site. An absent field means no change. */
+export interface Rewrite {
+  /** The new specifier, or the new fixed start of a computed one. */
+  value?: string;
+  /** The new fixed end of a computed specifier. */
+  end?: string;
+  /** Add `with { type: "json" }`. */
+  jsonAttribute?: boolean;
+}
+
+const JEST_METHODS = `mock unmock doMock dontMock setMock deepUnmock requireActual requireMock createMockFromModule
+  genMockFromModule unstable_mockModule unstable_unmockModule`.split(/\s+/);
+const VITEST_METHODS = ["mock", "unmock", "doMock", "doUnmock", "importActual", "importMock"];
+
+/** Functions whose first argument is a specifier, by their dotted names. */
+export type CallTable = ReadonlyMap<string, SiteKind>;
+
+export function createCallTable(more: readonly string[] = []): CallTable {
+  return new Map<string, SiteKind>([
+    ...more.map((name) => [name, "require-call"] as const),
+    ...JEST_METHODS.map((name) => [`jest.${name}`, "require-call"] as const),
+    ...VITEST_METHODS.map((name) => [`vi.${name}`, "import-call"] as const),
+    ["require.resolve", "require-call"],
+    ["import.meta.resolve", "import-call"],
+  ]);
+}
+
+const IGNORE_COMMENT = /^[\s*!]*(?:@babel-plugin-transform-import-source-ignore|@?respecify-ignore)(?![\w-])/;
+
+/** `text` is a comment without its delimiters. A reason may follow the keyword. */
+export function isIgnoreComment(text: string): boolean {
+  return text.includes("-ignore") && text.split("\n").some((line) => IGNORE_COMMENT.test(line));
+}

@@ -1,0 +1,163 @@
+import path from "node:path";
+import type { Problem } from "../core/diagnostics";
+import {
+  extensionOf,
+  isCode,
+  isDeclaration,
+  isTypeScript,
+  runtimeExtensionOf,
+  withExtension,
+} from "../core/extensions";
+import { isInNodeModules, isInside, relativePath } from "../core/paths";
+import { SITE_KINDS, type Loader, type Rewrite, type Site } from "../core/sites";
+import { isPath, isUrl } from "../core/specifiers";
+import { completeComputed } from "./complete-computed";
+import { NODE_ORDER } from "./lookup";
+import { findScope } from "./packages";
+import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
+import { escapeFor, spellInFull } from "./spell";
+import { describeUnresolved } from "./suggest";
+
+/** What specifiers are to become. */
+export interface Completion {
+  resolver: Resolver;
+  /**
+   * The path that a file of the project will have when Node loads it. Without this, specifiers keep their
+   * extensions as written, and only aliases are replaced.
+   */
+  outputOf?: (file: string, importer: string) => string;
+  /** The folder that the importer's own output will be in. Default: where the importer is. */
+  folderOf?: (importer: string) => string;
+  /** Complete deep imports into packages. */
+  packages: boolean;
+  importAttributes: boolean;
+  /** Leave a `require` short where that loads the right file. */
+  keepShortRequires?: boolean;
+  /** The declarations at hand were emitted with the code, so an alias to one of them supplies more than types. */
+  isEmitted?: (declaration: string) => boolean;
+}
+
+export interface Decision extends Rewrite {
+  /** Why the site was left as it is. */
+  problem?: Problem;
+}
+
+/** Decides how one site is to be spelt. `loader` is for a host that turns `import` into `require`. */
+export function complete(
+  completion: Completion,
+  site: Site,
+  importer: string,
+  loader: Loader = SITE_KINDS[site.kind],
+): Decision {
+  if (site.rest) return completeComputed(completion, site, importer, loader);
+  if (site.kind === "url") return completeUrl(completion, site.value, importer);
+
+  const resolution = resolveForRuntime(completion, site.value, importer, loader);
+  if (resolution.kind === "unresolved" && !resolution.package) {
+    const isExpected = site.optional || site.kind === "declare-module";
+    return isExpected ? {} : { problem: describeUnresolved(completion.resolver.fileSystem, site.value, resolution) };
+  }
+  if (resolution.kind !== "file") {
+    const isRenamed = resolution.suffix === "" && resolution.path !== site.value && !site.value.includes("%");
+    return {
+      value: isRenamed ? resolution.path : undefined,
+      jsonAttribute:
+        resolution.kind === "external" &&
+        resolution.reason !== "url" &&
+        needsAttribute(completion, site, resolution.path, loader),
+    };
+  }
+  const value = spell(completion, resolution, importer, loader);
+  return {
+    value: value === site.value ? undefined : value,
+    jsonAttribute:
+      resolution.suffix === "" && needsAttribute(completion, site, value, loader) && !isDeclaration(importer),
+  };
+}
+
+function needsAttribute({ importAttributes }: Completion, site: Site, specifier: string, loader: Loader): boolean {
+  return (
+    importAttributes &&
+    loader === "import" &&
+    site.takesAttributes === true &&
+    /\/.*\.json$/.test(specifier) &&
+    !/^@[^/]+\/[^/]+$/.test(specifier)
+  );
+}
+
+/** A tsconfig alias is for the type checker: it is followed only to code that belongs to the project. */
+export function resolveForRuntime(
+  completion: Completion,
+  specifier: string,
+  importer: string,
+  loader: Loader,
+): Resolution {
+  const { resolver } = completion;
+  const resolution = resolver.resolve(specifier, importer, loader);
+  if (resolution.kind === "external" || !resolution.alias || resolution.alias.origin === "option") return resolution;
+
+  const target = resolution.kind === "file" ? resolution.file : resolution.named;
+  const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
+  const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, path.dirname(file))?.root;
+  const suppliesTypes = isDeclaration(target) && !(isDeclaration(importer) && completion.isEmitted?.(target));
+  const isDependency = isInNodeModules(target) && rootOf(target) !== rootOf(importer);
+  const isLinkedWorkspace = isInstalled(asPackage) && rootOf(target) !== rootOf(importer);
+  return suppliesTypes || isDependency || isLinkedWorkspace ? asPackage : resolution;
+}
+
+function spell(completion: Completion, found: Found, importer: string, loader: Loader): string {
+  const { outputOf, folderOf = path.dirname } = completion;
+  const asWritten = escapeFor(loader, found.path) + found.suffix;
+  const folder = folderOf(importer);
+
+  if (found.package) {
+    const target = isDeclaration(found.file) ? withExtension(found.file, runtimeExtensionOf(found.file)) : found.file;
+    // With `typesVersions`, the path that has the types is not the path that is written.
+    const isRemapped = isDeclaration(importer) && found.package.manifest.typesVersions !== undefined;
+    const isOurs = completion.packages && outputOf && isInside(found.package.root, target) && !isRemapped;
+    return isOurs && !staysShort(completion, found, target, loader)
+      ? spellInFull(found, folder, target, loader)
+      : asWritten;
+  }
+  if (!outputOf || found.form === "platform") {
+    return found.alias ? escapeFor(loader, openPath(found, path.dirname(importer))) + found.suffix : asWritten;
+  }
+  // A declaration that is named outright is meant as it is.
+  const target = found.form === "exact" && isDeclaration(found.file) ? found.file : outputOf(found.file, importer);
+  const inFull = spellInFull(found, folder, target, loader);
+  const isUnmoved =
+    relativePath(folder, path.dirname(target)) === relativePath(path.dirname(importer), path.dirname(found.file));
+  return !found.alias && isUnmoved && staysShort(completion, found, target, loader) ? asWritten : inFull;
+}
+
+/** Whether `require` will find `target` by the specifier as it is written. */
+function staysShort({ keepShortRequires }: Completion, found: Found, target: string, loader: Loader): boolean {
+  if (!keepShortRequires || loader !== "require" || found.form === "swapped" || found.form === "exact") return false;
+  const isCompiled = isTypeScript(found.file) && found.form !== "main";
+  const keepsName = target === found.file || (isCompiled && target === withExtension(found.file, ".js"));
+  return keepsName && (found.form === "main" || NODE_ORDER.passes[0]!.includes(extensionOf(target)));
+}
+
+/** The relative path for an alias, with no extension but the one that its author wrote. */
+function openPath(found: Found, folder: string): string {
+  const extension = extensionOf(found.named);
+  const isFromTarget =
+    isCode(found.named) && !found.path.endsWith(extension) && runtimeExtensionOf(found.named) === ".js";
+  const spelt = relativePath(
+    folder,
+    isFromTarget && found.form === "exact" ? withExtension(found.named, "") : found.named,
+  );
+  return found.path.endsWith("/") ? `${spelt}/` : spelt;
+}
+
+/** A URL may name anything, even a file that the program makes later, so only a module named in full is followed. */
+function completeUrl(completion: Completion, written: string, importer: string): Decision {
+  if (isUrl(written) || path.isAbsolute(written)) return {};
+  const prefix = isPath(written) ? "" : "./";
+  const found = completion.resolver.resolveUnaliased(prefix + written, importer, "import");
+  if (found.kind !== "file" || (found.form !== "exact" && found.form !== "swapped")) return {};
+  if (found.form === "swapped" && isDeclaration(found.file)) return {};
+  const spelt = spell(completion, found, importer, "import");
+  const value = spelt.startsWith(prefix) ? spelt.slice(prefix.length) : spelt;
+  return value === written ? {} : { value };
+}

@@ -1,0 +1,49 @@
+import type * as Jsonc from "jsonc-parser";
+import { RespecifyError } from "../core/error";
+import { lazyRequire } from "../core/lazy";
+import { createLocator } from "../core/positions";
+import { isRecord } from "../core/validate";
+import type { FileSystem } from "./file-system";
+
+const jsonc = lazyRequire<typeof Jsonc>("jsonc-parser");
+
+/** Kept across resolvers, and checked against the text, since a host makes a resolver for each file. */
+const parsed = new Map<string, { text: string; value: Record<string, unknown> }>();
+
+/** The object in a JSON file, where comments and trailing commas are allowed; nothing if there is no file. */
+export function readJson(fileSystem: FileSystem, file: string): Record<string, unknown> | undefined {
+  const text = fileSystem.readText(file);
+  if (text === undefined) return undefined;
+  const known = parsed.get(file);
+  if (known?.text === text) return known.value;
+  const content = parse(text, file);
+  const value = isRecord(content) ? content : {};
+  parsed.set(file, { text, value });
+  return value;
+}
+
+function parse(text: string, file: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return parseWithComments(text, file);
+  }
+}
+
+function parseWithComments(text: string, file: string): unknown {
+  const errors: Jsonc.ParseError[] = [];
+  const value: unknown = jsonc().parse(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
+  const [first] = errors;
+  if (!first) return value;
+  const cause = jsonc()
+    .printParseErrorCode(first.error)
+    .replace(/\B[A-Z]/g, " $&")
+    .toLowerCase();
+  throw new RespecifyError({
+    code: "invalid-json",
+    file,
+    ...createLocator(text)(first.offset),
+    message: `This is not valid JSON: ${cause}.`,
+    suggestion: "Mend the file.",
+  });
+}

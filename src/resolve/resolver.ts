@@ -1,0 +1,236 @@
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
+import { declarationExtensionOf, isDeclaration, withExtension } from "../core/extensions";
+import { cached } from "../core/lazy";
+import { ancestors, isInside } from "../core/paths";
+import type { Loader } from "../core/sites";
+import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
+import { aliasesFromTsconfig, matchAlias, type Alias } from "./aliases";
+import { kindOf, type FileSystem } from "./file-system";
+import { lookup, lookupVariant, NODE_ORDER, orderFor, type LookupOrder, type Match, type Stage } from "./lookup";
+import { findPackage, findScope, hasExports, importTargets, type Package } from "./packages";
+import { createProjects } from "./projects";
+import type { Tsconfig } from "./tsconfig";
+
+export interface ResolverOptions {
+  /** Should cache: the resolver asks the same things again and again. */
+  fileSystem: FileSystem;
+  stage: Stage;
+  /** An absolute path, `false` for none, or a function of the importer. Default: the one that governs the importer. */
+  tsconfig?: string | false | ((importer: string) => Tsconfig | undefined);
+  /** These come before those of the tsconfig. */
+  aliases?: readonly Alias[];
+  /** For a tree of output: where a path among the sources, which is what aliases name, may be found in it. */
+  relocate?: (source: string, importer: string) => string[];
+  /** More extensions that a specifier may leave out. */
+  extensions?: readonly string[];
+  /** React Native platforms, whose variants count as a file. */
+  platforms?: readonly string[];
+  onWarning?: (warning: Diagnostic) => void;
+}
+
+/** A specifier, taken apart. */
+export interface Reading {
+  /** Without query, fragment or URL escapes, and after an alias from package to package. */
+  path: string;
+  /** The query and fragment. */
+  suffix: string;
+}
+
+export interface Found extends Reading, Match {
+  kind: "file";
+  /** The absolute path that the specifier names, before any extension or index was added. */
+  named: string;
+  alias?: Alias;
+  /** For a deep import into a package that has no `exports`. The root is as installed, not its real path. */
+  package?: Package & { name: string };
+}
+
+/** Not ours to spell. */
+export interface External extends Reading {
+  kind: "external";
+  reason: "builtin" | "url" | "imports" | "exports" | "package" | "not-installed";
+}
+
+export interface Unresolved extends Reading {
+  kind: "unresolved";
+  /** The absolute path that was tried first. */
+  named: string;
+  alias?: Alias;
+  package?: Found["package"];
+}
+
+export type Resolution = Found | External | Unresolved;
+
+export interface Resolver {
+  fileSystem: FileSystem;
+  /** Which file a specifier means from the file `importer`, however loosely it is spelt. */
+  resolve(specifier: string, importer: string, loader: Loader): Resolution;
+  /** The same, as if there were no aliases. */
+  resolveUnaliased(specifier: string, importer: string, loader: Loader): Resolution;
+  /** The aliases that hold for a file: those from the options, and those from its tsconfig. */
+  aliasesOf(importer: string): [options: readonly Alias[], tsconfig: readonly Alias[]];
+  /** The places where an alias's target may be. */
+  placesOf(target: string, importer: string): string[];
+}
+
+export function createResolver(options: ResolverOptions): Resolver {
+  const { fileSystem, stage, tsconfig, aliases = [], relocate, extensions, platforms } = options;
+  const projects = createProjects(fileSystem, options.onWarning);
+  const aliasesByConfig = new Map<Tsconfig, Alias[]>();
+  const aliasesByImporter = new Map<string, Alias[]>();
+  const packages = new Map<string, Package | undefined>();
+
+  function configOf(importer: string): Tsconfig | undefined {
+    if (typeof tsconfig === "function") return tsconfig(importer);
+    return tsconfig === false
+      ? undefined
+      : projects.governing(importer, tsconfig ? projects.read(tsconfig) : undefined);
+  }
+
+  function tsconfigAliases(importer: string): Alias[] {
+    return cached(aliasesByImporter, importer, () => {
+      const config = configOf(importer);
+      return config ? cached(aliasesByConfig, config, aliasesFromTsconfig) : [];
+    });
+  }
+
+  function placesOf(target: string, importer: string): string[] {
+    return relocate?.(path.resolve(target), importer) ?? [path.resolve(target)];
+  }
+
+  function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
+    let order: LookupOrder = orderFor(importer, loader, stage);
+    if (extensions?.length) order = { ...order, passes: [...order.passes, extensions] };
+    const plain = lookup(fileSystem, named, order, folderOnly);
+    const match = (platforms?.length ? lookupVariant(fileSystem, named, platforms, plain) : undefined) ?? plain;
+    return match && hasExactCase(fileSystem, path.dirname(match.file), importer) ? match : undefined;
+  }
+
+  function resolveAlias(
+    reading: Reading,
+    list: readonly Alias[],
+    importer: string,
+    loader: Loader,
+  ): Resolution | undefined {
+    const matched = matchAlias(list, reading.path);
+    if (!matched) return undefined;
+    const { alias, targets } = matched;
+    let first: string | undefined;
+    for (const target of targets) {
+      if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer, loader);
+      for (const named of placesOf(target, importer)) {
+        first ??= named;
+        const match = find(named, /[\\/]$/.test(target), importer, loader);
+        // A wrapper named after the package that it wraps does not mean itself.
+        if (match && (match.file !== importer || alias.pattern !== "*"))
+          return { kind: "file", ...reading, ...match, named, alias };
+      }
+    }
+    return first === undefined || alias.pattern === "*"
+      ? undefined
+      : { kind: "unresolved", ...reading, named: first, alias };
+  }
+
+  function resolvePackage(reading: Reading, importer: string, loader: Loader): Resolution {
+    const external = (reason: External["reason"]): External => ({ kind: "external", ...reading, reason });
+    if (isBuiltin(reading.path)) return external("builtin");
+    if (isUrl(reading.path)) return external("url");
+    if (reading.path.startsWith("#")) return external("imports");
+    const [name, subpath] = splitPackageName(reading.path);
+    const folder = path.dirname(importer);
+    const installed = cached(packages, `${folder}\0${name}`, () => findPackage(fileSystem, name, folder));
+    if (!installed) return external("not-installed");
+    if (hasExports(installed)) return external("exports");
+    if (subpath === "") return external("package");
+
+    const named = path.resolve(installed.root, `.${subpath}`);
+    const match = lookupInPackage(fileSystem, named, meansFolder(subpath), importer);
+    const place = { ...reading, named, package: { ...installed, name } };
+    return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
+  }
+
+  function resolveReading(reading: Reading, importer: string, loader: Loader, useAliases: boolean): Resolution {
+    if (isPath(reading.path)) {
+      const portable = reading.path.replaceAll("\\", "/");
+      const named = path.resolve(path.dirname(importer), portable);
+      const match = find(named, meansFolder(portable), importer, loader);
+      const place = { path: portable, suffix: reading.suffix, named };
+      return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
+    }
+    const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
+    if (chosen) return chosen;
+    const asPackage = resolvePackage(reading, importer, loader);
+    if (!useAliases || isGoverned(asPackage, importer)) return asPackage;
+    const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
+    // TypeScript goes on to node_modules when no target of an alias exists.
+    return mapped && (mapped.kind === "file" || !isInstalled(asPackage)) ? mapped : asPackage;
+  }
+
+  /** Whether Node settles the specifier by itself, whatever a tsconfig says. */
+  function isGoverned(resolution: Resolution, importer: string): boolean {
+    if (resolution.kind !== "external") return false;
+    if (resolution.reason !== "imports") return resolution.reason === "builtin" || resolution.path.startsWith("node:");
+    const scope = findScope(fileSystem, path.dirname(importer));
+    return (
+      scope !== undefined && importTargets(scope, resolution.path, ["node", "import", "require", "types"]).length > 0
+    );
+  }
+
+  function resolve(specifier: string, importer: string, loader: Loader, useAliases: boolean): Resolution {
+    const literal = resolveReading({ path: specifier, suffix: "" }, importer, loader, useAliases);
+    if (!/.[?#]|%/.test(specifier)) return literal;
+    // `#`, `?` and `%` are URL syntax to `import`, and plain characters to `require` and TypeScript: try both.
+    const [written, suffix] = splitSuffix(specifier);
+    const asUrl = resolveReading({ path: decodeUrlPath(written), suffix }, importer, loader, useAliases);
+    const [first, second] = loader === "import" ? [asUrl, literal] : [literal, asUrl];
+    return [first, second].find(({ kind }) => kind === "file") ?? (asUrl.kind === "external" ? literal : asUrl);
+  }
+
+  return {
+    fileSystem,
+    resolve: (specifier, importer, loader) => resolve(specifier, importer, loader, true),
+    resolveUnaliased: (specifier, importer, loader) => resolve(specifier, importer, loader, false),
+    aliasesOf: (importer) => [aliases, tsconfigAliases(importer)],
+    placesOf,
+  };
+}
+
+/** Whether the specifier leads to a package that is there. */
+export function isInstalled(resolution: Resolution): boolean {
+  if (resolution.kind !== "external") return resolution.package !== undefined;
+  return resolution.reason === "exports" || resolution.reason === "package";
+}
+
+/** A package is built already, so the file that `require` would load counts; a declaration needs one with types. */
+function lookupInPackage(
+  fileSystem: FileSystem,
+  named: string,
+  folderOnly: boolean,
+  importer: string,
+): Match | undefined {
+  const runtime =
+    lookup(fileSystem, named, NODE_ORDER, folderOnly) ??
+    lookup(fileSystem, named, orderFor("", "require", "output"), folderOnly);
+  if (!isDeclaration(importer)) return runtime;
+  if (runtime && kindOf(fileSystem, withExtension(runtime.file, declarationExtensionOf(runtime.file)))) return runtime;
+  const types = lookup(fileSystem, named, orderFor(importer, "import", "output"), folderOnly);
+  return types && isDeclaration(types.file) ? types : runtime;
+}
+
+/** A listing checks the case of a file's own name; this checks the folders on the way to it. */
+function hasExactCase(fileSystem: FileSystem, folder: string, importer: string): boolean {
+  for (const current of ancestors(folder)) {
+    if (isInside(current, importer)) break;
+    const entries = fileSystem.list(path.dirname(current));
+    const name = path.basename(current);
+    if (
+      entries &&
+      !entries.has(name) &&
+      [...entries.keys()].some((entry) => entry.toLowerCase() === name.toLowerCase())
+    )
+      return false;
+  }
+  return true;
+}

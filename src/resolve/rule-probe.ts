@@ -1,0 +1,18 @@
+import path from "node:path";
+import type { RuleProbe } from "../core/rules";
+import { kindOf, type FileSystem } from "./file-system";
+import { lookup, orderFor } from "./lookup";
+
+/** Lets rules look at the files around one importer. */
+export function createRuleProbe(fileSystem: FileSystem, importer: string): RuleProbe {
+  const locate = (specifier: string): string => path.resolve(path.dirname(importer), specifier);
+  return {
+    isFolder: (specifier) => fileSystem.list(locate(specifier)) !== undefined,
+    isFile: (specifier) => kindOf(fileSystem, locate(specifier)) === "file",
+    isModule(specifier) {
+      const order = orderFor(importer, "require", "source");
+      const loadable = order.passes.slice(0, -1).flat();
+      return lookup(fileSystem, locate(specifier), { ...order, passes: [loadable] })?.form === "extensionless";
+    },
+  };
+}

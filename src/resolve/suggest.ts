@@ -1,0 +1,60 @@
+import path from "node:path";
+import type { Problem } from "../core/diagnostics";
+import { extensionOf, isCode, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { nearest } from "../core/nearest";
+import { ancestors } from "../core/paths";
+import { kindOf, type FileSystem } from "./file-system";
+import type { Unresolved } from "./resolver";
+
+/** Words a specifier that names no file, with the nearest one that does. */
+export function describeUnresolved(fileSystem: FileSystem, specifier: string, unresolved: Unresolved): Problem {
+  const guess = guessSpecifier(fileSystem, unresolved);
+  const quoted = JSON.stringify(specifier);
+  const suggestion =
+    guess === undefined
+      ? "Correct it, or put `// respecify-ignore` above it."
+      : `Did you mean ${JSON.stringify(guess)}?`;
+  if (guess?.toLowerCase() === specifier.toLowerCase()) {
+    return { code: "wrong-case", message: `${quoted} differs in letter case from the name on disk.`, suggestion };
+  }
+  return { code: "unresolved", message: `${quoted} names no file.`, suggestion };
+}
+
+/** Mends the path part by part, from the last folder that exists. */
+function guessSpecifier(fileSystem: FileSystem, { named, path: written, suffix }: Unresolved): string | undefined {
+  const steps = [...ancestors(named)].reverse();
+  const parts = written.replace(/\/$/, "").split("/");
+  const offset = parts.length - steps.length;
+  let folder = steps[0]!;
+  for (let depth = 1; depth < steps.length; depth++) {
+    const name = path.basename(steps[depth]!);
+    const isLast = depth === steps.length - 1;
+    const isWritten = parts[depth + offset] === name;
+    const exists = !isLast && kindOf(fileSystem, path.join(folder, name)) === "directory";
+    const mended = exists || !isWritten ? name : nearestEntry(fileSystem, folder, name, isLast);
+    if (mended === undefined) return undefined;
+    if (isWritten) parts[depth + offset] = mended;
+    folder = path.join(folder, mended);
+  }
+  const guess = parts.join("/");
+  return guess === written.replace(/\/$/, "") ? undefined : guess + suffix;
+}
+
+/** What the folder holds that is closest to `name`, spelt in its style. */
+function nearestEntry(fileSystem: FileSystem, folder: string, name: string, mayBeFile: boolean): string | undefined {
+  const stem = isCode(name) ? withExtension(name, "") : name;
+  const byStem = new Map<string, string>();
+  for (const [entry, kind] of fileSystem.list(folder) ?? []) {
+    if (kind === "directory") {
+      if (entry !== name && !byStem.has(entry)) byStem.set(entry, entry);
+    } else if (mayBeFile && isCode(entry)) {
+      const written = name.slice(stem.length);
+      const extension = written === "" || written === extensionOf(entry) ? written : runtimeExtensionOf(entry);
+      byStem.set(withExtension(entry, ""), withExtension(entry, extension));
+    } else if (mayBeFile) {
+      byStem.set(withExtension(entry, "") === name ? name : entry, entry);
+    }
+  }
+  const closest = nearest(stem, byStem.keys());
+  return closest === undefined ? undefined : byStem.get(closest);
+}
