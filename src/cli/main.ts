@@ -1,0 +1,57 @@
+import { nearest } from "../core/nearest";
+import type { WriteOptions } from "../project/plan";
+import { parseArguments, refuseUsage } from "./arguments";
+import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues } from "./command";
+import { COMMANDS } from "./command-table";
+import { openOutput } from "./output";
+import { createReporter } from "./reporter";
+
+type SharedValues = FlagValues<typeof COMMON_FLAGS & typeof WRITE_FLAGS>;
+
+/** Runs a command line, and resolves to its exit code. */
+export async function main(argv: readonly string[], commands = COMMANDS): Promise<number> {
+  // Until the flags are understood, a mistake in them is still to be reported in the form that was asked for.
+  let reporter = createReporter({ json: argv.includes("--json"), debug: argv.includes("--debug") });
+  try {
+    const [name, ...rest] = argv[0] === "help" && argv[1] ? [argv[1], "--help"] : argv;
+    if (name === "--version" || name === "-v") return print((await import("./help")).version());
+    if (name === undefined || ["help", "--help", "-h"].includes(name)) {
+      const help = await (await import("./help")).generalHelp();
+      return name === undefined ? print(help, 2) : print(help);
+    }
+    const command = await loadCommand(name, commands);
+    const { positionals, values } = parseArguments(rest, flagsOf(command));
+    const shared: SharedValues = values;
+    if (shared.help) return print((await import("./help")).commandHelp(name, command));
+
+    reporter = createReporter({ ...shared, writes: command.writes });
+    const options: WriteOptions = {
+      ...pick(values, ["cwd", "include", "exclude", "dry"]),
+      onProgress: reporter.onProgress,
+    };
+    const flags = pick(values, Object.keys(command.flags)) as FlagValues<Command["flags"]>;
+    const { report, reportError } = reporter;
+    const outcome = await command.run({ positionals, flags, options, report, reportError });
+    return outcome ? report(outcome) : 0;
+  } catch (error) {
+    return reporter.reportError(error);
+  }
+}
+
+async function loadCommand(name: string, commands: typeof COMMANDS): Promise<Command> {
+  if (Object.hasOwn(commands, name)) return (await commands[name]!()).command;
+  const names = Object.keys(commands);
+  const all = `The commands are: ${names.join(", ")}.`;
+  if (name.startsWith("-")) refuseUsage(`A command must come first, before ${name}.`, all);
+  const meant = nearest(name, names, 2);
+  return refuseUsage(`There is no command "${name}".`, meant ? `Did you mean "${meant}"?` : all);
+}
+
+function pick(values: Record<string, unknown>, names: readonly string[]): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
+}
+
+function print(text: string, exitCode = 0): number {
+  openOutput(exitCode === 0 ? 1 : 2).write(`${text}\n`);
+  return exitCode;
+}

@@ -1,0 +1,104 @@
+import fs from "node:fs";
+import path from "node:path";
+import { crc32 } from "node:zlib";
+import { cached } from "../core/lazy";
+import { ancestors, isInside } from "../core/paths";
+import type { Bounds } from "./bounds";
+import { foldCase, foldersAbove, type Step } from "./check-plan";
+import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
+import type { Journal, Rename } from "./journal";
+
+/** Content to write under a temporary name. */
+export interface StagedFile {
+  file: string;
+  content: Buffer;
+  model?: fs.Stats;
+}
+
+export interface Schedule {
+  renames: Omit<Journal, "id" | "changes" | "diagnostics">;
+  staged: StagedFile[];
+}
+
+/** Nothing for what is not a regular file. */
+export function checksumOf(file: string): number | undefined {
+  return entryAt(file)?.isFile() ? crc32(fs.readFileSync(file)) : undefined;
+}
+
+/**
+ * Turns steps into renames. A file leaves its name early only if something else needs that name. Every other file
+ * can be found under its old name or its new one at every moment.
+ */
+export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): Schedule {
+  const targets = steps.flatMap((step) => step.target ?? []);
+  const targetFolders = foldersAbove(targets);
+  const sourceFolders = foldersAbove(steps.flatMap((step) => step.source ?? []));
+  const neededNames = new Set(sourceFolders.size > 0 ? [...targets, ...targetFolders].map(foldCase) : []);
+  const isRemovable = (folder: string): boolean => !bounds.leadsToRoot(folder) && !isInside(folder, cwd);
+  const leftFolders = [...sourceFolders].filter((folder) => !targetFolders.has(folder) && isRemovable(folder));
+
+  // A folder is in the way of a file of its name, and of a folder whose name differs only in letter case.
+  const blocking = new Set(leftFolders.filter((folder) => neededNames.has(foldCase(folder))));
+  const isBlocked = (folder: string): boolean =>
+    blocking.size > 0 && [...ancestors(folder)].some((above) => blocking.has(above));
+  const oldFolders = leftFolders.filter(isBlocked);
+  const goingNames = new Set(oldFolders.map(foldCase));
+  const sources = new Set(steps.map((step) => step.source));
+  const lasting = new Map<string, boolean>();
+  const lasts = (folder: string): boolean =>
+    cached(lasting, folder, () => {
+      return !sources.has(folder) && !goingNames.has(foldCase(folder)) && entryAt(folder)?.isDirectory() === true;
+    });
+  const homeOf = (file: string): string => [...ancestors(path.dirname(file))].find(lasts)!;
+
+  const token = uniqueToken();
+  let count = 0;
+  // Near the file, so that a rename never crosses from one device to another.
+  const temporaryBeside = (file: string): string => path.join(homeOf(file), `${OWN_PREFIX}${token}-${count++}.tmp`);
+  const scratch: string[] = [];
+  const scratchBeside = (file: string): string => scratch[scratch.push(temporaryBeside(file)) - 1]!;
+  const devices = new Map<string, number | undefined>();
+  const deviceOf = (file: string): number | undefined => cached(devices, homeOf(file), (home) => entryAt(home)?.dev);
+
+  const staged: StagedFile[] = [];
+  const clear: Rename[] = [];
+  const place: Rename[] = [];
+  const retire: Rename[] = [];
+  for (const { operation, source, target, model, replaced, ...step } of steps) {
+    const crossesDevices = source && target && model?.isFile() && deviceOf(source) !== deviceOf(target);
+    const content = step.content ?? (crossesDevices ? fs.readFileSync(source) : undefined);
+    if (target && content) {
+      const file = scratchBeside(target);
+      staged.push({ file, content, model });
+      place.push({
+        from: file,
+        to: target,
+        ...(replaced && { backup: scratchBeside(target), checksum: crc32(replaced) }),
+      });
+    }
+    if (!source) continue;
+    const isInTheWay = neededNames.has(foldCase(source)) || isBlocked(path.dirname(source));
+    if (target && !content) {
+      const from = isInTheWay ? temporaryBeside(source) : source;
+      if (isInTheWay) clear.push({ from: source, to: from });
+      place.push({ from, to: target });
+    } else {
+      const known = operation.type === "move" && target ? operation.before : undefined;
+      const checksum = known ? crc32(known) : checksumOf(source);
+      (isInTheWay ? clear : retire).push({ from: source, to: scratchBeside(source), checksum, successor: target });
+    }
+  }
+
+  const deepestFirst = (a: string, b: string): number => b.length - a.length;
+  return {
+    staged,
+    renames: {
+      scratch,
+      clear,
+      oldFolders: oldFolders.sort(deepestFirst),
+      newFolders: [...targetFolders].filter((folder) => !lasts(folder)).sort((a, b) => deepestFirst(b, a)),
+      place: [...place, ...retire],
+      leftFolders: leftFolders.filter((folder) => !isBlocked(folder)).sort(deepestFirst),
+    },
+  };
+}

@@ -1,0 +1,155 @@
+import fs from "node:fs";
+import type { Diagnostic } from "../core/diagnostics";
+import { messageOf, RespecifyError } from "../core/error";
+import { codeOf, entryAt, removeIfEmpty, removeIfPresent } from "./disk";
+import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type Rename } from "./journal";
+import type { Progress } from "./plan";
+import type { StagedFile } from "./schedule";
+
+/** A journal on disk, and how far it has been followed. */
+export interface Transaction {
+  root: string;
+  journal: Journal;
+  phase: Phase;
+}
+
+/** Writes the journal and all new content. No file of the user's changes yet. */
+export function begin(
+  root: string,
+  journal: Journal,
+  staged: readonly StagedFile[],
+  onProgress?: (progress: Progress) => void,
+): Transaction {
+  const transaction: Transaction = { root, journal, phase: "staging" };
+  try {
+    writeJournal(root, journal);
+    staged.forEach((file, done) => {
+      onProgress?.({ phase: "Writing", done, total: staged.length });
+      stage(file);
+    });
+    for (const { to, backup } of journal.place) if (backup) keepBackup(to, backup);
+    enter(transaction, journal.clear.length > 0 ? "clearing" : "placing");
+  } catch (error) {
+    abandon(transaction, error);
+  }
+  return transaction;
+}
+
+/** Carries out what is left of the renames, or takes all of them back and throws. */
+export function commit(transaction: Transaction, isDue: (rename: Rename) => boolean = () => true): void {
+  const { journal } = transaction;
+  const renameAll = (renames: readonly Rename[]): void => {
+    for (const rename of renames) if (isDue(rename)) fs.renameSync(rename.from, rename.to);
+  };
+  try {
+    if (transaction.phase === "clearing") {
+      renameAll(journal.clear);
+      journal.oldFolders.forEach(removeIfEmpty);
+      enter(transaction, "placing");
+    }
+    if (transaction.phase === "placing") {
+      journal.newFolders.forEach(makeFolder);
+      renameAll(journal.place);
+      enter(transaction, "cleaning");
+    }
+  } catch (error) {
+    abandon(transaction, error);
+  }
+}
+
+/** After a commit, a failure is no reason to go back: it is reported, and the journal stays for the next run. */
+export function cleanUp({ root, journal }: Transaction, keep: ReadonlySet<string>): Diagnostic | undefined {
+  try {
+    for (const file of journal.scratch) if (!keep.has(file)) removeIfPresent(file);
+    journal.leftFolders.forEach(removeIfEmpty);
+    return undefined;
+  } catch (error) {
+    const message = `The changes are made, but temporary files are left (${messageOf(error)}).`;
+    const file = journalPath(root, "cleaning");
+    return { code: "cleanup-failed", severity: "warning", file, message, suggestion: "The next run removes them." };
+  }
+}
+
+/** Puts the tree back as it was, from any phase before `cleaning`. */
+export function rollBack(transaction: Transaction): void {
+  const { root, journal } = transaction;
+  if (transaction.phase === "placing") enter(transaction, "unplacing");
+  if (transaction.phase === "unplacing") {
+    journal.place.toReversed().forEach(undo);
+    journal.newFolders.toReversed().forEach(removeIfEmpty);
+  }
+  if (transaction.phase === "clearing" || transaction.phase === "unplacing") enter(transaction, "unclearing");
+  if (transaction.phase === "unclearing") {
+    journal.oldFolders.toReversed().forEach(makeFolder);
+    journal.clear.forEach(undo);
+    enter(transaction, "staging");
+  }
+  journal.scratch.forEach(removeIfPresent);
+  removeIfPresent(journalPath(root, "draft"));
+  removeIfPresent(journalPath(root, "staging"));
+}
+
+function abandon(transaction: Transaction, cause: unknown): never {
+  let suggestion = "Nothing was changed.";
+  try {
+    rollBack(transaction);
+  } catch (error) {
+    suggestion = `The changes could not all be taken back (${messageOf(error)}). Mend the cause and run the command again: its journal is kept.`;
+  }
+  if (!(cause instanceof Error && "syscall" in cause)) throw cause;
+  const { path: failed } = cause as NodeJS.ErrnoException;
+  const rename = transaction.journal.place.find(({ from, backup }) => failed && (from === failed || backup === failed));
+  const file = rename && isTemporary(failed!) ? rename.to : failed;
+  const message = `Could not write (${messageOf(cause).replace(/, \w+(?: '.*)?$/s, "")}).`;
+  throw new RespecifyError({ code: "write-failed", file, message, suggestion }, { cause });
+}
+
+function enter(transaction: Transaction, phase: Phase): void {
+  fs.renameSync(journalPath(transaction.root, transaction.phase), journalPath(transaction.root, phase));
+  transaction.phase = phase;
+}
+
+function undo({ from, to, backup }: Rename): void {
+  if (entryAt(from)) return;
+  if (backup === undefined) {
+    if (entryAt(to)) fs.renameSync(to, from);
+  } else if (entryAt(backup)) {
+    fs.renameSync(backup, to);
+  }
+}
+
+function makeFolder(folder: string): void {
+  if (!entryAt(folder)?.isDirectory()) fs.mkdirSync(folder, { recursive: true });
+}
+
+function stage({ file, content, model }: StagedFile): void {
+  const descriptor = fs.openSync(file, "wx", model?.mode);
+  try {
+    fs.writeFileSync(descriptor, content);
+    if (!model) return;
+    const made = fs.fstatSync(descriptor);
+    const changesOwner = made.uid !== model.uid || made.gid !== model.gid;
+    if (changesOwner) keepOwner(descriptor, model);
+    if (changesOwner || made.mode !== model.mode) fs.fchmodSync(descriptor, model.mode & 0o7777);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+  try {
+    fs.fchownSync(descriptor, uid, gid);
+  } catch (error) {
+    // Only a privileged user may give a file away.
+    if (!["EPERM", "EINVAL", "ENOTSUP"].includes(codeOf(error) ?? "")) throw error;
+  }
+}
+
+/** A hard link costs no space, but not every file system has them. */
+function keepBackup(file: string, backup: string): void {
+  try {
+    fs.linkSync(file, backup);
+  } catch {
+    fs.copyFileSync(file, backup, fs.constants.COPYFILE_EXCL);
+  }
+}
