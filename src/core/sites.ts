@@ -40,6 +40,8 @@ export interface Site {
   optional?: boolean;
   /** It has no import attributes, and could be given some. */
   takesAttributes?: boolean;
+  /** It imports or re-exports a name other than `default`, which a JSON module does not have. */
+  importsNames?: boolean;
 }
 
 /** What is to become of a site. An absent field means no change. */
@@ -65,6 +67,7 @@ export function createCallTable(more: readonly string[] = []): CallTable {
     ...JEST_METHODS.map((name) => [`jest.${name}`, "require-call"] as const),
     ...VITEST_METHODS.map((name) => [`vi.${name}`, "import-call"] as const),
     ["require.resolve", "require-call"],
+    ["module.require", "require-call"],
     ["import.meta.resolve", "import-call"],
   ]);
 }

@@ -70,7 +70,7 @@ export function completeComputed(completion: Completion, site: Site, importer: s
         ? "/index"
         : undefined;
     if (index === undefined) continue;
-    const extension = path.extname(outputOf(file, importer));
+    const extension = path.extname(outputOf(file, importer) ?? file);
     endings.add(index + extension);
     needsChange ||= written ? extension !== written : loader === "import" || extension !== ".js";
   }

@@ -12,7 +12,9 @@ import { isInNodeModules, isInside, relativePath } from "../core/paths";
 import { SITE_KINDS, type Loader, type Rewrite, type Site } from "../core/sites";
 import { isPath, isUrl } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
+import type { FileSystem } from "./file-system";
 import { NODE_ORDER } from "./lookup";
+import { nodeLoad } from "./node-load";
 import { findScope } from "./packages";
 import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
 import { escapeFor, spellInFull } from "./spell";
@@ -22,15 +24,14 @@ import { describeUnresolved } from "./suggest";
 export interface Completion {
   resolver: Resolver;
   /**
-   * The path that a file of the project will have when Node loads it. Without this, specifiers keep their
-   * extensions as written, and only aliases are replaced.
+   * The path that a file of the project will have when Node loads it, or nothing if it will not be built.
+   * Without this, specifiers keep their extensions as written, and only aliases are replaced.
    */
-  outputOf?: (file: string, importer: string) => string;
+  outputOf?: (file: string, importer: string) => string | undefined;
   /** The folder that the importer's own output will be in. Default: where the importer is. */
   folderOf?: (importer: string) => string;
   /** Complete deep imports into packages. */
   packages: boolean;
-  importAttributes: boolean;
   /** Leave a `require` short where that loads the right file. */
   keepShortRequires?: boolean;
   /** The declarations at hand were emitted with the code, so an alias to one of them supplies more than types. */
@@ -59,30 +60,27 @@ export function complete(
   }
   if (resolution.kind !== "file") {
     const isRenamed = resolution.suffix === "" && resolution.path !== site.value && !site.value.includes("%");
-    return {
-      value: isRenamed ? resolution.path : undefined,
-      jsonAttribute:
-        resolution.kind === "external" &&
-        resolution.reason !== "url" &&
-        needsAttribute(completion, site, resolution.path, loader),
-    };
+    return isRenamed ? { value: resolution.path } : {};
   }
   const value = spell(completion, resolution, importer, loader);
-  return {
-    value: value === site.value ? undefined : value,
-    jsonAttribute:
-      resolution.suffix === "" && needsAttribute(completion, site, value, loader) && !isDeclaration(importer),
-  };
+  if (value === undefined) return { problem: describeNotBuilt(site.value) };
+  return value === site.value ? {} : { value };
 }
 
-function needsAttribute({ importAttributes }: Completion, site: Site, specifier: string, loader: Loader): boolean {
-  return (
-    importAttributes &&
-    loader === "import" &&
-    site.takesAttributes === true &&
-    /\/.*\.json$/.test(specifier) &&
-    !/^@[^/]+\/[^/]+$/.test(specifier)
-  );
+/** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `specifier`. */
+export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier: string, importer: string): boolean {
+  if (!site.takesAttributes || isDeclaration(importer)) return false;
+  if (site.rest || isPath(specifier)) return specifier.endsWith(".json");
+  const load = nodeLoad(fileSystem, specifier, importer, "import");
+  return load.kind === "file" && load.file.endsWith(".json");
+}
+
+function describeNotBuilt(specifier: string): Problem {
+  return {
+    code: "not-built",
+    message: `${JSON.stringify(specifier)} names a source file that this build does not compile.`,
+    suggestion: "Add its folder or its extension to the build, or import its built file.",
+  };
 }
 
 /** A tsconfig alias is for the type checker: it is followed only to code that belongs to the project. */
@@ -105,7 +103,7 @@ export function resolveForRuntime(
   return suppliesTypes || isDependency || isLinkedWorkspace ? asPackage : resolution;
 }
 
-function spell(completion: Completion, found: Found, importer: string, loader: Loader): string {
+function spell(completion: Completion, found: Found, importer: string, loader: Loader): string | undefined {
   const { outputOf, folderOf = path.dirname } = completion;
   const asWritten = escapeFor(loader, found.path) + found.suffix;
   const folder = folderOf(importer);
@@ -124,6 +122,7 @@ function spell(completion: Completion, found: Found, importer: string, loader: L
   }
   // A declaration that is named outright is meant as it is.
   const target = found.form === "exact" && isDeclaration(found.file) ? found.file : outputOf(found.file, importer);
+  if (target === undefined) return undefined;
   const inFull = spellInFull(found, folder, target, loader);
   const isUnmoved =
     relativePath(folder, path.dirname(target)) === relativePath(path.dirname(importer), path.dirname(found.file));
@@ -158,6 +157,7 @@ function completeUrl(completion: Completion, written: string, importer: string):
   if (found.kind !== "file" || (found.form !== "exact" && found.form !== "swapped")) return {};
   if (found.form === "swapped" && isDeclaration(found.file)) return {};
   const spelt = spell(completion, found, importer, "import");
+  if (spelt === undefined) return {};
   const value = spelt.startsWith(prefix) ? spelt.slice(prefix.length) : spelt;
   return value === written ? {} : { value };
 }

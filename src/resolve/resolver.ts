@@ -119,7 +119,7 @@ export function createResolver(options: ResolverOptions): Resolver {
     const { alias, targets } = matched;
     let first: string | undefined;
     for (const target of targets) {
-      if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer, loader);
+      if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer);
       for (const named of placesOf(target, importer)) {
         first ??= named;
         const match = find(named, /[\\/]$/.test(target), importer, loader);
@@ -133,7 +133,7 @@ export function createResolver(options: ResolverOptions): Resolver {
       : { kind: "unresolved", ...reading, named: first, alias };
   }
 
-  function resolvePackage(reading: Reading, importer: string, loader: Loader): Resolution {
+  function resolvePackage(reading: Reading, importer: string): Resolution {
     const external = (reason: External["reason"]): External => ({ kind: "external", ...reading, reason });
     if (isBuiltin(reading.path)) return external("builtin");
     if (isUrl(reading.path)) return external("url");
@@ -161,7 +161,7 @@ export function createResolver(options: ResolverOptions): Resolver {
     }
     const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
     if (chosen) return chosen;
-    const asPackage = resolvePackage(reading, importer, loader);
+    const asPackage = resolvePackage(reading, importer);
     if (!useAliases || isGoverned(asPackage, importer)) return asPackage;
     const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
     // TypeScript goes on to node_modules when no target of an alias exists.

@@ -1,0 +1,39 @@
+import type { AstSite } from "../core/ast/find-sites";
+import { textOf } from "../core/ast/specifier-parts";
+
+/** Remembers what the early pass did, so that the late pass decides only what other plugins brought in. */
+export interface Ledger {
+  /** Call it once the site has its final text. */
+  record(site: AstSite, isFinal: boolean): void;
+  isSettled(site: AstSite): boolean;
+}
+
+export function createLedger(): Ledger {
+  /** Every specifier as it was left. The module transforms copy these into nodes of their own. */
+  const texts = new Set<string>();
+  /** The sites that were rewritten or ignored: they stay settled whatever another plugin makes of their text. */
+  const finals = new Set<unknown>();
+
+  return {
+    record(site, isFinal) {
+      texts.add(currentText(site));
+      if (!isFinal) return;
+      for (const mark of [site.source, site.source.loc, site.owner.node, site.owner.node.loc])
+        if (mark) finals.add(mark);
+    },
+    isSettled(site) {
+      if (texts.has(currentText(site)) || finals.has(site.source) || finals.has(site.source.loc)) return true;
+      if (finals.has(site.owner.node) || finals.has(site.owner.node.loc)) return true;
+      if (site.source.loc) return false;
+      // A generated `require` stands in a statement that has the position of the import it came from.
+      let statement = site.owner;
+      while (statement.parent?.parent) statement = statement.parent;
+      return site.kind === "require" && finals.has(statement.node.loc);
+    },
+  };
+}
+
+/** Read from the nodes, since `value` is from before the edit. */
+export function currentText({ first, last, rest }: AstSite): string {
+  return rest ? `${textOf(first)}\0${textOf(last)}` : textOf(first);
+}

@@ -1,0 +1,83 @@
+import type { Node } from "@babel/types";
+
+/** A node, with the way to it from the root. */
+export interface Trail<Here extends Node = Node> {
+  node: Here;
+  parent?: Trail;
+  /** The parent's property that holds the node. */
+  key: string;
+  /** Its place in that property, if that is a list. */
+  index?: number;
+}
+
+/** For each node type, the properties that hold its children. */
+export type ChildKeys = Readonly<Record<string, readonly string[] | undefined>>;
+
+const NOT_CHILDREN = new Set([
+  "loc",
+  "extra",
+  "leadingComments",
+  "trailingComments",
+  "innerComments",
+  "comments",
+  "tokens",
+  "parent",
+]);
+
+/**
+ * Visits every node, parents first. It makes no Babel paths, which would cost many times more, and does not
+ * recurse, so that depth is no limit. Without `childKeys` it looks at every property.
+ */
+export function walk(root: Node, visit: (trail: Trail) => void, childKeys?: ChildKeys): void {
+  const stack: Trail[] = [{ node: root, parent: undefined, key: "", index: undefined }];
+  for (let trail = stack.pop(); trail; trail = stack.pop()) {
+    visit(trail);
+    const keys = childKeys?.[trail.node.type] ?? Object.keys(trail.node);
+    for (let at = keys.length - 1; at >= 0; at--) {
+      const key = keys[at]!;
+      const child = (trail.node as unknown as Record<string, unknown>)[key];
+      if (typeof child !== "object" || child === null || NOT_CHILDREN.has(key)) continue;
+      if (!Array.isArray(child)) {
+        if (isNode(child)) stack.push({ node: child, parent: trail, key, index: undefined });
+        continue;
+      }
+      for (let index = child.length - 1; index >= 0; index--) {
+        const item: unknown = child[index];
+        if (isNode(item)) stack.push({ node: item, parent: trail, key, index });
+      }
+    }
+  }
+}
+
+function isNode(value: unknown): value is Node {
+  return typeof (value as Node | null)?.type === "string";
+}
+
+/** The expression inside parentheses and type assertions. */
+export function unwrap(node: Node): Node {
+  let inner = node;
+  while (/^(?:Parenthesized|TSAs|TSSatisfies|TSNonNull|TypeCast)Expression$|^TSTypeAssertion$/.test(inner.type)) {
+    inner = (inner as { expression: Node }).expression;
+  }
+  return inner;
+}
+
+/** `a.b.c` for a chain of plain names; `import.meta` counts as one. */
+export function dottedName(expression: Node): string | undefined {
+  let name = "";
+  for (let node = unwrap(expression), depth = 0; depth < 8; depth++) {
+    if (node.type === "Identifier") return node.name + name;
+    if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}${name}`;
+    if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") break;
+    const { property, computed } = node;
+    if (property.type === "StringLiteral") name = `.${property.value}${name}`;
+    else if (property.type === "Identifier" && !computed) name = `.${property.name}${name}`;
+    else break;
+    node = unwrap(node.object);
+  }
+  return undefined;
+}
+
+export function isFunction(node: Node): node is Extract<Node, { params: unknown; body: Node }> {
+  return /^(?:(?:Arrow)?FunctionExpression|FunctionDeclaration|(?:Object|Class|ClassPrivate)Method)$/.test(node.type);
+}

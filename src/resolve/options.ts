@@ -1,0 +1,90 @@
+import path from "node:path";
+import { isCode, isDeclaration, extensionOf, runtimeExtensionOf } from "../core/extensions";
+import {
+  aBoolean,
+  aFunction,
+  anExtension,
+  aString,
+  either,
+  listOf,
+  oneOf,
+  recordOf,
+  refuseOption,
+  type Shape,
+} from "../core/validate";
+import { aliasesFromOption, anAliasMap } from "./aliases";
+import { kindOf, type FileSystem } from "./file-system";
+import type { ResolverOptions } from "./resolver";
+
+/** One extension for all code, one for each source extension, or a function of the resolved file. */
+export type ExtensionOption =
+  string | Readonly<Record<string, string | null | undefined>> | ((file: string) => string | null | undefined);
+
+/** The options of the resolver, in a host that compiles sources. */
+export interface ResolveOptions {
+  /** The extension that the build gives its output. */
+  extension?: ExtensionOption | null;
+  /** The tsconfig whose aliases count, or `false` for none. Default: the one that governs each file. */
+  tsconfig?: string | boolean | null;
+  /** Prefix to folder or to package. */
+  alias?: Readonly<Record<string, string | null | undefined>> | null;
+  /** Complete deep imports into packages that have no `exports`. Default: `true`. */
+  packages?: boolean | null;
+  /** Add `with { type: "json" }` to JSON imports. Default: `false`. */
+  importAttributes?: boolean | null;
+  /** Leave a specifier open when it has a variant for one of these React Native platforms. */
+  platforms?: readonly string[] | null;
+  /** The dotted names of more functions whose first argument is a specifier. */
+  calls?: readonly string[] | null;
+  /** What to do about a relative or aliased specifier that names no file. Default: `"warn"`. */
+  unresolved?: "warn" | "error" | "ignore" | null;
+}
+
+export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
+  extension: either(anExtension, { ...recordOf(anExtension, anExtension), expected: "a map of extensions" }, aFunction),
+  tsconfig: either(aString, aBoolean),
+  alias: anAliasMap,
+  packages: aBoolean,
+  importAttributes: aBoolean,
+  platforms: listOf(aString),
+  calls: listOf(aString),
+  unresolved: oneOf("warn", "error", "ignore"),
+};
+
+/** Relative paths in the options start from the first of `bases` where they exist. */
+export function toResolverOptions(
+  options: ResolveOptions,
+  fileSystem: FileSystem,
+  bases: readonly string[],
+): ResolverOptions {
+  const { tsconfig, alias, platforms } = options;
+  const configs = typeof tsconfig === "string" ? bases.map((base) => path.resolve(base, tsconfig)) : [];
+  return {
+    fileSystem,
+    stage: "source",
+    tsconfig: tsconfig === false ? false : (configs.find((file) => kindOf(fileSystem, file)) ?? configs[0]),
+    aliases: alias ? aliasesFromOption(alias, bases) : undefined,
+    platforms: platforms ?? undefined,
+  };
+}
+
+/** What the option says of one file, if anything. Only a map speaks of files that are not code. */
+export function chosenExtension(
+  option: ExtensionOption | null | undefined,
+  file: string,
+  isSource = isCode(file),
+): string | undefined {
+  if (option == null) return undefined;
+  if (typeof option === "object") {
+    const asSource = isDeclaration(file) ? option[runtimeExtensionOf(file).replace("js", "ts")] : undefined;
+    return option[extensionOf(file)] ?? asSource ?? undefined;
+  }
+  const chosen = !isSource ? undefined : typeof option === "string" ? option : option(file);
+  if (chosen != null && !anExtension.accepts(chosen)) {
+    refuseOption(
+      "extension",
+      `must return ${anExtension.expected}, but returned ${JSON.stringify(chosen)} for ${file}.`,
+    );
+  }
+  return chosen ?? undefined;
+}
