@@ -1,0 +1,65 @@
+import path from "node:path";
+import { cached } from "../../core/lazy";
+import { foldersAbove } from "../../project/check-plan";
+import { createCachedFileSystem, kindOf, type FileSystem } from "../../resolve/file-system";
+import { createPlannedFileSystem, mapPath } from "../../resolve/planned-file-system";
+import type { Moves } from "./sources";
+
+/** The tree before and after a set of moves, and the way from the one to the other. */
+export interface Relocation {
+  /** Those that change their path. */
+  entries: ReadonlyMap<string, string>;
+  /** Whether the disk holds the tree after the move. */
+  alreadyMoved: boolean;
+  before: FileSystem;
+  /** Without the edits. */
+  after: FileSystem;
+  /** The new path of a file that exists. */
+  fileAt(file: string): string;
+  /** The new path of anything: a folder, or what does not exist but would have gone with its folder. */
+  placeAt(file: string): string;
+  /** The old path of a file that is on the disk now. */
+  originOf(present: string): string;
+  /** The path that a file has on the disk now, from its old one. */
+  presentOf(file: string): string;
+}
+
+export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocation {
+  const disk = createCachedFileSystem();
+  const entries = new Map([...moves.entries].filter(([from, to]) => from !== to));
+  const reversed = new Map([...entries].map(([from, to]) => [to, from]));
+  const before = alreadyMoved ? createPlannedFileSystem(disk, reversed) : disk;
+  const after = alreadyMoved ? disk : createPlannedFileSystem(disk, entries);
+  const deserted = foldersAbove(entries.keys());
+  const folders = new Map<string, string | undefined>();
+
+  /** A folder has moved if it was named, or if it is gone and all that it held is together in a new one. */
+  const folderAt = (folder: string): string | undefined =>
+    moves.folders.get(folder) ??
+    cached(folders, folder, () => {
+      if (!deserted.has(folder) || after.list(folder)) return undefined;
+      const homes = new Set(
+        [...(before.list(folder)?.keys() ?? [])].map((name) => {
+          const child = path.join(folder, name);
+          const destination = entries.get(child) ?? folderAt(child);
+          return destination && path.basename(destination) === name ? path.dirname(destination) : undefined;
+        }),
+      );
+      const [home] = homes;
+      return homes.size === 1 && home !== undefined && !before.list(home) ? home : undefined;
+    });
+
+  const hasFolderEntries = [...entries.keys()].some((entry) => kindOf(before, entry) === "directory");
+  const fileAt = (file: string): string =>
+    (hasFolderEntries ? mapPath(file, (entry) => entries.get(entry)) : entries.get(file)) ?? file;
+  return {
+    entries,
+    alreadyMoved,
+    before,
+    after,
+    fileAt,
+    placeAt: (file) => mapPath(file, (entry) => moves.entries.get(entry) ?? folderAt(entry)) ?? file,
+    originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
+    presentOf: (file) => (alreadyMoved ? fileAt(file) : file),
+  };
+}

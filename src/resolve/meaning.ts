@@ -1,0 +1,146 @@
+import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
+import { RespecifyError } from "../core/error";
+import { cached } from "../core/lazy";
+import { isInNodeModules, isInside, relativePath } from "../core/paths";
+import type { Loader } from "../core/sites";
+import { isPath, splitPackageName } from "../core/specifiers";
+import { isRecord } from "../core/validate";
+import { matchAlias, type Alias } from "./aliases";
+import type { FileSystem } from "./file-system";
+import { findPackage, findScope, hasExports, readManifest } from "./packages";
+import { createResolver, type Found, type Resolution, type Resolver } from "./resolver";
+
+/** The sorts of names that stand for a path. A specifier that has to change keeps to its sort if it can. */
+export type Naming = "tsconfig" | "imports" | "workspace";
+
+export type Meaning = Exclude<Resolution, Found> | (Found & { naming?: Naming });
+
+/** One state of a project's sources. It sees through `imports`, and through the names of the project's own packages. */
+export interface SourceTree {
+  fileSystem: FileSystem;
+  resolver: Resolver;
+  /** A file is given by a path that leads through no linked folder. */
+  meaningOf(specifier: string, importer: string, loader: Loader): Meaning;
+  /** The names of one sort that a file can use. */
+  aliasesOf(naming: Naming, importer: string): readonly Alias[];
+}
+
+/** What bundlers are commonly told to try. */
+const EXTENSIONS = [".vue", ".svelte", ".astro", ".css", ".scss", ".less"];
+export const PLATFORMS = ["ios", "android", "web", "windows", "macos"];
+
+/** `packageRoots` are the folders of the project's package.json files. */
+export function createSourceTree(
+  fileSystem: FileSystem,
+  packageRoots: readonly string[],
+  onWarning?: (warning: Diagnostic) => void,
+): SourceTree {
+  const options = { fileSystem, stage: "source", extensions: EXTENSIONS, onWarning } as const;
+  const resolver = createResolver(options);
+  const variantResolver = createResolver({ ...options, onWarning: undefined, platforms: PLATFORMS });
+  const workspaces = indexWorkspaces(fileSystem, packageRoots);
+  const importAliases = new Map<string, Alias[]>();
+
+  const importsOf = (importer: string): Alias[] =>
+    cached(importAliases, path.dirname(importer), (folder) => {
+      const scope = findScope(fileSystem, folder);
+      return scope ? aliasesFromMap(scope.manifest.imports, scope.root, (key) => key) : [];
+    });
+
+  function workspaceOf(specifier: string, importer: string): Alias[] {
+    const [name] = splitPackageName(specifier);
+    const workspace = workspaces.get(name);
+    const installed = workspace && findPackage(fileSystem, name, path.dirname(importer));
+    const isShadowed = installed && isInNodeModules(fileSystem.realPath(installed.root));
+    return workspace && !isShadowed ? workspace.aliases : [];
+  }
+
+  function resolve(specifier: string, importer: string, loader: Loader): Meaning {
+    const direct = resolver.resolve(specifier, importer, loader);
+    if (direct.kind === "file" && direct.alias) return { ...direct, naming: "tsconfig" };
+    if (direct.kind === "unresolved" && !direct.package) return variantResolver.resolve(specifier, importer, loader);
+    if (isPath(specifier) || (direct.kind === "external" && direct.reason === "builtin")) return direct;
+
+    const naming = specifier.startsWith("#") ? "imports" : "workspace";
+    const aliases = naming === "imports" ? importsOf(importer) : workspaceOf(specifier, importer);
+    const matched = matchAlias(aliases, specifier);
+    for (const target of matched?.targets ?? []) {
+      const found = resolver.resolve(relativePath(path.dirname(importer), target), importer, loader);
+      if (found.kind !== "file") continue;
+      return {
+        ...found,
+        path: specifier.slice(0, specifier.length - found.suffix.length),
+        alias: matched!.alias,
+        naming,
+      };
+    }
+    if (direct.kind !== "file" || !direct.package) return direct;
+    // A package that is linked in under another name than its own.
+    const [, alias] = aliasesOfFolder(direct.package.name, fileSystem.realPath(direct.package.root));
+    return { ...direct, alias, naming };
+  }
+
+  return {
+    fileSystem,
+    resolver,
+    meaningOf(specifier, importer, loader) {
+      const meaning = resolve(specifier, importer, loader);
+      if (meaning.kind !== "file") return meaning;
+      const folder = path.dirname(meaning.file);
+      const real = fileSystem.realPath(folder);
+      return real === folder ? meaning : { ...meaning, file: path.join(real, path.basename(meaning.file)) };
+    },
+    aliasesOf(naming, importer) {
+      if (naming === "tsconfig") return resolver.aliasesOf(importer).flat();
+      if (naming === "imports") return importsOf(importer);
+      return [...workspaces.values()].flatMap(({ root, aliases }) => (isInside(root, importer) ? [] : aliases));
+    },
+  };
+}
+
+/** A name that two packages bear means neither. */
+function indexWorkspaces(
+  fileSystem: FileSystem,
+  roots: readonly string[],
+): Map<string, { root: string; aliases: Alias[] }> {
+  const workspaces = new Map<string, { root: string; aliases: Alias[] }>();
+  for (const root of roots) {
+    const manifest = readIfValid(fileSystem, root);
+    const { name, exports } = manifest;
+    if (typeof name !== "string") continue;
+    const subpaths = isRecord(exports) && Object.keys(exports)[0]?.startsWith(".") ? exports : { ".": exports };
+    const aliases = hasExports({ root, manifest })
+      ? aliasesFromMap(subpaths, root, (key) => name + key.slice(1))
+      : aliasesOfFolder(name, root);
+    workspaces.set(name, { root, aliases: workspaces.has(name) ? [] : aliases });
+  }
+  return workspaces;
+}
+
+/** A repository may hold a broken manifest as a fixture. No package manager links that. */
+function readIfValid(fileSystem: FileSystem, root: string): Record<string, unknown> {
+  try {
+    return readManifest(fileSystem, root) ?? {};
+  } catch (error) {
+    if (error instanceof RespecifyError) return {};
+    throw error;
+  }
+}
+
+function aliasesOfFolder(name: string, root: string): [Alias, Alias] {
+  return [
+    { pattern: name, targets: [root + path.sep], origin: "paths" },
+    { pattern: `${name}/*`, targets: [path.join(root, "*")], origin: "paths" },
+  ];
+}
+
+/** Each entry of `exports` or `imports`, with its targets under all conditions. */
+function aliasesFromMap(map: unknown, root: string, patternOf: (key: string) => string): Alias[] {
+  const targetsOf = (value: unknown): string[] => {
+    if (typeof value === "string") return value.startsWith("./") ? [path.join(root, value)] : [];
+    return typeof value === "object" && value !== null ? Object.values(value).flatMap(targetsOf) : [];
+  };
+  const entries = isRecord(map) ? Object.entries(map) : [];
+  return entries.map(([key, value]) => ({ pattern: patternOf(key), targets: targetsOf(value), origin: "paths" }));
+}
