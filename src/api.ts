@@ -1,3 +1,7 @@
+export { build, type BuildOptions, type BuildResult } from "./commands/build";
+export { check, type CheckOptions } from "./commands/check";
+export { fix } from "./commands/fix";
+export type { FixOptions, SpecifierAlias } from "./commands/fix/options";
 export { move } from "./commands/move";
 export type {
   DependencyGraph,
@@ -9,3 +13,9 @@ export type {
   ParsedRequest,
   Rename,
 } from "./commands/move/options";
+export type { Diagnostic } from "./core/diagnostics";
+export { transmute, type Schema } from "./core/transmute";
+export type { Change, CommandResult, Progress } from "./project/plan";
+export type { RuleContext } from "./resolve/rule-probe";
+export { specifier } from "./text/specifier";
+export type { RegexMap, Spec, SpecifierCallback, Update, UpdateError, UpdateOptions } from "./text/specifier";

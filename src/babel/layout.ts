@@ -1,9 +1,8 @@
 import path from "node:path";
 import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
-import { isInNodeModules } from "../core/paths";
 import type { Completion } from "../resolve/complete";
 import { kindOf, type FileSystem } from "../resolve/file-system";
-import { chosenExtension, type ExtensionOption } from "../resolve/options";
+import { chosenExtension, isDependency, outputByExtension, type ExtensionOption } from "../resolve/options";
 import type { CliBuild } from "./cli-build";
 
 type Layout = Pick<Completion, "outputOf" | "folderOf">;
@@ -15,13 +14,7 @@ export function createLayout(
   fileSystem: FileSystem,
 ): Layout {
   if (cli) return createCliLayout(extension, cli, fileSystem);
-  if (extension == null) return {};
-  return {
-    outputOf: (file, importer) =>
-      isDependency(file, importer)
-        ? file
-        : withExtension(file, chosenExtension(extension, file) ?? runtimeExtensionOf(file)),
-  };
+  return extension == null ? {} : { outputOf: outputByExtension(extension) };
 }
 
 function createCliLayout(option: ExtensionOption | null | undefined, cli: CliBuild, fileSystem: FileSystem): Layout {
@@ -37,7 +30,8 @@ function createCliLayout(option: ExtensionOption | null | undefined, cli: CliBui
     return chosen ?? (isCopied ? extensionOf(file) : undefined);
   }
 
-  function outputOf(file: string, importer: string): string | undefined {
+  function outputOf(file: string, importer: string, isExact: boolean): string | undefined {
+    if (isExact && isDeclaration(file)) return file;
     const extension = outputExtension(file);
     const rename = (place: string): string | undefined => extension && withExtension(place, extension);
     const destination = cli.destinationOf(file);
@@ -55,8 +49,4 @@ function createCliLayout(option: ExtensionOption | null | undefined, cli: CliBui
   }
 
   return { outputOf, folderOf };
-}
-
-function isDependency(file: string, importer: string): boolean {
-  return isInNodeModules(file) && !isInNodeModules(importer);
 }

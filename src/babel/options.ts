@@ -1,7 +1,7 @@
 import type * as Babel from "@babel/core";
 import { aRuleList, type Rule } from "../core/rules";
 import { aBoolean, aFunction, aString, either, objectOf, validate } from "../core/validate";
-import { RESOLVE_OPTIONS, type ResolveOptions } from "../resolve/options";
+import { hasResolveOptions, RESOLVE_OPTIONS, type ResolveOptions } from "../resolve/options";
 
 /** What Babel hands to a plugin. */
 export type BabelApi = typeof Babel & Babel.ConfigAPI;
@@ -61,8 +61,7 @@ export function validateOptions(options: Options): void {
 
 /** A config that has only rules or a transformer gets nothing that it did not ask for. */
 export function usesResolver(options: Options): boolean {
-  const names = Object.keys(RESOLVE_OPTIONS) as (keyof ResolveOptions)[];
-  return (options.transform == null && options.transformer == null) || names.some((name) => options[name] != null);
+  return (options.transform == null && options.transformer == null) || hasResolveOptions(options);
 }
 
 /** The dotted names of the macros that are on. */

@@ -5,7 +5,7 @@ import type { Loader, Site } from "../core/sites";
 import { isRelative, splitSuffix } from "../core/specifiers";
 import { matchAlias } from "./aliases";
 import type { Completion, Decision } from "./complete";
-import type { FileSystem } from "./file-system";
+import { listBelow } from "./file-system";
 import type { Resolver } from "./resolver";
 import { escapeFor } from "./spell";
 
@@ -52,7 +52,7 @@ export function completeComputed(completion: Completion, site: Site, importer: s
 
   const endings = new Set<string>();
   let needsChange = false;
-  for (const file of filesBelow(resolver.fileSystem, folder)) {
+  for (const file of listBelow(resolver.fileSystem, folder, MOST_ENTRIES) ?? []) {
     const name = toPosix(file.slice(folder.length + 1));
     if (!written && end !== "" && fits(name, pieces)) endings.add("");
     if (!isCode(file) || isDeclaration(file) || file === importer) continue;
@@ -70,7 +70,7 @@ export function completeComputed(completion: Completion, site: Site, importer: s
         ? "/index"
         : undefined;
     if (index === undefined) continue;
-    const extension = path.extname(outputOf(file, importer) ?? file);
+    const extension = path.extname(outputOf(file, importer, written === extensionOf(file)) ?? file);
     endings.add(index + extension);
     needsChange ||= written ? extension !== written : loader === "import" || extension !== ".js";
   }
@@ -121,19 +121,4 @@ function fits(name: string, pieces: readonly string[]): boolean {
     at += piece.length;
   }
   return at <= name.length - last.length;
-}
-
-function filesBelow(fileSystem: FileSystem, top: string): string[] {
-  const files: string[] = [];
-  const folders = new Map([[fileSystem.realPath(top), top]]);
-  for (const folder of folders.values()) {
-    for (const [name, kind] of fileSystem.list(folder) ?? []) {
-      const entry = path.join(folder, name);
-      if (kind === "file") files.push(entry);
-      else if (name !== "node_modules" && !name.startsWith(".") && !folders.has(fileSystem.realPath(entry)))
-        folders.set(fileSystem.realPath(entry), entry);
-    }
-    if (files.length + folders.size > MOST_ENTRIES) return [];
-  }
-  return files;
 }

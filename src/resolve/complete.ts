@@ -25,9 +25,10 @@ export interface Completion {
   resolver: Resolver;
   /**
    * The path that a file of the project will have when Node loads it, or nothing if it will not be built.
-   * Without this, specifiers keep their extensions as written, and only aliases are replaced.
+   * Without this, specifiers keep their extensions as written, and only aliases are replaced. `isExact` says that the
+   * specifier is the file's own name.
    */
-  outputOf?: (file: string, importer: string) => string | undefined;
+  outputOf?: (file: string, importer: string, isExact: boolean) => string | undefined;
   /** The folder that the importer's own output will be in. Default: where the importer is. */
   folderOf?: (importer: string) => string;
   /** Complete deep imports into packages. */
@@ -78,7 +79,7 @@ export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier
 function describeNotBuilt(specifier: string): Problem {
   return {
     code: "not-built",
-    message: `${JSON.stringify(specifier)} names a source file that this build does not compile.`,
+    message: `${JSON.stringify(specifier)} names a file for which this build has no JavaScript.`,
     suggestion: "Add its folder or its extension to the build, or import its built file.",
   };
 }
@@ -120,8 +121,7 @@ function spell(completion: Completion, found: Found, importer: string, loader: L
   if (!outputOf || found.form === "platform") {
     return found.alias ? escapeFor(loader, openPath(found, path.dirname(importer))) + found.suffix : asWritten;
   }
-  // A declaration that is named outright is meant as it is.
-  const target = found.form === "exact" && isDeclaration(found.file) ? found.file : outputOf(found.file, importer);
+  const target = outputOf(found.file, importer, found.form === "exact");
   if (target === undefined) return undefined;
   const inFull = spellInFull(found, folder, target, loader);
   const isUnmoved =

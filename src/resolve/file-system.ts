@@ -22,6 +22,23 @@ export function kindOf(fileSystem: FileSystem, file: string): EntryKind | undefi
   return parent === file ? "directory" : fileSystem.list(parent)?.get(path.basename(file));
 }
 
+/** The files below a folder, less `node_modules` and hidden folders; nothing if there are more entries than `most`. */
+export function listBelow(fileSystem: FileSystem, top: string, most = Infinity): string[] | undefined {
+  const files: string[] = [];
+  // By real path, since links may go in a circle.
+  const folders = new Map([[fileSystem.realPath(top), top]]);
+  for (const folder of folders.values()) {
+    for (const [name, kind] of fileSystem.list(folder) ?? []) {
+      const entry = path.join(folder, name);
+      if (kind === "file") files.push(entry);
+      else if (name !== "node_modules" && !name.startsWith("."))
+        cached(folders, fileSystem.realPath(entry), () => entry);
+    }
+    if (files.length + folders.size > most) return undefined;
+  }
+  return files;
+}
+
 /** The disk, with no cache. What cannot be read counts as absent, as it does for Node. */
 export const disk: FileSystem = {
   list(folder) {

@@ -1,5 +1,7 @@
 import path from "node:path";
-import { isCode, isDeclaration, extensionOf, runtimeExtensionOf } from "../core/extensions";
+import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { isInNodeModules } from "../core/paths";
+import { transmute, type Schema } from "../core/transmute";
 import {
   aBoolean,
   aFunction,
@@ -52,20 +54,39 @@ export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
 };
 
 /** Relative paths in the options start from the first of `bases` where they exist. */
+interface Surroundings {
+  fileSystem: FileSystem;
+  bases: readonly string[];
+}
+
+const RESOLVER_OPTIONS: Schema<ResolveOptions, ResolverOptions, Surroundings> = [
+  { to: "fileSystem", from: ({ extra }) => extra.fileSystem },
+  { to: "stage", from: () => "source" },
+  { to: "tsconfig", from: ({ source, extra }) => locateTsconfig(source.tsconfig, extra) },
+  { to: "aliases", from: ({ source, extra }) => aliasesFromOption(source.alias ?? {}, extra.bases) },
+  { to: "platforms", from: ({ source }) => source.platforms ?? undefined },
+];
+
 export function toResolverOptions(
   options: ResolveOptions,
   fileSystem: FileSystem,
   bases: readonly string[],
 ): ResolverOptions {
-  const { tsconfig, alias, platforms } = options;
-  const configs = typeof tsconfig === "string" ? bases.map((base) => path.resolve(base, tsconfig)) : [];
-  return {
-    fileSystem,
-    stage: "source",
-    tsconfig: tsconfig === false ? false : (configs.find((file) => kindOf(fileSystem, file)) ?? configs[0]),
-    aliases: alias ? aliasesFromOption(alias, bases) : undefined,
-    platforms: platforms ?? undefined,
-  };
+  return transmute(RESOLVER_OPTIONS, options, { fileSystem, bases });
+}
+
+function locateTsconfig(
+  option: ResolveOptions["tsconfig"],
+  { fileSystem, bases }: Surroundings,
+): string | false | undefined {
+  if (typeof option !== "string") return option === false ? false : undefined;
+  const files = bases.map((base) => path.resolve(base, option));
+  return files.find((file) => kindOf(fileSystem, file)) ?? files[0];
+}
+
+/** Whether any of the resolver's options is set. */
+export function hasResolveOptions(options: ResolveOptions): boolean {
+  return (Object.keys(RESOLVE_OPTIONS) as (keyof ResolveOptions)[]).some((name) => options[name] != null);
 }
 
 /** What the option says of one file, if anything. Only a map speaks of files that are not code. */
@@ -87,4 +108,17 @@ export function chosenExtension(
     );
   }
   return chosen ?? undefined;
+}
+
+/** What becomes of each file in a build that keeps the layout of its sources. */
+export function outputByExtension(option: ExtensionOption | null | undefined) {
+  return (file: string, importer: string, isExact: boolean): string => {
+    if (isDependency(file, importer) || (isExact && isDeclaration(file))) return file;
+    return withExtension(file, chosenExtension(option, file) ?? runtimeExtensionOf(file));
+  };
+}
+
+/** Installed files are not built, however they are reached. */
+export function isDependency(file: string, importer: string): boolean {
+  return isInNodeModules(file) && !isInNodeModules(importer);
 }

@@ -13,6 +13,8 @@ export interface Projects {
   withReferences(config: Tsconfig): Tsconfig[];
   /** The configs in a folder and above it, nearest first. */
   above(folder: string): Iterable<Tsconfig>;
+  /** The likes of `tsconfig.build.json` in a config's folder, as far as they can be read. */
+  beside(config: Tsconfig): Tsconfig[];
   /** The project that a source file belongs to. With `root`, only that config and its references are considered. */
   governing(file: string, root?: Tsconfig): Tsconfig | undefined;
   /** Whether `files`, `include` and `exclude` take the file in. */
@@ -49,6 +51,19 @@ export function createProjects(fileSystem: FileSystem, onWarning?: (warning: Dia
     }
   }
 
+  function beside(config: Tsconfig): Tsconfig[] {
+    const folder = path.dirname(config.file);
+    const names = [...(fileSystem.list(folder)?.keys() ?? [])].filter((name) => /^tsconfig.+\.json$/.test(name));
+    return names.sort().flatMap((name) => {
+      try {
+        return read(path.join(folder, name));
+      } catch {
+        // Nobody asked for this one.
+        return [];
+      }
+    });
+  }
+
   function includes(config: Tsconfig, file: string): boolean {
     return cached(matchers, config, createInclusionTest)(file);
   }
@@ -64,7 +79,7 @@ export function createProjects(fileSystem: FileSystem, onWarning?: (warning: Dia
     return nearest;
   }
 
-  return { read, withReferences, above, governing, includes };
+  return { read, withReferences, above, beside, governing, includes };
 }
 
 function createInclusionTest({ file: configFile, files, include, exclude }: Tsconfig): (file: string) => boolean {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { RuleProbe } from "../core/rules";
+import { createRuleEngine, type Rule, type RuleProbe } from "../core/rules";
 import { kindOf, type FileSystem } from "./file-system";
 import { lookup, orderFor } from "./lookup";
 
@@ -15,4 +15,24 @@ export function createRuleProbe(fileSystem: FileSystem, importer: string): RuleP
       return lookup(fileSystem, locate(specifier), { ...order, passes: [loadable] })?.form === "extensionless";
     },
   };
+}
+
+/** What a rule's `fallback` function is told, outside Babel. */
+export interface RuleContext {
+  dirname: string;
+  filename: string;
+  importSource: string;
+}
+
+/** Returns a function that gives the result of the first rule that matches, or nothing. */
+export function createRuleRunner(rules: readonly Rule<RuleContext>[] | null | undefined) {
+  const engine = createRuleEngine(rules ?? []);
+  return (fileSystem: FileSystem, importSource: string, filename: string): string | undefined =>
+    rules?.length
+      ? engine(importSource, createRuleProbe(fileSystem, filename), {
+          dirname: path.dirname(filename),
+          filename,
+          importSource,
+        })
+      : undefined;
 }

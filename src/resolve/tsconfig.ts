@@ -104,6 +104,11 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
   };
 }
 
+/** The folders that a project emits to, that of the declarations first. */
+export function outDirsOf({ outDir, declarationDir }: Tsconfig): string[] {
+  return strings([declarationDir, outDir]);
+}
+
 /** A folder stands for the tsconfig.json in it. */
 export function configFileAt(fileSystem: FileSystem, location: string): string {
   return fileSystem.list(location) ? path.join(location, "tsconfig.json") : location;

@@ -2,7 +2,14 @@ import path from "node:path";
 import type { Rule } from "eslint";
 import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { extensionOf, isCode, isTypeScript, runtimeExtensionOf, withExtension } from "../../core/extensions";
+import {
+  extensionOf,
+  isCode,
+  isDeclaration,
+  isTypeScript,
+  runtimeExtensionOf,
+  withExtension,
+} from "../../core/extensions";
 import { SITE_KINDS } from "../../core/sites";
 import { complete, type Completion, type Decision } from "../../resolve/complete";
 import { createCachedFileSystem } from "../../resolve/file-system";
@@ -98,7 +105,8 @@ function createCompletion(options: ResolveOptions, cwd: string): Completion {
     resolver: createResolver({ ...toResolverOptions(options, fileSystem, [cwd]), extensions: [".vue", ".svelte"] }),
     packages: options.packages ?? true,
     keepShortRequires: true,
-    outputOf(file, importer) {
+    outputOf(file, importer, isExact) {
+      if (isExact && isDeclaration(file)) return file;
       // Only TypeScript finds a JSX file by the name of its output.
       const isCompiled = isTypeScript(file) || isTypeScript(importer);
       const usual = isCompiled ? runtimeExtensionOf(file) : extensionOf(file);
@@ -117,6 +125,6 @@ function decide(completion: Completion, site: TextSite, file: string, options: R
   if ((found.form === "exact" || found.form === "swapped") && !options.extension) return {};
   if (!found.alias) return decision;
   if (found.form === "platform" || SITE_KINDS[site.kind] === "require") return {};
-  const [aliased] = spellThroughAliases(completion.outputOf!(found.file, file)!, [found.alias]);
+  const [aliased] = spellThroughAliases(completion.outputOf!(found.file, file, false)!, [found.alias]);
   return { value: aliased && aliased + found.suffix };
 }

@@ -1,0 +1,38 @@
+import path from "node:path";
+import { decode } from "../../core/encoding";
+import { isCode, withExtension } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { createCachedFileSystem, disk, type EntryKind } from "../../resolve/file-system";
+import { readSourceFile } from "../../text/source-file";
+import type { VirtualTree } from "../fix/workspace";
+import type { Emitted } from "./compile";
+
+/** The disk, with these files laid over it. */
+export function createEmittedTree(emitted: Emitted): VirtualTree {
+  const added = new Map<string, Map<string, EntryKind>>();
+  for (const file of emitted.keys()) {
+    for (let entry = file; path.dirname(entry) !== entry; entry = path.dirname(entry)) {
+      cached(added, path.dirname(entry), () => new Map()).set(
+        path.basename(entry),
+        entry === file ? "file" : "directory",
+      );
+    }
+  }
+  return {
+    fileSystem: createCachedFileSystem({
+      ...disk,
+      list(folder) {
+        const fresh = added.get(folder);
+        if (!fresh) return disk.list(folder);
+        // Old output of a file that has since become a folder must not capture that folder's importers.
+        const isStale = (name: string): boolean =>
+          isCode(name) && emitted.has(path.join(folder, withExtension(name, ""), "index.js"));
+        return new Map([...[...(disk.list(folder) ?? [])].filter(([name]) => !isStale(name)), ...fresh]);
+      },
+    }),
+    read(file) {
+      const bytes = emitted.get(file);
+      return bytes ? { file, bytes, ...decode(bytes) } : readSourceFile(file);
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import type { CommandResult } from "../../project/plan";
+import { runPlan } from "../../project/run";
+import { withConfigFile } from "./config-file";
+import { findInputs, rootsOf } from "./inputs";
+import { FIX_OPTIONS, type FixOptions } from "./options";
+import { planFix, type FixSettings } from "./plan";
+import { createWorkspace } from "./workspace";
+
+/** Makes the specifiers of built files name the right files. Rejects with a `RespecifyError` if it must refuse. */
+export async function fix(options: FixOptions = {}): Promise<CommandResult> {
+  return runFix(readFixSettings(options));
+}
+
+export function readFixSettings(options: FixOptions): FixSettings {
+  const settings = withConfigFile(options, FIX_OPTIONS);
+  // What the caller names takes the place of whatever inputs the config file has.
+  return options.target != null && options.src == null ? { ...settings, src: undefined } : settings;
+}
+
+export async function runFix(settings: FixSettings, isOurs?: (file: string) => boolean): Promise<CommandResult> {
+  const workspace = createWorkspace(settings);
+  const roots = [
+    ...rootsOf(findInputs(workspace, settings), workspace),
+    ...(settings.out === undefined ? [] : [settings.out]),
+  ];
+  const id = `fix ${JSON.stringify([settings.src ?? settings.target, settings.tsconfig, settings.out, String(settings.ext)])}`;
+  // A Babel pass may not give the same result twice, and a glob may match nothing once its files are renamed.
+  const idempotent = settings.babel === undefined && (settings.ext === undefined || typeof settings.ext === "boolean");
+  const result = await runPlan(settings, { id, roots, idempotent, makePlan: () => planFix(settings, isOurs) });
+  if (typeof settings.debug === "function")
+    for (const { type, file } of result.changes) settings.debug(`${type} ${file}`);
+  return result;
+}

@@ -1,0 +1,112 @@
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
+import { isDeclaration } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import { listFiles } from "../../project/list-files";
+import { isGlob, parseGlob } from "../../project/matcher";
+import { outDirsOf } from "../../resolve/tsconfig";
+import { toList, type FixOptions } from "./options";
+import type { Workspace } from "./workspace";
+
+type Options = Pick<FixOptions, "target" | "src" | "out" | "include" | "exclude" | "onProgress">;
+
+/** What a run is to work on. */
+export interface Inputs {
+  /** Folders, files and globs. */
+  patterns: string[];
+  /** The output of referenced projects elsewhere. Others may import it by its present names, so it is not renamed. */
+  foreign: string[];
+}
+
+/** What the user named, or else the output folders of the tsconfig and its references. */
+export function findInputs(workspace: Workspace, options: Options): Inputs {
+  const named = toList(options.src ?? options.target);
+  if (named.length > 0) return { patterns: named, foreign: [] };
+
+  const { cwd, projects, fileSystem } = workspace;
+  const [nearest] = workspace.configs.length > 0 ? [] : projects.above(cwd);
+  const configs = nearest ? [nearest] : workspace.configs;
+  const all = [...new Set(configs.flatMap(projects.withReferences).flatMap(outDirsOf))];
+  if (all.length === 0) {
+    const message = configs[0]
+      ? "There is nothing to work on: the tsconfig has no outDir."
+      : "There is nothing to work on: no tsconfig.json was found.";
+    throw new RespecifyError({
+      code: "no-input",
+      file: configs[0]?.file,
+      message,
+      suggestion: "Name the folder that holds the output.",
+    });
+  }
+  const existing = all.filter((folder) => fileSystem.list(folder));
+  if (existing.length === 0) {
+    throw new RespecifyError({
+      code: "no-input",
+      file: all[0],
+      message: "The output folder does not exist.",
+      suggestion: "Run tsc first.",
+    });
+  }
+  const isOwn = (folder: string): boolean =>
+    configs.flatMap(outDirsOf).includes(folder) || configs.some(({ file }) => isInside(path.dirname(file), folder));
+  const foreign = existing.filter((folder) => !isOwn(folder));
+  return { patterns: options.out === undefined ? existing : existing.filter(isOwn), foreign };
+}
+
+/** The folders that a run on these inputs may write in. */
+export function rootsOf({ patterns }: Inputs, { cwd, fileSystem }: Workspace): string[] {
+  return patterns.map((pattern) => {
+    const named = isGlob(pattern, cwd) ? parseGlob(pattern, cwd).base : path.resolve(cwd, pattern);
+    return fileSystem.list(named) ? named : path.dirname(named);
+  });
+}
+
+/** The files to scan, and all others among the inputs. */
+export function listInputs(
+  workspace: Workspace,
+  { patterns }: Inputs,
+  options: Options,
+): { code: string[]; others: string[] } {
+  const { cwd } = workspace;
+  const out = options.out === undefined ? undefined : path.resolve(cwd, options.out);
+  const accept = (file: string): boolean => out === undefined || isInside(out, cwd) || !isInside(out, file);
+  const files = listFiles({ cwd, inputs: patterns, include: options.include, exclude: options.exclude, accept });
+  // Sources that lie among the output are left, unless they are asked for by their extension.
+  const takesSources =
+    options.src !== undefined ||
+    patterns.some((pattern) => /[.,{][cm]?tsx?[,}]*$/.test(pattern.replace(/\.d\.[cm]?ts/g, "")));
+  const isScanned = (file: string): boolean =>
+    workspace.isJavaScript(file) || isDeclaration(file) || (takesSources && workspace.isSource(file));
+  const code = files.filter(isScanned);
+  if (code.length > 0) return { code, others: files.filter((file) => !isScanned(file)) };
+
+  const suggestion = files.some(workspace.isSource)
+    ? "For TypeScript sources, use `fix --src`."
+    : "Check the path, and build first.";
+  throw new RespecifyError({
+    code: "no-input",
+    message: `There is no file to work on in ${patterns.join(", ")}.`,
+    suggestion,
+  });
+}
+
+/** Does the work for every file, and then refuses with the reasons of all that failed. */
+export function forEachFile(
+  files: readonly string[],
+  phase: string,
+  { onProgress }: Options,
+  work: (file: string) => void,
+): void {
+  const reasons: Diagnostic[] = [];
+  for (const [done, file] of files.entries()) {
+    onProgress?.({ phase, done, total: files.length });
+    try {
+      work(file);
+    } catch (error) {
+      if (!(error instanceof RespecifyError) || error.diagnostics[0]?.file !== file) throw error;
+      reasons.push(...error.diagnostics);
+    }
+  }
+  if (reasons.length > 0) throw new RespecifyError(reasons);
+}

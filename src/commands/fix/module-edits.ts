@@ -1,0 +1,77 @@
+import path from "node:path";
+import type { Program } from "@babel/types";
+import { isDeclaration, isTypeScript, runtimeExtensionOf } from "../../core/extensions";
+import { lineEndOf } from "../../core/positions";
+import { findScope } from "../../resolve/packages";
+import { hasDefaultExport, hasModuleSyntax, replaceFreeNames, usesCommonJs } from "../../text/module-facts";
+import { parseCode } from "../../text/parse";
+import type { SourceFile } from "../../text/source-file";
+import { findMapComment } from "../../text/source-map";
+import type { Edit } from "../../text/splice";
+import type { RewriteOptions } from "./options";
+import type { Workspace } from "./workspace";
+
+/** The edits that are no specifiers: `__dirname`, `__filename`, and the exports that the options ask for. */
+export function moduleEdits(
+  workspace: Workspace,
+  options: RewriteOptions,
+  source: SourceFile,
+  destination: string,
+): Edit[] {
+  const { text, file } = source;
+  if (runtimeExtensionOf(destination) === ".cjs") return [];
+  const replacements = new Map<string, string>();
+  if (!isDeclaration(file)) {
+    if (options.dirnameVar !== false && text.includes("__dirname"))
+      replacements.set("__dirname", "import.meta.dirname");
+    if (options.filenameVar !== false && text.includes("__filename"))
+      replacements.set("__filename", "import.meta.filename");
+  }
+  const mayBeBlank = options.fillBlank && !/^\s*(?:import|export)\b/.test(text);
+  if (replacements.size === 0 && !mayBeBlank && !options.forceDefaultExport) return [];
+
+  const { program } = parseCode(text, { dialect: workspace.dialectOf(file), file });
+  const isBlank = program.body.length === 0;
+  const isModule = isEsModule(workspace, file, destination, program);
+  const statements: string[] = [];
+  // A declaration without imports or exports is global, and an export would hide all that it declares.
+  const takesExports = isTypeScript(file) ? hasModuleSyntax(program) : isModule;
+  if (options.fillBlank && isBlank) statements.push("export {};");
+  if (
+    options.forceDefaultExport &&
+    (takesExports || statements.length > 0 || (isBlank && isModule)) &&
+    !hasDefaultExport(program)
+  ) {
+    statements.push("export default undefined;");
+  }
+  return [
+    ...(isModule ? replaceFreeNames(program, replacements) : []),
+    ...(statements.length > 0 ? [append(text, statements)] : []),
+  ];
+}
+
+/** Whether Node will load the file, or what `tsc` makes of it, as an ES module. */
+export function isEsModule(
+  { fileSystem, layout }: Workspace,
+  file: string,
+  destination: string,
+  program?: Program,
+): boolean {
+  const extension = runtimeExtensionOf(destination);
+  if (extension === ".cjs") return false;
+  const isScript = program !== undefined && !isTypeScript(file) && !hasModuleSyntax(program);
+  if (isScript && usesCommonJs(program)) return false;
+  if (extension === ".mjs") return true;
+  const isDeclaredModule = findScope(fileSystem, path.dirname(file))?.manifest.type === "module";
+  if (!isTypeScript(file)) return isDeclaredModule || !isScript;
+  const format = String(layout.projectOf(file)?.compilerOptions.module ?? "").toLowerCase();
+  return /^(?:es|preserve)/.test(format) || (isDeclaredModule && !/^(?:commonjs|amd|umd|system)$/.test(format));
+}
+
+/** After the code, and before the source map's comment. */
+function append(text: string, statements: readonly string[]): Edit {
+  const at = findMapComment(text)?.commentStart ?? text.length;
+  const lineEnd = lineEndOf(text);
+  const separator = at === 0 || /[\n\r]/.test(text[at - 1]!) ? "" : lineEnd;
+  return { start: at, end: at, text: separator + statements.join(lineEnd) + lineEnd };
+}

@@ -1,0 +1,83 @@
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
+import { isInside, toPosix } from "../../core/paths";
+import type { Operation, Plan } from "../../project/plan";
+import { kindOf } from "../../resolve/file-system";
+import { findInputs, listInputs, rootsOf } from "./inputs";
+import { createNaming } from "./naming";
+import type { FixOptions } from "./options";
+import type { Output } from "./output";
+import { rewriteFiles } from "./rewrite";
+import { findStaleManifests } from "./stale-manifests";
+import { createWorkspace, type Workspace } from "./workspace";
+
+export type FixSettings = FixOptions & { cwd: string };
+
+/** `isOurs` tells the files that an earlier run of the same watcher wrote, which may be written again. */
+export function planFix(options: FixSettings, isOurs: (file: string) => boolean = () => false): Plan {
+  const workspace = createWorkspace(options);
+  const { cwd, fileSystem, diagnostics } = workspace;
+  const inputs = findInputs(workspace, options);
+  const { code, others } = listInputs(workspace, inputs, options);
+  const naming = createNaming(workspace, options, code, others, inputs.foreign);
+  if (typeof options.debug === "function")
+    options.debug(`Scanning ${naming.files.length} files in ${inputs.patterns.join(", ")}`);
+
+  // A file that a rename lands on is either refused or replaced, so there is no point in mending it.
+  const landings = new Set(
+    naming.files.flatMap((file) => (naming.destinationOf(file) === file ? [] : naming.destinationOf(file))),
+  );
+  naming.files = naming.files.filter((file) => !landings.has(file) || naming.destinationOf(file) !== file);
+
+  const roots = [cwd, ...rootsOf(inputs, workspace)].map((root) => fileSystem.realPath(root));
+  const outputs = rewriteFiles(workspace, naming, options, (file) =>
+    roots.some((root) => isInside(root, fileSystem.realPath(file))),
+  );
+  const isInPlace = naming.relocated(cwd) === cwd;
+  if (!isInPlace) {
+    const handled = new Set(outputs.map(({ from }) => from));
+    outputs.push(...others.filter((file) => !handled.has(file)).map((from) => ({ from, to: naming.relocated(from) })));
+  }
+
+  const unlinks = isInPlace && options.unlink !== false;
+  const renames = new Map(
+    unlinks ? outputs.filter(({ from, to, isNew }) => from !== to && !isNew).map(({ from, to }) => [from, to]) : [],
+  );
+  diagnostics.push(...findStaleManifests(fileSystem, renames));
+  refuseCollisions(
+    workspace,
+    outputs.filter(({ to }) => !options.overwrite && !isOurs(to) && !renames.has(to)),
+  );
+
+  if (options.strict && diagnostics.length > 0) {
+    return { operations: [], diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "error" })) };
+  }
+  return { operations: outputs.map((output) => toOperation(output, unlinks)), diagnostics };
+}
+
+/** Only a file with the very same bytes may be in the way. */
+function refuseCollisions({ cwd, fileSystem, read }: Workspace, outputs: readonly Output[]): void {
+  const show = (file: string): string => toPosix(path.relative(cwd, file));
+  const reasons = outputs.flatMap(({ from, to, before, after }): Diagnostic[] => {
+    if (from === to || kindOf(fileSystem, to) !== "file" || read(to).bytes.equals(after ?? before ?? read(from).bytes))
+      return [];
+    const message = `${show(from)} cannot become ${show(to)}: a file of that name exists.`;
+    return [
+      {
+        code: "collision",
+        severity: "error",
+        file: to,
+        message,
+        suggestion: "If it is old output, remove it or pass --overwrite.",
+      },
+    ];
+  });
+  if (reasons.length > 0) throw new RespecifyError(reasons);
+}
+
+export function toOperation({ from, to, before, after, isNew }: Output, unlinks: boolean): Operation {
+  if (isNew) return { type: "create", file: to, after: after!, overwrite: true };
+  if (from === to) return { type: "edit", file: to, before: before!, after: after! };
+  return { type: unlinks ? "move" : "copy", from, file: to, before, after, overwrite: true };
+}

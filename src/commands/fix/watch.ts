@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { RespecifyError } from "../../core/error";
+import type { CommandResult } from "../../project/plan";
+import { statOf } from "../../resolve/file-system";
+import { runFix } from ".";
+import { findInputs, listInputs } from "./inputs";
+import type { FixSettings } from "./plan";
+import { createWorkspace } from "./workspace";
+
+const PAUSE = 150;
+
+export interface Watcher {
+  onResult(result: CommandResult): void;
+  onError(error: unknown): void;
+}
+
+/**
+ * Runs `fix` whenever the inputs have changed and come to rest, for as long as the process lives. It polls, since
+ * `fs.watch` loses sight of a folder that is removed and made again, as output folders are.
+ */
+export async function watchFix(settings: FixSettings, { onResult, onError }: Watcher): Promise<never> {
+  /** Each file that was written here, as it was left. */
+  const written = new Map<string, string>();
+  let handled: string | undefined;
+  let lastReport: string | undefined;
+
+  for (let seen = readState(settings); ;) {
+    const started = Date.now();
+    const state = readState(settings);
+    const cost = Date.now() - started;
+    if (state === seen && state !== handled) {
+      // The run's own writes start one more run. That finds nothing to do, unless the compiler wrote meanwhile.
+      handled = state;
+      try {
+        const result = await runFix(settings, (file) => written.get(file) === stampOf(file));
+        for (const { file } of result.changes) written.set(file, stampOf(file));
+        if (settings.babel) handled = readState(settings);
+        const report = JSON.stringify(result.diagnostics);
+        if (result.changes.length > 0 || report !== lastReport) onResult(result);
+        lastReport = report;
+      } catch (error) {
+        const isRace = error instanceof RespecifyError && error.code === "changed-on-disk";
+        if (!isRace && String(error) !== lastReport) onError(error);
+        lastReport = String(error);
+      }
+    }
+    seen = state;
+    await sleep(Math.max(PAUSE, cost * 5));
+  }
+}
+
+/** Text that changes whenever an input does, or the reason why there is none. */
+function readState(settings: FixSettings): string {
+  try {
+    const workspace = createWorkspace(settings);
+    const { code, others } = listInputs(workspace, findInputs(workspace, settings), settings);
+    const [nearest] = workspace.projects.above(settings.cwd);
+    const configs = [...workspace.configs, ...(nearest ? [nearest] : [])].map(({ file }) => file);
+    return [...code, ...others, ...configs].map((file) => `${file} ${stampOf(file)}`).join("\n");
+  } catch (error) {
+    return String(error);
+  }
+}
+
+function stampOf(file: string): string {
+  const stats = statOf(file);
+  return `${stats?.size} ${stats?.mtimeMs}`;
+}

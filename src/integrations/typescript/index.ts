@@ -1,0 +1,1 @@
+export { specifiers, type SpecifiersOptions } from "./specifiers";

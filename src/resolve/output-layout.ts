@@ -1,0 +1,148 @@
+import path from "node:path";
+import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { cached } from "../core/lazy";
+import { ancestors, commonFolder, isInNodeModules, isInside } from "../core/paths";
+import { kindOf, listBelow, type FileSystem } from "./file-system";
+import type { Projects } from "./projects";
+import { outDirsOf, type Tsconfig } from "./tsconfig";
+
+/** Relates the output of `tsc` to its sources, which are what aliases name. */
+export interface OutputLayout {
+  /** The project that a file was emitted by, or is a source of. */
+  projectOf(file: string): Tsconfig | undefined;
+  /** Where a path among the sources is to be found, for an importer in the output. */
+  relocate(source: string, importer: string): string[];
+  /** Whether a file lies in its project's output. */
+  isEmitted(file: string): boolean;
+}
+
+/** A folder of output, and the folder of sources that it mirrors. */
+interface Mirror {
+  outDir: string;
+  rootDir: string;
+}
+
+const SAMPLE_SIZE = 50;
+const EMITTED = [".js", ".mjs", ".cjs", ".jsx", ".d.ts", ".d.mts", ".d.cts"];
+
+/** `named` are the configs that the user gave; without any, those around each file and `cwd` count. */
+export function createOutputLayout(
+  fileSystem: FileSystem,
+  projects: Projects,
+  named: readonly Tsconfig[],
+  cwd: string,
+): OutputLayout {
+  const projectsByFolder = new Map<string, Tsconfig | undefined>();
+  const sourcesByProject = new Map<Tsconfig, string[]>();
+  const mirrors = new Map<string, Mirror | undefined>();
+
+  function* candidatesFor(folder: string): Generator<Tsconfig[]> {
+    if (named.length > 0) return yield named.flatMap(projects.withReferences);
+    for (const config of projects.above(folder)) yield [...projects.withReferences(config), ...projects.beside(config)];
+    for (const config of projects.above(cwd)) yield projects.withReferences(config);
+  }
+
+  function projectOf(file: string): Tsconfig | undefined {
+    return cached(projectsByFolder, path.dirname(file), (folder) => {
+      const depthOf = (config: Tsconfig): number =>
+        Math.max(0, ...outDirsOf(config).map((out) => (isInside(out, folder) ? out.length : 0)));
+      for (const configs of candidatesFor(folder)) {
+        const [deepest] = configs.toSorted((a, b) => depthOf(b) - depthOf(a));
+        if (deepest && depthOf(deepest) > 0) return deepest;
+      }
+      return projects.governing(file, named[0]);
+    });
+  }
+
+  function sourcesOf(config: Tsconfig): string[] {
+    return cached(sourcesByProject, config, () => {
+      const takesJs =
+        config.compilerOptions.allowJs ??
+        config.compilerOptions.checkJs ??
+        path.basename(config.file).startsWith("jsconfig");
+      const isSource = (file: string): boolean =>
+        isTypeScript(file) ? !isDeclaration(file) : takesJs === true && isCode(file);
+      const tops = new Set(
+        config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
+      );
+      const files = [...tops].flatMap((top) => listBelow(fileSystem, top) ?? []);
+      return [...config.files, ...files].filter((file) => isSource(file) && projects.includes(config, file));
+    });
+  }
+
+  /**
+   * An inferred `rootDir` depends on TypeScript's version and on every file that the program reaches, so it is
+   * read off the output: it is the folder from which most sources have their like there.
+   */
+  function mirrorOf(config: Tsconfig, outDir: string): Mirror | undefined {
+    return cached(mirrors, `${config.file}\0${outDir}`, () => {
+      const isConfigured = outDirsOf(config).includes(outDir);
+      const stated = config.rootDir ?? (config.compilerOptions.composite ? path.dirname(config.file) : undefined);
+      const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
+      const common = commonFolder(sources.map((file) => path.dirname(file)));
+      const step = Math.ceil(sources.length / SAMPLE_SIZE);
+      const sample = sources.filter((_, index) => index % step === 0);
+      const scoreOf = (rootDir: string): number =>
+        sample.filter((file) =>
+          EMITTED.some((ending) =>
+            kindOf(fileSystem, withExtension(path.join(outDir, path.relative(rootDir, file)), ending)),
+          ),
+        ).length;
+
+      const scored = (stated ? [stated] : common ? [...ancestors(common)] : []).map((rootDir) => ({
+        rootDir,
+        score: scoreOf(rootDir),
+      }));
+      const [best] = scored.sort((a, b) => b.score - a.score);
+      if (best && best.score * 2 > sample.length) return { outDir, rootDir: best.rootDir };
+      return isConfigured ? { outDir, rootDir: best?.rootDir ?? guessRootDir(config) } : undefined;
+    });
+  }
+
+  /** The output may not be where the config says, since `--outDir` overrides it. */
+  function mirrorAround(file: string): Mirror | undefined {
+    const config = projectOf(file);
+    if (!config || (isTypeScript(file) && !isDeclaration(file))) return undefined;
+    const folders = [...ancestors(path.dirname(file))].filter((folder) => !isInside(folder, config.file));
+    const fitting = folders.flatMap((folder) => mirrorOf(config, folder) ?? []);
+    const hasSource = ({ outDir, rootDir }: Mirror): boolean => {
+      const source = path.join(rootDir, path.relative(outDir, file));
+      return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
+        kindOf(fileSystem, withExtension(source, ending)),
+      );
+    };
+    return fitting.findLast(hasSource) ?? fitting.find(({ outDir }) => outDirsOf(config).includes(outDir));
+  }
+
+  function relocate(source: string, importer: string): string[] {
+    const config = projectOf(importer);
+    const own = mirrorAround(importer);
+    if (!config || !own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
+    const emitted =
+      isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
+    const mirrorsOf = (project: Tsconfig): Mirror[] => {
+      const outDirs = isDeclaration(importer) ? outDirsOf(project) : [project.outDir ?? []].flat();
+      return outDirs.flatMap((outDir) => mirrorOf(project, outDir) ?? []);
+    };
+    const places = [own, ...projects.withReferences(config).flatMap(mirrorsOf)]
+      .filter(({ rootDir }) => isInside(rootDir, source))
+      .sort((a, b) => b.rootDir.length - a.rootDir.length)
+      .map(({ outDir, rootDir }) => path.join(outDir, path.relative(rootDir, emitted)));
+    // What the project does not take in was not emitted, and is used where it lies.
+    return places.length > 0 && projects.includes(config, source) ? places : [...places, source];
+  }
+
+  return { projectOf, relocate, isEmitted: (file) => mirrorAround(file) !== undefined };
+}
+
+/** With the sources gone, `include` or the aliases still show where they were. */
+function guessRootDir({ file, include, paths, baseUrl }: Tsconfig): string {
+  const folder = path.dirname(file);
+  const fixedPart = (pattern: string): string =>
+    [...ancestors(pattern)].find((part) => !/[*?]/.test(part.slice(folder.length)))!;
+  const included = commonFolder(include.map(fixedPart)) ?? folder;
+  const src = path.join(folder, "src");
+  return included === folder && [...paths.values(), baseUrl ?? []].flat().some((target) => isInside(src, target))
+    ? src
+    : included;
+}
