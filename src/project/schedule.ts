@@ -34,7 +34,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const targetFolders = foldersAbove(targets);
   const sourceFolders = foldersAbove(steps.flatMap((step) => step.source ?? []));
   const neededNames = new Set(sourceFolders.size > 0 ? [...targets, ...targetFolders].map(foldCase) : []);
-  const isRemovable = (folder: string): boolean => !bounds.leadsToRoot(folder) && !isInside(folder, cwd);
+  const isRemovable = (folder: string): boolean => bounds.allows(folder) && !isInside(folder, cwd);
   const leftFolders = [...sourceFolders].filter((folder) => !targetFolders.has(folder) && isRemovable(folder));
 
   // A folder is in the way of a file of its name, and of a folder whose name differs only in letter case.

@@ -59,7 +59,11 @@ export function createSourceTree(
   function resolve(specifier: string, importer: string, loader: Loader): Meaning {
     const direct = resolver.resolve(specifier, importer, loader);
     if (direct.kind === "file" && direct.alias) return { ...direct, naming: "tsconfig" };
-    if (direct.kind === "unresolved" && !direct.package) return variantResolver.resolve(specifier, importer, loader);
+    if (direct.kind === "unresolved" && !direct.package) {
+      return fileSystem.list(path.dirname(direct.named))
+        ? variantResolver.resolve(specifier, importer, loader)
+        : direct;
+    }
     if (isPath(specifier) || (direct.kind === "external" && direct.reason === "builtin")) return direct;
 
     const naming = specifier.startsWith("#") ? "imports" : "workspace";

@@ -5,7 +5,7 @@ import type { Reference } from "./references";
 
 const BLANK = String.raw`[\s*]{0,80}`;
 const STARTS = [
-  String.raw`\b(?:import|require)\(${BLANK}`,
+  String.raw`\bimport\(${BLANK}`,
   String.raw`@import\b[^"'@/]{0,2000}?\bfrom${BLANK}`,
   String.raw`\/\/\/[ \t]{0,80}<reference\s[^<>\n]{0,200}?\b(path|types)[ \t]{0,80}=[ \t]{0,80}`,
 ];
@@ -21,6 +21,7 @@ export function findCommentReferences(
   dialect: Dialect,
   taken: ReadonlySet<number>,
 ): Reference[] {
+  if (!["import(", "@import", "<reference"].some((start) => text.includes(start))) return [];
   const references: Reference[] = [];
   let comments: { type: string; value: string; start?: number; end?: number }[] | undefined;
   const commentAt = (offset: number): NonNullable<typeof comments>[number] | undefined => {

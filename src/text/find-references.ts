@@ -19,9 +19,11 @@ export function holdsReferences(file: string): boolean {
 
 /** Returns a function that finds all that names a file in code, a style sheet or a component. */
 export function createReferenceFinder(): (text: string, file: string) => Reference[] {
-  const scan = createScanner(BUNDLER_CALLS);
+  const [scanPlain, scanBundled] = [createScanner(), createScanner(BUNDLER_CALLS)];
 
   function inCode(text: string, file: string, dialect: Dialect): Reference[] {
+    // Watching for more calls sends more files to the parser.
+    const scan = BUNDLER_CALLS.some((name) => text.includes(name)) ? scanBundled : scanPlain;
     const sites = scan(text, file, dialect).flatMap(toReference);
     const taken = new Set(sites.map(({ start }) => start));
     return sites.concat(findCommentReferences(text, file, dialect, taken), findFolderPaths(text));

@@ -8,12 +8,14 @@ import { node } from "../support/run.mjs";
 import { createTree, linkInstalled, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 
 const FILES = {
+  "x.broken.ts": "'open",
   "src/a.js": "import './b.js';\nlet a = 1;\nexport { a };\n",
   "src/b.js": "import '../main.js';\n",
   "src/stays.js": "/* eslint-disable respecify/move-files */\nimport './a.js';\n",
   "main.js": "import './src/a.js';\n",
 };
 const MOVED = {
+  "x.broken.ts": "'open",
   "src/a/index.js": "import '../b/index.js';\nconst a = 1;\nexport { a };\n",
   "src/b/index.js": "import '../../main.js';\n",
   "src/stays.js": "/* eslint-disable respecify/move-files */\nimport './a/index.js';\n",
@@ -21,7 +23,10 @@ const MOVED = {
 };
 
 function createProject(files, layout = { "src/**/*.js": "./{name}/index.js" }) {
-  const rules = { "prefer-const": "error", "respecify/move-files": ["error", { files: layout }] };
+  const rules = {
+    "prefer-const": "error",
+    "respecify/move-files": ["error", { files: layout, exclude: ["*.broken.ts"] }],
+  };
   const config = `module.exports = [{ plugins: { respecify: require("babel-plugin-respecify/eslint") }, rules: ${JSON.stringify(rules)} }];`;
   const dir = createTree({ ...files, "eslint.config.cjs": config });
   linkInstalled(dir, "babel-plugin-respecify");

@@ -70,6 +70,12 @@ test("from a folder within the project, importers above it follow, and git sees 
   assert.equal(readFile(dir, "main.js"), "import './lib/a.js';");
 });
 
+test("a folder that is named from beside it goes when it is emptied", () => {
+  const dir = createTree({ "package.json": {}, "here/a.js": "", "old/b.js": "" });
+  assert.equal(respecify(path.join(dir, "here"), "move", "../old", "../new").status, 0);
+  assert.deepEqual(fs.readdirSync(dir).sort(), ["here", "new", "package.json"]);
+});
+
 test("a swap from --map is done once, wherever it is killed", () => {
   const files = {
     "a.js": "import './b.js'; // a",

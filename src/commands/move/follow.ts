@@ -13,17 +13,26 @@ import { followComputed } from "./follow-computed";
 import { followPlace, followUnresolved } from "./follow-place";
 import { followUnknownAlias, inferAlias } from "./foreign-aliases";
 
+const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
+
 /**
  * Resolves a reference in the tree before the move, and spells it for the tree after it. `known` is the file that a
  * bundler says it means.
  */
 export function follow(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
-  const verdict = decide(context, reference, importer, known);
-  if (verdict.value === reference.value) verdict.value = undefined;
+  if (known === undefined && isUndisturbed(context, reference, importer)) return {};
+  const decided = decide(context, reference, importer, known);
+  const verdict = decided.value === reference.value ? { problem: decided.problem } : decided;
   if ((verdict.value !== undefined || verdict.problem) && reference.confirm?.() === false) return {};
   if (!reference.frozen || verdict.value === undefined) return reference.frozen ? {} : verdict;
   const message = `${JSON.stringify(reference.value)} is left as it is, because ${reference.frozen}.`;
   return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(verdict.value)}.` } };
+}
+
+/** Most references are plain relative paths that lead nowhere near a change, and need not be resolved at all. */
+function isUndisturbed({ relocation }: MoveContext, { kind, value, rest }: Reference, importer: Importer): boolean {
+  if (kind !== "module" || rest || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
+  return !relocation.isNearChange(path.dirname(importer.before), value);
 }
 
 function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { encode } from "../../core/encoding";
+import { RespecifyError } from "../../core/error";
 import { isInNodeModules, isInside } from "../../core/paths";
 import { foldersAbove } from "../../project/check-plan";
 import { findProjectRoot } from "../../project/disk";
@@ -21,6 +22,8 @@ import { expandRenames, type Moves } from "./sources";
 import { applyVerdicts, createUpdater, type Update } from "./update-file";
 import { followManifest, linkedConfigs } from "./update-manifests";
 
+type Edits = Map<string, { before: Buffer; after: Buffer }>;
+
 /** Files go by their old paths here, also when they have been moved already. `cwd` is a real path. */
 export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: string): Plan {
   const root = findProjectRoot(cwd);
@@ -30,7 +33,8 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
   const { files, links } = listProject(moves, relocation, root, cwd);
   const hints = collectHints(options, cwd, relocation);
   const diagnostics: Diagnostic[] = [];
-  const edits = new Map<string, { before: Buffer; after: Buffer }>();
+  const refusals = new Map<string | undefined, Diagnostic>();
+  const edits: Edits = new Map();
 
   const passes = createFilter(options, cwd);
   const isIgnored = createMatcher(options.ignore, cwd);
@@ -44,11 +48,19 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
       if (isMoved) diagnostics.push({ code: "not-updated", severity: "warning", file: importer.after, message });
       return undefined;
     }
-    const source = readSourceFile(present);
-    const { text, diagnostics: found } = update(source.text, importer);
-    for (const diagnostic of found) diagnostics.push(diagnostic);
-    if (text !== source.text) edits.set(file, { before: source.bytes, after: encode(text, source.encoding, present) });
-    return text;
+    try {
+      const source = readSourceFile(present);
+      const { text, diagnostics: found } = update(source.text, importer);
+      for (const diagnostic of found) diagnostics.push(diagnostic);
+      if (text !== source.text)
+        edits.set(file, { before: source.bytes, after: encode(text, source.encoding, present) });
+      return text;
+    } catch (error) {
+      if (!(error instanceof RespecifyError)) throw error;
+      // All are named at once, so that one --exclude can cover them.
+      for (const reason of error.diagnostics) refusals.set(reason.file, reason);
+      return undefined;
+    }
   }
 
   const packageRoots = files.filter(isPackageManifest).map((manifest) => path.dirname(manifest));
@@ -87,16 +99,19 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
     rewrite(file, (text, importer) => update(text, importer, hints.get(file)));
   });
 
-  const operations: Operation[] = [];
-  if (!options.alreadyMoved) {
-    for (const [from, file] of relocation.entries) operations.push({ type: "move", from, file, ...edits.get(from) });
-  }
-  for (const [file, edit] of edits) {
-    if (options.alreadyMoved || !relocation.entries.has(file))
-      operations.push({ type: "edit", file: relocation.presentOf(file), ...edit });
-  }
+  if (refusals.size > 0) throw new RespecifyError([...refusals.values()]);
+
   const leftovers = [warnOfBrokenLinks(links, relocation), warnOfPartedDeclarations(files, relocation)];
-  return { operations, diagnostics: diagnostics.concat(...leftovers) };
+  return { operations: toOperations(relocation, edits), diagnostics: diagnostics.concat(...leftovers) };
+}
+
+function toOperations({ entries, alreadyMoved, presentOf }: Relocation, edits: Edits): Operation[] {
+  const moves = alreadyMoved ? [] : [...entries];
+  const inPlace = [...edits].filter(([file]) => alreadyMoved || !entries.has(file));
+  return [
+    ...moves.map(([from, file]): Operation => ({ type: "move", from, file, ...edits.get(from) })),
+    ...inPlace.map(([file, edit]): Operation => ({ type: "edit", file: presentOf(file), ...edit })),
+  ];
 }
 
 /** The project's files by their old paths, and its links by their present ones. What was named counts even if git ignores it. */

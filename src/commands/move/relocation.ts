@@ -1,6 +1,8 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
+import { ancestors } from "../../core/paths";
 import { foldersAbove } from "../../project/check-plan";
+import { createFolderResolver } from "../../project/disk";
 import { createCachedFileSystem, kindOf, type FileSystem } from "../../resolve/file-system";
 import { createPlannedFileSystem, mapPath } from "../../resolve/planned-file-system";
 import type { Moves } from "./sources";
@@ -18,6 +20,8 @@ export interface Relocation {
   fileAt(file: string): string;
   /** The new path of anything: a folder, or what does not exist but would have gone with its folder. */
   placeAt(file: string): string;
+  /** Whether the move could change which file a relative path leads to, with or without an extension or an index. */
+  isNearChange(folder: string, relative: string): boolean;
   /** The old path of a file that is on the disk now. */
   originOf(present: string): string;
   /** The path that a file has on the disk now, from its old one. */
@@ -25,7 +29,7 @@ export interface Relocation {
 }
 
 export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocation {
-  const disk = createCachedFileSystem();
+  const disk = { ...createCachedFileSystem(), realPath: createFolderResolver() };
   const entries = new Map([...moves.entries].filter(([from, to]) => from !== to));
   const reversed = new Map([...entries].map(([from, to]) => [to, from]));
   const before = alreadyMoved ? createPlannedFileSystem(disk, reversed) : disk;
@@ -58,8 +62,39 @@ export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocatio
     before,
     after,
     fileAt,
+    isNearChange: createChangeTest(entries, before),
     placeAt: (file) => mapPath(file, (entry) => moves.entries.get(entry) ?? folderAt(entry)) ?? file,
     originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
     presentOf: (file) => (alreadyMoved ? fileAt(file) : file),
+  };
+}
+
+function createChangeTest(entries: ReadonlyMap<string, string>, before: FileSystem): Relocation["isNearChange"] {
+  const changed = [...entries].flat();
+  const stemOf = (file: string): string => {
+    const dot = file.indexOf(".", file.lastIndexOf(path.sep) + 2);
+    return dot === -1 ? file : file.slice(0, dot);
+  };
+  const stems = new Set([...changed, ...foldersAbove(changed)].map(stemOf));
+  const whole = new Set(changed);
+  const doubtfulFolders = new Map<string, boolean>();
+  const isDoubtful = (folder: string): boolean =>
+    cached(
+      doubtfulFolders,
+      folder,
+      () => [...ancestors(folder)].some((entry) => whole.has(entry)) || before.realPath(folder) !== folder,
+    );
+
+  const answers = new Map<string, boolean>();
+  function isNear(named: string): boolean {
+    if (stems.has(stemOf(named)) || isDoubtful(path.dirname(named))) return true;
+    // Like a link, a folder's package.json may lead anywhere.
+    return (
+      kindOf(before, named) === "directory" && (isDoubtful(named) || before.list(named)?.has("package.json") === true)
+    );
+  }
+  return (folder, relative) => {
+    const named = path.resolve(folder, relative);
+    return cached(answers, named, isNear);
   };
 }

@@ -25,6 +25,7 @@ const CHANNEL = "babel-plugin-respecify/move-files";
 interface Request {
   root: string;
   rename: Rename;
+  exclude: readonly string[];
 }
 
 if (isMainThread && !getEnvironmentData(CHANNEL) && asksForFixes(process.argv)) {
@@ -46,9 +47,9 @@ export function isFixing(): boolean {
   return getEnvironmentData(CHANNEL) === true;
 }
 
-export function requestMove(root: string, rename: Rename): void {
+export function requestMove(request: Request): void {
   const outbox = new BroadcastChannel(CHANNEL);
-  outbox.postMessage({ root, rename } satisfies Request);
+  outbox.postMessage(request);
   outbox.close();
 }
 
@@ -63,7 +64,8 @@ function asksForFixes(argv: readonly string[]): boolean {
 
 function carryOut(requests: readonly Request[]): void {
   const renames = [...new Map(requests.map(({ rename }) => rename))].sort(([a], [b]) => (a < b ? -1 : 1));
-  const options = { cwd: requests.map(({ root }) => root).sort()[0]! };
+  const exclude = [...new Set(requests.flatMap((request) => request.exclude))];
+  const options = { cwd: requests.map(({ root }) => root).sort()[0]!, exclude };
   let diagnostics: Diagnostic[];
   try {
     ({ diagnostics } = runPlanSync(options, createMoveJob(renames, options)));

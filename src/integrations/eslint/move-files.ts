@@ -3,6 +3,7 @@ import type { Rule, SourceCode } from "eslint";
 import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { toPosix } from "../../core/paths";
+import { createMatcher } from "../../project/matcher";
 import { statOf } from "../../resolve/file-system";
 import { isFixing, requestMove } from "./deferred-moves";
 import { createLayout, findLayoutRoot } from "./layout";
@@ -10,6 +11,7 @@ import { createLayout, findLayoutRoot } from "./layout";
 interface Options {
   files: Record<string, string>;
   root?: string;
+  exclude?: string[];
 }
 
 export const moveFiles: Rule.RuleModule = {
@@ -22,6 +24,7 @@ export const moveFiles: Rule.RuleModule = {
         properties: {
           files: { type: "object", additionalProperties: { type: "string", minLength: 1 } },
           root: { type: "string" },
+          exclude: { type: "array", items: { type: "string" } },
         },
         required: ["files"],
         additionalProperties: false,
@@ -39,15 +42,17 @@ export const moveFiles: Rule.RuleModule = {
     if (!options) return {};
     const file = path.resolve(context.cwd, context.physicalFilename);
     const root = path.resolve(findLayoutRoot(context.cwd), options.root ?? ".");
+    const { exclude = [] } = options;
+    const isExcluded = createMatcher(exclude, root);
     const placeOf = createLayout(options.files, root);
 
     function check(loc: { line: number; column: number }): void {
-      const target = placeOf(file);
+      const target = isExcluded(file) ? undefined : placeOf(file);
       if (target === undefined) return;
       const [present, rival] = [statOf(file), statOf(target)];
       const isOccupied = rival && rival.ino !== present?.ino && placeOf(target) === undefined;
       if (isFixing() && present && !isOccupied && !isDisabled(context.sourceCode, context.id, loc.line)) {
-        return requestMove(root, [file, target]);
+        return requestMove({ root, rename: [file, target], exclude });
       }
       context.report({
         loc,
