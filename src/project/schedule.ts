@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { crc32 } from "node:zlib";
 import { cached } from "../core/lazy";
 import { ancestors, isInside } from "../core/paths";
 import type { Bounds } from "./bounds";
@@ -22,7 +21,7 @@ export interface Schedule {
 
 /** Nothing for what is not a regular file. */
 export function checksumOf(file: string): number | undefined {
-  return entryAt(file)?.isFile() ? crc32(fs.readFileSync(file)) : undefined;
+  return entryAt(file)?.isFile() ? digest(fs.readFileSync(file)) : undefined;
 }
 
 /**
@@ -73,7 +72,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       place.push({
         from: file,
         to: target,
-        ...(replaced && { backup: scratchBeside(target), checksum: crc32(replaced) }),
+        ...(replaced && { backup: scratchBeside(target), checksum: digest(replaced) }),
       });
     }
     if (!source) continue;
@@ -84,7 +83,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       place.push({ from, to: target });
     } else {
       const known = operation.type === "move" && target ? operation.before : undefined;
-      const checksum = known ? crc32(known) : checksumOf(source);
+      const checksum = known ? digest(known) : checksumOf(source);
       (isInTheWay ? clear : retire).push({ from: source, to: scratchBeside(source), checksum, successor: target });
     }
   }
@@ -101,4 +100,11 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       leftFolders: leftFolders.filter((folder) => !isBlocked(folder)).sort(deepestFirst),
     },
   };
+}
+
+/** FNV-1a. Loading `node:zlib` or `node:crypto` would cost a small run more than all its writes. */
+function digest(bytes: Buffer): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let index = 0; index < bytes.length; index++) hash = Math.imul(hash ^ bytes[index]!, 0x01000193);
+  return hash >>> 0;
 }
