@@ -24,5 +24,17 @@ export function respecify(cwd, ...args) {
 }
 
 export function tsc(cwd, ...args) {
-  return node(cwd, [TSC, "--pretty", "false", ...args]);
+  return node(cwd, [TSC, ...args, "--pretty", "false"]);
+}
+
+/** Waits until `condition` is true, rather than false or throwing. */
+export async function until(condition, pause = 50) {
+  for (const deadline = Date.now() + 60_000; ; await new Promise((resolve) => setTimeout(resolve, pause))) {
+    try {
+      assert.ok(condition(), `Never true: ${condition}`);
+      return;
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
 }

@@ -44,7 +44,7 @@ export function rewriteLiterals(
     }
     if (isWritten) return undefined;
     const isType = compiler.isLiteralTypeNode(holder) && (holders.at(-2) as ts.ImportTypeNode).argument === holder;
-    if (isType || (holder as ts.ImportDeclaration).moduleSpecifier === literal)
+    if (isType || (holder as { moduleSpecifier?: ts.Node }).moduleSpecifier === literal)
       return decide({ kind: "import", value: literal.text }, "import").value;
     return isRequire(holder) ? decide({ kind: "require", value: literal.text }, "require").value : undefined;
   }

@@ -1,0 +1,133 @@
+import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { BABEL_CLI, COMMONJS, createProject, runBabel } from "../support/babel.mjs";
+import { stdoutOf, until } from "../support/run.mjs";
+import { copyInstalled, linkInstalled, readFile, readTree, writeFiles } from "../support/tree.mjs";
+
+function build(dir, ...args) {
+  const { status, output } = runBabel(dir, ...args);
+  assert.equal(status, 0, output);
+  return output;
+}
+
+const SPELLINGS = [
+  "src -d dist -x .ts,.tsx --out-file-extension .mjs",
+  "--extensions=.ts --extensions .tsx --out-file-extension=.mjs --out-dir=dist src",
+  "-Dx.ts,.tsx -ddist --out-file-extension .cjs --out-file-extension .mjs -s --quiet -- src",
+];
+for (const spelling of SPELLINGS) {
+  test(`babel ${spelling}`, () => {
+    const dir = createProject({
+      "src/main.ts": 'import "./a"; import "./b";',
+      "src/a.tsx": "console.log(1);",
+      "src/b/index.ts": "console.log(2);",
+    });
+    build(dir, ...spelling.split(" "));
+    assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n2\n");
+  });
+}
+
+test("--keep-file-extension", () => {
+  const dir = createProject({
+    "src/main.mjs": 'import "./a"; import "./b";',
+    "src/a.cjs": "console.log(1);",
+    "src/b.mjs": "console.log(2);",
+  });
+  build(dir, "src", "-d", "dist", "--keep-file-extension");
+  assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n2\n");
+});
+
+test("a file that is only copied keeps its extension", () => {
+  const files = {
+    "src/main.ts": 'import "./plain"; import "./flag/a"; import "./config/a";',
+    "src/plain.cjs": "console.log(1);",
+    "src/flag/a.js": "console.log(2);",
+  };
+  const dir = createProject(
+    { ...files, "src/config/a.js": "console.log(3);" },
+    { overrides: [{ ignore: ["src/config"] }] },
+  );
+  build(
+    dir,
+    "src",
+    "-d",
+    "dist",
+    "-x",
+    ".ts,.js",
+    "--out-file-extension",
+    ".mjs",
+    "--copy-files",
+    "--ignore",
+    "src/flag",
+  );
+  assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n2\n3\n");
+});
+
+test("files outside the input, and inputs that are merged, are reached from the output", () => {
+  const dir = createProject({
+    "src/main.ts": 'import "../vendor/a"; import "../more/b"; export const later = () => import("../tools/c");',
+    "vendor/a.js": "console.log(1);",
+    "more/b.ts": "console.log(2);",
+    "tools/c.ts": "",
+  });
+  const output = build(dir, "src", "more", "-d", "dist/esm", "-x", ".ts,.js", "--out-file-extension", ".mjs");
+  assert.equal(stdoutOf(dir, "dist/esm/main.mjs"), "1\n2\n");
+  assert.match(output, /main\.ts:1:\d+: warning: "\.\.\/tools\/c" .*\[not-built\]/);
+});
+
+test("under --watch, a file that became a folder resolves rightly at the next compile", async () => {
+  // Babel's watcher reads brackets in the folder's name as a glob.
+  const dir = createProject({ "src/main.js": 'import "./a";', "src/a.js": "" }, { name: "app" });
+  const child = spawn(process.execPath, [BABEL_CLI, "src", "-d", "dist", "--watch"], { cwd: dir, stdio: "ignore" });
+  try {
+    await until(() => readFile(dir, "dist/main.js").includes('"./a.js"'));
+    fs.rmSync(path.join(dir, "src/a.js"));
+    writeFiles(dir, ["src/a/index.js"]);
+    // Saved again and again, since there is no telling when the watcher has started.
+    await until(() => {
+      writeFiles(dir, { "src/main.js": `import "./a"; // ${Date.now()}` });
+      return readFile(dir, "dist/main.js").includes('"./a/index.js"');
+    }, 400);
+  } finally {
+    child.kill();
+    await once(child, "exit");
+  }
+});
+
+for (const extension of [".mjs", ".cjs"]) {
+  test(`rxjs runs after a build to ${extension} by rules`, () => {
+    const rule = { test: "^[.]", find: { regexp: "(?:\\.js)?$" }, replace: extension, resolveIndex: true };
+    const dir = createProject(
+      {},
+      { presets: [], options: { transform: { rules: [rule] } }, plugins: extension === ".cjs" ? [COMMONJS] : [] },
+    );
+    copyInstalled("rxjs/dist/esm", dir, "src");
+    linkInstalled(dir, "tslib");
+    build(dir, "src", "-d", "dist", "--out-file-extension", extension);
+    assert.equal(Object.keys(readTree(path.join(dir, "dist"))).length, 251);
+    const load = extension === ".mjs" ? "await import" : "require";
+    writeFiles(dir, {
+      [`use${extension}`]: `const { of, map } = ${load}("./dist/index${extension}"); of(1, 2).pipe(map((n) => n * 2)).subscribe(console.log);`,
+    });
+    assert.equal(stdoutOf(dir, `use${extension}`), "2\n4\n");
+  });
+}
+
+test("date-fns loads after a build with no options", () => {
+  const dir = createProject({ "package.json": { type: "module" } }, { presets: [] });
+  copyInstalled("date-fns/esm", dir, "src");
+  // Without its `exports`, so that the deep imports into it must be completed too.
+  copyInstalled("@babel/runtime/helpers", dir, "node_modules/@babel/runtime/helpers");
+  writeFiles(dir, { "node_modules/@babel/runtime/package.json": {} });
+  assert.doesNotMatch(build(dir, "src", "-d", "dist"), /warning/);
+  assert.match(readFile(dir, "dist/toDate/index.js"), /"@babel\/runtime\/helpers\/esm\/typeof\.js"/);
+  writeFiles(dir, {
+    "use.js":
+      'import { addDays, format } from "./dist/index.js"; console.log(format(addDays(new Date(2020, 1, 28), 1), "d MMMM"));',
+  });
+  assert.equal(stdoutOf(dir, "use.js"), "29 February\n");
+});

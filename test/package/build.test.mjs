@@ -1,0 +1,27 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { test } from "node:test";
+import { stdoutOf } from "../support/run.mjs";
+import { createTree, readTree, ROOT } from "../support/tree.mjs";
+
+test("building again with the built plugin gives the same bytes", () => {
+  const out = createTree();
+  stdoutOf(ROOT, "bootstrap/build.mjs", "--plugin", "dist/cjs/index.cjs", "--out", out);
+  const [again, built] = [readTree(out), readTree(path.join(ROOT, "dist"))];
+  assert.deepEqual(Object.keys(again), Object.keys(built));
+  for (const name of Object.keys(built)) assert.equal(again[name], built[name], name);
+  assert.match(built["esm/index.d.mts"], /from "\.\/babel\/plugin\.mjs"/);
+  assert.match(built["cjs/index.d.cts"], /from "\.\/babel\/plugin\.cjs"/);
+});
+
+test("the example runs in both formats", () => {
+  assert.equal(stdoutOf(ROOT, "examples/dual-package/run.mjs").match(/has an area of 12\.57/g).length, 2);
+});
+
+test("loading the plugin loads no dependency, and nothing of the commands", () => {
+  const loaded = JSON.parse(
+    stdoutOf(ROOT, "-p", 'require("babel-plugin-respecify"), JSON.stringify(Object.keys(require.cache))'),
+  );
+  const folders = new Set(loaded.map((file) => path.relative(path.join(ROOT, "dist/cjs"), file).split(path.sep)[0]));
+  assert.deepEqual([...folders].sort(), ["babel", "core", "index.cjs", "resolve"]);
+});

@@ -1,0 +1,230 @@
+// The plugin, the parsing scanner and the quick reader must agree on what a site is.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import fc from "fast-check";
+import { createCallTable, SITE_KINDS } from "../../dist/esm/core/sites.mjs";
+import { dialectOf } from "../../dist/esm/text/parse.mjs";
+import { createQuickScanner } from "../../dist/esm/text/quick-scan.mjs";
+import { createParsingScanner, createScanner } from "../../dist/esm/text/scan.mjs";
+import { applyEdits, editsFor } from "../../dist/esm/text/splice.mjs";
+import { compile } from "../support/babel.mjs";
+import { ROOT } from "../support/tree.mjs";
+
+const scan = createScanner();
+const scanFully = createParsingScanner();
+const scanQuickly = createQuickScanner(createCallTable());
+
+const EXAMPLES = {
+  import: ['import "./a"', 'import type { T } from "./a"', 'import b, * as c from "./a"'],
+  "export-named": ['export { b as c } from "./a"', 'export type { T } from "./a"'],
+  "export-all": ['export * from "./a"', 'export * as b from "./a"'],
+  "dynamic-import": ['import("./a")', "import(`./a`, {})", 'let b: import("./a").T', 'import("./a" as string)'],
+  require: [
+    'require("./a")',
+    'require?.("./a")',
+    'require(new String("./a"))',
+    'declare const require: any; require("./a")',
+  ],
+  "import-equals": ['import b = require("./a")'],
+  "declare-module": ['declare module "./a" {}'],
+  "require-call": ['require.resolve("./a")', 'jest.requireActual("./a")', 'module.require("./a")'],
+  "import-call": ['import.meta.resolve("./a")', 'vi.mock("./a", () => {})'],
+  url: ['new URL("./a", import.meta.url)'],
+};
+const LOOKALIKES = [
+  "\"import './a'\"",
+  '/* require("./a") */',
+  'b.import("./a")',
+  'b.require("./a")',
+  '((require) => require("./a"))',
+  'new URL("./a")',
+];
+
+test("the Babel finder and the text finder follow the same table", () => {
+  assert.deepEqual(Object.keys(EXAMPLES), Object.keys(SITE_KINDS));
+  const cases = [
+    ...Object.entries(EXAMPLES).flatMap(([kind, list]) => list.map((code) => [code, [kind]])),
+    ...LOOKALIKES.map((code) => [code, []]),
+  ];
+  for (const [code, kinds] of cases) {
+    assert.deepEqual(
+      scan(code, "a.ts").map((site) => `${site.kind} ${site.value}`),
+      kinds.map((kind) => `${kind} ./a`),
+      code,
+    );
+    const seen = [];
+    compile(
+      code,
+      { calls: [], transformer: ({ importSource }) => void seen.push(importSource) },
+      { parserOpts: { plugins: ["typescript"] } },
+    );
+    assert.deepEqual(
+      seen,
+      kinds.map(() => "./a"),
+      code,
+    );
+  }
+});
+
+function comparable(sites) {
+  return sites.map(({ kind, value, rest, offset, endOffset, first, ...traits }) => ({
+    kind,
+    value,
+    rest,
+    offset,
+    endOffset,
+    first,
+    traits: ["ignored", "optional", "takesAttributes", "importsNames"].filter((trait) => traits[trait]),
+  }));
+}
+
+/** Whether the two were compared: the quick reader may give up, and invalid code has no right answer. */
+function compare(text, file) {
+  const quick = scanQuickly(text, dialectOf(file));
+  if (!quick) return false;
+  let full;
+  try {
+    full = scanFully(text, file);
+  } catch (error) {
+    assert.equal(error.code, "syntax-error");
+    return false;
+  }
+  assert.deepEqual(comparable(quick), comparable(full), file.length > 10 ? file : text);
+  return true;
+}
+
+test("the quick reader agrees with the parser on every installed package", () => {
+  const top = path.join(ROOT, "node_modules");
+  const files = fs.readdirSync(top, { recursive: true }).filter((name) => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(name));
+  const compared = files
+    .map((name) => path.join(top, name))
+    .filter((file) => fs.statSync(file).isFile() && compare(fs.readFileSync(file, "utf8"), file));
+  assert.ok(compared.length > files.length * 0.9, `${compared.length} of ${files.length}`);
+});
+
+const BAIT = ["import './x'", 'require("./x")', "'", '"', "`", "/*", "//", "{", ")"];
+const bait = fc.constantFrom(...BAIT);
+const { statements } = fc.letrec((tie) => {
+  const form = (...templates) =>
+    fc
+      .tuple(fc.constantFrom(...templates), tie("expression"), tie("expression"), tie("statements"))
+      .map(([template, a, b, body]) => template.replace(/\b[ABS]\b/g, (slot) => ({ A: a, B: b, S: body })[slot]));
+  return {
+    expression: fc.oneof(
+      { maxDepth: 3, depthIdentifier: "code" },
+      fc.oneof(
+        fc.constantFrom(
+          "a",
+          "1.",
+          "of",
+          "a.return",
+          "a++",
+          "a.import",
+          'require("./r")',
+          "import('./d')",
+          "require(a)",
+          "typeof require",
+          "import.meta.env",
+        ),
+        bait.map((text) => JSON.stringify(text)),
+        bait.map((text) => `/[${text}]/g`),
+        bait.map((text) => `a /* ${text} */`),
+      ),
+      form(
+        "A / B",
+        "A\n/ B / 2",
+        "A < B",
+        "A > B",
+        "A << B",
+        "(A)",
+        "[A, ...B]",
+        "!A",
+        "A!",
+        "typeof A",
+        "A ? B : a",
+        "`'${A}\"${B}`",
+        "{ import: A }",
+        "{ require(a) {S} }",
+      ),
+      form(
+        "function () {S}",
+        "(a) => A",
+        "(require) => A",
+        "a(A).catch(B)",
+        "<p>it's {A} import './x'</p>",
+        "A as T<U>",
+        "<T>A",
+        "class { import() {S} }",
+        "await A",
+      ),
+    ),
+    statement: fc.oneof(
+      { maxDepth: 3, depthIdentifier: "code" },
+      fc.constantFrom(
+        "import './i'",
+        "import a, { b as c } from './i'",
+        "import { default as d } from './i'",
+        "import type from './i'",
+        "import type { T } from './i'",
+        "export * as from from './e'",
+        "export { a }",
+        "export { default } from './e'",
+        "// '\n",
+        "var require",
+      ),
+      form(
+        "A",
+        "a = A",
+        "if (A) B",
+        "if (A) {S} else {S}",
+        "while (A) {S}",
+        "try {S} catch {S}",
+        "{S}",
+        "function f() { return A }",
+        "export default A",
+        "for (a of A) B",
+        "for await (a of b) A",
+        "x: {S}",
+      ),
+    ),
+    statements: fc
+      .array(fc.tuple(tie("statement"), fc.constantFrom(";", "\n", ";\n", " ")), {
+        maxLength: 3,
+        depthIdentifier: "code",
+      })
+      .map((list) => list.flat().join("")),
+  };
+});
+
+test("the quick reader agrees with the parser on generated source", () => {
+  let compared = 0;
+  const property = fc.property(
+    statements,
+    fc.constantFrom("a.js", "a.ts", "a.tsx"),
+    (text, file) => void (compared += compare(text, file)),
+  );
+  fc.assert(property, { seed: 3, numRuns: 20_000 });
+  assert.ok(compared > 5000, `only ${compared} were compared`);
+});
+
+test("damaged source is scanned or refused, and edits stay inside the sites", () => {
+  const damage = fc.tuple(statements, fc.nat(), fc.nat(4), fc.oneof(bait, fc.string({ unit: "binary", maxLength: 2 })));
+  const property = fc.property(damage, ([code, place, length, insert]) => {
+    const at = place % (code.length + 1);
+    const text = code.slice(0, at) + insert + code.slice(at + length);
+    let sites;
+    try {
+      sites = scan(text, "a.js");
+    } catch (error) {
+      return assert.equal(error.code, "syntax-error");
+    }
+    const edited = applyEdits(
+      text,
+      sites.flatMap((site) => editsFor(site, { value: `${site.value}§§` })),
+    );
+    assert.equal(edited.replaceAll("§§", ""), text);
+  });
+  fc.assert(property, { seed: 5, numRuns: 5000 });
+});
