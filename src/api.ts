@@ -13,6 +13,7 @@ export type {
   ParsedRequest,
   Rename,
 } from "./commands/move/options";
+export { toEsm, type ToEsmCounts, type ToEsmOptions, type ToEsmResult } from "./commands/to-esm";
 export type { Diagnostic } from "./core/diagnostics";
 export { transmute, type Schema } from "./core/transmute";
 export type { Change, CommandResult, Progress } from "./project/plan";

@@ -6,4 +6,5 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   check: () => import("./commands/check"),
   build: () => import("./commands/build"),
   move: () => import("./commands/move"),
+  "to-esm": () => import("./commands/to-esm"),
 };

@@ -1,0 +1,111 @@
+// Where a file mentions its exports, and which object each mention means.
+import type * as t from "@babel/types";
+import type { Reason } from "../facts";
+import { accessOn, assignedValue, dottedName, isCall, isCallee, isPlainAssignment, isWritten } from "./ast";
+import { ownTopStatement, parentOf, type Node } from "./ast";
+import { helperGuardOf } from "./interop";
+import { ownerOf } from "./load-time";
+import { isExportsReference, isModuleExports } from "./origins";
+import { bindingOf, isConstant, isGlobal, type Binding, type Tree } from "./scope";
+import type { LoadClock } from "./uses";
+
+/** The one statement that gives `module.exports` its value. */
+export interface Replacement {
+  statement: Node;
+  /** The whole of `a = module.exports = exports = value`. */
+  chain: Node;
+  /** Its assignments to `module.exports` and `exports`. */
+  links: t.AssignmentExpression[];
+  value: Node;
+  /** The constant that the statement declares. */
+  holder?: Binding;
+}
+
+export interface ExportSites {
+  /** `exports`, `module.exports` and top-level `this`, apart from those in `replacement.links`. */
+  references: Node[];
+  replacement?: Replacement;
+  /** A `module.exports = {}` that all else comes after, and that so changes nothing. */
+  reset?: Node;
+  /** Not all references mean one object. */
+  varies: boolean;
+  /** Mentions of variables that hold the same object. */
+  aliases: Node[];
+  /** The values of every `module.exports = value`. */
+  values: Node[];
+  blockers: Reason[];
+}
+
+export function findExportSites(tree: Tree, loadsAt: LoadClock): ExportSites {
+  const all = [
+    ...(tree.globals.get("exports") ?? []),
+    ...(tree.globals.get("module") ?? []).map(parentOf).filter(isModuleExports),
+    ...tree.nodes("ThisExpression").filter((self) => isExportsReference(self) && !helperGuardOf(self)),
+  ].sort((a, b) => a.start! - b.start!);
+  const targets = all.filter(isWritten);
+  const replaced = targets.filter(isModuleExports);
+  const values = replaced.map((target) => assignedValue(parentOf(target)));
+
+  const blockers: Reason[] = [];
+  const late = replaced.find((target) => !runsOnlyAtLoad(target, tree) || parentOf(target).type === "UnaryExpression");
+  if (late) {
+    const message = "`module.exports` may be replaced after the module has loaded, which an importer would never see.";
+    blockers.push({ code: "late-exports", at: late.start!, message });
+  }
+
+  const candidate = replaced.length === 1 ? replacementOf(parentOf(replaced[0]!)) : undefined;
+  const linked = new Set<Node>(candidate?.links.map(({ left }) => left));
+  const others = all.filter((node) => !linked.has(node));
+  const followsExports = candidate?.links.some(({ left }) => isGlobal(left));
+  const meansFinal = (node: Node): boolean =>
+    (isModuleExports(node) || (followsExports === true && isGlobal(node))) &&
+    !isWritten(node) &&
+    (loadsAt(node) ?? Infinity) > candidate!.chain.end!;
+  const replacement = candidate && others.every(meansFinal) ? candidate : undefined;
+  const references = replacement ? others : all;
+  const varies = targets.length > 0 && !replacement;
+
+  const holders = references.map(parentOf).map((parent) => (parent.type === "VariableDeclarator" ? parent.id : null));
+  const bindings = [replacement?.holder, bindingOf(replacement?.value), ...holders.map(bindingOf)];
+  const aliases = [...new Set(bindings)]
+    .flatMap((binding) => (binding && isConstant(binding) ? binding.references : []))
+    .filter((id) => id !== replacement?.value);
+  const found = { references, varies, aliases, values, blockers };
+  const isReset = replacement?.value.type === "ObjectExpression" && replacement.value.properties.length === 0;
+  return isReset && references.length > 0 && isBare(replacement)
+    ? { ...found, reset: replacement.statement }
+    : { ...found, replacement };
+}
+
+/** Whether the statement does nothing but export its value. */
+export function isBare({ chain, links, value, holder }: Replacement): boolean {
+  return !holder && links[0] === chain && links.every((link, index) => link.right === (links[index + 1] ?? value));
+}
+
+function replacementOf(assignment: Node): Replacement | undefined {
+  if (!isPlainAssignment(assignment)) return undefined;
+  let chain: Node = assignment;
+  while (isPlainAssignment(parentOf(chain))) chain = parentOf(chain);
+  const links: t.AssignmentExpression[] = [];
+  for (let link = chain; isPlainAssignment(link); link = link.right)
+    if (isExportsReference(link.left)) links.push(link);
+  const found = { chain, links, value: assignedValue(chain) };
+
+  const statement = ownTopStatement(chain);
+  if (statement) return { ...found, statement };
+  const declarator = parentOf(chain);
+  const holder = declarator.type === "VariableDeclarator" ? bindingOf(declarator.id) : undefined;
+  if (!holder || !isConstant(holder) || parentOf(parentOf(declarator)).type !== "Program") return undefined;
+  return { ...found, statement: parentOf(declarator), holder };
+}
+
+/** At the top level, or in functions that are called where they stand. */
+export function runsOnlyAtLoad(node: Node, tree: Tree): boolean {
+  for (let owner = ownerOf(node); owner !== tree.program; owner = ownerOf(owner)) {
+    const access = accessOn(owner);
+    const isInvoked =
+      isCallee(owner) || (access && isCall(parentOf(access)) && /\.(?:call|apply)$/.test(dottedName(access)));
+    if (!isInvoked || (owner as t.Function).async || (owner as t.Function).generator) return false;
+  }
+  return true;
+}

@@ -1,0 +1,79 @@
+// Files that stay CommonJS for a reason other than a cycle.
+import { sloppyReasonAt } from "../analyse/sloppy";
+import { silentWrite } from "../analyse/writes";
+import type { Use } from "../facts";
+import { dependenciesOf, keep, moduleOf, type Module } from "../model";
+
+export function keepUnsafeFiles(modules: readonly Module[]): void {
+  const limits = createWriteLimits();
+  for (const module of modules) {
+    const { blockers, controlsCache, needsCommonJsEntry, writes } = module.facts;
+    if (blockers[0]) keep(module, blockers[0]);
+    if (module.pinned && !module.inModuleScope) {
+      const message = "Something loads this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
+      keep(module, { code: "computed-require", at: 0, message, suggestion: "Convert the whole package." });
+    }
+    const failing = module.selected && writes.sloppy.find(({ key }) => limits.mayFail(module, key));
+    if (failing) keep(module, silentWrite(failing.at));
+    keepSloppyCallees(module);
+
+    for (const loaded of controlsCache ? [...dependenciesOf(module), ...module.linked] : []) {
+      const message = "A file that loads this one works on the module cache, which holds only CommonJS.";
+      if (loaded) keep(loaded, { code: "module-object", at: 0, message });
+    }
+    for (const entry of needsCommonJsEntry ? entriesAbove(module) : []) {
+      const message = `A file that this one loads needs a CommonJS entry. ${needsCommonJsEntry!.message}`;
+      keep(entry, entry === module ? needsCommonJsEntry! : { code: needsCommonJsEntry!.code, at: 0, message });
+    }
+    if (needsCommonJsEntry?.code === "module-object") keep(module, needsCommonJsEntry);
+  }
+}
+
+function keepSloppyCallees({ facts, targets }: Module): void {
+  facts.requests.forEach(({ uses }, index) => {
+    const callee = moduleOf(targets[index]!);
+    if (!callee) return;
+    const { sloppyThis, members } = callee.facts.exports;
+    const differs = ({ name, calledPlainly }: Use): boolean | undefined =>
+      calledPlainly && (name === undefined ? sloppyThis : members.get(name)?.sloppyThis);
+    if (uses.some((use) => differs(use) || (use.inner && differs(use.inner))))
+      keep(callee, sloppyReasonAt(0, "An exported function that uses `this` is called without an object"));
+  });
+}
+
+function entriesAbove(module: Module): Module[] {
+  const above = new Set([module]);
+  for (const current of above) for (const importer of current.importers) above.add(importer);
+  return [...above].filter(({ importers }) => importers.size === 0);
+}
+
+interface Limits {
+  freezes: boolean;
+  keys: Set<string>;
+}
+
+/** A sloppy write is suspect if a file one or two steps away freezes something, or makes that key read-only. */
+function createWriteLimits(): { mayFail(module: Module, key: string | undefined): boolean } {
+  const known = new Map<Module, Limits>();
+  function limitsAround(module: Module): Limits {
+    let limits = known.get(module);
+    if (limits) return limits;
+    const near = [module, ...dependenciesOf(module)].map(({ facts }) => facts.writes);
+    limits = {
+      freezes: near.some(({ freezes }) => freezes),
+      keys: new Set(near.flatMap(({ readOnlyKeys }) => [...readOnlyKeys])),
+    };
+    known.set(module, limits);
+    return limits;
+  }
+  return {
+    mayFail(module, key) {
+      const isOnThis = key?.startsWith("this.") === true;
+      for (const user of isOnThis ? [module] : [module, ...module.importers]) {
+        const { freezes, keys } = limitsAround(user);
+        if ((freezes && !isOnThis) || (key !== undefined && keys.has(isOnThis ? key.slice(5) : key))) return true;
+      }
+      return false;
+    },
+  };
+}

@@ -1,0 +1,220 @@
+// Turns each `require` into the text of its imports, and rewrites the places that used its value.
+import { accessOn, contains, detachedCallee, isAccess, keyOf, parentOf, type Call, type Node } from "../analyse/ast";
+import { helperOf, isGeneratedName } from "../analyse/interop";
+import type { Request } from "../analyse/requests";
+import { bindingOf } from "../analyse/scope";
+import { servesRequire, type ImportPlan } from "../model";
+import { exportSpecifier, nameText, sourceText, type Context } from "./context";
+import { nameOfModule } from "./names";
+
+/** Statements without their semicolons, and the declarator or statement that they take the place of. */
+export interface Imports {
+  request: Request;
+  lines: string[];
+  replaces?: Node;
+}
+
+export function rewriteRequests(context: Context): Imports[] {
+  const { module, analysis, editor, spelling } = context;
+  const shared = new Map<string, string>();
+  const found: Imports[] = [];
+  // An import for a `require` inside a function comes last, so that it cannot change the order of the others.
+  const isLate = ([, { facts }]: [number, Request]): number => Number(facts.timing !== "always");
+  for (const [index, request] of [...analysis.requests.entries()].sort((a, b) => isLate(a) - isLate(b))) {
+    const plan = module.plans[index]!;
+    if (plan.form !== "require") {
+      found.push({ request, ...rewriteRequest(context, index, plan, shared) });
+      continue;
+    }
+    const specifier = spelling.ofRequest(index, "require");
+    const literal = request.call.arguments[0]!;
+    if (specifier !== request.facts.specifier) editor.replace(literal.start!, literal.end!, editor.literal(specifier));
+  }
+  return found;
+}
+
+/** `shared` holds the variables that are imported so far, by source and name. */
+function rewriteRequest(
+  context: Context,
+  index: number,
+  plan: ImportPlan,
+  shared: Map<string, string>,
+): Omit<Imports, "request"> {
+  const { module, analysis, editor, names } = context;
+  const request = analysis.requests[index]!;
+  const { facts, declarator, starStatement } = request;
+  const source = sourceText(context, index);
+  const moduleName = nameOfModule(facts.specifier, module.file);
+  const forwarded = takeForwarded(context, index, plan);
+  const mentions = request.mentions.filter(
+    (node) => !isInDroppedHelperCall(context, node) && !forwarded.has(parentOf(node)),
+  );
+  const lines: string[] = [];
+  const specifiers: string[] = [];
+  const isNested = declarator !== undefined && parentOf(parentOf(declarator)).type !== "Program";
+
+  function bind(name: string, local: string): void {
+    shared.set(`${source} ${name}`, local);
+    if (name === "*") lines.push(`import * as ${local} from ${source}`);
+    else if (name === "default") lines.push(`import ${local} from ${source}`);
+    else specifiers.push(name === local ? name : `${nameText(context, name)} as ${local}`);
+  }
+
+  /** A variable for `name` that is visible at `places`: one that is imported already, or a new one. */
+  function variableFor(name: string, wishes: string[], places: Node[]): string {
+    const known = shared.get(`${source} ${name}`);
+    if (known !== undefined && names.isVisibleAt(known, places)) return known;
+    const local = names.claim(wishes, places);
+    bind(name, local);
+    return local;
+  }
+
+  /** Imports the declarator's own variables, if they can live at the top level. */
+  function adopt(pairs: { name: string; local: string }[]): boolean {
+    const isThere = ({ name, local }: (typeof pairs)[number]): boolean => shared.get(`${source} ${name}`) === local;
+    if (
+      isNested &&
+      !pairs.every((pair) => (isThere(pair) || names.isFree(pair.local)) && isHiddenOnlyByItself(pair.local))
+    )
+      return false;
+    for (const pair of pairs)
+      if (!isNested || !isThere(pair)) bind(pair.name, isNested ? names.claim([pair.local]) : pair.local);
+    return true;
+  }
+
+  function isHiddenOnlyByItself(local: string): boolean {
+    const bindings = analysis.tree.bindings.get(local)!;
+    return bindings.every(
+      ({ scope, declarations }) =>
+        scope === analysis.tree.top || declarations[0] === declarator || !contains(scope.owner, declarator!),
+    );
+  }
+
+  function inline(node: Node, name: string, fallback: string): void {
+    const hint = name === "*" ? undefined : hintFor(node);
+    const isExportName = analysis.exports.members.has(fallback) && fallback !== hint;
+    const local = variableFor(name, [hint ?? [], isExportName ? [] : fallback, `${fallback}Module`].flat(), [node]);
+    replaceByVariable(context, node, local);
+  }
+
+  function finish(replaces?: Node): Omit<Imports, "request"> {
+    const named = specifiers.length > 0 ? editor.list(specifiers) : undefined;
+    const first = named ? lines.findIndex((line) => /^import [^*]/.test(line)) : -1;
+    if (first >= 0) lines[first] = lines[first]!.replace(" from ", () => `, ${named} from `);
+    else if (named) lines.unshift(`import ${named} from ${source}`);
+    if (forwarded.size > 0) lines.push(`export ${editor.list([...forwarded.values()])} from ${source}`);
+    if (facts.star) lines.push(`export * from ${source}`);
+    if (facts.star && module.native && facts.form !== "star") editor.remove(starStatement!);
+    return { lines, replaces };
+  }
+
+  if (plan.form === "bare") {
+    if (!facts.star) lines.push(`import ${source}`);
+    return finish(declarator ?? starStatement ?? parentOf(request.value));
+  }
+  const ownName = declarator?.id.type === "Identifier" ? declarator.id.name : "";
+  const tidyName = ownName
+    .replace(/^_(?=[a-zA-Z])|_\d+$/g, "")
+    .replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
+  if (facts.form === "binding" && mentions.length === 0 && request.mentions.length > 0) return finish(declarator);
+
+  if (plan.form === "value") {
+    const name = plan.namespace ? "*" : "default";
+    const keepsHelper = facts.interop !== undefined && !plan.unwrap;
+    if (facts.form === "binding" && !keepsHelper) {
+      const isRenamed =
+        module.facts.exports.marked &&
+        !facts.star &&
+        ![...analysis.exports.members.values()].some(({ mirror }) => mirror?.name === ownName) &&
+        isGeneratedName(declarator!.id) &&
+        request.mentions.length === facts.uses.length &&
+        names.isFree(tidyName, mentions);
+      if (isRenamed) bind(name, names.claim([tidyName]));
+      for (const node of isRenamed ? mentions : []) replaceByVariable(context, node, tidyName);
+      if (isRenamed || adopt([{ name, local: ownName }])) return finish(declarator);
+    }
+    const isHandedOn = module.facts.exports.sameAs === index;
+    const isReExport = isHandedOn && !plan.namespace;
+    if (isReExport)
+      lines.push(
+        `export { default${servesRequire(module) ? `, default as ${editor.literal("module.exports")}` : ""} } from ${source}`,
+      );
+    else inline(keepsHelper ? request.call : request.value, name, moduleName);
+    if (isHandedOn && module.targets[index]!.kind !== "json") lines.push(`export * from ${source}`);
+    return finish(isReExport ? analysis.exports.replacement!.statement : undefined);
+  }
+
+  if (facts.form === "names") {
+    if (adopt(request.names)) return finish(declarator);
+    inline(request.value, "*", moduleName);
+    return finish();
+  }
+  const accesses = mentions.map((node) => accessOn(node)!);
+  for (const name of new Set(accesses.map(keyOf))) {
+    const places = accesses.filter((access) => keyOf(access) === name);
+    const wish = name === "default" ? tidyName || moduleName : name!;
+    const local = variableFor(name!, [wish], places);
+    for (const access of places) replaceByVariable(context, access, local);
+  }
+  return finish(declarator);
+}
+
+/** Removes the getters that `export { … } from` can replace. Returns its specifiers, by the access that each getter returned. */
+function takeForwarded(context: Context, index: number, plan: ImportPlan): Map<Node, string> {
+  const { module, analysis, editor, handled } = context;
+  const specifiers = new Map<Node, string>();
+  for (const {
+    name,
+    getter,
+    facts: { forwards },
+  } of module.native ? analysis.exports.members.values() : []) {
+    if (forwards?.request !== index || (plan.form === "value" && !plan.named?.has(forwards.name))) continue;
+    specifiers.set(getter!.returned, exportSpecifier(context, nameText(context, forwards.name), name));
+    editor.remove(getter!.statement);
+    handled.add(getter!.statement);
+  }
+  return specifiers;
+}
+
+/** Drops the `(0, …)` around a callee too. */
+export function replaceByVariable({ editor, imported }: Context, node: Node, local: string): void {
+  const detached = detachedCallee(node);
+  const parent = parentOf(node);
+  const isShorthand =
+    parent.type === "ObjectProperty" && !parent.computed && parent.value === node && keyOf(parent) === local;
+  if (detached) editor.replace(editor.outerStart(detached), editor.outerEnd(detached), local);
+  else if (isShorthand && !node.extra?.parenthesized && local !== "__proto__")
+    editor.replace(parent.start!, parent.end!, local);
+  else editor.replaceExpression(node, local);
+  imported.set(node, local);
+}
+
+/** The key under which a value is stored at once. */
+function hintFor(node: Node): string | undefined {
+  const parent = parentOf(node);
+  if (parent.type === "ObjectProperty") return keyOf(parent);
+  const key = parent.type === "AssignmentExpression" && isAccess(parent.left) ? keyOf(parent.left) : undefined;
+  return key === "exports" || key === "default" ? undefined : key;
+}
+
+/** Whether the node names a helper, such as `tslib.__importDefault`, in a call that goes away. */
+export function isInDroppedHelperCall({ module, analysis }: Context, node: Node): boolean {
+  let callee = accessOn(node) ?? node;
+  callee = detachedCallee(callee) ?? callee;
+  const call = parentOf(callee);
+  if (!helperOf(call) || (call as Call).callee !== callee) return false;
+  const index = analysis.requests.findIndex(
+    (request) =>
+      request.call === (call as Call).arguments[0] ||
+      (request.facts.form === "binding" && request.mentions.includes(call)),
+  );
+  const plan = module.plans[index];
+  if (!plan || plan.form === "require") return false;
+  if (analysis.requests[index]!.call !== (call as Call).arguments[0]) return plan.form === "names";
+  return plan.form === "value" ? plan.unwrap && analysis.requests[index]!.facts.interop !== undefined : true;
+}
+
+/** Whether the file's own variable `id` is never mentioned again. */
+export function isUnused(id: Node): boolean {
+  return bindingOf(id)?.references.length === 0;
+}

@@ -1,0 +1,90 @@
+// Working forms for what Node's CommonJS wrapper provided.
+import { contains, isAccess, parentOf } from "../analyse/ast";
+import { declaredHelpers, helperGuardOf } from "../analyse/interop";
+import { isRequireCall } from "../analyse/origins";
+import { specifierOf } from "../analyse/requests";
+import type { Context } from "./context";
+import { isInDroppedHelperCall } from "./imports";
+
+export function rewriteRuntime(context: Context): void {
+  const { analysis, editor, module, header } = context;
+  const { tree, features, requests } = analysis;
+  for (const { node, name } of features.locations)
+    editor.replaceExpression(node, name === "__dirname" ? "import.meta.dirname" : "import.meta.filename");
+
+  const staying = [
+    ...requests.filter((_, index) => module.plans[index]!.form === "require").map(({ call }) => call),
+    ...tree.nodes("CallExpression").filter((call) => isRequireCall(call) && specifierOf(call) === undefined),
+  ];
+  for (const { callee } of staying) if (isAccess(callee)) editor.replaceExpression(callee, "require");
+  if (staying.length + features.requireValues.length > 0) {
+    header.statements.push(
+      `const require = ${importBuiltin(context, "module", ["createRequire"])[0]}(import.meta.url)`,
+    );
+  }
+  if (features.mainChecks.length > 0) rewriteMainChecks(context);
+}
+
+function importBuiltin({ names, editor, header }: Context, builtin: string, wanted: string[]): string[] {
+  const locals = wanted.map((name) => names.claim([name]));
+  const list = editor.list(
+    wanted.map((name, index) => (name === locals[index] ? name : `${name} as ${locals[index]}`)),
+  );
+  header.imports.push(`import ${list} from ${editor.literal(`node:${builtin}`)}`);
+  return locals;
+}
+
+/** Before Node 22.18 there is no `import.meta.main`, and the path on the command line may be a link or lack its ending. */
+function rewriteMainChecks(context: Context): void {
+  const { analysis, editor, names, header, spelling } = context;
+  const { mainChecks } = analysis.features;
+  const local = names.claim(
+    ["isMain"],
+    mainChecks.map(({ node }) => node),
+  );
+  for (const { node, negated } of mainChecks) editor.replaceExpression(node, negated ? `!${local}` : local);
+  const [exists, realPath] = importBuiltin(context, "fs", ["existsSync", "realpathSync"]);
+  const process = analysis.tree.top.bindings?.has("process") ? "globalThis.process" : "process";
+  header.statements.push(
+    [
+      `const ${local} = import.meta.main ?? [${spelling.entryEndings.map(editor.literal).join(", ")}]`,
+      `  .map((ending) => ${process}.argv[1] + ending)`,
+      `  .some((file) => ${exists}(file) && ${realPath}(file) === import.meta.filename)`,
+    ].join(editor.eol),
+  );
+}
+
+/** Removes `"use strict"`, and what a compiler added only for the sake of CommonJS. */
+export function removeScaffolding(context: Context): void {
+  const { analysis, editor, module, handled } = context;
+  const { tree, exports, requests } = analysis;
+  for (const directive of tree.program.directives) if (directive.value.value === "use strict") editor.remove(directive);
+
+  const dropped = [module.native ? exports.scaffolding : [], exports.reset ?? []].flat();
+  const loops = module.native
+    ? requests.filter(({ facts }) => facts.form !== "star").flatMap(({ starStatement }) => starStatement ?? [])
+    : [];
+  const helpers = new Set(declaredHelpers(tree));
+  for (let count = -1; count !== helpers.size;) {
+    count = helpers.size;
+    for (const helper of helpers) {
+      const gone = [helper.statement, ...dropped, ...loops];
+      const isUsed = helper.binding.references.some(
+        (id) => !isInDroppedHelperCall(context, id) && !gone.some((node) => contains(node, id)),
+      );
+      const isExported = [...exports.members.values()].some(({ mirror }) => mirror === helper.binding);
+      const isImported = requests.some(({ call }) => contains(helper.statement, call));
+      if (isUsed || isExported || isImported) continue;
+      helpers.delete(helper);
+      dropped.push(helper.statement);
+    }
+  }
+  for (const statement of dropped) {
+    editor.remove(statement);
+    handled.add(statement);
+  }
+  for (const self of tree.nodes("ThisExpression")) {
+    const guard = helperGuardOf(self);
+    if (guard && parentOf(self) === guard.left) editor.replace(guard.start!, editor.outerStart(guard.right), "");
+  }
+}

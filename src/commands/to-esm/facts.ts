@@ -1,0 +1,174 @@
+// What the decisions know about a file. Plain data, so that no syntax tree has to outlive its file's analysis.
+import type { Timing } from "./analyse/ast";
+
+/** Why some CommonJS has to stay. `at` is an offset in the file. */
+export interface Reason {
+  code: string;
+  at: number;
+  message: string;
+  suggestion?: string;
+}
+
+/** What code may do while a module loads, as bits. */
+export const Effect = {
+  readsBuiltIn: 1,
+  /** Reads something that another module may change. */
+  readsModule: 2,
+  /** Reads the environment, the clock, a file or a global variable. */
+  readsWorld: 4,
+  /** Prints or throws. */
+  prints: 8,
+  /** Loads a package, which may do anything except change the project's own modules. */
+  loadsPackage: 16,
+  writes: 32,
+  patchesBuiltIn: 64,
+} as const;
+
+/** Something that happens at load time, when evaluation reaches the offset `at`. */
+export interface Step {
+  at: number;
+  effects: number;
+  /** A call to a function of another file, whose effects count too: `<./lib>` or `<./lib>.name`. */
+  calls?: string;
+}
+
+/** One thing that code does with a module's value. */
+export interface Use {
+  /**
+   * With a name: `read`, `method` (called with the value as `this`) or `write`. Without: `operand` (called, extended
+   * or tested), `inspected` (its keys may be listed), `stored`, or `passed` to code that may change it.
+   */
+  kind: "read" | "method" | "write" | "operand" | "inspected" | "stored" | "passed";
+  name?: string;
+  /** The value, or the property, is called without `this`. */
+  calledPlainly?: boolean;
+  /** The `name` of the value, or of the property, is read. */
+  readsName?: boolean;
+  /** The property's own contents may be read. */
+  deep?: boolean;
+  /** The offset from which this may happen while the module loads. */
+  loadsAt?: number;
+  /** For `.default` behind an interop helper: what is done with that. */
+  inner?: Use;
+}
+
+/** A `require` with a fixed specifier. */
+export interface RequestFacts {
+  specifier: string;
+  /** The span of the specifier, with its quotes. */
+  literal: { start: number; end: number };
+  at: number;
+  timing: Timing;
+  loadsAt?: number;
+  /** `binding`: a variable holds the value. `names`: variables hold copies of its properties. */
+  form: "bare" | "binding" | "names" | "inline" | "star";
+  interop?: "default" | "wildcard";
+  /** The argument of `export *`, as a compiler writes it. */
+  star: boolean;
+  uses: Use[];
+}
+
+/** Any other mention of a module or file, which has to follow a rename. */
+export interface LinkFacts {
+  specifier: string;
+  /** The span of the literal, with its quotes. */
+  start: number;
+  end: number;
+  /** `path` is a file name from the file's own folder, of which the literal is the last part. */
+  kind: "import" | "require" | "resolve" | "path";
+  uses: Use[];
+  /** The names that an `import` asks for; `*` stands for all. */
+  names?: string[];
+}
+
+/** A `require` whose specifier is worked out as the program runs. */
+export interface ComputedFacts {
+  at: number;
+  /** The fixed start; empty if there is none. */
+  prefix: string;
+  suffix: string;
+  /** It is an `import()`, and so stays as it is. */
+  isImport: boolean;
+  loadsAt?: number;
+}
+
+export interface MemberFacts {
+  /** Its own module may assign it after loading. */
+  live: boolean;
+  /** Whether a call to it looks at `this`; nothing if that is not known. */
+  usesThis: boolean | undefined;
+  /** A call without `this` would differ in strict mode. */
+  sloppyThis: boolean;
+  /** It is a function with an empty name, which a declaration would change. */
+  anonymous: boolean;
+  /** Its own module reads it from the exports object. */
+  readInside: boolean;
+  isGetter: boolean;
+  /** What a call to it may do. */
+  callEffects: number;
+  /** A getter hands on this property of another module. */
+  forwards?: { request: number; name: string };
+}
+
+/**
+ * - `none`: the file exports nothing.
+ * - `names`: only `exports.name` is used, so each name can be a variable.
+ * - `literal`: an object literal is exported, and can be taken apart.
+ * - `value`: there is one exports object or value, which is handled as a whole.
+ * - `variable`: `module.exports` holds different values in turn.
+ */
+export type Shape = "none" | "names" | "literal" | "value" | "variable";
+
+export interface ExportsFacts {
+  /** The simplest form that the file's own code allows. */
+  shape: Shape;
+  members: Map<string, MemberFacts>;
+  /** Whether the value has the `__esModule` mark; nothing if that is not known. */
+  marked: boolean | undefined;
+  /** The module's own code may change any property after loading. */
+  open: boolean;
+  sloppyThis: boolean;
+  /** What a call to the value itself may do. */
+  callEffects: number;
+  /** The offset from which `module.exports` is the final object. */
+  settledAt: number;
+  /** The request in `module.exports = require(…)`. */
+  sameAs?: number;
+}
+
+/** Writes that fail silently in sloppy mode, and what in a file could make them fail. */
+export interface WriteFacts {
+  /** Sloppy writes to objects that come from elsewhere. */
+  sloppy: { at: number; key: string | undefined }[];
+  freezes: boolean;
+  readOnlyKeys: Set<string>;
+  /** The keys that the file writes on objects from elsewhere; `*` for a computed one. */
+  foreignKeys: Set<string>;
+}
+
+export interface Facts {
+  /** `script` shows no sign of either module system. */
+  syntax: "commonjs" | "module" | "script";
+  requests: RequestFacts[];
+  links: LinkFacts[];
+  computed: ComputedFacts[];
+  /** Strings that look like relative specifiers, which a computed `require` may be given. */
+  pathStrings: string[];
+  exports: ExportsFacts;
+  steps: Step[];
+  writes: WriteFacts;
+  /** Why the file cannot be an ES module. */
+  blockers: Reason[];
+  /** The file empties or replaces entries of the module cache, so what it loads has to stay in that cache. */
+  controlsCache?: Reason;
+  /** The file behaves differently unless the program starts from CommonJS. */
+  needsCommonJsEntry?: Reason;
+  /** The file looks at `module.parent`, which only `require` sets. */
+  readsParent: boolean;
+  checksMain: boolean;
+  /** The file reads the `name` of a constructor or of an export. */
+  readsOwnNames: boolean;
+  /** The first use of `require` that is not a call with a fixed specifier. */
+  requireValueAt?: number;
+  usesBrowserGlobals: boolean;
+}

@@ -1,0 +1,49 @@
+// The names that Node lets an ES module import from a CommonJS file or a built-in module.
+import type * as Lexer from "cjs-module-lexer";
+import { isBuiltin } from "node:module";
+import { cached, lazyRequire } from "../../../core/lazy";
+import type { FileSystem } from "../../../resolve/file-system";
+import { nodeLoad } from "../../../resolve/node-load";
+import type { VisibleExports } from "../model";
+
+const lexer = lazyRequire<typeof Lexer>("cjs-module-lexer");
+
+/** To load these prints a warning or changes the process. */
+const NOISY_BUILTINS = /^(?:_|sys$|punycode$|domain$|wasi$|sqlite$|repl$|trace_events$|inspector)/;
+
+export const NOTHING_VISIBLE: VisibleExports = { names: new Set(), marked: undefined };
+
+export function createVisibility(fileSystem: FileSystem): (fileOrBuiltin: string) => VisibleExports {
+  const known = new Map<string, VisibleExports>();
+
+  function lexFrom(entry: string): VisibleExports {
+    const names = new Set<string>();
+    const files = new Set([entry]);
+    let mayBeMarked = false;
+    for (const file of files) {
+      const text = fileSystem.readText(file) ?? "";
+      let found: Lexer.Exports;
+      try {
+        found = lexer().parse(text);
+      } catch {
+        return NOTHING_VISIBLE;
+      }
+      for (const name of found.exports) names.add(name);
+      mayBeMarked ||=
+        /[.'"]__esModule['"]?\s*[=,:](?!=)/.test(text) ||
+        /exports\s*=[^;\n]*\brequire\b/.test(found.reexports.length > 0 ? "" : text);
+      for (const specifier of found.reexports) {
+        const load = nodeLoad(fileSystem, specifier, file, "require");
+        if (load.kind === "file" && /\.c?js$/.test(load.file)) files.add(fileSystem.realPath(load.file));
+      }
+    }
+    return { names, marked: names.has("__esModule") ? true : mayBeMarked ? undefined : false };
+  }
+
+  function listBuiltin(name: string): VisibleExports {
+    const value = NOISY_BUILTINS.test(name) ? undefined : process.getBuiltinModule(`node:${name}`);
+    return { names: new Set(Object.keys(value ?? {})), marked: false };
+  }
+
+  return (key) => cached(known, key, isBuiltin(`node:${key}`) ? listBuiltin : lexFrom);
+}

@@ -1,0 +1,50 @@
+import type * as ts from "typescript";
+import type { Compiler } from "./compiler";
+
+/**
+ * Gives a source file the statements of `text`. Those that did not change stay the nodes that they were, if `reuses`,
+ * and so keep their types and their places in the source map.
+ */
+export function replaceStatements(
+  compiler: Compiler,
+  { factory }: ts.TransformationContext,
+  source: ts.SourceFile,
+  text: string,
+  reuses: boolean,
+): ts.SourceFile {
+  const parsed = compiler.createSourceFile(source.fileName, text, source.languageVersion, true);
+  const originals = new Map<string, ts.Statement[]>();
+  for (const statement of reuses ? source.statements : []) {
+    const key = statement.getText(source);
+    if (!originals.get(key)?.push(statement)) originals.set(key, [statement]);
+  }
+  const commented = new Set<number>();
+
+  function copyComments(from: ts.Node, to: ts.Node): void {
+    for (const { kind, pos, end, hasTrailingNewLine } of compiler.getLeadingCommentRanges(text, from.pos) ?? []) {
+      if (commented.size === commented.add(pos).size) continue;
+      const isBlock = kind === compiler.SyntaxKind.MultiLineCommentTrivia;
+      compiler.addSyntheticLeadingComment(to, kind, text.slice(pos + 2, isBlock ? end - 2 : end), hasTrailingNewLine);
+    }
+  }
+
+  /** The printer would look a node with a position up in the old text. */
+  function detach(node: ts.Node): void {
+    if (node.kind !== compiler.SyntaxKind.JsxText) copyComments(node, node);
+    if (compiler.isStringLiteral(node)) Object.assign(node, { singleQuote: text[node.end - 1] === "'" });
+    compiler.forEachChild(node, detach, (list) => {
+      list.forEach(detach);
+      compiler.setTextRange(list, { pos: -1, end: -1 });
+    });
+    compiler.setTextRange(node, { pos: -1, end: -1 });
+    Object.assign(node, { flags: node.flags | compiler.NodeFlags.Synthesized, parent: undefined });
+  }
+
+  const statements = parsed.statements.map((statement) => {
+    const original = originals.get(statement.getText(parsed))?.shift();
+    if (!original) return (detach(statement), statement);
+    copyComments(statement, compiler.setEmitFlags(original, compiler.EmitFlags.NoLeadingComments));
+    return original;
+  });
+  return factory.updateSourceFile(source, statements);
+}
