@@ -214,7 +214,7 @@ test("type positions; an ambient module stays", () => {
 test("what names no file stays, and is reported with its position and a guess", () => {
   const settings = {
     files: { "src/ui/Button.ts": "", "tsconfig.json": paths({ "@/*": ["./src/*"] }) },
-    presets: [TYPESCRIPT],
+    presets: [[TYPESCRIPT, { onlyRemoveTypeImports: false }]],
   };
   const source = `import "./UI/button";\nimport "@/ui/Buton.js";\nimport { T } from "./erased";\nimport "uninstalled";\ntry { require("./optional"); } catch {}\nlet t: T;`;
   const { code, warnings } = compile(source, MJS, settings);

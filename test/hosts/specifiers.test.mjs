@@ -100,7 +100,7 @@ test("@rollup/plugin-typescript", async () => {
   const bundle = await rollup({ input: path.join(dir, "src/main.ts"), plugins: [plugin], onwarn() {} });
   await bundle.write({ file: path.join(dir, "dist/main.mjs") });
   assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
-  assert.match(readFile(dir, "dist/main.d.ts"), /from "\.\/lib\/box\.js"/);
+  assert.match(readFile(dir, "dist/main.d.ts"), /import\("\.\/lib\/box\.js"\)/);
 });
 
 test("ts-loader, where webpack knows nothing of the aliases", async () => {

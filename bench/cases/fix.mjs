@@ -1,0 +1,90 @@
+import { execFileSync } from "node:child_process";
+import path from "node:path";
+import {
+  copy,
+  faultOf,
+  importFault,
+  installed,
+  peer,
+  program,
+  respecify,
+  runFault,
+  write,
+  writeLargeTree,
+  writeProject,
+} from "../tools.mjs";
+
+const PEERS = {
+  "tsc-esm-fix": peer("tsc-esm-fix", "--target", "dist"),
+  "tsc-alias": peer("tsc-alias", "--resolve-full-paths"),
+};
+
+export const largeTreeFault = (dir) =>
+  importFault(dir) ??
+  runFault(
+    dir,
+    'import { addDays } from "./dist/date-fns/index.js"; import { of } from "./dist/rxjs/index.js"; of(addDays(0, 1)).subscribe(assert);',
+  );
+
+export default {
+  fix: {
+    title: "fix, 1,896 files",
+    prepare(dir) {
+      writeLargeTree(dir);
+      const { changes } = JSON.parse(
+        execFileSync(process.execPath, respecify("fix", "--dry", "--json"), { cwd: dir, maxBuffer: 1 << 28 }),
+      );
+      write(dir, { "changed.json": changes.map(({ file }) => path.relative(dir, file).replaceAll("\\", "/")) });
+    },
+    contenders: { respecify: respecify("fix"), ...PEERS, floor: [program("floor.cjs")] },
+    unchecked: ["floor"],
+    faultOf: largeTreeFault,
+  },
+  declarations: {
+    title: "fix, 250 declarations of rxjs",
+    prepare(dir) {
+      writeProject(dir);
+      copy("rxjs/dist/types", path.join(dir, "dist"), /\.d\.ts$/);
+      write(dir, { "use.ts": 'import { of } from "./dist/index.js"; of(1);' });
+    },
+    contenders: { respecify: respecify("fix"), ...PEERS },
+    faultOf: (dir) =>
+      faultOf(
+        dir,
+        installed("typescript/bin/tsc"),
+        "use.ts",
+        "--noEmit",
+        "--module",
+        "nodenext",
+        "--skipDefaultLibCheck",
+      ),
+  },
+  rename: {
+    title: "fix --ext .cjs, 3,729 files of core-js",
+    prepare(dir) {
+      writeProject(dir);
+      copy("core-js", path.join(dir, "dist"), /\.js$/);
+    },
+    // tsc-alias renames no files.
+    contenders: {
+      respecify: respecify("fix", "--ext", ".cjs"),
+      "tsc-esm-fix": [...PEERS["tsc-esm-fix"], "--ext", ".cjs"],
+    },
+    faultOf: (dir) => runFault(dir, 'import "./dist/index.cjs"; assert(Set.prototype.union);'),
+  },
+  small: {
+    title: "fix, three files",
+    rounds: 21,
+    prepare(dir) {
+      writeProject(dir);
+      write(dir, {
+        "dist/main.js": 'import "./a"; import "./b";',
+        "dist/a.js": 'import "./b";',
+        "dist/b/index.js": "",
+      });
+    },
+    contenders: { respecify: respecify("fix"), "node -e 0": ["-e", "0"] },
+    unchecked: ["node -e 0"],
+    faultOf: (dir) => faultOf(dir, "dist/main.js"),
+  },
+};

@@ -1,0 +1,70 @@
+// npm run bench [-- case ...]. Runs the contenders of each case in turn, each time on a fresh copy of the input.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { program } from "./tools.mjs";
+
+const groups = await Promise.all(
+  ["fix", "plugin", "move", "to-esm", "scale"].map((name) => import(`./cases/${name}.mjs`)),
+);
+const cases = Object.assign({}, ...groups.map((group) => group.default));
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
+const unknown = chosen.find((name) => !(name in cases));
+if (unknown) throw new Error(`There is no case "${unknown}". The cases: ${Object.keys(cases).join(", ")}.`);
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function measure(args, cwd) {
+  const options = { cwd, encoding: "utf8", stdio: ["ignore", "ignore", "pipe", "pipe"], maxBuffer: 1 << 28 };
+  const start = performance.now();
+  const { status, output } = spawnSync(process.execPath, ["--require", program("report-memory.cjs"), ...args], options);
+  const milliseconds = performance.now() - start;
+  return {
+    milliseconds,
+    megabytes: Number.parseInt(output[3]) / 1024,
+    fault: status === 0 ? undefined : `exit code ${status}`,
+  };
+}
+
+function runCase({ title, prepare, preparesEach, contenders, rounds = 7, unchecked = [], faultOf }, scratch) {
+  const rows = Object.entries(contenders).map(([name, args], index) => ({
+    name,
+    args,
+    input: path.join(scratch, `input${preparesEach ? index : 0}`),
+    runs: [],
+  }));
+  for (const { name, input } of preparesEach ? rows : rows.slice(0, 1)) prepare(input, name);
+
+  for (let round = 0; round < rounds; round++) {
+    for (const row of rows) {
+      const dir = path.join(scratch, "work");
+      fs.cpSync(row.input, dir, { recursive: true, verbatimSymlinks: true });
+      const run = measure(row.args, dir);
+      row.runs.push(run);
+      row.fault ??= run.fault ?? (round > 0 || unchecked.includes(row.name) ? undefined : faultOf(dir));
+      fs.rmSync(dir, { recursive: true });
+    }
+  }
+
+  console.log(`\n${title} (median of ${rounds})\n\n| | ms | ratio | peak MB | output |\n|---|--:|--:|--:|---|`);
+  const timeOf = ({ runs }) => median(runs.map((run) => run.milliseconds));
+  for (const row of rows) {
+    const memory = Math.max(...row.runs.map((run) => run.megabytes));
+    const verdict = row.fault ?? (unchecked.includes(row.name) ? "" : "loads");
+    console.log(
+      `| ${row.name} | ${timeOf(row).toFixed(0)} | ${(timeOf(row) / timeOf(rows[0])).toFixed(2)} | ${memory.toFixed(0)} | ${verdict} |`,
+    );
+  }
+  if ((preparesEach ? rows : rows.slice(0, 1)).some((row) => row.fault)) process.exitCode = 1;
+}
+
+console.log(`Node ${process.version}, ${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);
+for (const name of chosen) {
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "respecify-bench-")));
+  try {
+    runCase(cases[name], scratch);
+  } finally {
+    fs.rmSync(scratch, { recursive: true, force: true });
+  }
+}
