@@ -13,6 +13,20 @@ export function isInside(folder: string, file: string): boolean {
   );
 }
 
+/** `path.join` for a normalised folder and one name. Normalising again is what makes `path` slow. */
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith(path.sep) ? folder + name : folder + path.sep + name;
+}
+
+/** `path.resolve` for a normalised folder, with a short cut for the usual `./a/b` and `../../a`. */
+export function resolveFrom(folder: string, written: string): string {
+  let [start, at] = [folder, written.startsWith("./") ? 2 : 0];
+  for (; written.startsWith("../", at); at += 3) start = path.dirname(start);
+  const rest = written.slice(at);
+  const isPlain = path.sep === "/" && !/(?:^|\/)\.{0,2}(?:\/|$)/.test(rest);
+  return isPlain ? childOf(start, rest) : path.resolve(folder, written);
+}
+
 /** `folder`, then each folder above it. */
 export function* ancestors(folder: string): Generator<string> {
   for (let current = folder; ; current = path.dirname(current)) {

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isInside } from "../core/paths";
+import { childOf, isInside } from "../core/paths";
 import { createFolderResolver } from "./disk";
 
 /** Where a run may write. */
@@ -19,7 +19,7 @@ export function createBounds(root: string, furtherRoots: readonly string[]): Bou
   const roots = [root, ...furtherRoots.map(resolveFolder)];
   return {
     root,
-    locate: (file) => path.join(resolveFolder(path.dirname(file)), path.basename(file)),
+    locate: (file) => childOf(resolveFolder(path.dirname(file)), path.basename(file)),
     allows: (file) => roots.some((folder) => isInside(folder, file) && !isInRepositoryData(file.slice(folder.length))),
     leadsToRoot: (folder) => roots.some((other) => isInside(folder, other)),
   };

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors } from "../core/paths";
+import { ancestors, childOf } from "../core/paths";
 
 /** Locks, journals and staged files have names that start with this. */
 export const OWN_PREFIX = ".respecify-";
@@ -48,7 +48,7 @@ export function createFolderResolver(): (folder: string) => string {
     cached(folders, folder, () => {
       const parent = path.dirname(folder);
       if (parent === folder) return folder;
-      const direct = path.join(resolve(parent), path.basename(folder));
+      const direct = childOf(resolve(parent), path.basename(folder));
       return entryAt(direct)?.isSymbolicLink() && fs.existsSync(direct) ? fs.realpathSync(direct) : direct;
     });
   return resolve;

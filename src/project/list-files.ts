@@ -3,7 +3,7 @@ import path from "node:path";
 import { messageOf, RespecifyError } from "../core/error";
 import { nearest } from "../core/nearest";
 import { ancestors, toPosix } from "../core/paths";
-import { disk, statOf } from "../resolve/file-system";
+import { disk, statOf, type Snapshot } from "../resolve/file-system";
 import { codeOf, OWN_PREFIX } from "./disk";
 import { createGitignore } from "./gitignore";
 import { createFilter, createMatcher, isGlob, isNegation, parseGlob, type PathPatterns } from "./matcher";
@@ -20,6 +20,8 @@ export interface ListOptions {
   /** Leave out what git ignores below an input. */
   gitignore?: boolean;
   accept?: (file: string) => boolean;
+  /** Is handed each folder that is read, so that the resolver need not read it again. */
+  snapshot?: Pick<Snapshot, "adopt">;
   /** Called for each symbolic link below an input. */
   onLink?: (link: string) => void;
 }
@@ -44,7 +46,9 @@ export function listFiles(options: ListOptions): string[] {
 
   function walk(folder: string, depth: number, matches?: (file: string) => boolean): void {
     const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
-    for (const entry of readFolder(folder, (unreadable) => isExcluded(unreadable) || isNegated(unreadable))) {
+    const entries = readFolder(folder, (unreadable) => isExcluded(unreadable) || isNegated(unreadable));
+    if (entries.length > 0) options.snapshot?.adopt(folder, entries);
+    for (const entry of entries) {
       const { name } = entry;
       if (name === "node_modules" || name === ".git" || name.startsWith(OWN_PREFIX)) continue;
       const file = prefix + name;

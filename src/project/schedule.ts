@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors, isInside } from "../core/paths";
+import { ancestors, childOf, isInside } from "../core/paths";
 import type { Bounds } from "./bounds";
 import { foldCase, foldersAbove, type Step } from "./check-plan";
 import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
@@ -48,12 +48,13 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
     cached(lasting, folder, () => {
       return !sources.has(folder) && !goingNames.has(foldCase(folder)) && entryAt(folder)?.isDirectory() === true;
     });
-  const homeOf = (file: string): string => [...ancestors(path.dirname(file))].find(lasts)!;
+  const homeOf = (file: string): string =>
+    lasts(path.dirname(file)) ? path.dirname(file) : homeOf(path.dirname(file));
 
   const token = uniqueToken();
   let count = 0;
   // Near the file, so that a rename never crosses from one device to another.
-  const temporaryBeside = (file: string): string => path.join(homeOf(file), `${OWN_PREFIX}${token}-${count++}.tmp`);
+  const temporaryBeside = (file: string): string => childOf(homeOf(file), `${OWN_PREFIX}${token}-${count++}.tmp`);
   const scratch: string[] = [];
   const scratchBeside = (file: string): string => scratch[scratch.push(temporaryBeside(file)) - 1]!;
   const devices = new Map<string, number | undefined>();

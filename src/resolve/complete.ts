@@ -10,7 +10,7 @@ import {
 } from "../core/extensions";
 import { isInNodeModules, isInside, relativePath } from "../core/paths";
 import { SITE_KINDS, type Loader, type Rewrite, type Site } from "../core/sites";
-import { isPath, isUrl } from "../core/specifiers";
+import { isPath, isUrl, splitPackageName } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
 import type { FileSystem } from "./file-system";
 import { NODE_ORDER } from "./lookup";
@@ -72,6 +72,8 @@ export function complete(
 export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier: string, importer: string): boolean {
   if (!site.takesAttributes || isDeclaration(importer)) return false;
   if (site.rest || isPath(specifier)) return specifier.endsWith(".json");
+  // No package exports JSON under the name of a script.
+  if (isCode(splitPackageName(specifier)[1])) return false;
   const load = nodeLoad(fileSystem, specifier, importer, "import");
   return load.kind === "file" && load.file.endsWith(".json");
 }
@@ -123,10 +125,11 @@ function spell(completion: Completion, found: Found, importer: string, loader: L
   }
   const target = outputOf(found.file, importer, found.form === "exact");
   if (target === undefined) return undefined;
-  const inFull = spellInFull(found, folder, target, loader);
-  const isUnmoved =
+  const isUnmoved = (): boolean =>
     relativePath(folder, path.dirname(target)) === relativePath(path.dirname(importer), path.dirname(found.file));
-  return !found.alias && isUnmoved && staysShort(completion, found, target, loader) ? asWritten : inFull;
+  return !found.alias && staysShort(completion, found, target, loader) && isUnmoved()
+    ? asWritten
+    : spellInFull(found, folder, target, loader);
 }
 
 /** Whether `require` will find `target` by the specifier as it is written. */

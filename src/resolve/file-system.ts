@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../core/encoding";
 import { cached } from "../core/lazy";
+import { childOf } from "../core/paths";
 
 export type EntryKind = "file" | "directory";
 export type Listing = ReadonlyMap<string, EntryKind>;
@@ -23,15 +24,20 @@ export function kindOf(fileSystem: FileSystem, file: string): EntryKind | undefi
 }
 
 /** The files below a folder, less `node_modules` and hidden folders; nothing if there are more entries than `most`. */
-export function listBelow(fileSystem: FileSystem, top: string, most = Infinity): string[] | undefined {
+export function listBelow(
+  fileSystem: FileSystem,
+  top: string,
+  most = Infinity,
+  skipped: readonly string[] = [],
+): string[] | undefined {
   const files: string[] = [];
   // By real path, since links may go in a circle.
   const folders = new Map([[fileSystem.realPath(top), top]]);
   for (const folder of folders.values()) {
     for (const [name, kind] of fileSystem.list(folder) ?? []) {
-      const entry = path.join(folder, name);
+      const entry = childOf(folder, name);
       if (kind === "file") files.push(entry);
-      else if (name !== "node_modules" && !name.startsWith("."))
+      else if (name !== "node_modules" && !name.startsWith(".") && !skipped.includes(entry))
         cached(folders, fileSystem.realPath(entry), () => entry);
     }
     if (files.length + folders.size > most) return undefined;
@@ -39,32 +45,81 @@ export function listBelow(fileSystem: FileSystem, top: string, most = Infinity):
   return files;
 }
 
+/** For each listing of the disk, the names in it that are symbolic links. */
+const linksIn = new WeakMap<Listing, readonly string[]>();
+
+function toListing(folder: string, entries: readonly fs.Dirent[]): Listing {
+  const listing = new Map<string, EntryKind>();
+  const links: string[] = [];
+  for (const entry of entries) {
+    if (entry.isSymbolicLink()) links.push(entry.name);
+    const target = entry.isSymbolicLink() ? statOf(childOf(folder, entry.name)) : entry;
+    if (target?.isDirectory()) listing.set(entry.name, "directory");
+    else if (target?.isFile()) listing.set(entry.name, "file");
+  }
+  linksIn.set(listing, links);
+  return listing;
+}
+
 /** The disk, with no cache. What cannot be read counts as absent, as it does for Node. */
 export const disk: FileSystem = {
   list(folder) {
     const entries = attempt(() => fs.readdirSync(folder, { withFileTypes: true }));
-    if (!entries) return undefined;
-    const listing = new Map<string, EntryKind>();
-    for (const entry of entries) {
-      const target = entry.isSymbolicLink() ? statOf(path.join(folder, entry.name)) : entry;
-      if (target?.isDirectory()) listing.set(entry.name, "directory");
-      else if (target?.isFile()) listing.set(entry.name, "file");
-    }
-    return listing;
+    return entries && toListing(folder, entries);
   },
   readText: (file) => (statOf(file)?.isFile() ? attempt(() => decode(fs.readFileSync(file)).text) : undefined),
   realPath: (file) => attempt(() => fs.realpathSync(file)) ?? file,
 };
 
-/** Reads each thing once: for a run that sees one state of the disk. */
-export function createCachedFileSystem(base: FileSystem = disk): FileSystem {
+/** One state of the files. */
+export interface Snapshot extends FileSystem {
+  /** Takes a folder that was read already, so that it is not read again. */
+  adopt(folder: string, entries: readonly fs.Dirent[]): void;
+}
+
+/** Reads each thing once, and does not ask for what the listing of its folder rules out. */
+export function createCachedFileSystem(base: FileSystem = disk): Snapshot {
   const listings = new Map<string, Listing | undefined>();
   const texts = new Map<string, string | undefined>();
   const realPaths = new Map<string, string>();
+  const foldedNames = new Map<Listing, Set<string>>();
+
+  function isRuledOut(file: string, kind: EntryKind): boolean {
+    const listing = listings.get(path.dirname(file));
+    const name = path.basename(file);
+    if (!listing || name === "" || listing.has(name)) return listing?.has(name) === true && listing.get(name) !== kind;
+    // A file system may know a name in another case, another Unicode form, or Windows's short form.
+    const folded = cached(foldedNames, listing, () => new Set([...listing.keys()].map((entry) => entry.toLowerCase())));
+    return /^[ -}]+$/.test(name) && !folded.has(name.toLowerCase());
+  }
+
+  function findRealPath(file: string): string {
+    const [parent, name] = [path.dirname(file), path.basename(file)];
+    const listing = listings.get(parent);
+    const isPlain = listing?.has(name) && linksIn.get(listing)?.includes(name) === false;
+    return isPlain ? childOf(realPath(parent), name) : base.realPath(file);
+  }
+
+  const realPath = (file: string): string => cached(realPaths, file, findRealPath);
+  const findListing = (folder: string): Listing | undefined =>
+    isRuledOut(folder, "directory") ? undefined : base.list(folder);
+  const findText = (file: string): string | undefined => (isRuledOut(file, "file") ? undefined : base.readText(file));
   return {
-    list: (folder) => cached(listings, folder, () => base.list(folder)),
-    readText: (file) => cached(texts, file, () => base.readText(file)),
-    realPath: (file) => cached(realPaths, file, () => base.realPath(file)),
+    list: (folder) => cached(listings, folder, findListing),
+    readText: (file) => cached(texts, file, findText),
+    realPath,
+    adopt: (folder, entries) => void cached(listings, folder, () => toListing(folder, entries)),
+  };
+}
+
+/** Makes a function of the files remember its answers, where the file system is a snapshot. */
+export function remembered<Value>(compute: (fileSystem: FileSystem, key: string) => Value): typeof compute {
+  const answers = new WeakMap<FileSystem, Map<string, Value>>();
+  return (fileSystem, key) => {
+    if (!("adopt" in fileSystem)) return compute(fileSystem, key);
+    let known = answers.get(fileSystem);
+    if (!known) answers.set(fileSystem, (known = new Map()));
+    return known.get(key) ?? cached(known, key, () => compute(fileSystem, key));
   };
 }
 

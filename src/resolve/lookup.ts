@@ -1,5 +1,13 @@
 import path from "node:path";
-import { extensionOf, isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import {
+  declarationExtensionOf,
+  extensionOf,
+  isCode,
+  isDeclaration,
+  isTypeScript,
+  withExtension,
+} from "../core/extensions";
+import { childOf, isInside } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { kindOf, type FileSystem } from "./file-system";
 import { readManifest } from "./packages";
@@ -158,7 +166,7 @@ function lookupFolder(
     if (file) return { file, form: "main" };
   }
   const extension = pass.find((ending) => entries.get(`index${ending}`) === "file");
-  return extension === undefined ? undefined : { file: path.join(folder, `index${extension}`), form: "index" };
+  return extension === undefined ? undefined : { file: childOf(folder, `index${extension}`), form: "index" };
 }
 
 /** A variant such as `tap.ios.ts` or `tap/index.native.js`, which Metro finds only through an open specifier. */
@@ -181,4 +189,36 @@ export function lookupVariant(
     .flatMap((start) => endings.map((ending) => start + ending))
     .find((variant) => kindOf(fileSystem, variant) === "file");
   return file === undefined ? undefined : { file, form: "platform" };
+}
+
+/** A package is built already, so the file that `require` would load counts; a declaration needs one with types. */
+export function lookupInPackage(
+  fileSystem: FileSystem,
+  named: string,
+  folderOnly: boolean,
+  importer: string,
+): Match | undefined {
+  const runtime =
+    lookup(fileSystem, named, NODE_ORDER, folderOnly) ??
+    lookup(fileSystem, named, orderFor("", "require", "output"), folderOnly);
+  if (!isDeclaration(importer)) return runtime;
+  if (runtime && kindOf(fileSystem, withExtension(runtime.file, declarationExtensionOf(runtime.file)))) return runtime;
+  const types = lookup(fileSystem, named, orderFor(importer, "import", "output"), folderOnly);
+  return types && isDeclaration(types.file) ? types : runtime;
+}
+
+/** A listing checks the case of a file's own name; this checks the folders on the way to it from the importer. */
+export function hasExactCase(fileSystem: FileSystem, folder: string, importer: string): boolean {
+  for (let current = folder; !isInside(current, importer); current = path.dirname(current)) {
+    const [parent, name] = [path.dirname(current), path.basename(current)];
+    if (parent === current) break;
+    const entries = fileSystem.list(parent);
+    if (
+      entries &&
+      !entries.has(name) &&
+      [...entries.keys()].some((entry) => entry.toLowerCase() === name.toLowerCase())
+    )
+      return false;
+  }
+  return true;
 }

@@ -1,6 +1,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { kindOf, type FileSystem } from "./file-system";
@@ -34,10 +35,10 @@ export function nodeLoad(
   }
 
   function loadPath(folder: string, written: string): Load {
-    if (loader === "require") return byGuessing(path.resolve(folder, written), meansFolder(written));
+    if (loader === "require") return byGuessing(resolveFrom(folder, written), meansFolder(written));
     const [urlPath] = splitSuffix(written);
     if (/%(?![\da-f]{2})/i.test(urlPath)) return failure("no-file");
-    const load = exactly(path.resolve(folder, decodeUrlPath(urlPath)));
+    const load = exactly(resolveFrom(folder, decodeUrlPath(urlPath)));
     return load.kind === "file" && meansFolder(urlPath) ? failure("no-file") : load;
   }
 

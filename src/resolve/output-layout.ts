@@ -32,26 +32,33 @@ export function createOutputLayout(
   named: readonly Tsconfig[],
   cwd: string,
 ): OutputLayout {
-  const projectsByFolder = new Map<string, Tsconfig | undefined>();
+  const emitters = new Map<string, Tsconfig | undefined>();
   const sourcesByProject = new Map<Tsconfig, string[]>();
+  const families = new Map<Tsconfig, Tsconfig[]>();
+  const mirrorsByFile = new Map<string, Mirror | undefined>();
+  const relocations = new Map<string, string[]>();
   const mirrors = new Map<string, Mirror | undefined>();
 
   function* candidatesFor(folder: string): Generator<Tsconfig[]> {
     if (named.length > 0) return yield named.flatMap(projects.withReferences);
-    for (const config of projects.above(folder)) yield [...projects.withReferences(config), ...projects.beside(config)];
+    for (const config of projects.above(folder))
+      yield cached(families, config, () => [...projects.withReferences(config), ...projects.beside(config)]);
     for (const config of projects.above(cwd)) yield projects.withReferences(config);
   }
 
   function projectOf(file: string): Tsconfig | undefined {
-    return cached(projectsByFolder, path.dirname(file), (folder) => {
-      const depthOf = (config: Tsconfig): number =>
-        Math.max(0, ...outDirsOf(config).map((out) => (isInside(out, folder) ? out.length : 0)));
-      for (const configs of candidatesFor(folder)) {
-        const [deepest] = configs.toSorted((a, b) => depthOf(b) - depthOf(a));
-        if (deepest && depthOf(deepest) > 0) return deepest;
-      }
-      return projects.governing(file, named[0]);
-    });
+    return cached(emitters, path.dirname(file), findEmitter) ?? projects.governing(file, named[0]);
+  }
+
+  /** The project with the deepest output folder that holds this one. */
+  function findEmitter(folder: string): Tsconfig | undefined {
+    const depthOf = (config: Tsconfig): number =>
+      Math.max(0, ...outDirsOf(config).map((out) => (isInside(out, folder) ? out.length : 0)));
+    for (const configs of candidatesFor(folder)) {
+      const [deepest] = configs.toSorted((a, b) => depthOf(b) - depthOf(a));
+      if (deepest && depthOf(deepest) > 0) return deepest;
+    }
+    return undefined;
   }
 
   function sourcesOf(config: Tsconfig): string[] {
@@ -65,7 +72,9 @@ export function createOutputLayout(
       const tops = new Set(
         config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
       );
-      const files = [...tops].flatMap((top) => listBelow(fileSystem, top) ?? []);
+      const files = [...tops].flatMap(
+        (top) => listBelow(fileSystem, top, Infinity, [...config.exclude, ...outDirsOf(config)]) ?? [],
+      );
       return [...config.files, ...files].filter((file) => isSource(file) && projects.includes(config, file));
     });
   }
@@ -77,6 +86,7 @@ export function createOutputLayout(
   function mirrorOf(config: Tsconfig, outDir: string): Mirror | undefined {
     return cached(mirrors, `${config.file}\0${outDir}`, () => {
       const isConfigured = outDirsOf(config).includes(outDir);
+      if (!isConfigured && sourcesOf(config).length === 0) return undefined;
       const stated = config.rootDir ?? (config.compilerOptions.composite ? path.dirname(config.file) : undefined);
       const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
       const common = commonFolder(sources.map((file) => path.dirname(file)));
@@ -99,29 +109,43 @@ export function createOutputLayout(
     });
   }
 
+  function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
+    if (isInside(folder, config.file) || path.dirname(folder) === folder) return [];
+    const here = mirrorOf(config, folder);
+    const above = mirrorsAbove(config, path.dirname(folder));
+    return here ? [here, ...above] : above;
+  }
+
   /** The output may not be where the config says, since `--outDir` overrides it. */
   function mirrorAround(file: string): Mirror | undefined {
     const config = projectOf(file);
     if (!config || (isTypeScript(file) && !isDeclaration(file))) return undefined;
-    const folders = [...ancestors(path.dirname(file))].filter((folder) => !isInside(folder, config.file));
-    const fitting = folders.flatMap((folder) => mirrorOf(config, folder) ?? []);
+    const fitting = mirrorsAbove(config, path.dirname(file));
+    const configured = fitting.find(({ outDir }) => outDir === config.outDir || outDir === config.declarationDir);
+    if (fitting.length === 1 && configured) return configured;
     const hasSource = ({ outDir, rootDir }: Mirror): boolean => {
       const source = path.join(rootDir, path.relative(outDir, file));
       return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
         kindOf(fileSystem, withExtension(source, ending)),
       );
     };
-    return fitting.findLast(hasSource) ?? fitting.find(({ outDir }) => outDirsOf(config).includes(outDir));
+    return fitting.findLast(hasSource) ?? configured;
   }
 
   function relocate(source: string, importer: string): string[] {
-    const config = projectOf(importer);
-    const own = mirrorAround(importer);
-    if (!config || !own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
+    const own = cached(mirrorsByFile, importer, mirrorAround);
+    if (!own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
+    const forTypes = isDeclaration(importer);
+    return cached(relocations, `${source}\0${own.outDir}\0${forTypes}`, () =>
+      placesOf(source, projectOf(importer)!, own, forTypes),
+    );
+  }
+
+  function placesOf(source: string, config: Tsconfig, own: Mirror, forTypes: boolean): string[] {
     const emitted =
       isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
     const mirrorsOf = (project: Tsconfig): Mirror[] => {
-      const outDirs = isDeclaration(importer) ? outDirsOf(project) : [project.outDir ?? []].flat();
+      const outDirs = forTypes ? outDirsOf(project) : [project.outDir ?? []].flat();
       return outDirs.flatMap((outDir) => mirrorOf(project, outDir) ?? []);
     };
     const places = [own, ...projects.withReferences(config).flatMap(mirrorsOf)]

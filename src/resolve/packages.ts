@@ -1,8 +1,8 @@
 import path from "node:path";
 import type * as PackageMaps from "resolve-pkg-maps";
-import { lazyRequire } from "../core/lazy";
-import { ancestors } from "../core/paths";
-import type { FileSystem } from "./file-system";
+import { cached, lazyRequire } from "../core/lazy";
+import { childOf } from "../core/paths";
+import { remembered, type FileSystem } from "./file-system";
 import { readJson } from "./json";
 
 const packageMaps = lazyRequire<typeof PackageMaps>("resolve-pkg-maps");
@@ -14,18 +14,30 @@ export interface Package {
 }
 
 export function readManifest(fileSystem: FileSystem, folder: string): Package["manifest"] | undefined {
-  return readJson(fileSystem, path.join(folder, "package.json"));
+  return readJson(fileSystem, childOf(folder, "package.json"));
 }
 
 /** The package that a folder belongs to: Node's LOOKUP_PACKAGE_SCOPE. */
-export function findScope(fileSystem: FileSystem, folder: string): Package | undefined {
-  for (const root of ancestors(folder)) {
-    if (path.basename(root) === "node_modules") break;
+export const findScope: (fileSystem: FileSystem, folder: string) => Package | undefined = remembered(
+  (fileSystem, root) => {
+    if (path.basename(root) === "node_modules") return undefined;
     const manifest = readManifest(fileSystem, root);
     if (manifest) return { root, manifest };
-  }
-  return undefined;
-}
+    return path.dirname(root) === root ? undefined : findScope(fileSystem, path.dirname(root));
+  },
+);
+
+/** The `node_modules` folders that exist in a folder and above it, nearest first. */
+const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
+  const above = path.dirname(folder) === folder ? [] : installFolders(fileSystem, path.dirname(folder));
+  const here = childOf(folder, "node_modules");
+  return fileSystem.list(here) ? [here, ...above] : above;
+});
+
+const packageAt = remembered((fileSystem, place): Package | undefined => {
+  const root = path.normalize(place);
+  return fileSystem.list(root) && { root, manifest: readManifest(fileSystem, root) ?? {} };
+});
 
 /** The package that `name` means from a folder: its own package, if that has `exports`, or an installed one. */
 export function findPackage(fileSystem: FileSystem, name: string, folder: string): Package | undefined {
@@ -33,9 +45,9 @@ export function findPackage(fileSystem: FileSystem, name: string, folder: string
   if (scope?.manifest.name === name && hasExports(scope)) return scope;
   if (name === "" || name.endsWith("/")) return undefined;
   // Node looks upward from the real path, which is where pnpm keeps a package's dependencies.
-  for (const above of ancestors(fileSystem.realPath(folder))) {
-    const root = path.join(above, "node_modules", name);
-    if (fileSystem.list(root)) return { root, manifest: readManifest(fileSystem, root) ?? {} };
+  for (const installed of installFolders(fileSystem, fileSystem.realPath(folder))) {
+    const found = packageAt(fileSystem, childOf(installed, name));
+    if (found) return found;
   }
   return undefined;
 }
@@ -44,10 +56,15 @@ export function hasExports({ manifest }: Package): boolean {
   return manifest.exports !== undefined && manifest.exports !== null;
 }
 
+const exported = new WeakMap<Package["manifest"], Map<string, string[]>>();
+
 /** What `exports` gives for a subpath such as `/button` or the empty one; nothing if it is not exported. */
 export function exportTargets({ manifest }: Package, subpath: string, conditions: readonly string[]): string[] {
-  return orNone(() =>
-    packageMaps().resolveExports(manifest.exports as PackageMaps.PathConditionsMap, subpath.slice(1), conditions),
+  if (!exported.has(manifest)) exported.set(manifest, new Map());
+  return cached(exported.get(manifest)!, `${subpath}\0${conditions.join()}`, () =>
+    orNone(() =>
+      packageMaps().resolveExports(manifest.exports as PackageMaps.PathConditionsMap, subpath.slice(1), conditions),
+    ),
   );
 }
 

@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { cached } from "../core/lazy";
-import { ancestors, escapeRegExp, toPosix } from "../core/paths";
-import type { FileSystem } from "./file-system";
+import { childOf, escapeRegExp, toPosix } from "../core/paths";
+import { remembered, type FileSystem } from "./file-system";
 import { readTsconfig, type Tsconfig } from "./tsconfig";
 
 /** Finds and reads TypeScript projects, each once. */
@@ -43,12 +43,7 @@ export function createProjects(fileSystem: FileSystem, onWarning?: (warning: Dia
   }
 
   function* above(start: string): Generator<Tsconfig> {
-    for (const folder of ancestors(start)) {
-      // The aliases of a project do not hold for what it has installed.
-      if (path.basename(folder) === "node_modules") return;
-      const file = ["tsconfig.json", "jsconfig.json"].map((name) => path.join(folder, name)).find(exists);
-      if (file) yield read(file);
-    }
+    for (const file of configFilesAbove(fileSystem, start)) yield read(file);
   }
 
   function beside(config: Tsconfig): Tsconfig[] {
@@ -81,6 +76,15 @@ export function createProjects(fileSystem: FileSystem, onWarning?: (warning: Dia
 
   return { read, withReferences, above, beside, governing, includes };
 }
+
+const configFilesAbove: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
+  // The aliases of a project do not hold for what it has installed.
+  if (path.basename(folder) === "node_modules") return [];
+  const above = path.dirname(folder) === folder ? [] : configFilesAbove(fileSystem, path.dirname(folder));
+  const files = [childOf(folder, "tsconfig.json"), childOf(folder, "jsconfig.json")];
+  const here = files.find((file) => fileSystem.readText(file) !== undefined);
+  return here ? [here, ...above] : above;
+});
 
 function createInclusionTest({ file: configFile, files, include, exclude }: Tsconfig): (file: string) => boolean {
   const toRegExp = (pattern: string): RegExp => globToRegExp(pattern, path.dirname(configFile));

@@ -1,14 +1,23 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { declarationExtensionOf, isDeclaration, withExtension } from "../core/extensions";
+import { extensionOf, isDeclaration } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { ancestors, isInside } from "../core/paths";
+import { resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { aliasesFromTsconfig, matchAlias, type Alias } from "./aliases";
-import { kindOf, type FileSystem } from "./file-system";
-import { lookup, lookupVariant, NODE_ORDER, orderFor, type LookupOrder, type Match, type Stage } from "./lookup";
+import type { FileSystem } from "./file-system";
+import {
+  hasExactCase,
+  lookup,
+  lookupInPackage,
+  lookupVariant,
+  orderFor,
+  type LookupOrder,
+  type Match,
+  type Stage,
+} from "./lookup";
 import { findPackage, findScope, hasExports, importTargets, type Package } from "./packages";
 import { createProjects } from "./projects";
 import type { Tsconfig } from "./tsconfig";
@@ -80,7 +89,8 @@ export function createResolver(options: ResolverOptions): Resolver {
   const projects = createProjects(fileSystem, options.onWarning);
   const aliasesByConfig = new Map<Tsconfig, Alias[]>();
   const aliasesByImporter = new Map<string, Alias[]>();
-  const packages = new Map<string, Package | undefined>();
+  const normalised = new Map<string, string>();
+  const matches = new Map<string, Match | undefined>();
 
   function configOf(importer: string): Tsconfig | undefined {
     if (typeof tsconfig === "function") return tsconfig(importer);
@@ -97,15 +107,21 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function placesOf(target: string, importer: string): string[] {
-    return relocate?.(path.resolve(target), importer) ?? [path.resolve(target)];
+    const source = cached(normalised, target, path.resolve);
+    return relocate?.(source, importer) ?? [source];
   }
 
   function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
+    const key = `${named}\0${folderOnly}${loader}${extensionOf(importer)}`;
+    const match = cached(matches, key, () => search(named, folderOnly, importer, loader));
+    return match && hasExactCase(fileSystem, path.dirname(match.file), importer) ? match : undefined;
+  }
+
+  function search(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
     let order: LookupOrder = orderFor(importer, loader, stage);
     if (extensions?.length) order = { ...order, passes: [...order.passes, extensions] };
     const plain = lookup(fileSystem, named, order, folderOnly);
-    const match = (platforms?.length ? lookupVariant(fileSystem, named, platforms, plain) : undefined) ?? plain;
-    return match && hasExactCase(fileSystem, path.dirname(match.file), importer) ? match : undefined;
+    return (platforms?.length ? lookupVariant(fileSystem, named, platforms, plain) : undefined) ?? plain;
   }
 
   function resolveAlias(
@@ -139,14 +155,14 @@ export function createResolver(options: ResolverOptions): Resolver {
     if (isUrl(reading.path)) return external("url");
     if (reading.path.startsWith("#")) return external("imports");
     const [name, subpath] = splitPackageName(reading.path);
-    const folder = path.dirname(importer);
-    const installed = cached(packages, `${folder}\0${name}`, () => findPackage(fileSystem, name, folder));
+    const installed = findPackage(fileSystem, name, path.dirname(importer));
     if (!installed) return external("not-installed");
     if (hasExports(installed)) return external("exports");
     if (subpath === "") return external("package");
 
-    const named = path.resolve(installed.root, `.${subpath}`);
-    const match = lookupInPackage(fileSystem, named, meansFolder(subpath), importer);
+    const named = resolveFrom(installed.root, `.${subpath}`);
+    const key = `${installed.root}${subpath}\0${isDeclaration(importer) && extensionOf(importer)}`;
+    const match = cached(matches, key, () => lookupInPackage(fileSystem, named, meansFolder(subpath), importer));
     const place = { ...reading, named, package: { ...installed, name } };
     return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
   }
@@ -154,7 +170,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   function resolveReading(reading: Reading, importer: string, loader: Loader, useAliases: boolean): Resolution {
     if (isPath(reading.path)) {
       const portable = reading.path.replaceAll("\\", "/");
-      const named = path.resolve(path.dirname(importer), portable);
+      const named = resolveFrom(path.dirname(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
       const place = { path: portable, suffix: reading.suffix, named };
       return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
@@ -201,36 +217,4 @@ export function createResolver(options: ResolverOptions): Resolver {
 export function isInstalled(resolution: Resolution): boolean {
   if (resolution.kind !== "external") return resolution.package !== undefined;
   return resolution.reason === "exports" || resolution.reason === "package";
-}
-
-/** A package is built already, so the file that `require` would load counts; a declaration needs one with types. */
-function lookupInPackage(
-  fileSystem: FileSystem,
-  named: string,
-  folderOnly: boolean,
-  importer: string,
-): Match | undefined {
-  const runtime =
-    lookup(fileSystem, named, NODE_ORDER, folderOnly) ??
-    lookup(fileSystem, named, orderFor("", "require", "output"), folderOnly);
-  if (!isDeclaration(importer)) return runtime;
-  if (runtime && kindOf(fileSystem, withExtension(runtime.file, declarationExtensionOf(runtime.file)))) return runtime;
-  const types = lookup(fileSystem, named, orderFor(importer, "import", "output"), folderOnly);
-  return types && isDeclaration(types.file) ? types : runtime;
-}
-
-/** A listing checks the case of a file's own name; this checks the folders on the way to it. */
-function hasExactCase(fileSystem: FileSystem, folder: string, importer: string): boolean {
-  for (const current of ancestors(folder)) {
-    if (isInside(current, importer)) break;
-    const entries = fileSystem.list(path.dirname(current));
-    const name = path.basename(current);
-    if (
-      entries &&
-      !entries.has(name) &&
-      [...entries.keys()].some((entry) => entry.toLowerCase() === name.toLowerCase())
-    )
-      return false;
-  }
-  return true;
 }

@@ -1,14 +1,14 @@
 import path from "node:path";
-import { isInside, relativePath, toPosix } from "../core/paths";
+import { childOf, isInside, relativePath, resolveFrom, toPosix } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { encodeUrlPath, meansFolder } from "../core/specifiers";
 import type { Found } from "./resolver";
 
 /** The full path from `folder` to `target`, keeping as much as it can of how the author wrote the way there. */
 export function spellPath(written: string, folder: string, target: string): string {
-  const named = path.resolve(folder, written);
+  const named = resolveFrom(folder, written);
   if (named !== target && isInside(named, target))
-    return `${written.replace(/\/+$/, "")}/${toPosix(path.relative(named, target))}`;
+    return `${written.replace(/\/+$/, "")}/${toPosix(target.slice(childOf(named, "").length))}`;
   if (!meansFolder(written) && path.dirname(named) === path.dirname(target)) {
     return written.slice(0, written.lastIndexOf("/") + 1) + path.basename(target);
   }

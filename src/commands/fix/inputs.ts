@@ -71,7 +71,14 @@ export function listInputs(
   const { cwd } = workspace;
   const out = options.out === undefined ? undefined : path.resolve(cwd, options.out);
   const accept = (file: string): boolean => out === undefined || isInside(out, cwd) || !isInside(out, file);
-  const files = listFiles({ cwd, inputs: patterns, include: options.include, exclude: options.exclude, accept });
+  const files = listFiles({
+    cwd,
+    inputs: patterns,
+    include: options.include,
+    exclude: options.exclude,
+    accept,
+    snapshot: workspace.fileSystem,
+  });
   // Sources that lie among the output are left, unless they are asked for by their extension.
   const takesSources =
     options.src !== undefined ||

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { extensionOf, isCode, isDeclaration, isTypeScript } from "../../core/extensions";
-import { createCachedFileSystem, type FileSystem } from "../../resolve/file-system";
+import { createCachedFileSystem, type Snapshot } from "../../resolve/file-system";
 import { createOutputLayout, type OutputLayout } from "../../resolve/output-layout";
 import { createProjects, type Projects } from "../../resolve/projects";
 import { createResolver, type Resolver } from "../../resolve/resolver";
@@ -15,7 +15,7 @@ import { toList, type InputOptions } from "./options";
 /** The files of a project, and the means to read them, for one run of `fix`, `check` or `build`. */
 export interface Workspace {
   cwd: string;
-  fileSystem: FileSystem;
+  fileSystem: Snapshot;
   projects: Projects;
   /** The configs that the user named. */
   configs: Tsconfig[];
