@@ -267,6 +267,25 @@ testPrograms([
     { has: { "main.js": "import { a }", "lib.js": "export * from './impl.js';" } },
   ],
   [
+    "assignments in parentheses",
+    pair("(exports.a = 1);\n(module.exports.b = (function () { return 2; }));", "console.log(lib.a, lib.b());"),
+  ],
+  [
+    "state changed by a static method",
+    pair(
+      "class A { static bump() { this.n++; } }\nA.n = 1;\nmodule.exports = A;",
+      "lib.bump();\nconsole.log(require('./lib').n);",
+    ),
+  ],
+  [
+    "comments inside what is rewritten",
+    pair(
+      "module.exports = /* in */ function f() {};",
+      "const {\n  // first\n  sep,\n} = require(/* why */ 'path');\nconsole.log(lib.name, sep);",
+    ),
+    { has: { "lib.js": "/* in */", "main.js": ["// first", "/* why */"] } },
+  ],
+  [
     "code without semicolons",
     {
       "lib.js":

@@ -344,6 +344,14 @@ testPrograms([
     { has: { "main.js": ["import { a } from 'dep'", "const { b } = dep;", "'dep/deep.js'"] } },
   ],
   [
+    "a dependency whose export changes",
+    {
+      "node_modules/dep/index.js": "exports.n = 0;\nexports.bump = () => exports.n++;",
+      "bump.js": "require('dep').bump();",
+      "main.js": "require('./bump');\nconst { n } = require('dep');\nconsole.log(n);",
+    },
+  ],
+  [
     "a dependency with two builds",
     {
       "node_modules/dep/package.json": { exports: { import: "./a.mjs", require: "./a.js" } },

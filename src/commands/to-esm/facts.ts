@@ -136,10 +136,18 @@ export interface ExportsFacts {
   sameAs?: number;
 }
 
+export interface SloppyWrite {
+  at: number;
+  key: string | undefined;
+  onThis: boolean;
+  /** A top-level function writes any key on whatever it is given. */
+  isGeneric: boolean;
+}
+
 /** Writes that fail silently in sloppy mode, and what in a file could make them fail. */
 export interface WriteFacts {
   /** Sloppy writes to objects that come from elsewhere. */
-  sloppy: { at: number; key: string | undefined }[];
+  sloppy: SloppyWrite[];
   freezes: boolean;
   readOnlyKeys: Set<string>;
   /** The keys that the file writes on objects from elsewhere; `*` for a computed one. */

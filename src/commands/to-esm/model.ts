@@ -13,6 +13,8 @@ export interface Sharing {
 /** What Node finds out about a CommonJS file without running it. */
 export interface VisibleExports {
   names: ReadonlySet<string>;
+  /** Those that it sees, but whose copies would go stale. They are not among `names`. */
+  changing?: ReadonlySet<string>;
   marked: boolean | undefined;
 }
 

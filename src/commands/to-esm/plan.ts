@@ -15,7 +15,7 @@ import { isConverted, type Module } from "./model";
 import type { Settings } from "./options";
 import { createGraph, type Graph } from "./project/graph";
 import { createLayout, createSpeller } from "./project/layout";
-import { NEW_MANIFEST, noteEntries, updateManifest } from "./project/manifest";
+import { isDeepEntry, NEW_MANIFEST, noteEntries, updateManifest } from "./project/manifest";
 import { noteReach } from "./project/reach";
 import { createReferences } from "./project/references";
 import { chooseModuleFolders, isBrowserScript, keepConfigFiles, listNeighbours, select } from "./project/selection";
@@ -108,7 +108,7 @@ export function planConversion(workspace: Workspace, settings: Settings): Conver
     const destination = layout.destinationOf(file);
     if (module) {
       write(destination, textOfModule(module, destination), file);
-      if (module.pinned && module.kept && layout.renames.has(file))
+      if (module.kept && layout.renames.has(file) && (module.pinned || isDeepEntry(graph, module)))
         write(layout.relocate(file), standInFor(destination));
     } else if (isDeclaration(file)) {
       const { text } = sources.read(file);
@@ -133,6 +133,7 @@ export function planConversion(workspace: Workspace, settings: Settings): Conver
         file,
       );
   }
+  if (outDir === undefined) diagnostics.push(...warnOfTypeScript(modules, graph));
   settings.onProgress?.({ phase: "converting", done: files.length, total: files.length });
   return plan;
 }
@@ -162,6 +163,26 @@ function loadModules(
   if (refusals.length > 0) throw new RespecifyError(refusals);
   graph.link();
   return warnings;
+}
+
+/** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
+function warnOfTypeScript(modules: readonly Module[], graph: Graph): Diagnostic[] {
+  const source = modules.find(
+    ({ file, inModuleScope }) =>
+      /\.tsx?$/.test(file) && inModuleScope && graph.scopeOf(file)?.manifest.type !== "module",
+  );
+  if (!source) return [];
+  const message =
+    "TypeScript files are not converted, and a `.js` file that is compiled from one now has to be an ES module.";
+  return [
+    {
+      code: "typescript-sources",
+      severity: "warning",
+      file: source.file,
+      message,
+      suggestion: 'Set `"module": "nodenext"` in the tsconfig.',
+    },
+  ];
 }
 
 /** Takes the name of a file that had to become `.cjs`, for those who ask for it by that name. */

@@ -195,7 +195,7 @@ function writesThroughThis(tree: Tree): { keys: Set<string>; anyKey: Set<Node> }
   const found = { keys: new Set<string>(), anyKey: new Set<Node>() };
   for (const self of tree.nodes("ThisExpression")) {
     const owner = receiverOwnerOf(self);
-    if (owner === tree.program || owner.type.startsWith("Class")) continue;
+    if (owner === tree.program || (owner.type.startsWith("Class") && !("static" in owner && owner.static))) continue;
     const { kind, name } = useOf(self, () => undefined);
     if (kind === "write") found.keys.add(name!);
     else if (kind === "passed" || parentOf(self).type === "VariableDeclarator") found.anyKey.add(owner);
@@ -208,7 +208,7 @@ function hasPlainChains(members: Map<string, Member>): boolean {
   const defining = new Set([...members.values()].filter(({ definition }) => definition).map(({ writes }) => writes[0]));
   return [...members.values()].every(({ definition }) => {
     for (let link: Node | undefined = definition?.expression; isPlainAssignment(link); link = link.right)
-      if (!defining.has(link.left)) return false;
+      if (!defining.has(link.left) || link.extra?.parenthesized) return false;
     return true;
   });
 }

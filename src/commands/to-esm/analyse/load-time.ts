@@ -47,11 +47,21 @@ export function analyseLoadTime(tree: Tree): LoadTime {
     if (owner === tree.program) return node.start!;
     const statement = topStatementOf(owner);
     const exists = statement.type === "FunctionDeclaration" ? 0 : statement.start!;
-    const time = Math.min(reached.get(owner) ?? Infinity, openCalls.find((at) => at > exists) ?? Infinity);
+    const time = Math.min(reached.get(owner) ?? Infinity, firstAfter(openCalls, exists));
     return time === Infinity ? undefined : time;
   }
 
   return { steps, loadsAt, effectsOfCalling: createCallSummary(tree, work) };
+}
+
+function firstAfter(ascending: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle]! > offset) high = middle;
+    else low = middle + 1;
+  }
+  return ascending[low] ?? Infinity;
 }
 
 /** The function that has to be called for a node to run; the program if there is none. */

@@ -49,6 +49,7 @@ export function prepareAsVariable(member: Member, tree: Tree, loadsAt: LoadClock
   if (member.getter) return !first && member.reads.length === 0;
   if (member.writes.some((write) => parentOf(write).type === "UnaryExpression")) return false;
   const assignment = first && parentOf(first);
+  if (assignment?.extra?.parenthesized && parentOf(assignment).type === "ExpressionStatement") return false;
   const isFirstCertain = isPlainAssignment(assignment) && timingOf(assignment) === "always";
   // A compiler gives every export its key before anything else runs.
   if (!isFirstCertain && !isCompiled) return false;

@@ -16,7 +16,7 @@ import {
 import type { Access, Node } from "./ast";
 import { declaredHelpers, definitionOn, propertiesOf } from "./interop";
 import { isOwnObject, originOf } from "./origins";
-import { bindingOf, scopeOf, valueOf, type Tree } from "./scope";
+import { bindingOf, initialValueOf, scopeOf, valueOf, type Tree } from "./scope";
 import { sloppyReasonAt } from "./sloppy";
 
 const FREEZERS = words("Object.freeze Object.seal Object.preventExtensions Reflect.preventExtensions");
@@ -63,13 +63,29 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     const isReadOnly = key !== undefined && writes.readOnlyKeys.has(key) && !isInitialising(access);
     if (isReadOnly || freezesAnything || frozen.has(identify(access)) || alwaysFails(access, key))
       blockers.push(silentWrite(access.start!));
-    else if (!isOwn) writes.sloppy.push({ at: access.start!, key: isOnThis ? `this.${key}` : key });
+    else if (!isOwn)
+      writes.sloppy.push({
+        at: access.start!,
+        key,
+        onThis: isOnThis,
+        isGeneric:
+          key === undefined &&
+          (isGiven(access.object, tree) || (isDeleted(access) && access.object.type === "Identifier")),
+      });
   }
   return { writes, blockers };
 }
 
 export function silentWrite(at: number): Reason {
   return sloppyReasonAt(at, "This write may fail, which only sloppy mode lets pass");
+}
+
+/** A parameter of a top-level function, or a variable that starts as one. */
+function isGiven(node: Node, tree: Tree): boolean {
+  const own = bindingOf(node);
+  const binding = own?.kind === "param" ? own : bindingOf(own && initialValueOf(own));
+  const owner = binding?.kind === "param" ? binding.scope.owner : undefined;
+  return owner !== undefined && scopeOf(owner).owner === tree.program;
 }
 
 /** A key of an object literal that has that key as plain data is no getter. */

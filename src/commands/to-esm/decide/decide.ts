@@ -11,7 +11,7 @@ import { fixedMember, noteSharing, type IsUntouched } from "./sharing";
 /** Decides which files are converted, what becomes of each `require`, and what each module exports. */
 export function decide(modules: readonly Module[], settings: Pick<Knowledge, "visibleIn" | "alone">): void {
   const isUntouched = noteSharing(modules);
-  keepUnsafeFiles(modules);
+  keepUnsafeFiles(modules, settings.alone);
 
   const components = componentsOf(modules, (module) => [...dependenciesOf(module), ...importedBy(module)]);
   for (const component of components) {
@@ -33,7 +33,7 @@ export function decide(modules: readonly Module[], settings: Pick<Knowledge, "vi
   }
 
   const ordered = components.flat();
-  for (const module of ordered) noteDemands(module);
+  for (const module of ordered.toReversed()) noteDemands(module);
   // Without sight of its importers, a module has to offer all that Node saw in it.
   for (const module of settings.alone ? ordered : []) {
     if (module.shape !== "none") module.wanted.add("default").add("*");
@@ -73,7 +73,9 @@ function keepUnlessPure(module: Module, reasons: (Reason | undefined)[]): void {
 }
 
 /** Tells the modules that this one loads how they are asked for. */
-function noteDemands({ facts, targets, plans, linked }: Module): void {
+function noteDemands({ facts, targets, plans, linked, wanted, isPublic }: Module): void {
+  const source = facts.exports.sameAs === undefined ? undefined : moduleOf(targets[facts.exports.sameAs]!);
+  for (const name of isPublic ? [...wanted, "*"] : wanted) source?.wanted.add(name);
   facts.requests.forEach(({ uses, form }, index) => {
     const target = moduleOf(targets[index]!);
     if (!target) return;

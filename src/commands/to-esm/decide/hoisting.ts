@@ -69,6 +69,7 @@ function isRepeatable({ kind, name, deep }: Use, target: Target, isUntouched: Is
   const source = behindAliases(target, name, isUntouched);
   if (!source) return false;
   const module = moduleOf(source);
+  if (source.kind === "package") return !source.visible().changing?.has(name);
   if (!module) return !(deep && source.kind === "json");
   return !deep && fixedMember(module, name, isUntouched) !== undefined;
 }

@@ -1,11 +1,12 @@
 // Files that stay CommonJS for a reason other than a cycle.
 import { sloppyReasonAt } from "../analyse/sloppy";
 import { silentWrite } from "../analyse/writes";
-import type { Use } from "../facts";
+import type { SloppyWrite, Use } from "../facts";
 import { dependenciesOf, keep, moduleOf, type Module } from "../model";
 
-export function keepUnsafeFiles(modules: readonly Module[]): void {
+export function keepUnsafeFiles(modules: readonly Module[], alone: boolean): void {
   const limits = createWriteLimits();
+  const exposed = alone ? new Set() : findExposed(modules);
   for (const module of modules) {
     const { blockers, controlsCache, needsCommonJsEntry, writes } = module.facts;
     if (blockers[0]) keep(module, blockers[0]);
@@ -13,7 +14,9 @@ export function keepUnsafeFiles(modules: readonly Module[]): void {
       const message = "Something loads this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
       keep(module, { code: "computed-require", at: 0, message, suggestion: "Convert the whole package." });
     }
-    const failing = module.selected && writes.sloppy.find(({ key }) => limits.mayFail(module, key));
+    const failing =
+      module.selected &&
+      writes.sloppy.find((write) => limits.mayFail(module, write) || (write.isGeneric && exposed.has(module)));
     if (failing) keep(module, silentWrite(failing.at));
     keepSloppyCallees(module);
 
@@ -27,6 +30,15 @@ export function keepUnsafeFiles(modules: readonly Module[]): void {
     }
     if (needsCommonJsEntry?.code === "module-object") keep(module, needsCommonJsEntry);
   }
+}
+
+/** The modules whose functions may be called, directly or not, by code that we cannot see. */
+function findExposed(modules: readonly Module[]): Set<Module> {
+  const exposed = new Set(
+    modules.filter(({ isPublic, importers, shape }) => shape !== "none" && (isPublic || importers.size === 0)),
+  );
+  for (const module of exposed) for (const dependency of dependenciesOf(module)) exposed.add(dependency);
+  return exposed;
 }
 
 function keepSloppyCallees({ facts, targets }: Module): void {
@@ -53,7 +65,7 @@ interface Limits {
 }
 
 /** A sloppy write is suspect if a file one or two steps away freezes something, or makes that key read-only. */
-function createWriteLimits(): { mayFail(module: Module, key: string | undefined): boolean } {
+function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boolean } {
   const known = new Map<Module, Limits>();
   function limitsAround(module: Module): Limits {
     let limits = known.get(module);
@@ -67,11 +79,10 @@ function createWriteLimits(): { mayFail(module: Module, key: string | undefined)
     return limits;
   }
   return {
-    mayFail(module, key) {
-      const isOnThis = key?.startsWith("this.") === true;
-      for (const user of isOnThis ? [module] : [module, ...module.importers]) {
+    mayFail(module, { key, onThis }) {
+      for (const user of onThis ? [module] : [module, ...module.importers]) {
         const { freezes, keys } = limitsAround(user);
-        if ((freezes && !isOnThis) || (key !== undefined && keys.has(isOnThis ? key.slice(5) : key))) return true;
+        if ((freezes && !onThis) || (key !== undefined && keys.has(key))) return true;
       }
       return false;
     },

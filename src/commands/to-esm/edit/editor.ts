@@ -25,6 +25,7 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     /^(?:Directive|ExpressionStatement|VariableDeclaration)$/.test(type),
   );
   const semi = !simple || (text[simple.end! - 1] === ";" && endOf(simple) === simple.end) ? ";" : "";
+  const commentsByStart = new Map(comments.map((comment) => [comment.start!, comment]));
   const commentsByEnd = new Map(comments.map((comment) => [comment.end!, comment]));
 
   function matchAt(pattern: RegExp, at: number): string | undefined {
@@ -81,8 +82,25 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     }
   }
 
+  function commentsIn(start: number, end: number): t.Comment[] {
+    const found = [...text.slice(start, end).matchAll(/\/[/*]/g)].map(({ index }) =>
+      commentsByStart.get(start + index),
+    );
+    return found.filter((comment) => comment !== undefined);
+  }
+
+  /** The comments in the replaced text go before the new text, unless that has them already. */
   function replace(start: number, end: number, replacement: string): void {
-    if (text.slice(start, end) !== replacement) edits.push({ start, end, text: replacement });
+    if (text.slice(start, end) === replacement) return;
+    const squeezed = (code: string): string => code.replace(/\s+/g, "");
+    const lost = commentsIn(start, end).filter(({ value }) => !squeezed(replacement).includes(squeezed(value)));
+    // A line break in the middle of a statement could end it.
+    const saved = lost.map((comment) =>
+      lineStartOf(start) === undefined
+        ? `/* ${comment.value.trim().replace(/\s+/g, " ").replaceAll("*/", "* /")} */ `
+        : text.slice(comment.start!, comment.end!) + eol,
+    );
+    edits.push({ start, end, text: saved.join("") + replacement });
   }
 
   /** Removes a statement, and its lines if it has them to itself. */
@@ -96,7 +114,8 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
       /[^;{]/.test(text[skipSpaceBack(start) - 1] ?? ";");
     if (!isInList || (joinsLines && !semi)) return replace(start, end, ";");
     const [lineStart, rest] = [lineStartOf(start), matchAt(BLANK_REST, end)];
-    if (lineStart === undefined || rest === undefined) return replace(start, end + matchAt(/[ \t]*/y, end)!.length, "");
+    if (lineStart === undefined || rest === undefined)
+      return void edits.push({ start, end: end + matchAt(/[ \t]*/y, end)!.length, text: "" });
     removedLines.push({ start: lineStart, end: end + rest.length, text: "" });
   }
 
@@ -129,6 +148,7 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     outerEnd,
     lineStartOf,
     startWithComments,
+    commentsIn,
     replace,
     remove,
     literal: (value: string): string => quoteLiteral(value, quote),

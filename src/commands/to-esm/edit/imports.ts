@@ -140,7 +140,11 @@ function rewriteRequest(
         `export { default${servesRequire(module) ? `, default as ${editor.literal("module.exports")}` : ""} } from ${source}`,
       );
     else inline(keepsHelper ? request.call : request.value, name, moduleName);
-    if (isHandedOn && module.targets[index]!.kind !== "json") lines.push(`export * from ${source}`);
+    // Node looked through `module.exports = { ...require("./a") }` too, for the names that others could import.
+    const holder = parentOf(request.value);
+    const isSpread =
+      module.isPublic && holder.type === "SpreadElement" && parentOf(holder) === analysis.exports.replacement?.value;
+    if ((isHandedOn || isSpread) && module.targets[index]!.kind !== "json") lines.push(`export * from ${source}`);
     return finish(isReExport ? analysis.exports.replacement!.statement : undefined);
   }
 

@@ -139,7 +139,7 @@ function declare(context: Context, { name, reads, writes }: Member, statement: t
     finishDeclaration(context, value, local, editor.endOf(statement));
   } else {
     const start = editor.outerStart(value);
-    const gap = /=(\s*)$/.exec(editor.text.slice(statement.start!, start))?.[1] ?? " ";
+    const gap = /=(\s*)$/.exec(editor.text.slice(statement.start!, start))?.[1] || " ";
     editor.replace(statement.start!, start, `${prefix}${isConstant ? "const" : "let"} ${local} =${gap}`);
   }
   return { local, isExported: local === name };

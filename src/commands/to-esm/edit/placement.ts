@@ -37,9 +37,7 @@ export function placeImports(context: Context, all: Imports[]): () => void {
     const lines = own.flatMap((imports) => imports.lines);
     const end = editor.endOf(statement);
     const nextLine = editor.nextLineAfter(end);
-    const hasComment =
-      editor.startWithComments(statement) < statement.start! ||
-      /\/[/*]/.test(text.slice(parts[0]!.end!, nextLine ?? end));
+    const hasComment = editor.commentsIn(editor.startWithComments(statement), nextLine ?? end).length > 0;
     isLeading &&= isAllImports;
     if (!parts.some((part) => replaced.has(part))) {
       slots.at(-1)!.lines.push(...lines);
@@ -97,7 +95,9 @@ function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration,
     const lines = inside.flatMap((imports) => imports.lines);
     const from = previous?.end ?? statement.start!;
     const gap = text.slice(previous ? from : from + statement.kind.length, declarator.start!);
-    if (!previous || previous.isImport || isImport || lines.length > 0) {
+    if (!previous && isImport) {
+      editor.replace(from, declarator.end!, lines.join(semi + eol));
+    } else if (!previous || previous.isImport || isImport || lines.length > 0) {
       const comments = [...gap.matchAll(/(\s*)(\/\/.*|\/\*[^]*?\*\/)/g)].map(
         ([, space, comment]) => (/[\r\n]/.test(space!) ? eol : " ") + comment,
       );
@@ -107,17 +107,9 @@ function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration,
       const keyword = isImport ? "" : lines.map((line) => line + semi + eol).join("") + `${statement.kind} `;
       editor.replace(from, declarator.start!, separator + keyword);
     }
-    if (isImport)
-      editor.replace(declarator.start!, declarator.end!, innerComments(text, declarator, eol) + lines.join(semi + eol));
+    if (previous && isImport) editor.replace(declarator.start!, declarator.end!, lines.join(semi + eol));
     previous = { end: declarator.end!, isImport, isEmpty: isImport && lines.length === 0 };
   }
-}
-
-/** The comments inside a pattern, each on a line of its own. */
-function innerComments(text: string, { id }: t.VariableDeclarator, eol: string): string {
-  return [...text.slice(id.start!, id.end!).matchAll(/\/\/.*|\/\*[^]*?\*\//g)]
-    .map(([comment]) => comment + eol)
-    .join("");
 }
 
 function removeNestedDeclarators({ editor }: Context, replaced: Set<Node | undefined>): void {

@@ -29,7 +29,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
   const modules = new Map<string, Module>();
   const sharings = new Map<string, Sharing>();
   const scopes = new Map<string, Package | undefined>();
-  const visibleIn = createVisibility(fileSystem);
+  const visibleIn = createVisibility(fileSystem, sources);
   const sharingOf = (key: string): Sharing => cached(sharings, key, createSharing);
   const scopeOf = (file: string): Package | undefined =>
     cached(scopes, path.dirname(file), (folder) => findScope(fileSystem, folder));

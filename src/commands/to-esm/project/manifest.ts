@@ -7,6 +7,7 @@ import { lineEndOf } from "../../../core/positions";
 import { isRecord } from "../../../core/validate";
 import type { Package } from "../../../resolve/packages";
 import { applyEdits, type Edit } from "../../../text/splice";
+import type { Module } from "../model";
 import type { Graph } from "./graph";
 import type { Layout } from "./layout";
 
@@ -51,6 +52,14 @@ export function noteEntries(graph: Graph, { root, manifest }: Package): void {
       module.isPublic ||= stringsIn(manifest.exports).includes(pattern);
     }
   }
+}
+
+/** Whether other packages are likely to ask for the file by its path, as in `lodash/isBuffer`. */
+export function isDeepEntry(graph: Graph, { file, shape, isPublic, kept }: Module): boolean {
+  const { root, manifest } = graph.scopeOf(file) ?? {};
+  const isOpen = manifest?.version !== undefined && manifest.private !== true && manifest.exports === undefined;
+  const isPlain = /^[^._].*\.js$/.test(path.basename(file)) && kept?.code !== "config-file";
+  return isOpen && isPlain && path.dirname(file) === root && shape !== "none" && !isPublic;
 }
 
 /** The text of a package.json after the conversion. Its layout stays. */

@@ -1,23 +1,29 @@
 // The names that Node lets an ES module import from a CommonJS file or a built-in module.
 import type * as Lexer from "cjs-module-lexer";
 import { isBuiltin } from "node:module";
+import { RespecifyError } from "../../../core/error";
 import { cached, lazyRequire } from "../../../core/lazy";
 import type { FileSystem } from "../../../resolve/file-system";
 import { nodeLoad } from "../../../resolve/node-load";
+import type { MemberFacts } from "../facts";
 import type { VisibleExports } from "../model";
+import type { Sources } from "./sources";
 
 const lexer = lazyRequire<typeof Lexer>("cjs-module-lexer");
 
 /** To load these prints a warning or changes the process. */
 const NOISY_BUILTINS = /^(?:_|sys$|punycode$|domain$|wasi$|sqlite$|repl$|trace_events$|inspector)/;
 
+/** In a larger file, the names that Node sees are trusted to keep their values. */
+const ANALYSED_CHARACTERS = 200_000;
+
 export const NOTHING_VISIBLE: VisibleExports = { names: new Set(), marked: undefined };
 
-export function createVisibility(fileSystem: FileSystem): (fileOrBuiltin: string) => VisibleExports {
+export function createVisibility(fileSystem: FileSystem, sources: Sources): (fileOrBuiltin: string) => VisibleExports {
   const known = new Map<string, VisibleExports>();
 
   function lexFrom(entry: string): VisibleExports {
-    const names = new Set<string>();
+    const [names, changing] = [new Set<string>(), new Set<string>()];
     const files = new Set([entry]);
     let mayBeMarked = false;
     for (const file of files) {
@@ -28,7 +34,15 @@ export function createVisibility(fileSystem: FileSystem): (fileOrBuiltin: string
       } catch {
         return NOTHING_VISIBLE;
       }
-      for (const name of found.exports) names.add(name);
+      const facts = found.exports.length > 0 && text.length <= ANALYSED_CHARACTERS ? sources.factsOf(file) : undefined;
+      const own = facts && !(facts instanceof RespecifyError) ? facts.exports : undefined;
+      // Node copies each export once, from the final object. esbuild lists that object's names in a branch that never runs.
+      const isStale = (member: MemberFacts | undefined): boolean =>
+        member !== undefined &&
+        !member.isGetter &&
+        (member.live || (own!.shape === "variable" && !text.includes("0 && (module.exports")));
+      for (const name of found.exports)
+        (name !== "__esModule" && isStale(own?.members.get(name)) ? changing : names).add(name);
       mayBeMarked ||=
         /[.'"]__esModule['"]?\s*[=,:](?!=)/.test(text) ||
         /exports\s*=[^;\n]*\brequire\b/.test(found.reexports.length > 0 ? "" : text);
@@ -37,7 +51,7 @@ export function createVisibility(fileSystem: FileSystem): (fileOrBuiltin: string
         if (load.kind === "file" && /\.c?js$/.test(load.file)) files.add(fileSystem.realPath(load.file));
       }
     }
-    return { names, marked: names.has("__esModule") ? true : mayBeMarked ? undefined : false };
+    return { names, changing, marked: names.has("__esModule") ? true : mayBeMarked ? undefined : false };
   }
 
   function listBuiltin(name: string): VisibleExports {
