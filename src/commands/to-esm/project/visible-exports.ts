@@ -5,7 +5,6 @@ import { RespecifyError } from "../../../core/error";
 import { cached, lazyRequire } from "../../../core/lazy";
 import type { FileSystem } from "../../../resolve/file-system";
 import { nodeLoad } from "../../../resolve/node-load";
-import type { MemberFacts } from "../facts";
 import type { VisibleExports } from "../model";
 import type { Sources } from "./sources";
 
@@ -37,12 +36,12 @@ export function createVisibility(fileSystem: FileSystem, sources: Sources): (fil
       const facts = found.exports.length > 0 && text.length <= ANALYSED_CHARACTERS ? sources.factsOf(file) : undefined;
       const own = facts && !(facts instanceof RespecifyError) ? facts.exports : undefined;
       // Node copies each export once, from the final object. esbuild lists that object's names in a branch that never runs.
-      const isStale = (member: MemberFacts | undefined): boolean =>
-        member !== undefined &&
-        !member.isGetter &&
-        (member.live || (own!.shape === "variable" && !text.includes("0 && (module.exports")));
-      for (const name of found.exports)
-        (name !== "__esModule" && isStale(own?.members.get(name)) ? changing : names).add(name);
+      const mayBeLost = own?.shape === "variable" && !text.includes("0 && (module.exports");
+      for (const name of found.exports) {
+        const member = name === "__esModule" ? undefined : own?.members.get(name);
+        if (member?.live && !member.isGetter) changing.add(name);
+        else if (!member || !mayBeLost) names.add(name);
+      }
       mayBeMarked ||=
         /[.'"]__esModule['"]?\s*[=,:](?!=)/.test(text) ||
         /exports\s*=[^;\n]*\brequire\b/.test(found.reexports.length > 0 ? "" : text);
