@@ -4,7 +4,7 @@ import { RespecifyError } from "../core/error";
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 /** Heap bytes that the parser takes for each character of minified code, with a margin. */
-const HEAP_PER_CHARACTER = 110;
+const HEAP_PER_CHARACTER = 130;
 
 export const EXCLUDE_HINT = "leave the file out with --exclude";
 
