@@ -3,8 +3,8 @@ import { RespecifyError } from "../core/error";
 /** The largest file that is read. */
 export const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
-/** Heap bytes that the parser takes for each character of minified code, with a margin. */
-const HEAP_PER_CHARACTER = 130;
+/** Heap bytes that the parser takes for each word or sign of dense code. */
+const HEAP_PER_TOKEN = 240;
 
 export const EXCLUDE_HINT = "leave the file out with --exclude";
 
@@ -17,13 +17,12 @@ export function checkFileSize(file: string, size: number): void {
 /** Running out of heap ends the process with no chance to report, so it is ruled out beforehand. */
 export function checkRoomToParse(text: string, file: string | undefined): void {
   if (text.length < 100_000) return;
-  const needed = text.length * HEAP_PER_CHARACTER;
-  // Garbage counts as used, so the limit is the better guide; a quarter of it is left for all else.
-  const room =
-    Math.min(
-      process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit,
-      process.constrainedMemory() || Infinity,
-    ) * 0.75;
+  // Garbage counts as used, so the limit is the better guide. It includes the young generation, which holds no AST.
+  const heap = process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit - 48 * 1024 * 1024;
+  const room = Math.min(heap, process.constrainedMemory() || Infinity) * 0.75;
+  if (text.length * HEAP_PER_TOKEN <= room) return;
+  let needed = 0;
+  for (const token = /[\w$]+|\S/g; token.test(text);) needed += HEAP_PER_TOKEN;
   if (needed <= room) return;
   throw new RespecifyError({
     code: "too-large",

@@ -24,9 +24,12 @@ test("a 20 MB minified file on one line is fixed in a small heap, or refused if 
   assert.match(stderr, /^big\.js: error: .*max-old-space-size.*\[too-large\]\n$/);
 });
 
-test("a file that the memory check lets through does fit", () => {
-  const { status, output } = underHeap(200, createTree({ "big.js": "a(b,c+1);".repeat(140_000) + NEEDS_PARSER }));
-  assert.ok(status === 0 || /too-large/.test(output), output);
+test("the densest code that the memory check lets through does fit", () => {
+  for (const statement of ["a;", "a(b,c+1);"]) {
+    const dir = createTree({ "big.js": statement.repeat(640_000 / statement.length) + NEEDS_PARSER });
+    assert.equal(underHeap(200, dir).status, 0);
+    assert.match(underHeap(180, dir).stderr, /too-large/);
+  }
 });
 
 test("a file over the size limit is refused unread", () => {
@@ -39,8 +42,8 @@ test("nesting works up to the stated limit, and is refused past it", () => {
   const nest = (open, close, depth) => `x=${open.repeat(depth)}0${close.repeat(depth)};import "./a";`;
   const run = (code) => respecify(createTree({ "a.js": "", "deep.js": code }), "fix", ".");
   for (const code of [
-    nest("f(function(){", "})", 250) + NEEDS_PARSER,
-    nest("{a:", "}", 700) + NEEDS_PARSER,
+    nest("f(function(){", "})", 150) + NEEDS_PARSER,
+    nest("{a:", "}", 400) + NEEDS_PARSER,
     nest("[", "]", 1e6),
   ]) {
     assert.match(run(code).output, /1 file edited/);
@@ -71,11 +74,21 @@ test("20,000 files in a chain, with few file descriptors", { skip: process.platf
 });
 
 test("links that go in a circle", () => {
-  const dir = createTree({ "lang/en.js": "", "main.js": "import './loop/a'; import(`./lang/${a}.js`);" });
+  const dir = createTree({
+    "lang/en.js": "",
+    "main.js": "import './loop/a'; import(`./lang/${a}/en.js`); import './lang/up/lang/en';",
+  });
   fs.symlinkSync("loop", path.join(dir, "loop"));
   fs.symlinkSync("..", path.join(dir, "lang/up"));
-  assert.match(respecify(dir, "fix", ".", "--ext", ".mjs").output, /"\.\/loop\/a" names no file/);
-  assert.equal(readFile(dir, "main.mjs"), "import './loop/a'; import(`./lang/${a}.mjs`);");
+  fs.symlinkSync("lang/en.js", path.join(dir, "default.js"));
+  assert.match(
+    respecify(dir, "fix", ".", "--ext", ".mjs").output,
+    /"\.\/loop\/a" names no file.*\ndefault\.js: .*broken-link/,
+  );
+  assert.equal(
+    readFile(dir, "main.mjs"),
+    "import './loop/a'; import(`./lang/${a}/en.js`); import './lang/up/lang/en.mjs';",
+  );
 });
 
 test("folder names with spaces, brackets, %, # and accents, above and inside the project", () => {

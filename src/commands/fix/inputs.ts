@@ -62,16 +62,18 @@ export function rootsOf({ patterns }: Inputs, { cwd, fileSystem }: Workspace): s
   });
 }
 
-/** The files to scan, and all others among the inputs. */
+/** The files to scan, all others among the inputs, and the symbolic links, which are not followed. */
 export function listInputs(
   workspace: Workspace,
   { patterns }: Inputs,
   options: Options,
-): { code: string[]; others: string[] } {
+): Record<"code" | "others" | "links", string[]> {
   const { cwd } = workspace;
   const out = options.out === undefined ? undefined : path.resolve(cwd, options.out);
   const accept = (file: string): boolean => out === undefined || isInside(out, cwd) || !isInside(out, file);
+  const links: string[] = [];
   const files = listFiles({
+    onLink: (link) => links.push(link),
     cwd,
     inputs: patterns,
     include: options.include,
@@ -86,7 +88,7 @@ export function listInputs(
   const isScanned = (file: string): boolean =>
     workspace.isJavaScript(file) || isDeclaration(file) || (takesSources && workspace.isSource(file));
   const code = files.filter(isScanned);
-  if (code.length > 0) return { code, others: files.filter((file) => !isScanned(file)) };
+  if (code.length > 0) return { code, links, others: files.filter((file) => !isScanned(file)) };
 
   const suggestion = files.some(workspace.isSource)
     ? "For TypeScript sources, use `fix --src`."

@@ -8,7 +8,7 @@ import {
   withExtension,
 } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInside } from "../../core/paths";
+import { childOf, isInside } from "../../core/paths";
 import { toRegExp } from "../../core/rules";
 import { anExtension, refuseOption } from "../../core/validate";
 import { kindOf } from "../../resolve/file-system";
@@ -99,8 +99,17 @@ export function createNaming(
     .map((file) => withExtension(file, declarationExtensionOf(file)));
   const files = new Set([...code, ...declarations.filter((file) => kindOf(fileSystem, file) === "file")]);
   const carried = new Set(out === cwd ? [] : others);
-  const destinationOf = (file: string): string =>
-    files.has(file) ? relocated(renamed(file)) : carried.has(file) ? relocated(file) : file;
+  let realFiles: Set<string> | undefined;
+
+  function destinationOf(file: string): string {
+    if (files.has(file)) return relocated(renamed(file));
+    if (carried.has(file)) return relocated(file);
+    // Through a link to a folder, a file that is renamed has a second path.
+    const real = (one: string): string => childOf(fileSystem.realPath(path.dirname(one)), path.basename(one));
+    const isRenamed =
+      out === cwd && renamed(file) !== file && (realFiles ??= new Set([...files].map(real))).has(real(file));
+    return isRenamed ? renamed(file) : file;
+  }
 
   function outputOf(file: string, importer: string, isExact: boolean): string | undefined {
     const isDeclared = isDeclaration(file);

@@ -9,7 +9,7 @@ import { createNaming } from "./naming";
 import type { FixOptions } from "./options";
 import type { Output } from "./output";
 import { rewriteFiles } from "./rewrite";
-import { findStaleManifests } from "./stale-manifests";
+import { findBrokenLinks, findStaleManifests } from "./leftovers";
 import { createWorkspace, type Workspace } from "./workspace";
 
 export type FixSettings = FixOptions & { cwd: string };
@@ -19,7 +19,7 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
   const workspace = createWorkspace(options);
   const { cwd, fileSystem, diagnostics } = workspace;
   const inputs = findInputs(workspace, options);
-  const { code, others } = listInputs(workspace, inputs, options);
+  const { code, others, links } = listInputs(workspace, inputs, options);
   const naming = createNaming(workspace, options, code, others, inputs.foreign);
   if (typeof options.debug === "function")
     options.debug(`Scanning ${naming.files.length} files in ${inputs.patterns.join(", ")}`);
@@ -44,7 +44,7 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
   const renames = new Map(
     unlinks ? outputs.filter(({ from, to, isNew }) => from !== to && !isNew).map(({ from, to }) => [from, to]) : [],
   );
-  diagnostics.push(...findStaleManifests(fileSystem, renames));
+  diagnostics.push(...findStaleManifests(fileSystem, renames), ...findBrokenLinks(fileSystem, links, renames));
   refuseCollisions(
     workspace,
     outputs.filter(({ to }) => !options.overwrite && !isOurs(to) && !renames.has(to)),

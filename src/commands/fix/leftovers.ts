@@ -27,6 +27,23 @@ export function findStaleManifests(fileSystem: FileSystem, renames: ReadonlyMap<
   });
 }
 
+/** Warns of each symbolic link to a file which is renamed away. */
+export function findBrokenLinks(
+  fileSystem: FileSystem,
+  links: readonly string[],
+  renames: ReadonlyMap<string, string>,
+): Diagnostic[] {
+  const gone = new Set(links.length > 0 ? [...renames.keys()].map(fileSystem.realPath) : []);
+  const problem = {
+    code: "broken-link",
+    message: "This link leads to a file that is renamed.",
+    suggestion: "Make it again.",
+  };
+  return links
+    .filter((link) => gone.has(fileSystem.realPath(link)))
+    .map((file) => ({ ...problem, severity: "warning", file }));
+}
+
 function stringsIn(value: unknown): string[] {
   return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn);
 }
