@@ -17,5 +17,6 @@ exports.toCommonJs = [
   importMetaUrlAsFilename,
   "@babel/plugin-transform-export-namespace-from",
   "@babel/plugin-transform-dynamic-import",
-  "@babel/plugin-transform-modules-commonjs",
+  // A module is loaded at its first use, so that a short run pays only for the part that it needs.
+  ["@babel/plugin-transform-modules-commonjs", { lazy: () => true }],
 ];

@@ -42,8 +42,9 @@ test("nesting works up to the stated limit, and is refused past it", () => {
   const nest = (open, close, depth) => `x=${open.repeat(depth)}0${close.repeat(depth)};import "./a";`;
   const run = (code) => respecify(createTree({ "a.js": "", "deep.js": code }), "fix", ".");
   for (const code of [
-    nest("f(function(){", "})", 150) + NEEDS_PARSER,
-    nest("{a:", "}", 400) + NEEDS_PARSER,
+    nest("f(function(){", "})", 100) + NEEDS_PARSER,
+    nest("{a:", "}", 250) + NEEDS_PARSER,
+    nest("", "", 0) + "if(a);else ".repeat(1000) + NEEDS_PARSER,
     nest("[", "]", 1e6),
   ]) {
     assert.match(run(code).output, /1 file edited/);

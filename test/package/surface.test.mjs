@@ -1,0 +1,86 @@
+// What users' programs rely on. Add to these lists; never take away.
+import assert from "node:assert/strict";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { test } from "node:test";
+import ts from "typescript";
+import { flagsOf } from "../../dist/esm/cli/command.mjs";
+import { COMMANDS } from "../../dist/esm/cli/command-table.mjs";
+import { readFile, readTree, ROOT } from "../support/tree.mjs";
+
+const require = createRequire(import.meta.url);
+const words = (text) => text.split(/\s+/).filter(Boolean).sort();
+
+const ENTRIES = {
+  ".": {
+    values: "default plugin createDefaultTransformer",
+    types: "Options Transformer TransformerContext TransformerOptions TransformationRule JSONRegexp",
+  },
+  "./env": { values: "" },
+  "./api": {
+    values: "specifier fix check build move toEsm transmute",
+    types: `BuildOptions BuildResult Change CheckOptions CommandResult DependencyGraph Diagnostic FixOptions GraphEdge
+      ModContext MoveMod MoveOptions MoveParser ParsedRequest Progress RegexMap Rename RuleContext Schema Spec
+      SpecifierAlias SpecifierCallback Update UpdateError UpdateOptions`,
+  },
+  "./vite": { values: "default", types: "BundleRecords BundlerPlugin ExtMap Options" },
+  "./eslint": { values: "default meta rules", types: "" },
+  "./typescript": { values: "cjsToEsm cjsToEsmTransformerFactory specifiers", types: "SpecifiersOptions" },
+};
+
+const COMMON = "cwd include exclude json silent verbose debug help -h";
+const INPUTS = "tsconfig -p target tsExt jsExt config";
+const FLAGS = {
+  fix: `${COMMON} ${INPUTS} dry src out ext from pattern absolute mandatory unlink overwrite packages importAttributes
+    dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w`,
+  check: `${COMMON} ${INPUTS}`,
+  build: `${COMMON} dry project -p format config`,
+  move: `${COMMON} dry map alreadyMoved`,
+  "to-esm": `${COMMON} dry preserveModuleSpecifiers importAttributes`,
+};
+
+test("the entries and their exports", async () => {
+  const { exports } = require("babel-plugin-respecify/package.json");
+  assert.deepEqual(Object.keys(exports), [...Object.keys(ENTRIES), "./package.json"]);
+  for (const [entry, { values, types }] of Object.entries(ENTRIES)) {
+    const name = `babel-plugin-respecify${entry.slice(1)}`;
+    assert.deepEqual(Object.keys(require(name)).sort(), words(values), name);
+    if (types === undefined) continue;
+    assert.deepEqual(Object.keys(await import(name)), words(values), name);
+    const file = path.join(ROOT, exports[entry].import.types);
+    const program = ts.createProgram([file], { noResolve: true, noLib: true, types: [] });
+    const checker = program.getTypeChecker();
+    const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
+    assert.deepEqual(declared.map((symbol) => symbol.name).sort(), words(`${values} ${types}`), name);
+  }
+});
+
+test("the commands and their flags", async () => {
+  assert.deepEqual(Object.keys(COMMANDS), Object.keys(FLAGS));
+  for (const [name, load] of Object.entries(COMMANDS)) {
+    const flags = Object.entries(flagsOf((await load()).command)).flatMap(([flag, { short }]) =>
+      short ? [flag, `-${short}`] : flag,
+    );
+    assert.deepEqual(flags.sort(), words(FLAGS[name]), name);
+  }
+});
+
+test("no declaration has the type `any`", () => {
+  for (const [name, text] of Object.entries(readTree(path.join(ROOT, "dist/esm"), "utf8"))) {
+    if (name.endsWith(".d.mts"))
+      assert.doesNotMatch(text.replace(/\/\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs, ""), /\bany\b/, name);
+  }
+});
+
+test("every diagnostic code is in the manual", () => {
+  const source = Object.values(readTree(path.join(ROOT, "src"))).join("\n");
+  const manual = ["diagnostics", "safety", "move", "to-esm"]
+    .map((page) => readFile(ROOT, `docs/${page}.md`))
+    .join("\n");
+  const codes = new Set([...source.matchAll(/\bcode: "([a-z-]+)"/g)].map((match) => match[1]));
+  assert.ok(codes.size > 50);
+  assert.deepEqual(
+    [...codes].filter((code) => !manual.includes(`\`${code}\``)),
+    [],
+  );
+});
