@@ -81,6 +81,31 @@ const PROJECTS = [
   ],
 ];
 
+const WITH_RUNTIME = `var _interopRequireDefault = require("helper").default;
+Object.defineProperty(exports, "__esModule", { value: true });
+Object.defineProperty(exports, "add", { enumerable: true, get: function () { return _add.default; } });
+Object.defineProperty(exports, "late", { enumerable: true, get: function () { return _late.default; } });
+var _add = _interopRequireDefault(require("./add"));
+var _late = _interopRequireDefault(require("./late"));
+`;
+
+testPrograms([
+  [
+    "a default that replaces the exports, and a helper from a package",
+    {
+      "node_modules/helper/index.js": "exports.default = (value) => (value.__esModule ? value : { default: value });",
+      "add.js": `${COMPILERS.Babel("export default function add(a, b) { return a + b; }")}module.exports = exports.default;\n`,
+      "late.js": "module.exports = JSON.parse('5');",
+      "index.js": WITH_RUNTIME,
+      "main.js": "const { add, late } = require('./index');\nconsole.log(add(1, 2), late, require('./add') === add);",
+    },
+    {
+      has: { "add.js": "export default add;", "index.js": "default as add" },
+      lacks: { "add.js": ["exports", "__esModule"] },
+    },
+  ],
+]);
+
 testPrograms(
   Object.entries(COMPILERS).flatMap(([compiler, compile]) =>
     PROJECTS.map(([name, sources, expectations, more]) => {

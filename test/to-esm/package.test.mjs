@@ -113,6 +113,13 @@ test("one folder of a package gets a package.json of its own", async () => {
   assert.deepEqual((await toEsm({ cwd: dir, input: "lib" })).changes, []);
 });
 
+test("where there is no package.json, the input gets one", async () => {
+  const dir = createTree({ "src/main.js": "console.log(require('os').EOL.length > 0);" });
+  await toEsm({ cwd: dir, input: "src" });
+  assert.deepEqual(Object.keys(readTree(dir)), ["src/main.js", "src/package.json"]);
+  assert.equal(stdoutOf(dir, "src/main.js"), "true\n");
+});
+
 test("one file of a package becomes .mjs, and the rest can follow later", async () => {
   const { dir } = await convert(PARTS, { input: "lib/b.js" });
   assert.match(readFile(dir, "lib/b.mjs"), /export const n = 1;/);

@@ -51,7 +51,7 @@ export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
       refuseOption(
         "fileSystem",
         "cannot be written to.",
-        "Give it `mkdirSync`, `writeFileSync` and `unlinkSync`, or set `write: false`.",
+        "Give it `mkdirSync` and `writeFileSync`, or set `write: false`.",
       );
     const workspace = createWorkspace(virtual);
     plan = planConversion(workspace, settings);

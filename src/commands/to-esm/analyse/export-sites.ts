@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import type { Reason } from "../facts";
 import { accessOn, assignedValue, dottedName, isCall, isCallee, isPlainAssignment, isWritten } from "./ast";
 import { ownTopStatement, parentOf, type Node } from "./ast";
-import { helperGuardOf } from "./interop";
+import { blankStatementOf, helperGuardOf, markerStatementOf } from "./interop";
 import { ownerOf } from "./load-time";
 import { isExportsReference, isModuleExports } from "./origins";
 import { bindingOf, isConstant, isGlobal, type Binding, type Tree } from "./scope";
@@ -25,8 +25,8 @@ export interface ExportSites {
   /** `exports`, `module.exports` and top-level `this`, apart from those in `replacement.links`. */
   references: Node[];
   replacement?: Replacement;
-  /** A `module.exports = {}` that all else comes after, and that so changes nothing. */
-  reset?: Node;
+  /** Statements that make no difference, such as a `module.exports = {}` that all else comes after. */
+  needless: Node[];
   /** Not all references mean one object. */
   varies: boolean;
   /** Mentions of variables that hold the same object. */
@@ -42,6 +42,8 @@ export function findExportSites(tree: Tree, loadsAt: LoadClock): ExportSites {
     ...(tree.globals.get("module") ?? []).map(parentOf).filter(isModuleExports),
     ...tree.nodes("ThisExpression").filter((self) => isExportsReference(self) && !helperGuardOf(self)),
   ].sort((a, b) => a.start! - b.start!);
+  const defaultOnly = findDefaultOnly(all);
+  if (defaultOnly) return defaultOnly;
   const targets = all.filter(isWritten);
   const replaced = targets.filter(isModuleExports);
   const values = replaced.map((target) => assignedValue(parentOf(target)));
@@ -65,16 +67,46 @@ export function findExportSites(tree: Tree, loadsAt: LoadClock): ExportSites {
   const references = replacement ? others : all;
   const varies = targets.length > 0 && !replacement;
 
-  const holders = references.map(parentOf).map((parent) => (parent.type === "VariableDeclarator" ? parent.id : null));
-  const bindings = [replacement?.holder, bindingOf(replacement?.value), ...holders.map(bindingOf)];
-  const aliases = [...new Set(bindings)]
-    .flatMap((binding) => (binding && isConstant(binding) ? binding.references : []))
-    .filter((id) => id !== replacement?.value);
+  const aliases = aliasesOf(references, replacement);
   const found = { references, varies, aliases, values, blockers };
   const isReset = replacement?.value.type === "ObjectExpression" && replacement.value.properties.length === 0;
   return isReset && references.length > 0 && isBare(replacement)
-    ? { ...found, reset: replacement.statement }
-    : { ...found, replacement };
+    ? { ...found, needless: [replacement.statement] }
+    : { ...found, replacement, needless: [] };
+}
+
+/** A compiled module that ends with `module.exports = exports.default` just exports that value. */
+function findDefaultOnly(all: Node[]): ExportSites | undefined {
+  const last = all.at(-2) && parentOf(all.at(-2)!);
+  const isDefault = (node: Node): boolean => dottedName(node) === "exports.default";
+  const closing =
+    isPlainAssignment(last) && isModuleExports(last.left) && isDefault(last.right) && ownTopStatement(last);
+  if (!closing) return undefined;
+  const setUp = (node: Node): Node | undefined => markerStatementOf(node) ?? blankStatementOf(parentOf(node));
+  const [only, ...more] = all.slice(0, -2).filter((node) => !setUp(node));
+  const assignment =
+    only && isDefault(parentOf(only)) && isWritten(parentOf(only)) ? parentOf(parentOf(only)) : undefined;
+  const found = assignment && more.length === 0 ? replacementOf(assignment) : undefined;
+  if (!found) return undefined;
+  const replacement = { ...found, links: [assignment as t.AssignmentExpression] };
+  const needless = [...new Set(all.flatMap((node) => setUp(node) ?? [])), closing];
+  return {
+    references: [],
+    replacement,
+    needless,
+    varies: false,
+    aliases: aliasesOf([], replacement),
+    values: [found.value],
+    blockers: [],
+  };
+}
+
+function aliasesOf(references: Node[], replacement: Replacement | undefined): Node[] {
+  const holders = references.map(parentOf).map((parent) => (parent.type === "VariableDeclarator" ? parent.id : null));
+  const bindings = [replacement?.holder, bindingOf(replacement?.value), ...holders.map(bindingOf)];
+  return [...new Set(bindings)]
+    .flatMap((binding) => (binding && isConstant(binding) ? binding.references : []))
+    .filter((id) => id !== replacement?.value);
 }
 
 /** Whether the statement does nothing but export its value. */

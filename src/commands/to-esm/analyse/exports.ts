@@ -4,7 +4,7 @@ import type { ExportsFacts, Shape } from "../facts";
 import { accessOn, assignedValue, contains, dottedName, isAccess, isCall, isCallee, isClass, isFunction } from "./ast";
 import { isPlainAssignment, isWritten, keyOf, ownTopStatement, parentOf, type Node } from "./ast";
 import { findExportSites, isBare, runsOnlyAtLoad, type ExportSites } from "./export-sites";
-import { definitionOn, isUndefined, returnedBy } from "./interop";
+import { blankStatementOf, definitionOn, markerStatementOf, returnedBy } from "./interop";
 import { isMutator } from "./known-calls";
 import type { LoadTime } from "./load-time";
 import { createMember, isAnonymous, prepareAsVariable, type Member } from "./members";
@@ -114,7 +114,11 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
     !sites.varies &&
     !isReshaped &&
     (!final || isFunction(final) || isClass(final) || /Literal$|^(?:Object|Array)Expression$/.test(final.type));
-  const mayBeMarked = !isOwnValue || /[.'"]__esModule['"]?\s*[=,:]/.test(text);
+  const mayBeMarked =
+    !isOwnValue ||
+    [...text.matchAll(/[.'"]__esModule['"]?\s*[=,:](?!=)/g)].some(
+      ({ index }) => !sites.needless.some(({ start, end }) => start! <= index && index < end!),
+    );
   const facts: ExportsFacts = {
     shape,
     members: new Map(
@@ -124,7 +128,9 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
     open,
     sloppyThis: final !== undefined && receivers.sloppyThis.has(final),
     callEffects: effectsOfCalling(final),
-    settledAt: sites.varies ? Infinity : ((replacement?.chain ?? sites.reset)?.end ?? 0),
+    settledAt: sites.varies
+      ? Infinity
+      : Math.max(replacement?.chain.end ?? 0, ...sites.needless.map(({ end }) => end!)),
     sameAs: sameAs >= 0 && references.length === 0 && isBare(replacement!) ? sameAs : undefined,
   };
   return { ...sites, facts, members, scaffolding: [...scaffolding] };
@@ -153,22 +159,6 @@ function literalOf(written: Node): t.ObjectExpression | undefined {
 function isMutatorTarget(node: Node): boolean {
   const call = parentOf(node);
   return isCall(call) && isMutator(originOf(call.callee));
-}
-
-/** The statement that sets `__esModule`. */
-function markerStatementOf(reference: Node): Node | undefined {
-  const definition = definitionOn(reference);
-  if (definition) return definition.key === "__esModule" ? ownTopStatement(definition.call) : undefined;
-  const access = accessOn(reference);
-  return access && keyOf(access) === "__esModule" && isWritten(access) ? ownTopStatement(parentOf(access)) : undefined;
-}
-
-/** The statement `exports.a = exports.b = void 0` before a compiler's real assignments. */
-function blankStatementOf(access: Node): Node | undefined {
-  let chain = parentOf(access);
-  if (!isPlainAssignment(chain) || !isUndefined(assignedValue(chain))) return undefined;
-  while (isPlainAssignment(parentOf(chain))) chain = parentOf(chain);
-  return assignedValue(chain).type === "UnaryExpression" ? ownTopStatement(chain) : undefined;
 }
 
 /** Notes an `Object.defineProperty`, and tells whether it is a compiler's re-export. */

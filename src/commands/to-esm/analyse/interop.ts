@@ -1,6 +1,7 @@
 // The helpers and idioms of Babel's and TypeScript's CommonJS output.
 import type * as t from "@babel/types";
-import { dottedName, isAccess, isCall, isFunction, keyOf, ownTopStatement, parentOf, stringOf } from "./ast";
+import { accessOn, assignedValue, dottedName, isAccess, isCall, isFunction, isPlainAssignment, isWritten } from "./ast";
+import { keyOf, ownTopStatement, parentOf, stringOf } from "./ast";
 import type { Call, Node } from "./ast";
 import { bindingOf, isGlobal, type Binding, type Tree } from "./scope";
 
@@ -100,4 +101,20 @@ export function isUndefined(node: Node): boolean {
 /** Whether a compiler made up this variable's name: `lib_1` or `_lib`. */
 export function isGeneratedName(id: Node): boolean {
   return /^_[a-zA-Z]|_\d+$/.test(bindingOf(id)?.name ?? "");
+}
+
+/** The statement that sets `__esModule`. */
+export function markerStatementOf(reference: Node): Node | undefined {
+  const definition = definitionOn(reference);
+  if (definition) return definition.key === "__esModule" ? ownTopStatement(definition.call) : undefined;
+  const access = accessOn(reference);
+  return access && keyOf(access) === "__esModule" && isWritten(access) ? ownTopStatement(parentOf(access)) : undefined;
+}
+
+/** The statement `exports.a = exports.b = void 0` before a compiler's real assignments. */
+export function blankStatementOf(access: Node): Node | undefined {
+  let chain = parentOf(access);
+  if (!isPlainAssignment(chain) || !isUndefined(assignedValue(chain))) return undefined;
+  while (isPlainAssignment(parentOf(chain))) chain = parentOf(chain);
+  return assignedValue(chain).type === "UnaryExpression" ? ownTopStatement(chain) : undefined;
 }

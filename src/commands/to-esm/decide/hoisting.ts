@@ -15,8 +15,9 @@ const CONFLICTS: [number, number][] = [
   [prints, prints],
 ];
 
-/** Built-in modules that every build of Node has, and that do nothing when they load. */
-const QUIET_BUILTINS = words(`assert assert/strict buffer child_process events fs fs/promises http module net os path
+/** Built-in modules that are stable, and do nothing when they load. */
+const QUIET_BUILTINS = words(`assert assert/strict buffer child_process crypto dns events fs fs/promises http https
+  module net os path
   path/posix path/win32 perf_hooks process querystring readline stream stream/promises string_decoder timers
   timers/promises tty url util util/types v8 vm worker_threads zlib`);
 

@@ -133,8 +133,9 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
       if (before > 0 && !/\n\s*\n/.test(text.slice(before, run.start))) continue;
       const blank = matchAt(/(?:[ \t]*(?:\r\n?|\n))*/y, run.end)!.length;
       run.end += blank;
-      if (run.end === text.length && before > 0 && !insertions.has(text.length))
-        run.start = before + matchAt(BLANK_REST, before)!.length;
+      // The file goes on ending as it did, with or without a line end.
+      if (run.end === text.length && before > 0)
+        run.start = before + (/[\r\n]$/.test(text) ? matchAt(BLANK_REST, before)!.length : 0);
     }
     return runs;
   }

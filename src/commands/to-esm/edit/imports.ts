@@ -5,7 +5,7 @@ import type { Request } from "../analyse/requests";
 import { bindingOf } from "../analyse/scope";
 import { servesRequire, type ImportPlan } from "../model";
 import { exportSpecifier, nameText, sourceText, type Context } from "./context";
-import { nameOfModule } from "./names";
+import { camelCase, nameOfModule } from "./names";
 
 /** Statements without their semicolons, and the declarator or statement that they take the place of. */
 export interface Imports {
@@ -113,10 +113,11 @@ function rewriteRequest(
     return finish(declarator ?? starStatement ?? parentOf(request.value));
   }
   const ownName = declarator?.id.type === "Identifier" ? declarator.id.name : "";
-  const tidyName = ownName
-    .replace(/^_(?=[a-zA-Z])|_\d+$/g, "")
-    .replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase());
-  if (facts.form === "binding" && mentions.length === 0 && request.mentions.length > 0) return finish(declarator);
+  const tidyName = withoutCompilerMarks(ownName, moduleName);
+  const references = bindingOf(declarator?.id)?.references ?? [];
+  const isDroppedHelper = references.length > 0 && references.every((id) => isInDroppedHelperCall(context, id));
+  if (isDroppedHelper || (facts.form === "binding" && mentions.length === 0 && request.mentions.length > 0))
+    return finish(declarator);
 
   if (plan.form === "value") {
     const name = plan.namespace ? "*" : "default";
@@ -156,7 +157,7 @@ function rewriteRequest(
   const accesses = mentions.map((node) => accessOn(node)!);
   for (const name of new Set(accesses.map(keyOf))) {
     const places = accesses.filter((access) => keyOf(access) === name);
-    const wish = name === "default" ? tidyName || moduleName : name!;
+    const wish = name === "default" ? tidyName : name!;
     const local = variableFor(name!, [wish], places);
     for (const access of places) replaceByVariable(context, access, local);
   }
@@ -191,6 +192,12 @@ export function replaceByVariable({ editor, imported }: Context, node: Node, loc
     editor.replace(parent.start!, parent.end!, local);
   else editor.replaceExpression(node, local);
   imported.set(node, local);
+}
+
+/** `someLib` for `some_lib_1` or `_someLib`, and the module's own name for `_index2`. */
+function withoutCompilerMarks(name: string, moduleName: string): string {
+  const plain = camelCase(name.replace(/^_(?=[a-zA-Z])|_\d+$/g, "").replace(/_(?=[a-z])/g, "-"));
+  return name === "" || /^index\d*$/.test(plain) ? moduleName : plain;
 }
 
 /** The key under which a value is stored at once. */

@@ -2,12 +2,13 @@
 import type * as t from "@babel/types";
 import path from "node:path";
 import { encodeUrlPath } from "../../../core/specifiers";
-import { assignedValue, parentOf, type Node } from "../analyse/ast";
+import { assignedValue, parentOf, type Access, type Node } from "../analyse/ast";
 import type { Member } from "../analyse/members";
 import type { Context } from "./context";
 import { canBeDeclaration, exportDefault, exportList, exportObject, finishDeclaration } from "./export-list";
 import { soleDeclarationOf, type Exported } from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
+import { isIdentifierName } from "./names";
 
 export function exportNames(context: Context): void {
   const { module, analysis, editor, footer } = context;
@@ -49,14 +50,19 @@ export function exportNames(context: Context): void {
   else if (analysis.exports.members.size === 0 && analysis.requests.length === 0) footer.push("export {}");
 }
 
-/** A re-export of something that has no named export. */
-function copyForwarded(context: Context, { name, getter }: Member, listed: Exported[]): void {
-  const { editor, names, handled } = context;
+/** A re-export of something that has no named export. It goes last, since a getter may stand before its source. */
+function copyForwarded(context: Context, { name, getter, facts }: Member, listed: Exported[]): void {
+  const { editor, names, handled, imported, footer } = context;
   const { statement, returned } = getter!;
   if (handled.has(statement)) return;
+  const { object } = returned as Access;
+  const key = facts.forwards!.name;
+  const source = imported.get(object) ?? editor.text.slice(object.start!, object.end!);
   const local = names.claim([name]);
-  editor.replace(statement.start!, returned.start!, `${local === name ? "export " : ""}const ${local} = `);
-  editor.replace(returned.end!, editor.endOf(statement), editor.semi);
+  editor.remove(statement);
+  footer.push(
+    `${local === name ? "export " : ""}const ${local} = ${source}${isIdentifierName(key) ? `.${key}` : `[${editor.literal(key)}]`}`,
+  );
   if (local !== name) listed.push({ name, local });
 }
 

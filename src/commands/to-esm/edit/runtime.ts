@@ -60,7 +60,7 @@ export function removeScaffolding(context: Context): void {
   const { tree, exports, requests } = analysis;
   for (const directive of tree.program.directives) if (directive.value.value === "use strict") editor.remove(directive);
 
-  const dropped = [module.native ? exports.scaffolding : [], exports.reset ?? []].flat();
+  const dropped = [module.native ? exports.scaffolding : [], exports.needless].flat();
   const loops = module.native
     ? requests.filter(({ facts }) => facts.form !== "star").flatMap(({ starStatement }) => starStatement ?? [])
     : [];

@@ -118,7 +118,10 @@ export function chooseModuleFolders(
       isInside(root, folder) &&
       ![...outsiders, ...modules.filter(needsPackage)].some(({ file }) => isInside(folder, file));
 
-    const isWhole = manifest?.type === "module" || outsiders.length === 0;
+    // Without a package.json, the new one goes into the input and not above it.
+    const isWhole =
+      manifest?.type === "module" ||
+      (outsiders.length === 0 && (manifest !== undefined || selection.roots.length === 0));
     const chosen = (isWhole ? [root] : selection.roots.filter(isSeparable)).filter(holdsSelected);
     for (const folder of chosen) if (outDir === undefined || isInside(selection.base, folder)) folders.add(folder);
     for (const module of modules)

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../../../core/encoding";
 import { RespecifyError } from "../../../core/error";
+import { refuseOption } from "../../../core/validate";
 import { createFilter, createMatcher, listFiles, type ListOptions } from "../../../project/list-files";
 import { isGlob, parseGlob } from "../../../project/matcher";
 import type { Operation } from "../../../project/plan";
@@ -102,17 +103,21 @@ function listVirtualFiles(fileSystem: FileSystem, options: ListOptions): string[
   return files.sort();
 }
 
-export function canWrite(given: VirtualFileSystem): given is Required<NodeLikeFileSystem> {
-  return "readFileSync" in given && !!given.mkdirSync && !!given.writeFileSync && !!given.unlinkSync;
+type WritableFileSystem = NodeLikeFileSystem & Required<Pick<NodeLikeFileSystem, "mkdirSync" | "writeFileSync">>;
+
+export function canWrite(given: VirtualFileSystem): given is WritableFileSystem {
+  return "readFileSync" in given && !!given.mkdirSync && !!given.writeFileSync;
 }
 
 /** A virtual file system has no crashes to survive, so it needs no journal. */
 export function writeVirtually(
-  given: Required<NodeLikeFileSystem>,
+  given: WritableFileSystem,
   workspace: Workspace,
   operations: readonly Operation[],
 ): void {
   const freed = new Set(operations.flatMap((operation) => (operation.type === "move" ? operation.from : [])));
+  if (freed.size > 0 && !given.unlinkSync)
+    refuseOption("fileSystem", "has no `unlinkSync`, and a file has to be renamed.");
   const writes = operations.flatMap((operation) => {
     if (operation.type === "remove") return [];
     const { file } = operation;
@@ -130,5 +135,5 @@ export function writeVirtually(
     given.writeFileSync(file, content);
     freed.delete(file);
   }
-  for (const file of freed) given.unlinkSync(file);
+  for (const file of freed) given.unlinkSync!(file);
 }
