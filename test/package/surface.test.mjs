@@ -21,11 +21,14 @@ const ENTRIES = {
     values: "specifier fix check build move toEsm transmute",
     types: `BuildOptions BuildResult Change CheckOptions CommandResult DependencyGraph Diagnostic FixOptions GraphEdge
       ModContext MoveMod MoveOptions MoveParser ParsedRequest Progress RegexMap Rename RuleContext Schema Spec
-      SpecifierAlias SpecifierCallback Update UpdateError UpdateOptions`,
+      SpecifierAlias SpecifierCallback ToEsmCounts ToEsmOptions ToEsmResult Update UpdateError UpdateOptions`,
   },
   "./vite": { values: "default", types: "BundleRecords BundlerPlugin ExtMap Options" },
   "./eslint": { values: "default meta rules", types: "" },
-  "./typescript": { values: "cjsToEsm cjsToEsmTransformerFactory specifiers", types: "SpecifiersOptions" },
+  "./typescript": {
+    values: "cjsToEsm cjsToEsmTransformerFactory specifiers",
+    types: "CjsToEsmOptions SpecifiersOptions",
+  },
 };
 
 const COMMON = "cwd include exclude json silent verbose debug help -h";
@@ -36,7 +39,7 @@ const FLAGS = {
   check: `${COMMON} ${INPUTS}`,
   build: `${COMMON} dry project -p format config`,
   move: `${COMMON} dry map alreadyMoved`,
-  "to-esm": `${COMMON} dry preserveModuleSpecifiers importAttributes`,
+  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite`,
 };
 
 test("the entries and their exports", async () => {
