@@ -49,7 +49,8 @@ export function readCliBuild(api: BabelApi): CliBuild {
   return {
     extensions,
     compiles: (file) =>
-      extensions.includes(path.extname(file)) && !(flags.copyFiles && cached(ignoredFiles, file, isIgnored)),
+      extensions.includes(path.extname(file)) &&
+      !((flags.copyFiles || flags.ignore || flags.only) && cached(ignoredFiles, file, isIgnored)),
     extensionFor(file) {
       if (flags.keepFileExtension && !isDeclaration(file)) return path.extname(file);
       return flags.outFileExtension ?? (path.extname(flags.outFile ?? "") || ".js");

@@ -2,6 +2,7 @@ import type { NodePath, PluginPass, types as BabelTypes } from "@babel/core";
 import { findSites, type AstSite, type Findings } from "../core/ast/find-sites";
 import { describeProblem, type Problem } from "../core/diagnostics";
 import { cached } from "../core/lazy";
+import { isDoubt } from "../resolve/suggest";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createLedger, currentText } from "./ledger";
@@ -69,7 +70,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
     for (const { site, problem, isMacro } of problems) {
       // The TypeScript preset erases imports of types, and those need not resolve.
       if (!isMacro && !survivors.has(currentText(site))) continue;
-      if (unresolved === "error" && problem.code !== "computed-specifier") {
+      if (unresolved === "error" && !isDoubt(problem)) {
         throw file.hub.buildError(site.source, `${describeProblem(problem)} [${problem.code}]`, Error);
       }
       const start = site.source.loc?.start;

@@ -48,3 +48,8 @@ export function declarationExtensionOf(file: string): string {
   const runtime = runtimeExtensionOf(file);
   return runtime === ".mjs" ? ".d.mts" : runtime === ".cjs" ? ".d.cts" : ".d.ts";
 }
+
+/** Whether text starts as a script for Node, which needs no extension. */
+export function hasNodeShebang(text: string): boolean {
+  return /^#!.*\bnode\b/.test(text.slice(0, 200));
+}

@@ -32,7 +32,7 @@ export function completeComputed(completion: Completion, site: Site, importer: s
     ? aliasedFolders(resolver, site.value, importer)
     : [path.resolve(path.dirname(importer), writtenFolder)];
   const [folder] = folders;
-  if (folder === undefined || site.kind === "url") return {};
+  if (folder === undefined || (site.kind === "url" && (isAliased || !isCode(rest.at(-1)!)))) return {};
   if (folders.length > 1) return { problem: doubt("may lead to several folders", "Write it as a relative path.") };
 
   const start = !path.isAbsolute(folder)

@@ -10,15 +10,15 @@ import {
 } from "../core/extensions";
 import { isInNodeModules, isInside, relativePath } from "../core/paths";
 import { SITE_KINDS, type Loader, type Rewrite, type Site } from "../core/sites";
-import { isPath, isUrl, splitPackageName } from "../core/specifiers";
+import { isPath, isUrl, meansFolder, splitPackageName } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
-import type { FileSystem } from "./file-system";
+import { kindOf, type FileSystem } from "./file-system";
 import { NODE_ORDER } from "./lookup";
 import { nodeLoad } from "./node-load";
 import { findScope } from "./packages";
 import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
 import { escapeFor, spellInFull } from "./spell";
-import { describeUnresolved } from "./suggest";
+import { describeHidden, describeUnresolved } from "./suggest";
 
 /** What specifiers are to become. */
 export interface Completion {
@@ -59,6 +59,8 @@ export function complete(
     const isExpected = site.optional || site.kind === "declare-module";
     return isExpected ? {} : { problem: describeUnresolved(completion.resolver.fileSystem, site.value, resolution) };
   }
+  if (resolution.kind === "external" && resolution.hides)
+    return { problem: describeHidden(site.value, resolution.hides, importer) };
   if (resolution.kind !== "file") {
     const isRenamed = resolution.suffix === "" && resolution.path !== site.value && !site.value.includes("%");
     return isRenamed ? { value: resolution.path } : {};
@@ -71,7 +73,8 @@ export function complete(
 /** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `specifier`. */
 export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier: string, importer: string): boolean {
   if (!site.takesAttributes || isDeclaration(importer)) return false;
-  if (site.rest || isPath(specifier)) return specifier.endsWith(".json");
+  // To a bundler, these queries ask for something other than the data.
+  if (site.rest || isPath(specifier)) return /\.json(?:$|#|\?(?!(?:raw|url|inline)\b))/.test(specifier);
   // No package exports JSON under the name of a script.
   if (isCode(splitPackageName(specifier)[1])) return false;
   const load = nodeLoad(fileSystem, specifier, importer, "import");
@@ -133,8 +136,15 @@ function spell(completion: Completion, found: Found, importer: string, loader: L
 }
 
 /** Whether `require` will find `target` by the specifier as it is written. */
-function staysShort({ keepShortRequires }: Completion, found: Found, target: string, loader: Loader): boolean {
+function staysShort(
+  { keepShortRequires, resolver }: Completion,
+  found: Found,
+  target: string,
+  loader: Loader,
+): boolean {
   if (!keepShortRequires || loader !== "require" || found.form === "swapped" || found.form === "exact") return false;
+  if (found.form === "index" && !meansFolder(found.path) && kindOf(resolver.fileSystem, `${found.named}.js`))
+    return false;
   const isCompiled = isTypeScript(found.file) && found.form !== "main";
   const keepsName = target === found.file || (isCompiled && target === withExtension(found.file, ".js"));
   return keepsName && (found.form === "main" || NODE_ORDER.passes[0]!.includes(extensionOf(target)));

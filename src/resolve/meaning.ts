@@ -5,10 +5,9 @@ import { cached } from "../core/lazy";
 import { isInNodeModules, isInside, relativePath } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { isPath, splitPackageName } from "../core/specifiers";
-import { isRecord } from "../core/validate";
 import { matchAlias, type Alias } from "./aliases";
 import type { FileSystem } from "./file-system";
-import { findPackage, findScope, hasExports, readManifest } from "./packages";
+import { exportAliases, findPackage, findScope, hasExports, importAliases, readManifest } from "./packages";
 import { createResolver, type Found, type Resolution, type Resolver } from "./resolver";
 
 /** The sorts of names that stand for a path. A specifier that has to change keeps to its sort if it can. */
@@ -40,12 +39,12 @@ export function createSourceTree(
   const resolver = createResolver(options);
   const variantResolver = createResolver({ ...options, onWarning: undefined, platforms: PLATFORMS });
   const workspaces = indexWorkspaces(fileSystem, packageRoots);
-  const importAliases = new Map<string, Alias[]>();
+  const importsByFolder = new Map<string, Alias[]>();
 
   const importsOf = (importer: string): Alias[] =>
-    cached(importAliases, path.dirname(importer), (folder) => {
+    cached(importsByFolder, path.dirname(importer), (folder) => {
       const scope = findScope(fileSystem, folder);
-      return scope ? aliasesFromMap(scope.manifest.imports, scope.root, (key) => key) : [];
+      return scope ? importAliases(scope) : [];
     });
 
   function workspaceOf(specifier: string, importer: string): Alias[] {
@@ -111,12 +110,9 @@ function indexWorkspaces(
   const workspaces = new Map<string, { root: string; aliases: Alias[] }>();
   for (const root of roots) {
     const manifest = readIfValid(fileSystem, root);
-    const { name, exports } = manifest;
+    const { name } = manifest;
     if (typeof name !== "string") continue;
-    const subpaths = isRecord(exports) && Object.keys(exports)[0]?.startsWith(".") ? exports : { ".": exports };
-    const aliases = hasExports({ root, manifest })
-      ? aliasesFromMap(subpaths, root, (key) => name + key.slice(1))
-      : aliasesOfFolder(name, root);
+    const aliases = hasExports({ root, manifest }) ? exportAliases({ root, manifest }) : aliasesOfFolder(name, root);
     workspaces.set(name, { root, aliases: workspaces.has(name) ? [] : aliases });
   }
   return workspaces;
@@ -137,14 +133,4 @@ function aliasesOfFolder(name: string, root: string): [Alias, Alias] {
     { pattern: name, targets: [root + path.sep], origin: "paths" },
     { pattern: `${name}/*`, targets: [path.join(root, "*")], origin: "paths" },
   ];
-}
-
-/** Each entry of `exports` or `imports`, with its targets under all conditions. */
-function aliasesFromMap(map: unknown, root: string, patternOf: (key: string) => string): Alias[] {
-  const targetsOf = (value: unknown): string[] => {
-    if (typeof value === "string") return value.startsWith("./") ? [path.join(root, value)] : [];
-    return typeof value === "object" && value !== null ? Object.values(value).flatMap(targetsOf) : [];
-  };
-  const entries = isRecord(map) ? Object.entries(map) : [];
-  return entries.map(([key, value]) => ({ pattern: patternOf(key), targets: targetsOf(value), origin: "paths" }));
 }

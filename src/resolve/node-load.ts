@@ -55,7 +55,8 @@ export function nodeLoad(
   const folder = path.dirname(importer);
   if (isPath(specifier)) return loadPath(folder, specifier);
   if (loader === "import" && specifier.startsWith("file:///")) return exactly(fileURLToPath(specifier));
-  if (specifier.startsWith("node:") || (loader === "import" && isUrl(specifier))) return { kind: "other" };
+  if (specifier.startsWith("node:")) return isBuiltin(specifier) ? { kind: "other" } : failure("not-installed");
+  if (loader === "import" && isUrl(specifier)) return { kind: "other" };
   if (!specifier.startsWith("#")) return loadPackage(specifier, folder);
 
   const scope = findScope(fileSystem, folder);

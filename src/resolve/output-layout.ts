@@ -14,6 +14,8 @@ export interface OutputLayout {
   relocate(source: string, importer: string): string[];
   /** Whether a file lies in its project's output. */
   isEmitted(file: string): boolean;
+  /** Whether a file is left from an earlier build, and its source is now the index of a folder of its name. */
+  becameFolder(file: string): boolean;
 }
 
 /** A folder of output, and the folder of sources that it mirrors. */
@@ -109,6 +111,21 @@ export function createOutputLayout(
     });
   }
 
+  function hasSource(file: string, mirror: Mirror): boolean {
+    return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
+      kindOf(fileSystem, withExtension(sourceOf(file, mirror), ending)),
+    );
+  }
+
+  function becameFolder(file: string): boolean {
+    const mirror = fileSystem.list(withExtension(file, "")) && mirrorAround(file);
+    return (
+      mirror !== undefined &&
+      !hasSource(file, mirror) &&
+      hasSource(path.join(withExtension(file, ""), "index.js"), mirror)
+    );
+  }
+
   function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
     if (isInside(folder, config.file) || path.dirname(folder) === folder) return [];
     const here = mirrorOf(config, folder);
@@ -123,13 +140,7 @@ export function createOutputLayout(
     const fitting = mirrorsAbove(config, path.dirname(file));
     const configured = fitting.find(({ outDir }) => outDir === config.outDir || outDir === config.declarationDir);
     if (fitting.length === 1 && configured) return configured;
-    const hasSource = ({ outDir, rootDir }: Mirror): boolean => {
-      const source = path.join(rootDir, path.relative(outDir, file));
-      return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
-        kindOf(fileSystem, withExtension(source, ending)),
-      );
-    };
-    return fitting.findLast(hasSource) ?? configured;
+    return fitting.findLast((mirror) => hasSource(file, mirror)) ?? configured;
   }
 
   function relocate(source: string, importer: string): string[] {
@@ -156,7 +167,11 @@ export function createOutputLayout(
     return places.length > 0 && projects.includes(config, source) ? places : [...places, source];
   }
 
-  return { projectOf, relocate, isEmitted: (file) => mirrorAround(file) !== undefined };
+  return { projectOf, relocate, becameFolder, isEmitted: (file) => mirrorAround(file) !== undefined };
+}
+
+function sourceOf(file: string, { outDir, rootDir }: Mirror): string {
+  return path.join(rootDir, path.relative(outDir, file));
 }
 
 /** With the sources gone, `include` or the aliases still show where they were. */

@@ -2,6 +2,8 @@ import path from "node:path";
 import type * as PackageMaps from "resolve-pkg-maps";
 import { cached, lazyRequire } from "../core/lazy";
 import { childOf } from "../core/paths";
+import { isRecord } from "../core/validate";
+import type { Alias } from "./aliases";
 import { remembered, type FileSystem } from "./file-system";
 import { readJson } from "./json";
 
@@ -81,4 +83,24 @@ function orNone(resolve: () => string[]): string[] {
   } catch {
     return [];
   }
+}
+
+/** A package's `exports` as aliases, under its own name. */
+export function exportAliases({ root, manifest: { name, exports } }: Package): Alias[] {
+  const subpaths = isRecord(exports) && Object.keys(exports)[0]?.startsWith(".") ? exports : { ".": exports };
+  return aliasesFromMap(subpaths, root, (key) => String(name) + key.slice(1));
+}
+
+export function importAliases({ root, manifest }: Package): Alias[] {
+  return aliasesFromMap(manifest.imports, root, (key) => key);
+}
+
+/** Each entry, with its targets under all conditions. */
+function aliasesFromMap(map: unknown, root: string, patternOf: (key: string) => string): Alias[] {
+  const targetsOf = (value: unknown): string[] => {
+    if (typeof value === "string") return value.startsWith("./") ? [path.join(root, value)] : [];
+    return typeof value === "object" && value !== null ? Object.values(value).flatMap(targetsOf) : [];
+  };
+  const entries = isRecord(map) ? Object.entries(map) : [];
+  return entries.map(([key, value]) => ({ pattern: patternOf(key), targets: targetsOf(value), origin: "paths" }));
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { extensionOf, isDeclaration } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { resolveFrom } from "../core/paths";
+import { isInNodeModules, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { aliasesFromTsconfig, matchAlias, type Alias } from "./aliases";
@@ -32,6 +32,8 @@ export interface ResolverOptions {
   aliases?: readonly Alias[];
   /** For a tree of output: where a path among the sources, which is what aliases name, may be found in it. */
   relocate?: (source: string, importer: string) => string[];
+  /** Whether a file is left over, so that the folder of its name wins. */
+  isSuperseded?: (file: string) => boolean;
   /** More extensions that a specifier may leave out. */
   extensions?: readonly string[];
   /** React Native platforms, whose variants count as a file. */
@@ -60,6 +62,8 @@ export interface Found extends Reading, Match {
 export interface External extends Reading {
   kind: "external";
   reason: "builtin" | "url" | "imports" | "exports" | "package" | "not-installed";
+  /** For a built-in: the file of the project that a tsconfig alias gives the same name. */
+  hides?: string;
 }
 
 export interface Unresolved extends Reading {
@@ -120,7 +124,9 @@ export function createResolver(options: ResolverOptions): Resolver {
   function search(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
     let order: LookupOrder = orderFor(importer, loader, stage);
     if (extensions?.length) order = { ...order, passes: [...order.passes, extensions] };
-    const plain = lookup(fileSystem, named, order, folderOnly);
+    let plain = lookup(fileSystem, named, order, folderOnly);
+    if (plain?.form === "extensionless" && options.isSuperseded?.(plain.file))
+      plain = lookup(fileSystem, named, order, true) ?? plain;
     return (platforms?.length ? lookupVariant(fileSystem, named, platforms, plain) : undefined) ?? plain;
   }
 
@@ -178,16 +184,25 @@ export function createResolver(options: ResolverOptions): Resolver {
     const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
     if (chosen) return chosen;
     const asPackage = resolvePackage(reading, importer);
-    if (!useAliases || isGoverned(asPackage, importer)) return asPackage;
+    if (!useAliases || reading.path.startsWith("node:") || isInImports(asPackage, importer)) return asPackage;
     const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
+    if (asPackage.kind === "external" && asPackage.reason === "builtin") {
+      // Where Node's types are installed, they come before a catch-all for TypeScript too.
+      const hasTypes = (): boolean => findPackage(fileSystem, "@types/node", path.dirname(importer)) !== undefined;
+      const isMeant =
+        mapped?.kind === "file" &&
+        !isInNodeModules(mapped.file) &&
+        !isDeclaration(mapped.file) &&
+        (mapped.alias?.pattern !== "*" || !hasTypes());
+      return isMeant ? { ...asPackage, hides: mapped.file } : asPackage;
+    }
     // TypeScript goes on to node_modules when no target of an alias exists.
     return mapped && (mapped.kind === "file" || !isInstalled(asPackage)) ? mapped : asPackage;
   }
 
-  /** Whether Node settles the specifier by itself, whatever a tsconfig says. */
-  function isGoverned(resolution: Resolution, importer: string): boolean {
-    if (resolution.kind !== "external") return false;
-    if (resolution.reason !== "imports") return resolution.reason === "builtin" || resolution.path.startsWith("node:");
+  /** What package.json's `imports` define is Node's to settle, whatever a tsconfig says. */
+  function isInImports(resolution: Resolution, importer: string): boolean {
+    if (resolution.kind !== "external" || resolution.reason !== "imports") return false;
     const scope = findScope(fileSystem, path.dirname(importer));
     return (
       scope !== undefined && importTargets(scope, resolution.path, ["node", "import", "require", "types"]).length > 0

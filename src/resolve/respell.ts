@@ -8,7 +8,7 @@ import type { Found } from "./resolver";
 
 /** The extensions that every tool lets a specifier leave out. */
 const IMPLIED = [".js", ".jsx", ".ts", ".tsx", ".json", ".d.ts"];
-const VARIANT = new RegExp(`\\.(?:${[...PLATFORMS, "native"].join("|")})$`);
+export const VARIANT = new RegExp(`\\.(?:${[...PLATFORMS, "native"].join("|")})$`);
 
 /**
  * The absolute paths by which `target` might be named, those closest to the style of `found` first. A path that ends
@@ -30,7 +30,11 @@ export function namesFor(found: Found, target: string, folderOf: (folder: string
 export function isSoundAfterRename(before: Found, after: Found, importer: string): boolean {
   const extension = extensionOf(after.file);
   if (after.form === "exact" || after.form === "main" || extension === extensionOf(before.file)) return true;
-  if (after.form === "swapped") return isTypeScript(importer) || isTypeScript(after.file);
+  if (after.form === "swapped") {
+    const isSameFormat =
+      runtimeExtensionOf(after.named) === runtimeExtensionOf(after.file) && !isTypeScript(after.named);
+    return isSameFormat && (isTypeScript(importer) || isTypeScript(after.file));
+  }
   return IMPLIED.includes(extension);
 }
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Problem } from "../core/diagnostics";
 import { extensionOf, isCode, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { nearest } from "../core/nearest";
-import { ancestors } from "../core/paths";
+import { ancestors, relativePath } from "../core/paths";
 import { kindOf, type FileSystem } from "./file-system";
 import type { Unresolved } from "./resolver";
 
@@ -18,6 +18,18 @@ export function describeUnresolved(fileSystem: FileSystem, specifier: string, un
     return { code: "wrong-case", message: `${quoted} differs in letter case from the name on disk.`, suggestion };
   }
   return { code: "unresolved", message: `${quoted} names no file.`, suggestion };
+}
+
+/** Words a built-in's name that an alias gives to a file as well. */
+export function describeHidden(specifier: string, file: string, importer: string): Problem {
+  const local = JSON.stringify(relativePath(path.dirname(importer), withExtension(file, runtimeExtensionOf(file))));
+  const message = `To Node, ${JSON.stringify(specifier)} is a built-in, though the tsconfig leads it to a file of the project.`;
+  return { code: "hidden-by-builtin", message, suggestion: `Write ${local} or "node:${specifier}".` };
+}
+
+/** Whether a problem is only a doubt, and so never an error: the specifier may well load. */
+export function isDoubt({ code }: Problem): boolean {
+  return code === "computed-specifier" || code === "hidden-by-builtin";
 }
 
 /** Mends the path part by part, from the last folder that exists. */

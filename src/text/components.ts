@@ -16,6 +16,7 @@ interface Attribute {
 }
 
 const URL_ATTRIBUTES = ["src", "poster"];
+const BOUND_CALL = /\b((?:require|import)\(\s{0,80}["'])([^"'\n]{1,1000})["']\s{0,80}\)/g;
 const SCRIPT_TYPE = /^(?:module|(?:text|application)\/(?:javascript|typescript|babel))$/;
 const SCRIPT_LANGUAGES: Readonly<Record<string, string>> = {
   js: "js",
@@ -60,6 +61,11 @@ export function splitComponent(text: string, file: string): { blocks: Block[]; r
         const attribute = attributes.get(name);
         const isPath = attribute && (isVueBlock || isRelative(attribute.value) || /^[@~]/.test(attribute.value));
         if (isPath) references.push(toReference(isVueBlock ? "module" : "url", attribute, !isVue));
+      }
+      for (const [name, { value, start }] of isVue ? attributes : []) {
+        for (const call of /^(?::|v-bind)/.test(name) ? value.matchAll(BOUND_CALL) : []) {
+          references.push(toReference("module", { value: call[2]!, start: start + call.index + call[1]!.length }));
+        }
       }
       if (!isBlock || isClosed) continue;
       const close = search(text, tag === "script" ? /<\/script[\s>]/g : /<\/style[\s>]/g, end);

@@ -7,6 +7,7 @@ import { findFolderPaths } from "./folder-paths";
 import { dialectOf, type Dialect } from "./parse";
 import { shift, type Reference } from "./references";
 import { createScanner } from "./scan";
+import { isNodeScript } from "./source-file";
 import { findStyleReferences, isStyleSheet } from "./styles";
 import type { TextSite } from "./text-site";
 
@@ -14,7 +15,7 @@ import type { TextSite } from "./text-site";
 const BUNDLER_CALLS = ["require.context", "import.meta.glob"];
 
 export function holdsReferences(file: string): boolean {
-  return isCode(file) || isStyleSheet(file) || isComponent(file);
+  return isCode(file) || isStyleSheet(file) || isComponent(file) || isNodeScript(file);
 }
 
 /** Returns a function that finds all that names a file in code, a style sheet or a component. */

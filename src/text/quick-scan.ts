@@ -177,7 +177,8 @@ class SiteReader {
       expect(tokens.tryDepth === 0);
       this.addLiteral(kind, traits);
     } else {
-      expect(tokens.token === WORD);
+      // In a promise's callback, the name may stand for what a compiled `import()` was given.
+      expect(tokens.token === WORD && (kind !== "require" || !this.text.includes("Promise")));
     }
     expect(tokens.next() === CLOSE_PAREN);
     tokens.next();

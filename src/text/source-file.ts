@@ -1,6 +1,8 @@
 import fs from "node:fs";
+import path from "node:path";
 import { decode, type Encoding } from "../core/encoding";
 import { messageOf, RespecifyError } from "../core/error";
+import { hasNodeShebang } from "../core/extensions";
 import { checkFileSize, EXCLUDE_HINT } from "./limits";
 
 /** A file as it was read. `encode(text, encoding)` gives `bytes` back. */
@@ -16,11 +18,20 @@ export function readSourceFile(file: string): SourceFile {
   return { file, bytes, ...decode(bytes) };
 }
 
-function readBytes(file: string): Buffer {
+/** Whether a file with no extension is a script for Node. Only its start is read, since it may be a large binary. */
+export function isNodeScript(file: string): boolean {
+  try {
+    return path.extname(file) === "" && hasNodeShebang(readBytes(file, 200).toString());
+  } catch {
+    return false;
+  }
+}
+
+function readBytes(file: string, most = Infinity): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = fs.openSync(file, "r");
-    const { size } = fs.fstatSync(descriptor);
+    const size = Math.min(fs.fstatSync(descriptor).size, most);
     checkFileSize(file, size);
     const bytes = Buffer.allocUnsafe(size);
     let length = 0;

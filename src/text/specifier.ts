@@ -118,7 +118,10 @@ export function editsByCallback(
     const { type, start, end, loc } = site.source as Node & Pick<Spec, "type" | "start" | "end" | "loc">;
     const range = site.rest ? rangeOfComputed(site, text) : undefined;
     const value = range ? text.slice(range.start, range.end) : site.value;
-    const result = callback({ type, value, start, end, loc }, site);
+    const result = callback(
+      { type: site.source.type === "CallExpression" ? "BinaryExpression" : type, value, start, end, loc },
+      site,
+    );
     if (typeof result !== "string" || result === value) continue;
     const edit = range
       ? { ...narrow(range.start, value, result), isCode: true }

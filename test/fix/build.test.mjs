@@ -80,3 +80,38 @@ test("refusals", () => {
   refused({ "tsconfig.json": {} }, ["build", "--format", "umd"], /"umd"/);
   assert.match(respecify(library({ compilerOptions: { outDir: undefined } }), "build").output, /\[no-out-dir\]/);
 });
+
+test("a project that uses its `imports` and its own name, and has a .mts source with top-level await", () => {
+  const files = {
+    "package.json": {
+      name: "lib",
+      type: "module",
+      imports: { "#n": { import: "./dist/n.mjs", require: "./dist/n.cjs" } },
+      exports: { "./*": { import: "./dist/*.mjs", require: "./dist/*.cjs" } },
+    },
+    "src/n.ts": N,
+    "src/sum.ts": 'import { n } from "#n"; import { n as m } from "lib/n"; (globalThis as any).console.log(n + m);',
+    "src/cli.mts": 'await import("./sum.js"); export {};',
+  };
+  const dir = library({ files, compilerOptions: { module: "nodenext", moduleResolution: "nodenext" } });
+  succeed(dir, "build", "--format", "esm,cjs");
+  assert.equal(stdoutOf(dir, "dist/cli.mjs") + stdoutOf(dir, "dist/sum.cjs"), "2\n2\n");
+});
+
+test("a dual build fails where a format could not load", () => {
+  const failure = (files, compilerOptions) => {
+    const { status, output } = respecify(library({ files, compilerOptions }), "build", "--format", "esm,cjs");
+    assert.notEqual(status, 0);
+    return output;
+  };
+  const output = failure(
+    { "src/meta.js": "export const url = import.meta.url;", "src/mixed.js": 'import "./meta"; require("./meta");' },
+    { allowJs: true },
+  );
+  assert.match(output, /meta\.cjs: error: .*import\.meta.*\[wrong-format\]/);
+  assert.match(output, /mixed\.mjs:\d+:\d+: error: .*no `require`/);
+  assert.match(
+    failure({ "src/view.tsx": "export const a = 1;" }, { jsx: "preserve" }),
+    /view\.jsx: error: Both formats/,
+  );
+});

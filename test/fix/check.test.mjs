@@ -46,6 +46,8 @@ const CASES = [
   ['await import(`@/${"a"}.js`)', "leaked-alias", '"./${…}.js"'],
   ['import "new/x.js"', "not-exported", '"new/x"'],
   ['import "new/cjs"', "not-exported"],
+  ['import "node:nope"', "unresolved"],
+  ['require("./a.js")', "wrong-format"],
   ['import "#b"', "not-exported"],
   ['import "absent"', "not-installed"],
   ['import "./d.json"', "missing-attribute"],

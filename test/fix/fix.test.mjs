@@ -4,9 +4,10 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { transformSync } from "@babel/core";
 import { fix } from "babel-plugin-respecify/api";
 import { BIN, stdoutOf, tsc, until } from "../support/run.mjs";
-import { copyInstalled, createTree, linkInstalled, readFile, readTree, writeFiles } from "../support/tree.mjs";
+import { copyInstalled, createTree, linkInstalled, readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 import { ESM, fixed, N, refused, succeed } from "./support.mjs";
 
 const config = (options) => ({ "respecify.config.json": options });
@@ -308,4 +309,35 @@ test("--watch keeps up, through a broken file and a removed folder", async () =>
     child.kill();
     await once(child, "exit");
   }
+});
+
+test("--ext keeps the declarations of assets, follows scripts and URLs, and warns of computed paths", () => {
+  const { tree, output } = fixed(
+    {
+      "a.js": "",
+      "s.css": "",
+      "s.css.d.ts": "",
+      "index.d.ts": "import './s.css';",
+      cli: "#!/usr/bin/env node\nimport('./a.js');",
+      "main.js": "new URL(`./${name}.js`, import.meta.url);",
+      "old.cjs": "\nfork(path.join(__dirname, 'a.js'));",
+    },
+    ".",
+    "--ext",
+    ".mjs",
+  );
+  assert.deepEqual([tree["s.css.d.ts"], tree["index.d.mts"]], ["", "import './s.css';"]);
+  assert.equal(tree.cli, "#!/usr/bin/env node\nimport('./a.mjs');");
+  assert.equal(tree["main.mjs"], "new URL(`./${name}.mjs`, import.meta.url);");
+  assert.match(output, /old\.cjs:2:16: warning: .*a\.mjs.*\[not-followed\]/);
+});
+
+test("Babel's CommonJS form of a computed import() is followed", () => {
+  const plugins = ["@babel/plugin-transform-dynamic-import", "@babel/plugin-transform-modules-commonjs"];
+  const source = "const a = 'en'; import('./' + a + '.js').then(({ n }) => console.log(n)); import(`./${a}.js`);";
+  const { code } = transformSync(source, { cwd: ROOT, configFile: false, plugins });
+  assert.equal(
+    stdoutOf(fixed({ "main.js": code, "en.js": "exports.n = 1;" }, ".", "--ext", ".cjs").dir, "main.cjs"),
+    "1\n",
+  );
 });

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
-import { node, stdoutOf, tsc } from "../support/run.mjs";
+import { BIN, node, stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, readFile, writeFiles } from "../support/tree.mjs";
 import { ESM, fixed, N, refused, succeed } from "./support.mjs";
 
@@ -170,4 +170,35 @@ test("declaration maps follow too; --no-source-map leaves maps alone", () => {
   writeFiles(dir, { "x/a.js": "//# sourceMappingURL=a.js.map", "x/a.js.map": "{}" });
   succeed(dir, "fix", "x", "--ext", ".mjs", "--no-source-map");
   assert.deepEqual(fs.readdirSync(path.join(dir, "x")), ["a.js.map", "a.mjs"]);
+});
+
+for (const options of [
+  { module: "commonjs", moduleResolution: "node10" },
+  { module: "commonjs", moduleResolution: "node10", target: "es5", esModuleInterop: true },
+  { target: "es5" },
+  { rewriteRelativeImportExtensions: true },
+]) {
+  test(`a computed import() is followed in what tsc makes of it with ${JSON.stringify(options)}`, () => {
+    const dir = compiled({
+      "tsconfig.json": tsconfig({ outDir: "dist", lib: ["es2015"], paths: AT, ...options }),
+      "src/main.ts":
+        'declare const console: any; export const code = "en"; import(`@/lang/${code}.js`).then(({ n }) => console.log(n));',
+      "src/lang/en.ts": N,
+    });
+    assert.match(node(dir, [BIN, "check"]).stdout, /leaked-alias/);
+    const extension = options.module ? ".cjs" : ".mjs";
+    assert.equal(stdoutOf(fixed(dir, "--ext", extension, "--strict").dir, `dist/main${extension}`), "1\n");
+  });
+}
+
+test("old output of a file that has become a folder does not win", () => {
+  const files = { "tsconfig.json": tsconfig({ outDir: "dist" }), "src/main.ts": printing("./u"), "src/u/index.ts": N };
+  const dir = compiled({ ...files, "dist/u.js": "export const n = 0;" });
+  assert.equal(stdoutOf(fixed(dir).dir, "dist/main.js"), "1\n");
+});
+
+test("an alias with a built-in's name stays, with a warning", () => {
+  const config = tsconfig({ outDir: "dist", paths: { constants: ["./src/constants.ts"] } });
+  const dir = compiled({ "tsconfig.json": config, "src/main.ts": printing("constants"), "src/constants.ts": N });
+  assert.match(fixed(dir).output, /main\.js:1:19: warning: .*"\.\/constants\.js".*\[hidden-by-builtin\]/);
 });

@@ -117,3 +117,12 @@ test("ts-loader, where webpack knows nothing of the aliases", async () => {
   assert.deepEqual(stats.toJson().errors, []);
   assert.equal(stdoutOf(dir, "dist/main.js"), "1\n");
 });
+
+test("a template that is lowered for ES5", () => {
+  const transformers = specifiers({ cwd: createTree(PROJECT), extension: ".mjs" });
+  const options = { fileName: "src/x.ts", compilerOptions: { ...compilerOptions, target: "es5" }, transformers };
+  assert.equal(
+    ts.transpileModule("import(`@/${a}/${b}.js`);", options).outputText,
+    'import("./".concat(a, "/").concat(b, ".mjs"));\n',
+  );
+});

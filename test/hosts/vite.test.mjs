@@ -129,3 +129,17 @@ test("wrong options, and extMap on an application, are refused", async () => {
   const dir = createTree({ ...LIBRARY, "index.html": '<script type="module" src="/src/index.js"></script>' }, "app");
   await assert.rejects(buildWithVite(dir, { extMap: { ".js": ".mjs" } }, { lib: false }), /entryFileNames/);
 });
+
+test("Vite: in a CommonJS package, where `.js` is the other format, neither takes the other's place", async () => {
+  const dir = createTree({ ...LIBRARY, "package.json": {} });
+  await buildWithVite(dir, { extMap: { ".js": ".mjs" } });
+  assert.deepEqual(fs.readdirSync(path.join(dir, "dist")).sort(), ["file.cjs", "file.mjs", "index.cjs", "index.mjs"]);
+  assert.equal(stdoutOf(dir, "dist/index.mjs") + stdoutOf(dir, "dist/index.cjs"), "1\n1\n");
+});
+
+test("a computed specifier changes only if it reaches the bundle", async () => {
+  const source = "export const load = (name) => [import(`./plugins/${name}.js`), import(`./${name}.js`)];";
+  const dir = createTree({ ...LIBRARY, "src/index.js": source, "dist/plugins/a.js": "" });
+  await buildWithRollup(dir, { extMap: { ".js": ".mjs" } });
+  assert.deepEqual(readFile(dir, "dist/index.mjs").match(/`.*?`/g), ["`./plugins/${name}.js`", "`./${name}.mjs`"]);
+});

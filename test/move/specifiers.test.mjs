@@ -224,3 +224,47 @@ test("encodings and line ends stay", async () => {
     assert.deepEqual(fs.readFileSync(path.join(cwd, "package.json")), manifest("b"));
   }
 });
+
+test("a change of format changes the extension that stands for it", () =>
+  expectMarked(
+    {
+      "a.ts": "",
+      "b.mts": "",
+      "c.js": "",
+      "main.ts": 'import "./a.«js|mjs»"; import "./b.«mjs|js»"; import "./c.«js|mjs»";',
+    },
+    { "a.ts": "a.mts", "b.mts": "b.ts", "c.js": "c.mjs" },
+  ));
+
+test("scripts with no extension, chained mocks, and requires in Vue bindings", () =>
+  expectMarked(
+    {
+      "a.js": "",
+      "i.png": "",
+      "bin/cli": '#!/usr/bin/env node\nrequire("../«a|b»");',
+      "a.test.js": 'jest.mock("./«a|b»").unmock("./«a|b»"); other("x").mock("./a");',
+      "A.vue": `<template><img :src="require('./«i|j».png')" title="require('./i.png')"></template>`,
+    },
+    { "a.js": "b.js", "i.png": "j.png" },
+  ));
+
+test("what a move takes from a package's users, or from a platform, is a warning", () =>
+  expectMarked(
+    {
+      "old/package.json": { name: "old" },
+      "old/index.js": "",
+      "new/package.json": { name: "new", exports: { "./*": "./src/*.js" } },
+      "new/src/a.js": "",
+      "new/src/b.js": "",
+      "new/src/c.js": "",
+      "tap.js": "",
+      "tap.ios.js": "",
+    },
+    {
+      "old/index.js": "old/src/index.js",
+      "new/src/a.js": "new/a.js",
+      "new/src/b.js": "new/src/deep/b.js",
+      "tap.js": "press.js",
+    },
+    { warnings: ["variant-left tap.ios.js", "left-package old/src/index.js", "left-package new/a.js"] },
+  ));

@@ -125,6 +125,8 @@ const { statements } = fc.letrec((tie) => {
           'require("./r")',
           "import('./d')",
           "require(a)",
+          "Promise.resolve('./p').then((a) => require(a))",
+          "import('./'.concat(a))",
           "typeof require",
           "import.meta.env",
         ),

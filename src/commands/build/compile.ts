@@ -6,6 +6,7 @@ import { commonFolder, isInside, toPosix } from "../../core/paths";
 import { OWN_PREFIX } from "../../project/disk";
 import { disk } from "../../resolve/file-system";
 import type { Tsconfig } from "../../resolve/tsconfig";
+import { pathsWithOwnNames } from "./own-names";
 import type { Tsc } from "./tsc";
 
 /** What `tsc` emitted, by the path that each file is meant for. */
@@ -48,6 +49,7 @@ export async function compile(
     compilerOptions: {
       outDir,
       declarationDir,
+      paths: pathsWithOwnNames(config),
       noEmit: false,
       noEmitOnError: false,
       tsBuildInfoFile: isIncremental ? buildInfo : undefined,

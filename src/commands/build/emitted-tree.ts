@@ -1,6 +1,5 @@
 import path from "node:path";
 import { decode } from "../../core/encoding";
-import { isCode, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { createCachedFileSystem, disk, type EntryKind } from "../../resolve/file-system";
 import { readSourceFile } from "../../text/source-file";
@@ -24,10 +23,7 @@ export function createEmittedTree(emitted: Emitted): VirtualTree {
       list(folder) {
         const fresh = added.get(folder);
         if (!fresh) return disk.list(folder);
-        // Old output of a file that has since become a folder must not capture that folder's importers.
-        const isStale = (name: string): boolean =>
-          isCode(name) && emitted.has(path.join(folder, withExtension(name, ""), "index.js"));
-        return new Map([...[...(disk.list(folder) ?? [])].filter(([name]) => !isStale(name)), ...fresh]);
+        return new Map([...(disk.list(folder) ?? []), ...fresh]);
       },
     }),
     read(file) {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../core/diagnostics";
+import { runtimeExtensionOf } from "../../core/extensions";
 import type { Tsconfig } from "../../resolve/tsconfig";
 
 export type Format = "esm" | "cjs";
@@ -66,6 +67,8 @@ function overridesFor(format: Format, { compilerOptions }: Tsconfig, tscMajor: n
  * The first pass has checked the types under the project's own settings. Of a second, only what says that the code
  * cannot be written in that format counts: syntax (`import.meta`, top-level `await`, `export =`), and options.
  */
-export function blocksSecondFormat({ message }: Diagnostic): boolean {
+export function blocksSecondFormat({ message, file = "" }: Diagnostic, format: Format): boolean {
+  // A source of the other format is not taken from this pass.
+  if (runtimeExtensionOf(file) === FORMAT_EXTENSIONS[format === "esm" ? "cjs" : "esm"]) return false;
   return !/^TS(?!(?:1343|1378|1432|1202|1203|2854|1470|1309|5\d{3}|6046):)\d+:/.test(message);
 }

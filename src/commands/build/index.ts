@@ -105,7 +105,10 @@ async function buildProject(
   settings.onProgress?.({ phase: "Compiling", done: 0, total: passes.length });
   const results = await Promise.all(passes.map(({ overrides }) => compile(tsc, config, overrides)));
   const [first, second] = results as [(typeof results)[0], (typeof results)[0]?];
-  const errors = first.errors.length > 0 ? first.errors : (second?.errors.filter(blocksSecondFormat) ?? []);
+  const errors =
+    first.errors.length > 0
+      ? first.errors
+      : (second?.errors.filter((error) => blocksSecondFormat(error, passes[1]!.format!)) ?? []);
   if (errors.length > 0) return { changes: [], diagnostics: errors };
 
   // Both formats get the declarations of the pass that resolved as the project does.
@@ -115,6 +118,8 @@ async function buildProject(
     finishPass(results[index]!.emitted, pass, passes.length > 1, config, settings),
   );
   const files: Emitted = new Map(finished.flatMap((pass) => [...pass.files]));
+  const shared = [...finished[0]!.files].find(([file, bytes]) => isCode(file) && !files.get(file)!.equals(bytes));
+  if (shared) refuseSharedName(shared[0]);
   const operations = [...files].map(([file, after]): Operation => ({ type: "create", file, after, overwrite: true }));
   const job = {
     id: `build ${config.file}`,
@@ -167,6 +172,11 @@ function finishPass(
     files.set(to, after);
   }
   return { files, diagnostics: workspace.diagnostics };
+}
+
+function refuseSharedName(file: string): never {
+  const suggestion = 'Node cannot load JSX: set "jsx" to "react-jsx". If the file is excluded, include it.';
+  throw new RespecifyError({ code: "collision", file, message: "Both formats would write this file.", suggestion });
 }
 
 function refuseTwoSources(file: string): never {

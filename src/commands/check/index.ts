@@ -6,6 +6,7 @@ import { withConfigFile } from "../fix/config-file";
 import { findInputs, forEachFile, listInputs } from "../fix/inputs";
 import { INPUT_OPTIONS, type InputOptions } from "../fix/options";
 import { createWorkspace, type Workspace } from "../fix/workspace";
+import { findCommonJsSyntaxError, findFormatMismatch } from "./format";
 import { createJudge } from "./judge";
 
 export interface CheckOptions extends CommonOptions, InputOptions {}
@@ -23,7 +24,12 @@ export function checkFiles(workspace: Workspace, files: readonly string[], optio
   forEachFile(files, "Checking", options, (file) => {
     const source = workspace.read(file);
     const locate = createLocator(source.text);
-    for (const site of workspace.scan(source)) {
+    const sites = workspace.scan(source);
+    const mismatch =
+      findFormatMismatch(workspace.fileSystem, source, sites) ??
+      (file.endsWith(".cjs") ? findCommonJsSyntaxError(source) : undefined);
+    if (mismatch) workspace.diagnostics.push({ ...mismatch, severity: "error" });
+    for (const site of sites) {
       const finding = judge(site, file);
       if (finding) workspace.diagnostics.push({ severity: "error", ...finding, file, ...locate(site.offset) });
     }

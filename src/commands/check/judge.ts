@@ -8,7 +8,7 @@ import { isRecord } from "../../core/validate";
 import { complete, needsJsonAttribute, resolveForRuntime, type Completion } from "../../resolve/complete";
 import { nodeLoad, type LoadFailure } from "../../resolve/node-load";
 import { findPackage, findScope } from "../../resolve/packages";
-import { describeUnresolved } from "../../resolve/suggest";
+import { describeUnresolved, isDoubt } from "../../resolve/suggest";
 import { createNaming } from "../fix/naming";
 import { JSON_NAMED_IMPORT } from "../fix/rewrite";
 import type { Workspace } from "../fix/workspace";
@@ -33,7 +33,7 @@ export function createJudge(
   /** What `fix` would write, and why it must. */
   function findMendable(site: Site, importer: string, loader: Loader): Finding | undefined {
     const { value, end, problem } = complete(completion, site, importer, loader);
-    if (problem) return site.rest ? { ...problem, severity: "warning" } : problem;
+    if (problem) return isDoubt(problem) ? { ...problem, severity: "warning" } : problem;
     if (value === undefined && end === undefined) return undefined;
     const spell = (start: string, last?: string): string =>
       JSON.stringify([start, ...(site.rest?.slice(0, -1) ?? []), last ?? []].flat().join("${…}"));
@@ -55,6 +55,12 @@ export function createJudge(
   function describeFailure(reason: LoadFailure, { value }: Site, importer: string, loader: Loader): Finding {
     const quoted = JSON.stringify(value);
     const [name, subpath] = splitPackageName(value);
+    if (value.startsWith("node:"))
+      return {
+        code: "unresolved",
+        message: `This version of Node has no ${quoted}.`,
+        suggestion: "Check its spelling.",
+      };
     if (reason === "not-installed") {
       const suggestion = "Install it; or, if it is an alias, name its tsconfig with --tsconfig.";
       return { code: "not-installed", message: `The package ${JSON.stringify(name)} is not installed.`, suggestion };
@@ -128,6 +134,7 @@ export function createJudge(
     const load = nodeLoad(fileSystem, site.value, importer, loader);
     if (load.kind === "failure")
       return findMendable(site, importer, loader) ?? describeFailure(load.reason, site, importer, loader);
+    if (load.kind === "other") return findMendable(site, importer, loader);
     return load.kind === "file" && loader === "import" ? judgeLoadable(site, importer, load.file) : undefined;
   };
 }

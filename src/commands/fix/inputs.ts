@@ -6,6 +6,7 @@ import { isInside } from "../../core/paths";
 import { listFiles } from "../../project/list-files";
 import { isGlob, parseGlob } from "../../project/matcher";
 import { outDirsOf } from "../../resolve/tsconfig";
+import { isNodeScript } from "../../text/source-file";
 import { toList, type FixOptions } from "./options";
 import type { Workspace } from "./workspace";
 
@@ -86,7 +87,10 @@ export function listInputs(
     options.src !== undefined ||
     patterns.some((pattern) => /[.,{][cm]?tsx?[,}]*$/.test(pattern.replace(/\.d\.[cm]?ts/g, "")));
   const isScanned = (file: string): boolean =>
-    workspace.isJavaScript(file) || isDeclaration(file) || (takesSources && workspace.isSource(file));
+    workspace.isJavaScript(file) ||
+    isDeclaration(file) ||
+    (takesSources && workspace.isSource(file)) ||
+    isNodeScript(file);
   const code = files.filter(isScanned);
   if (code.length > 0) return { code, links, others: files.filter((file) => !isScanned(file)) };
 

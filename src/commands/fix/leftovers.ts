@@ -1,8 +1,11 @@
 import path from "node:path";
-import type { Diagnostic } from "../../core/diagnostics";
+import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { toPosix } from "../../core/paths";
 import type { FileSystem } from "../../resolve/file-system";
 import { findScope, type Package } from "../../resolve/packages";
+import { findFolderPaths } from "../../text/folder-paths";
+import type { SourceFile } from "../../text/source-file";
+import type { Naming } from "./naming";
 
 const ENTRY_FIELDS = ["main", "module", "types", "typings", "bin", "exports", "imports"];
 
@@ -42,6 +45,23 @@ export function findBrokenLinks(
   return links
     .filter((link) => gone.has(fileSystem.realPath(link)))
     .map((file) => ({ ...problem, severity: "warning", file }));
+}
+
+/** The paths that a file builds from `__dirname`, by offset, where they lead to a file that is renamed. */
+export function findPathsToRenamed({ file, text }: SourceFile, naming: Naming): [number, Problem][] {
+  return findFolderPaths(text).flatMap(({ value, start }): [number, Problem][] => {
+    const named = path.resolve(path.dirname(file), value);
+    const nameAfter = (target: string): string => path.basename(naming.destinationOf(target));
+    const target = [named, `${named}.js`].find((candidate) => nameAfter(candidate) !== path.basename(candidate));
+    if (target === undefined) return [];
+    const message = `This path is computed from the file's folder, and what it names becomes ${nameAfter(target)}.`;
+    return [
+      [
+        start,
+        { code: "not-followed", message, suggestion: "Use `require.resolve`, or `new URL(…, import.meta.url)`." },
+      ],
+    ];
+  });
 }
 
 function stringsIn(value: unknown): string[] {

@@ -71,6 +71,10 @@ export function createNaming(
   function renamed(file: string): string {
     if (isPatchingSources || workspace.isSource(file) || keeps.some((folder) => isInside(folder, file))) return file;
     if (!isDeclaration(file)) return workspace.isJavaScript(file) ? withNewExtension(file) : file;
+    // `a.css.d.ts` describes `a.css`, and is found only under this name.
+    const described = withExtension(file, "");
+    if (path.extname(described) !== "" && kindOf(fileSystem, described) === "file" && !kindOf(fileSystem, codeOf(file)))
+      return file;
     const javaScript = withNewExtension(codeOf(file));
     return javaScript === codeOf(file) ? file : withExtension(javaScript, declarationExtensionOf(javaScript));
   }

@@ -6,9 +6,11 @@ import { spellPath } from "../../resolve/spell";
 import type { SourceFile } from "../../text/source-file";
 import { editsFor, type Edit } from "../../text/splice";
 import type { TextSite } from "../../text/text-site";
+import { findFormatMismatch } from "../check/format";
 import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
 import { forEachFile } from "./inputs";
+import { findPathsToRenamed } from "./leftovers";
 import { createFinisher } from "./maps";
 import { isEsModule, moduleEdits } from "./module-edits";
 import type { Naming } from "./naming";
@@ -57,11 +59,15 @@ export function rewriteFiles(
   function specifierEdits(source: SourceFile, destination: string): Edit[] {
     const { file } = source;
     const locate = createLocator(source.text);
-    const warn = (site: TextSite, problem: Problem): void =>
+    const warn = (site: Pick<TextSite, "offset">, problem: Problem): void =>
       void workspace.diagnostics.push({ ...problem, severity: "warning", file, ...locate(site.offset) });
     const sites = workspace.scan(source);
-    const mismatch = findFormatMismatch(sites, source, destination);
-    if (mismatch) warn(...mismatch);
+    // A rename changes how Node reads a file, and not what is in it.
+    const mismatch =
+      path.extname(destination) !== path.extname(file) &&
+      findFormatMismatch(workspace.fileSystem, source, sites, destination);
+    if (mismatch) workspace.diagnostics.push({ ...mismatch, severity: "warning" });
+    if (options.ext) for (const [offset, problem] of findPathsToRenamed(source, naming)) warn({ offset }, problem);
 
     return (isChosen(file, destination) ? sites : sites.filter((site) => followsRename(site, file))).flatMap((site) => {
       const decision = decide(site, file);
@@ -114,21 +120,4 @@ function compiledName(source: string, naming: Naming): string {
   return naming.withNewExtension(
     source.slice(0, source.length - path.extname(source).length) + runtimeExtensionOf(source),
   );
-}
-
-/** A rename changes how Node reads a file, and not what is in it. */
-function findFormatMismatch(
-  sites: readonly TextSite[],
-  { file, text }: SourceFile,
-  destination: string,
-): [TextSite, Problem] | undefined {
-  const extension = path.extname(destination);
-  if (extension === path.extname(file)) return undefined;
-  const isStatic = ({ kind }: TextSite): boolean => kind === "import" || kind.startsWith("export");
-  const isRequire = ({ kind, optional }: TextSite): boolean => kind === "require" && !optional;
-  const isCommonJs = extension === ".mjs" && !sites.some(isStatic) && !text.includes("createRequire");
-  const site = extension === ".cjs" ? sites.find(isStatic) : isCommonJs ? sites.find(isRequire) : undefined;
-  const message = `This is ${isCommonJs ? "CommonJS" : "an ES module"}, which Node cannot run from a ${extension} file.`;
-  const suggestion = isCommonJs ? "Compile it to an ES module, or use `respecify to-esm`." : "Compile it to CommonJS.";
-  return site && [site, { code: "wrong-format", message, suggestion }];
 }

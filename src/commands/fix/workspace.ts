@@ -60,6 +60,7 @@ export function createWorkspace(options: InputOptions & { cwd: string; src?: unk
       stage: isPatchingSources ? "source" : "output",
       tsconfig: isPatchingSources ? (importer) => projects.governing(importer, configs[0]) : layout.projectOf,
       relocate: isPatchingSources ? undefined : layout.relocate,
+      isSuperseded: isPatchingSources ? undefined : layout.becameFolder,
       extensions:
         options.tsExt || options.jsExt ? [...jsExt, ...tsExt].filter((extension) => !isCode(extension)) : undefined,
     }),

@@ -6,6 +6,7 @@ import type { Alias } from "../../resolve/aliases";
 import type { Meaning } from "../../resolve/meaning";
 import type { Found } from "../../resolve/resolver";
 import { isSoundAfterRename, namesFor, spellAsPath, spellThroughAliases } from "../../resolve/respell";
+import { describeHidden } from "../../resolve/suggest";
 import type { Reference } from "../../text/references";
 import type { Importer, MoveContext, Verdict } from "./context";
 import { interpret, namesOf } from "./dialects";
@@ -114,6 +115,10 @@ function movedAlias({ relocation }: MoveContext, alias: Alias): Alias[] {
 
 function followExternal(context: MoveContext, reference: Reference, importer: Importer, meaning: Meaning): Verdict {
   const { value } = reference;
+  const hidden = meaning.kind === "external" ? meaning.hides : undefined;
+  if (hidden !== undefined && context.relocation.fileAt(hidden) !== hidden) {
+    return { problem: describeHidden(value, context.relocation.fileAt(hidden), importer.after) };
+  }
   const now = interpret(context.after, reference, value, importer.after);
   const isPackage = meaning.kind === "external" && (meaning.reason === "package" || meaning.reason === "exports");
   if (isPackage && now?.kind === "file" && now.naming === "tsconfig") {

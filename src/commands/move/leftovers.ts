@@ -1,9 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { declarationExtensionOf, isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { declarationExtensionOf, extensionOf, isCode, isDeclaration, withExtension } from "../../core/extensions";
 import { relativePath } from "../../core/paths";
-import { kindOf } from "../../resolve/file-system";
+import { kindOf, type FileSystem } from "../../resolve/file-system";
+import { exportAliases, findScope, hasExports, type Package } from "../../resolve/packages";
+import { spellThroughAliases, VARIANT } from "../../resolve/respell";
 import type { Relocation } from "./relocation";
 
 /** A link moves as it is, so it breaks if it or its target moves alone. */
@@ -31,5 +33,49 @@ export function warnOfPartedDeclarations(files: readonly string[], relocation: R
     const message = `This declaration is no longer beside ${path.basename(relocation.fileAt(code))}.`;
     const suggestion = `Move it to "${relativePath(path.dirname(file), wanted)}".`;
     return { code: "declaration-left", severity: "warning", file, message, suggestion };
+  });
+}
+
+/** React Native picks a variant only from beside the file that a specifier names. */
+export function warnOfPartedVariants(files: readonly string[], relocation: Relocation): Diagnostic[] {
+  return files.flatMap((variant): Diagnostic | [] => {
+    const platform = isCode(variant) ? VARIANT.exec(withExtension(variant, ""))?.[0] : undefined;
+    const plain = platform && withExtension(variant, "").slice(0, -platform.length) + extensionOf(variant);
+    if (!plain || !kindOf(relocation.before, plain)) return [];
+    const [file, wanted] = [
+      relocation.fileAt(variant),
+      withExtension(relocation.fileAt(plain), platform + extensionOf(variant)),
+    ];
+    if (file === wanted) return [];
+    const message = `This variant is no longer beside ${path.basename(relocation.fileAt(plain))}.`;
+    return {
+      code: "variant-left",
+      severity: "warning",
+      file,
+      message,
+      suggestion: `Move it to "${relativePath(path.dirname(file), wanted)}".`,
+    };
+  });
+}
+
+/** A file that its package offers by a wildcard, or as its unnamed entry, has no entry in package.json that could follow it. */
+export function warnOfLostEntries({ entries, before, fileAt }: Relocation, after: FileSystem): Diagnostic[] {
+  const offers = (scope: Package | undefined, file: string): boolean => {
+    if (!scope || !hasExports(scope))
+      return scope !== undefined && !scope.manifest.main && file === path.join(scope.root, "index.js");
+    return (
+      spellThroughAliases(
+        file,
+        exportAliases(scope).filter(({ pattern }) => pattern.includes("*")),
+      ).length > 0
+    );
+  };
+  return [...entries].flatMap(([from, file]): Diagnostic | [] => {
+    const scope = findScope(before, path.dirname(from));
+    if (typeof scope?.manifest.name !== "string" || !offers(scope, from)) return [];
+    if (offers(findScope(after, path.dirname(fileAt(path.join(scope.root, "package.json")))), file)) return [];
+    const message = `The package ${JSON.stringify(scope.manifest.name)} no longer offers this file.`;
+    const suggestion = `Name it in \`${hasExports(scope) ? "exports" : "main"}\`.`;
+    return { code: "left-package", severity: "warning", file, message, suggestion };
   });
 }

@@ -15,7 +15,7 @@ import { isPackageManifest, isTsconfig } from "../../text/manifests";
 import { readSourceFile } from "../../text/source-file";
 import type { Importer, MoveContext } from "./context";
 import { collectHints } from "./hints";
-import { warnOfBrokenLinks, warnOfPartedDeclarations } from "./leftovers";
+import { warnOfBrokenLinks, warnOfLostEntries, warnOfPartedDeclarations, warnOfPartedVariants } from "./leftovers";
 import type { MoveOptions, Rename } from "./options";
 import { createRelocation, type Relocation } from "./relocation";
 import { expandRenames, type Moves } from "./sources";
@@ -92,7 +92,9 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
   const readable = [...new Set([...files, ...hinted])].filter(
     (file) =>
       !manifests.has(file) &&
-      (holdsReferences(file) || hints.has(file) || plugins.some((plugin) => plugin.when(relocation.fileAt(file)))),
+      (holdsReferences(relocation.presentOf(file)) ||
+        hints.has(file) ||
+        plugins.some((plugin) => plugin.when(relocation.fileAt(file)))),
   );
   readable.forEach((file, done) => {
     options.onProgress?.({ phase: "Reading", done, total: readable.length });
@@ -101,7 +103,12 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
 
   if (refusals.size > 0) throw new RespecifyError([...refusals.values()]);
 
-  const leftovers = [warnOfBrokenLinks(links, relocation), warnOfPartedDeclarations(files, relocation)];
+  const leftovers = [
+    warnOfBrokenLinks(links, relocation),
+    warnOfPartedDeclarations(files, relocation),
+    warnOfPartedVariants(files, relocation),
+    warnOfLostEntries(relocation, after.fileSystem),
+  ];
   return { operations: toOperations(relocation, edits), diagnostics: diagnostics.concat(...leftovers) };
 }
 

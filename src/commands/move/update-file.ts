@@ -63,7 +63,8 @@ export function createUpdater(context: MoveContext): (text: string, importer: Im
 
     let references: Reference[] = [];
     if (parser && ownMods.length === 0) references = findWithParser(parser, text, file);
-    else if (!parser && holdsReferences(importer.before)) references = findReferences(text, importer.before);
+    else if (!parser && holdsReferences(context.relocation.presentOf(importer.before)))
+      references = findReferences(text, importer.before);
     const verdicts = references.map((reference) => [reference, decide(reference)] as const);
     const requests = new Map(
       verdicts.flatMap(([{ value }, verdict]) => (verdict.value ? [[value, verdict.value] as const] : [])),

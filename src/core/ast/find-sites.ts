@@ -2,6 +2,7 @@ import type * as t from "@babel/types";
 import type { CallTable, Site, SiteKind } from "../sites";
 import { isRelative } from "../specifiers";
 import { createBindingFinder } from "./bindings";
+import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
 import { readSpecifier, type SpecifierParts } from "./specifier-parts";
 import { isGuarded, isIgnored } from "./surroundings";
@@ -43,7 +44,7 @@ export function findSites(program: t.Program, { calls, macros, childKeys }: Find
 
   function add(kind: SiteKind, owner: Trail, argument: t.Node | null | undefined, traits: Traits = {}): void {
     if (!argument) return;
-    const source = unwrap(argument);
+    const source = calls ? unwrapSpecifier(argument) : unwrap(argument);
     if (calls && source.type === "ConditionalExpression") {
       const shared = { ...traits, takesAttributes: false, ignored: isIgnored(owner, argument) };
       return [source.consequent, source.alternate].forEach((branch) => add(kind, owner, branch, shared));
@@ -78,7 +79,8 @@ export function findSites(program: t.Program, { calls, macros, childKeys }: Find
         if (mayCreateRequire(node, makerNames)) requireMakers.push(trail as Trail<t.CallExpression>);
       // falls through
       case "OptionalCallExpression":
-        if (macros?.size || mayBeSpecifier(node.arguments[0])) candidates.push(trail as Trail<Call>);
+        if (macros?.size || mayBeSpecifier(node.arguments[0]) || (node.callee as t.Identifier).name === "require")
+          candidates.push(trail as Trail<Call>);
         return;
       case "ImportSpecifier":
         if (dottedName(node.imported) === "createRequire") makerNames.add(node.local.name);
@@ -121,14 +123,15 @@ export function findSites(program: t.Program, { calls, macros, childKeys }: Find
 
   for (const call of candidates) {
     const [argument, second, third] = call.node.arguments;
-    const name = dottedName(call.node.callee) ?? "";
+    const name = calleeName(call.node.callee);
     const root = name.split(".", 1)[0]!;
     const isRequire = requires.byName(root, call);
     if ((root === "require" && !isRequire) || (root === "module" && findBinding(root, call))) continue;
     const standardName = isRequire ? `require${name.slice(root.length)}` : name;
 
     if (standardName === "require" || requires.isMadeBy(unwrap(call.node.callee))) {
-      add("require", call, argument, { optional: isGuarded(call, false) });
+      const lowered = calls && argument?.type === "Identifier" ? loweredImportSource(call, argument.name) : undefined;
+      add("require", call, lowered ?? argument, { optional: isGuarded(call, false) });
     } else if (macros?.has(standardName)) {
       const count = found.sites.length;
       add(isRequire ? "require-call" : "import-call", call, argument);
@@ -148,10 +151,21 @@ export function isModuleSyntax({ type }: t.Node): boolean {
   return /^(?:Import|Export)\w*Declaration$|^TS(?:ImportEqualsDeclaration|ExportAssignment)$/.test(type);
 }
 
+/** Jest's methods return `jest`, so `jest.mock("./a").mock("./b")` has two sites. */
+function calleeName(callee: t.Node): string {
+  let start = callee;
+  while (start.type === "MemberExpression" && start.object.type === "CallExpression") start = start.object.callee;
+  const name = dottedName(start) ?? "";
+  if (start === callee) return name;
+  return name.startsWith("jest.") && !name.startsWith("jest.require")
+    ? `jest.${dottedName((callee as t.MemberExpression).property)}`
+    : "";
+}
+
 function mayBeSpecifier(argument: t.Node | undefined): boolean {
   return (
     argument !== undefined &&
-    /^(?:String|Template)Literal$|^(?:Binary|New|Conditional)Expression$/.test(unwrap(argument).type)
+    /^(?:String|Template)Literal$|^(?:Binary|New|Conditional|Call)Expression$/.test(unwrap(argument).type)
   );
 }
 

@@ -1,4 +1,5 @@
 import type { Node, StringLiteral, TemplateElement } from "@babel/types";
+import { concatOperands } from "./lowered";
 import { dottedName, unwrap } from "./walk";
 
 /** A node that holds fixed text. */
@@ -33,7 +34,9 @@ function flatten(expression: Node): (Piece | undefined)[] {
   const pending = [expression];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const node = unwrap(next);
-    if (node.type === "BinaryExpression" && node.operator === "+") pending.push(node.right, node.left);
+    const operands = concatOperands(node);
+    if (operands) pending.push(...operands.reverse());
+    else if (node.type === "BinaryExpression" && node.operator === "+") pending.push(node.right, node.left);
     else if (node.type === "TemplateLiteral") for (const quasi of node.quasis) pieces.push(quasi);
     else pieces.push(node.type === "StringLiteral" ? node : undefined);
   }

@@ -18,7 +18,7 @@ import { runPlanSync } from "../../project/run";
 /*
  * ESLint tells a rule nothing of whether fixes will be written, and writes its own after the last file is linted.
  * So the command line is asked, and the files move in one plan when the process ends. With --concurrency, rules run
- * in workers, which send their moves to the main thread; that has loaded the config, and this module, before them.
+ * in workers, which send their moves to the main thread; that has loaded the config, and the plugin, before them.
  */
 const CHANNEL = "babel-plugin-respecify/move-files";
 
@@ -28,7 +28,8 @@ interface Request {
   exclude: readonly string[];
 }
 
-if (isMainThread && !getEnvironmentData(CHANNEL) && asksForFixes(process.argv)) {
+export function listenForMoves(): void {
+  if (!isMainThread || isFixing() || !asksForFixes(process.argv)) return;
   setEnvironmentData(CHANNEL, true);
   const inbox = new BroadcastChannel(CHANNEL);
   const requests: Request[] = [];

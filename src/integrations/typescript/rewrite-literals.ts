@@ -22,6 +22,7 @@ export function rewriteLiterals(
   const source = compiler.getOriginalNode(output) as ts.SourceFile;
   const byStart = new Map<number, TextSite>();
   for (const site of sites) for (const span of [site.first, site.last]) if (span) byStart.set(span.start, site);
+  const byEnd = new Map(sites.filter(({ rest }) => rest).map((site) => [site.endOffset, site]));
   const decisions = new Map<TextSite, Rewrite>();
   const needAttribute = new Set<ts.Node>();
 
@@ -43,6 +44,21 @@ export function rewriteLiterals(
       return site.first?.start === start ? rewrite.value : rewrite.end;
     }
     if (isWritten) return undefined;
+    // Below ES2015, a template has become `concat` calls on new literals. The outermost call has its position.
+    const lowered = compiler.isStringLiteral(literal)
+      ? holders
+          .slice(-8)
+          .map(({ end }) => byEnd.get(end))
+          .findLast(Boolean)
+      : undefined;
+    if (lowered) {
+      const rewrite = cached(decisions, lowered, () => decide(lowered, SITE_KINDS[lowered.kind], lowered.offset));
+      const isLast =
+        compiler.isCallExpression(holder) &&
+        holder.end === lowered.endOffset &&
+        holder.arguments.at(-1) === (literal as ts.Node);
+      return isLast ? rewrite.end : compiler.isPropertyAccessExpression(holder) ? rewrite.value : undefined;
+    }
     const isType = compiler.isLiteralTypeNode(holder) && (holders.at(-2) as ts.ImportTypeNode).argument === holder;
     if (isType || (holder as { moduleSpecifier?: ts.Node }).moduleSpecifier === literal)
       return decide({ kind: "import", value: literal.text }, "import").value;

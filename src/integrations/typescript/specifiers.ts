@@ -19,6 +19,7 @@ import type { ExtensionOption, ResolveOptions } from "../../resolve/options";
 import { createResolver } from "../../resolve/resolver";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
 import { createRuleRunner, type RuleContext } from "../../resolve/rule-probe";
+import { isDoubt } from "../../resolve/suggest";
 import { createScanner } from "../../text/scan";
 import { loadCompiler } from "./compiler";
 import { rewriteLiterals, type Decide } from "./rewrite-literals";
@@ -96,7 +97,7 @@ export function specifiers(
           file,
           ...(offset !== undefined && createLocator(source.text)(offset)),
         };
-        if (options.unresolved === "error" && !site.rest) throw new RespecifyError(diagnostic);
+        if (options.unresolved === "error" && !isDoubt(problem)) throw new RespecifyError(diagnostic);
         const seen = reported.get(source) ?? new Set();
         if (!seen.has(offset ?? -1)) warn(diagnostic);
         reported.set(source, seen.add(offset ?? -1));

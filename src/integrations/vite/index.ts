@@ -28,7 +28,9 @@ interface LateHook<Handler> {
 export interface BundlerPlugin {
   name: string;
   transform?(code: string, id: string): { code: string; map: SourceMap } | null;
-  writeBundle: LateHook<(this: HostContext, output: { dir?: string; file?: string }, bundle: object) => Promise<void>>;
+  writeBundle: LateHook<
+    (this: HostContext, output: { dir?: string; file?: string; format: string }, bundle: object) => Promise<void>
+  >;
   closeBundle: LateHook<(this: HostContext) => Promise<void>>;
 }
 
@@ -65,7 +67,11 @@ export default function respecify(options: Options = {}): BundlerPlugin {
       sequential: true,
       async handler(output, bundle) {
         const folder = path.resolve(output.dir ?? path.dirname(output.file!));
-        await finishChunks(folder, Object.keys(bundle), options, isEarly ? undefined : decide);
+        await finishChunks(
+          { folder, names: Object.keys(bundle), format: output.format },
+          options,
+          isEarly ? undefined : decide,
+        );
         await finishDeclarations(this, folder);
         folders.add(folder);
       },

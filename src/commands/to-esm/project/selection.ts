@@ -1,7 +1,7 @@
 // Which files are converted, which others may mention them, and where `.js` comes to mean an ES module.
 import path from "node:path";
 import { RespecifyError } from "../../../core/error";
-import { isCode } from "../../../core/extensions";
+import { hasNodeShebang, isCode } from "../../../core/extensions";
 import { commonFolder, isInside } from "../../../core/paths";
 import { isPath, splitPackageName } from "../../../core/specifiers";
 import { keep, type Module } from "../model";
@@ -53,7 +53,7 @@ export function select(workspace: Workspace, { inputs, cwd, include, exclude, ou
 /** Whether `"type"` in package.json decides how Node reads the file: a `.js` file, or a script with no extension. */
 export function followsType({ fileSystem }: Workspace, file: string): boolean {
   if (file.endsWith(".js")) return true;
-  return path.extname(file) === "" && /^#!.*\bnode\b/.test(fileSystem.readText(file)?.slice(0, 200) ?? "");
+  return path.extname(file) === "" && hasNodeShebang(fileSystem.readText(file) ?? "");
 }
 
 /** Every file of code in the packages that the candidates belong to. */
