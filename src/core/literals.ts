@@ -9,6 +9,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
 
 /** `value` as it must be written between these quotes. */
 export function escapeLiteral(value: string, quote: Quote): string {
+  if (/^[\w./@-]*$/.test(value)) return value;
   return value.replace(/[\\\n\r\u2028\u2029"'`]|\$\{/g, (found) => {
     const needsBackslash = found === "\\" || found === quote || (found === "${" && quote === "`");
     return ESCAPES[found] ?? (needsBackslash ? `\\${found}` : found);

@@ -34,7 +34,7 @@ export function splitPackageName(specifier: string): [name: string, subpath: str
 
 /** Escapes only what `import` would otherwise read as URL syntax. */
 export function encodeUrlPath(text: string): string {
-  return text.replace(/[%#?]/g, encodeURIComponent);
+  return /[%#?]/.test(text) ? text.replace(/[%#?]/g, encodeURIComponent) : text;
 }
 
 /** Text with a broken escape is given back as it is. */

@@ -67,7 +67,8 @@ function toStep(operation: Operation, check: Check): Step | undefined {
   const origin = operation.type === "edit" ? operation.file : operation.from;
   const { before, after } = operation;
   const entry = entryAt(origin);
-  if (!entry || (before && !(fs.existsSync(origin) && fs.readFileSync(origin).equals(before)))) {
+  const exists = entry !== undefined && (!entry.isSymbolicLink() || fs.existsSync(origin));
+  if (!entry || (before && !(exists && fs.readFileSync(origin).equals(before)))) {
     const message = `The file was ${entry ? "changed" : "removed"} while the command was at work.`;
     return check.refuse({ code: "changed-on-disk", file: origin, message, suggestion: "Run the command again." });
   }

@@ -12,6 +12,8 @@ export interface OutputLayout {
   projectOf(file: string): Tsconfig | undefined;
   /** Where a path among the sources is to be found, for an importer in the output. */
   relocate(source: string, importer: string): string[];
+  /** Text that is the same for all files in which each alias means the same. */
+  contextOf(file: string): string;
   /** Whether a file lies in its project's output. */
   isEmitted(file: string): boolean;
   /** Whether a file is left from an earlier build, and its source is now the index of a folder of its name. */
@@ -37,6 +39,7 @@ export function createOutputLayout(
   const emitters = new Map<string, Tsconfig | undefined>();
   const sourcesByProject = new Map<Tsconfig, string[]>();
   const families = new Map<Tsconfig, Tsconfig[]>();
+  const mirrorsByFolder = new Map<string, Mirror[]>();
   const mirrorsByFile = new Map<string, Mirror | undefined>();
   const relocations = new Map<string, string[]>();
   const mirrors = new Map<string, Mirror | undefined>();
@@ -128,9 +131,11 @@ export function createOutputLayout(
 
   function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
     if (isInside(folder, config.file) || path.dirname(folder) === folder) return [];
-    const here = mirrorOf(config, folder);
-    const above = mirrorsAbove(config, path.dirname(folder));
-    return here ? [here, ...above] : above;
+    return cached(mirrorsByFolder, `${config.file}\0${folder}`, () => {
+      const here = mirrorOf(config, folder);
+      const above = mirrorsAbove(config, path.dirname(folder));
+      return here ? [here, ...above] : above;
+    });
   }
 
   /** The output may not be where the config says, since `--outDir` overrides it. */
@@ -167,7 +172,12 @@ export function createOutputLayout(
     return places.length > 0 && projects.includes(config, source) ? places : [...places, source];
   }
 
-  return { projectOf, relocate, becameFolder, isEmitted: (file) => mirrorAround(file) !== undefined };
+  function contextOf(file: string): string {
+    const config = projectOf(file);
+    return config && (config.baseUrl || config.paths.size > 0) ? `${config.file}\0${mirrorAround(file)?.outDir}` : "";
+  }
+
+  return { projectOf, contextOf, relocate, becameFolder, isEmitted: (file) => mirrorAround(file) !== undefined };
 }
 
 function sourceOf(file: string, { outDir, rootDir }: Mirror): string {

@@ -30,7 +30,7 @@ export const findScope: (fileSystem: FileSystem, folder: string) => Package | un
 );
 
 /** The `node_modules` folders that exist in a folder and above it, nearest first. */
-const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
+export const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
   const above = path.dirname(folder) === folder ? [] : installFolders(fileSystem, path.dirname(folder));
   const here = childOf(folder, "node_modules");
   return fileSystem.list(here) ? [here, ...above] : above;

@@ -11,6 +11,7 @@ import {
   DOT,
   END,
   OPEN_BRACE,
+  OPEN_BRACKET,
   OPEN_PAREN,
   PROPERTY,
   STAR,
@@ -20,8 +21,13 @@ import {
   WORD,
 } from "./tokenizer";
 
-/** Text that only the parser can make sense of, wherever it stands. */
-const NEEDS_PARSER = /respecify-ignore|import-source-ignore|createRequire|\[\s*["']require["']/;
+/** Ignore comments and `createRequire` need the parser. A search for a rare first letter is quick. */
+function needsParser(text: string): boolean {
+  return (
+    (text.includes("-ignore") && /(?:respecify|import-source)-ignore/.test(text)) ||
+    (text.includes("Require") && text.includes("createRequire"))
+  );
+}
 
 /** The calls that the token reader watches for by itself. */
 const WATCHED_CALLS = ["require.resolve", "module.require", "import.meta.resolve"];
@@ -37,7 +43,7 @@ export function createQuickScanner(calls: CallTable): (text: string, dialect: Di
   const [callRoots, callEnds] = [anyOf(others.map((parts) => parts[0]!)), anyOf(others.map((parts) => parts.at(-1)!))];
 
   return (text, dialect) => {
-    if (NEEDS_PARSER.test(text) || (callRoots.test(text) && callEnds.test(text))) return undefined;
+    if (needsParser(text) || (callRoots.test(text) && callEnds.test(text))) return undefined;
     try {
       return new SiteReader(text, dialect).read();
     } catch (error) {
@@ -64,6 +70,9 @@ class SiteReader {
     tokens.next();
     while (tokens.token !== END) {
       const length = tokens.end - tokens.start;
+      // As in `module["require"]`.
+      if (tokens.token === STRING && length === 9)
+        expect(tokens.previous !== OPEN_BRACKET || !this.text.startsWith("require", tokens.start + 1));
       if (length !== 6 && length !== 7) tokens.next();
       else if (tokens.is("import")) this.readImport();
       else if (tokens.is("export")) this.readExport();
@@ -136,7 +145,8 @@ class SiteReader {
       this.readSource("export-all", { takesAttributes: !isTypeOnly });
     } else if (tokens.token === WORD && !tokens.is("import") && !tokens.is("require")) {
       // The proposed `export name from "./a"`.
-      expect(tokens.next() !== COMMA && !tokens.is("from"));
+      const isDeclaration = /^(?:function|class|const|let|var)$/.test(this.text.slice(tokens.start, tokens.end));
+      if (!isDeclaration) expect(tokens.next() !== COMMA && !tokens.is("from"));
     }
   }
 

@@ -23,7 +23,7 @@ export const COMMA = code(",");
 export const DOT = code(".");
 export const STAR = code("*");
 export const COLON = code(":");
-const OPEN_BRACKET = code("[");
+export const OPEN_BRACKET = code("[");
 const CLOSE_BRACKET = code("]");
 const SLASH = code("/");
 const BACKSLASH = code("\\");
@@ -173,7 +173,8 @@ export class Tokenizer {
       case PLUS:
       case MINUS:
         if (following !== character) return character;
-        return this.text.startsWith("-->", this.start) && this.startsLine() ? this.giveUp() : this.take(1, STEP);
+        if (this.startsLine()) return this.text.startsWith("-->", this.start) ? this.giveUp() : this.take(1, STEP);
+        return this.take(1, this.followsName() ? VALUE : STEP);
       case BANG:
         // After an operand this is TypeScript's assertion, or the start of `!=`.
         return this.previous === WORD && this.previousWord() === "return"
@@ -219,6 +220,11 @@ export class Tokenizer {
     if (opener === "try") this.tryDepth--;
     this.lastClosed = opener;
     return opener === "${" ? this.readTemplate() : character;
+  }
+
+  private followsName(): boolean {
+    const word = this.previousWord();
+    return this.previous === PROPERTY || (word !== "" && !BEFORE_EXPRESSION.has(word) && !AMBIGUOUS_WORDS.has(word));
   }
 
   private mayEndOperand(): boolean {

@@ -120,7 +120,7 @@ const { statements } = fc.letrec((tie) => {
           "1.",
           "of",
           "a.return",
-          "a++",
+          "a++", "++/'/.a",
           "a.import",
           'require("./r")',
           "import('./d')",

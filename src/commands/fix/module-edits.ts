@@ -21,7 +21,7 @@ export function moduleEdits(
   const { text, file } = source;
   if (runtimeExtensionOf(destination) === ".cjs") return [];
   const replacements = new Map<string, string>();
-  if (!isDeclaration(file)) {
+  if (text.includes("__") && !isDeclaration(file)) {
     if (options.dirnameVar !== false && text.includes("__dirname"))
       replacements.set("__dirname", "import.meta.dirname");
     if (options.filenameVar !== false && text.includes("__filename"))

@@ -16,6 +16,7 @@ import { isEsModule, moduleEdits } from "./module-edits";
 import type { Naming } from "./naming";
 import type { FixOptions } from "./options";
 import type { Output } from "./output";
+import { shareDecisions } from "./share-decisions";
 import { withDot, type Workspace } from "./workspace";
 
 export const JSON_NAMED_IMPORT: Problem = {
@@ -31,7 +32,9 @@ export function rewriteFiles(
   options: FixOptions,
   mayWrite: (file: string) => boolean,
 ): Output[] {
-  const decide = createDecider(workspace, naming, options);
+  const decideEach = createDecider(workspace, naming, options);
+  const dependsOnImporter = options.rules ?? options.aliases ?? options.out ?? options.src;
+  const decide = dependsOnImporter ? decideEach : shareDecisions(decideEach, workspace);
   const finish = createFinisher(workspace, options.sourceMap !== false, mayWrite);
   const babel = options.babel && {
     pass: createBabelPass(options.babel, workspace.cwd),
@@ -70,10 +73,10 @@ export function rewriteFiles(
     if (options.ext) for (const [offset, problem] of findPathsToRenamed(source, naming)) warn({ offset }, problem);
 
     return (isChosen(file, destination) ? sites : sites.filter((site) => followsRename(site, file))).flatMap((site) => {
-      const decision = decide(site, file);
+      let decision = decide(site, file);
       // `tsc` refuses attributes in what it compiles to CommonJS.
       if (decision.jsonAttribute && workspace.isSource(file) && !isEsModule(workspace, file, destination))
-        decision.jsonAttribute = false;
+        decision = { ...decision, jsonAttribute: false };
       if (decision.problem) warn(site, decision.problem);
       if (decision.jsonAttribute && site.importsNames) warn(site, JSON_NAMED_IMPORT);
       return editsFor(site, decision);
