@@ -6,7 +6,7 @@ import path from "node:path";
 export const installed = (...parts) => path.join(import.meta.dirname, "node_modules", ...parts);
 export const program = (name) => path.join(import.meta.dirname, "programs", name);
 export const PACKAGE_ROOT = path.dirname(import.meta.dirname);
-export const respecify = (...args) => [path.join(PACKAGE_ROOT, "dist/cjs/cli/bin.cjs"), ...args];
+export const respecify = (...args) => [path.join(PACKAGE_ROOT, "dist/bin/respecify.cjs"), ...args];
 
 export function peer(name, ...args) {
   const { bin } = JSON.parse(fs.readFileSync(installed(name, "package.json"), "utf8"));
@@ -36,7 +36,7 @@ export function link(dir, ...names) {
 export function writeProject(dir, type = "module") {
   write(dir, {
     "package.json": { type },
-    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", baseUrl: "." } },
+    "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src" } },
   });
 }
 

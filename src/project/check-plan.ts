@@ -52,7 +52,8 @@ export function checkPlan(operations: readonly Operation[], bounds: Bounds, cwd:
 }
 
 function toStep(operation: Operation, check: Check): Step | undefined {
-  const file = locate(operation.file, operation.type === "edit", check);
+  const edited = operation.type === "edit" ? entryAt(operation.file) : undefined;
+  const file = locate(operation.file, edited?.isSymbolicLink() ?? false, check);
   if (file === undefined) return undefined;
   if (operation.type === "create") {
     const model = operation.modeFrom === undefined ? undefined : fs.statSync(operation.modeFrom);
@@ -66,7 +67,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
 
   const origin = operation.type === "edit" ? operation.file : operation.from;
   const { before, after } = operation;
-  const entry = entryAt(origin);
+  const entry = edited ?? entryAt(origin);
   const exists = entry !== undefined && (!entry.isSymbolicLink() || fs.existsSync(origin));
   if (!entry || (before && !(exists && fs.readFileSync(origin).equals(before)))) {
     const message = `The file was ${entry ? "changed" : "removed"} while the command was at work.`;
@@ -83,7 +84,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
 }
 
 function locate(file: string, followLink: boolean, { bounds, refuse }: Check): string | undefined {
-  const isLink = followLink && entryAt(file)?.isSymbolicLink() && fs.existsSync(file);
+  const isLink = followLink && fs.existsSync(file);
   const located = isLink ? fs.realpathSync(file) : bounds.locate(file);
   if (bounds.allows(located)) return located;
   const message =

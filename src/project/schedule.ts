@@ -103,9 +103,15 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   };
 }
 
-/** FNV-1a. Loading `node:zlib` or `node:crypto` would cost a small run more than all its writes. */
+/** Like FNV-1a, four bytes at a time. Loading `node:zlib` or `node:crypto` would cost a small run more than all its writes. */
 function digest(bytes: Buffer): number {
   let hash = 0x811c9dc5 | 0;
-  for (let index = 0; index < bytes.length; index++) hash = Math.imul(hash ^ bytes[index]!, 0x01000193);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  for (let index = 0; index < bytes.length;) {
+    const step = bytes.length - index < 4 ? 1 : 4;
+    hash = Math.imul(hash ^ (step === 4 ? view.getInt32(index, true) : bytes[index]!), 0x01000193);
+    hash ^= hash >>> 15;
+    index += step;
+  }
   return hash >>> 0;
 }

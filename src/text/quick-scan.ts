@@ -3,6 +3,7 @@ import { escapeRegExp } from "../core/paths";
 import type { CallTable, Site, SiteKind } from "../core/sites";
 import type { Dialect } from "./parse";
 import type { TextSite } from "./text-site";
+import { noteworthyPattern, Tokenizer } from "./tokenizer";
 import {
   CLOSE_BRACE,
   CLOSE_PAREN,
@@ -10,16 +11,14 @@ import {
   COMMA,
   DOT,
   END,
+  giveUp,
   OPEN_BRACE,
-  OPEN_BRACKET,
   OPEN_PAREN,
-  PROPERTY,
   STAR,
   STRING,
-  Tokenizer,
   UNSURE,
   WORD,
-} from "./tokenizer";
+} from "./tokens";
 
 /** Ignore comments and `createRequire` need the parser. A search for a rare first letter is quick. */
 function needsParser(text: string): boolean {
@@ -27,6 +26,15 @@ function needsParser(text: string): boolean {
     (text.includes("-ignore") && /(?:respecify|import-source)-ignore/.test(text)) ||
     (text.includes("Require") && text.includes("createRequire"))
   );
+}
+
+const KEYWORDS = ["import", "export", "require", "module"];
+
+/** How to notice the calls that are sites. */
+interface Watch {
+  noteworthy: RegExp;
+  roots: ReadonlySet<string>;
+  ends: RegExp;
 }
 
 /** The calls that the token reader watches for by itself. */
@@ -38,14 +46,20 @@ const WATCHED_CALLS = ["require.resolve", "module.require", "import.meta.resolve
  */
 export function createQuickScanner(calls: CallTable): (text: string, dialect: Dialect) => TextSite[] | undefined {
   const others = [...calls.keys()].filter((name) => !WATCHED_CALLS.includes(name)).map((name) => name.split("."));
-  const anyOf = (words: string[]): RegExp =>
-    new RegExp(`(?<![\\w$])(?:${[...new Set(words)].map(escapeRegExp).join("|")})(?![\\w$])`);
-  const [callRoots, callEnds] = [anyOf(others.map((parts) => parts[0]!)), anyOf(others.map((parts) => parts.at(-1)!))];
+  // A file may hold such a call if it has the first name as a token, and the last name anywhere.
+  const isWatchable = ([root]: string[]): boolean => /^\w+$/.test(root!) && !KEYWORDS.includes(root!);
+  const roots = new Set(others.filter(isWatchable).map(([root]) => root!));
+  const unwatched = others.filter((parts) => !isWatchable(parts)).map((parts) => parts.at(-1)!);
+  const watch: Watch = {
+    noteworthy: noteworthyPattern([...KEYWORDS, ...roots]),
+    roots,
+    ends: new RegExp(others.map((parts) => escapeRegExp(parts.at(-1)!)).join("|")),
+  };
 
   return (text, dialect) => {
-    if (needsParser(text) || (callRoots.test(text) && callEnds.test(text))) return undefined;
+    if (needsParser(text) || unwatched.some((name) => text.includes(name))) return undefined;
     try {
-      return new SiteReader(text, dialect).read();
+      return new SiteReader(text, dialect, watch).read();
     } catch (error) {
       if (error === UNSURE) return undefined;
       throw error;
@@ -61,28 +75,37 @@ class SiteReader {
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
+    private readonly watch: Watch,
   ) {
-    this.tokens = new Tokenizer(text, dialect !== "ts" && dialect !== "dts");
+    this.tokens = new Tokenizer(text, dialect !== "ts" && dialect !== "dts", watch.noteworthy);
   }
 
   read(): TextSite[] {
-    const { tokens } = this;
-    tokens.next();
-    while (tokens.token !== END) {
-      const length = tokens.end - tokens.start;
-      // As in `module["require"]`.
-      if (tokens.token === STRING && length === 9)
-        expect(tokens.previous !== OPEN_BRACKET || !this.text.startsWith("require", tokens.start + 1));
-      if (length !== 6 && length !== 7) tokens.next();
-      else if (tokens.is("import")) this.readImport();
-      else if (tokens.is("export")) this.readExport();
-      else if (tokens.is("require")) this.readRequire();
-      else if (tokens.is("module")) expect(tokens.next() !== STRING);
-      else if (tokens.token === PROPERTY && tokens.spells("require"))
-        expect(tokens.next() === DOT || tokens.text[tokens.start] === "=");
-      else tokens.next();
+    const { tokens, text, watch } = this;
+    let hasCallEnd: boolean | undefined;
+    for (tokens.next(); tokens.token !== END;) {
+      const word = tokens.token === WORD ? text.slice(tokens.start, tokens.end) : "";
+      if (watch.roots.has(word)) expect(!(hasCallEnd ??= watch.ends.test(text)));
+      const isKeyword = KEYWORDS.includes(word) && !tokens.back.isProperty(tokens.start);
+      if (word === "require") this.readRequire(isKeyword);
+      else if (!isKeyword) this.passOver();
+      else if (word === "import") this.readImport();
+      else if (word === "export") this.readExport();
+      else expect(tokens.next() !== STRING);
     }
     return this.sites;
+  }
+
+  private passOver(): void {
+    const { tokens } = this;
+    // As in `module["require"]`.
+    if (tokens.token === STRING && this.text.startsWith("require", tokens.start + 1))
+      expect(tokens.back.characterBefore(tokens.start) !== "[");
+    tokens.skip();
+  }
+
+  private wordBefore(): string {
+    return this.tokens.back.wordBefore(this.tokens.start);
   }
 
   private readImport(): void {
@@ -95,7 +118,7 @@ class SiteReader {
       // In a TypeScript source, only the parser can tell a type from an expression.
       expect(this.dialect === "js" || this.dialect === "dts");
       this.readArgument("dynamic-import", { takesAttributes: this.dialect === "js" });
-      if (tokens.token === DOT && tokens.next() === PROPERTY) expect(!tokens.spells("catch"));
+      if (tokens.token === DOT && tokens.next() === WORD) expect(!tokens.is("catch"));
       return;
     }
     let isTypeOnly = false;
@@ -104,27 +127,26 @@ class SiteReader {
       expect(!tokens.is("from"));
     }
     let importsNames = false;
-    while (tokens.token !== STRING) {
+    for (let isFrom = false; !isFrom || tokens.token !== STRING; tokens.next()) {
       if (tokens.token === OPEN_BRACE) importsNames = this.readNames();
       else expect(tokens.token === WORD || tokens.token === STAR || tokens.token === COMMA);
+      isFrom = tokens.is("from");
       expect(!tokens.is("import") && !tokens.is("export"));
-      tokens.next();
     }
-    expect(tokens.previousWord() === "from");
     this.readSource("import", { takesAttributes: !isTypeOnly, importsNames });
   }
 
   private readImportMeta(): void {
     const { tokens } = this;
     tokens.next();
-    expect(tokens.spells("meta") && tokens.next() === DOT);
+    expect(tokens.is("meta") && tokens.next() === DOT);
     tokens.next();
-    expect(!tokens.spells("resolve") && !(tokens.spells("url") && this.text.includes("URL")));
+    expect(!tokens.is("resolve") && !(tokens.is("url") && this.text.includes("URL")));
   }
 
   private readExport(): void {
     const { tokens } = this;
-    expect(tokens.previousWord() !== "declare");
+    expect(this.wordBefore() !== "declare");
     tokens.next();
     const isTypeOnly = tokens.is("type");
     if (isTypeOnly) tokens.next();
@@ -154,10 +176,10 @@ class SiteReader {
   private readNames(): boolean {
     const { tokens } = this;
     let hasNames = false;
-    while (tokens.next() !== CLOSE_BRACE) {
+    for (let isFirst = true; tokens.next() !== CLOSE_BRACE; isFirst = tokens.token === COMMA) {
       expect(tokens.token === COMMA || (tokens.token === WORD && !tokens.is("require")));
-      if (tokens.is("default")) expect(tokens.previousWord() !== "type");
-      else if (tokens.previous !== WORD) hasNames = true;
+      if (tokens.is("default")) expect(this.wordBefore() !== "type");
+      else if (isFirst) hasNames = true;
     }
     return hasNames;
   }
@@ -169,13 +191,14 @@ class SiteReader {
   }
 
   /** Any use of the name but these few might declare it. */
-  private readRequire(): void {
+  private readRequire(isFree: boolean): void {
     const { tokens } = this;
-    const before = tokens.previousWord();
-    const isDeclared = before === "function" || before === "new" || tokens.previous === STAR;
+    if (!isFree) return expect(tokens.next() === DOT || this.text[tokens.start] === "=");
+    const before = this.wordBefore();
+    const isDeclared = before === "function" || before === "new" || tokens.back.characterBefore(tokens.start) === "*";
     const token = tokens.next();
     if (before === "typeof" && token !== OPEN_PAREN && token !== DOT) return expect(tokens.text[tokens.start] !== "?");
-    if (token === DOT) return expect(tokens.next() === PROPERTY && !tokens.spells("resolve"));
+    if (token === DOT) return expect(tokens.next() === WORD && !tokens.is("resolve"));
     expect(token === OPEN_PAREN && !isDeclared);
     this.readArgument("require", {});
   }
@@ -184,7 +207,7 @@ class SiteReader {
   private readArgument(kind: SiteKind, traits: Partial<Site>): void {
     const { tokens } = this;
     if (tokens.next() === STRING) {
-      expect(tokens.tryDepth === 0);
+      expect(!tokens.isInTry());
       this.addLiteral(kind, traits);
     } else {
       // In a promise's callback, the name may stand for what a compiled `import()` was given.
@@ -194,15 +217,15 @@ class SiteReader {
     tokens.next();
   }
 
-  private addLiteral(kind: SiteKind, traits: Partial<Site>): void {
+  private addLiteral(kind: SiteKind, { takesAttributes = false, importsNames = false }: Partial<Site>): void {
     const { start, end } = this.tokens;
     const value = this.text.slice(start + 1, end - 1);
     expect(!value.includes("\\"));
     const first = { start: start + 1, end: end - 1, quote: this.text[start] as Quote };
-    this.sites.push({ kind, value, offset: start, endOffset: end, first, ...traits });
+    this.sites.push({ kind, value, offset: start, endOffset: end, first, takesAttributes, importsNames });
   }
 }
 
 function expect(condition: boolean): void {
-  if (!condition) throw UNSURE;
+  if (!condition) giveUp();
 }

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import path from "node:path";
 import { ROOT } from "./tree.mjs";
 
-export const BIN = path.join(ROOT, "dist/cjs/cli/bin.cjs");
+export const BIN = path.join(ROOT, "dist/bin/respecify.cjs");
 const TSC = path.join(ROOT, "node_modules/typescript/bin/tsc");
 
 /** Runs Node in `cwd`. `output` is both streams together. */
