@@ -5,7 +5,7 @@ import { createLocator } from "../core/positions";
 import { isRecord } from "../core/validate";
 import type { FileSystem } from "./file-system";
 
-const jsonc = lazyRequire<typeof Jsonc>("jsonc-parser");
+export const jsonc = lazyRequire<typeof Jsonc>("jsonc-parser");
 
 /** Kept across resolvers, and checked against the text, since a host makes a resolver for each file. */
 const parsed = new Map<string, { text: string; value: Record<string, unknown> }>();
@@ -46,4 +46,9 @@ function parseWithComments(text: string, file: string): unknown {
     message: `This is not valid JSON: ${cause}.`,
     suggestion: "Mend the file.",
   });
+}
+
+/** Every string in a JSON value, however deep. */
+export function stringsIn(value: unknown): string[] {
+  return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn);
 }

@@ -110,7 +110,7 @@ export function outDirsOf({ outDir, declarationDir }: Tsconfig): string[] {
 }
 
 /** A folder stands for the tsconfig.json in it. */
-export function configFileAt(fileSystem: FileSystem, location: string): string {
+function configFileAt(fileSystem: FileSystem, location: string): string {
   return fileSystem.list(location) ? path.join(location, "tsconfig.json") : location;
 }
 

@@ -1,7 +1,7 @@
 import { RespecifyError } from "../core/error";
 
 /** The largest file that is read. */
-export const MAX_FILE_BYTES = 64 * 1024 * 1024;
+const MAX_FILE_BYTES = 64 * 1024 * 1024;
 
 /** Heap bytes that the parser takes for each word or sign of dense code. */
 const HEAP_PER_TOKEN = 240;

@@ -1,13 +1,11 @@
 import path from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { RespecifyError } from "../core/error";
-import { lazyRequire } from "../core/lazy";
+import { jsonc } from "../resolve/json";
 import { createLocator } from "../core/positions";
 import { isRelative } from "../core/specifiers";
 import { EXCLUDE_HINT } from "./limits";
 import type { Reference } from "./references";
-
-const jsonc = lazyRequire<typeof Jsonc>("jsonc-parser");
 
 export interface ManifestReference extends Reference {
   /** The keys that lead to it: `compilerOptions.paths`. */

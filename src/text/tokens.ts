@@ -15,8 +15,6 @@ export const OTHER = -4;
 const code = (character: string): number => character.charCodeAt(0);
 export const OPEN_PAREN = code("(");
 export const CLOSE_PAREN = code(")");
-export const OPEN_BRACKET = code("[");
-export const CLOSE_BRACKET = code("]");
 export const OPEN_BRACE = code("{");
 export const CLOSE_BRACE = code("}");
 export const COMMA = code(",");

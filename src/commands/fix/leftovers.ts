@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { toPosix } from "../../core/paths";
 import type { FileSystem } from "../../resolve/file-system";
+import { stringsIn } from "../../resolve/json";
 import { findScope, type Package } from "../../resolve/packages";
 import { findFolderPaths } from "../../text/folder-paths";
 import type { SourceFile } from "../../text/source-file";
@@ -62,8 +63,4 @@ export function findPathsToRenamed({ file, text }: SourceFile, naming: Naming): 
       ],
     ];
   });
-}
-
-function stringsIn(value: unknown): string[] {
-  return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn);
 }

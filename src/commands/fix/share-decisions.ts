@@ -3,7 +3,7 @@ import { extensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isRelative, splitPackageName } from "../../core/specifiers";
 import type { Decision } from "../../resolve/complete";
-import { installFolders, findScope } from "../../resolve/packages";
+import { findScope, installFolders } from "../../resolve/packages";
 import type { Decider } from "./decide";
 import type { Workspace } from "./workspace";
 

@@ -1,4 +1,4 @@
-import type { Node } from "@babel/types";
+import type { Function as FunctionNode, Node } from "@babel/types";
 
 /** A node, with the way to it from the root. */
 export interface Trail<Here extends Node = Node> {
@@ -78,6 +78,15 @@ export function dottedName(expression: Node): string | undefined {
   return undefined;
 }
 
-export function isFunction(node: Node): node is Extract<Node, { params: unknown; body: Node }> {
-  return /^(?:(?:Arrow)?FunctionExpression|FunctionDeclaration|(?:Object|Class|ClassPrivate)Method)$/.test(node.type);
+const FUNCTIONS = new Set([
+  "FunctionDeclaration",
+  "FunctionExpression",
+  "ArrowFunctionExpression",
+  "ObjectMethod",
+  "ClassMethod",
+  "ClassPrivateMethod",
+]);
+
+export function isFunction(node: Node | null | undefined): node is FunctionNode {
+  return !!node && FUNCTIONS.has(node.type);
 }

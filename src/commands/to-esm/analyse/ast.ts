@@ -1,4 +1,7 @@
 import type * as t from "@babel/types";
+import { isFunction } from "../../../core/ast/walk";
+
+export { isFunction };
 
 export type Node = t.Node;
 export type Call = t.CallExpression | t.OptionalCallExpression;
@@ -12,13 +15,6 @@ export function words(list: string): ReadonlySet<string> {
 /** Set by the scope analysis. The program's parent is the file. */
 export function parentOf(node: Node): Node {
   return (node as Node & { parent: Node }).parent;
-}
-
-const FUNCTIONS = words(`FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod
-  ClassPrivateMethod`);
-
-export function isFunction(node: Node | null | undefined): node is t.Function {
-  return !!node && FUNCTIONS.has(node.type);
 }
 
 export function isClass(node: Node | null | undefined): node is t.Class {

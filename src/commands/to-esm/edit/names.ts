@@ -14,7 +14,7 @@ export function isIdentifierName(name: string): boolean {
   return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
 }
 
-export function isVariableName(name: string): boolean {
+function isVariableName(name: string): boolean {
   return isIdentifierName(name) && !RESERVED.has(name);
 }
 

@@ -1,7 +1,7 @@
 // What a package.json says about the package's files, and the edits that keep it true.
 import type * as Jsonc from "jsonc-parser";
 import path from "node:path";
-import { lazyRequire } from "../../../core/lazy";
+import { jsonc, stringsIn } from "../../../resolve/json";
 import { escapeRegExp, relativePath, toPosix } from "../../../core/paths";
 import { lineEndOf } from "../../../core/positions";
 import { isRecord } from "../../../core/validate";
@@ -10,8 +10,6 @@ import { applyEdits, type Edit } from "../../../text/splice";
 import type { Module } from "../model";
 import type { Graph } from "./graph";
 import type { Layout } from "./layout";
-
-const jsonc = lazyRequire<typeof Jsonc>("jsonc-parser");
 
 const PATH_FIELDS = [
   "main",
@@ -25,11 +23,6 @@ const PATH_FIELDS = [
   "files",
   "sideEffects",
 ];
-
-function stringsIn(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(stringsIn) : [];
-}
 
 function fileNamed(graph: Graph, root: string, written: string): string | undefined {
   return graph.load(relativePath(root, path.resolve(root, written)), path.join(root, "package.json"), "require");

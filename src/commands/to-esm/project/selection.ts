@@ -51,7 +51,7 @@ export function select(workspace: Workspace, { inputs, cwd, include, exclude, ou
 }
 
 /** Whether `"type"` in package.json decides how Node reads the file: a `.js` file, or a script with no extension. */
-export function followsType({ fileSystem }: Workspace, file: string): boolean {
+function followsType({ fileSystem }: Workspace, file: string): boolean {
   if (file.endsWith(".js")) return true;
   return path.extname(file) === "" && hasNodeShebang(fileSystem.readText(file) ?? "");
 }
