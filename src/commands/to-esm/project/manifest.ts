@@ -4,7 +4,6 @@ import path from "node:path";
 import { jsonc, stringsIn } from "../../../resolve/json";
 import { escapeRegExp, relativePath, toPosix } from "../../../core/paths";
 import { lineEndOf } from "../../../core/positions";
-import { isRecord } from "../../../core/validate";
 import type { Package } from "../../../resolve/packages";
 import { applyEdits, type Edit } from "../../../text/splice";
 import type { Module } from "../model";
