@@ -26,6 +26,11 @@ interface Mirror {
   rootDir: string;
 }
 
+interface Emitter {
+  config: Tsconfig;
+  outDir: string;
+}
+
 const SAMPLE_SIZE = 50;
 const EMITTED = [".js", ".mjs", ".cjs", ".jsx", ".d.ts", ".d.mts", ".d.cts"];
 
@@ -36,32 +41,38 @@ export function createOutputLayout(
   named: readonly Tsconfig[],
   cwd: string,
 ): OutputLayout {
-  const emitters = new Map<string, Tsconfig | undefined>();
+  const projectsByFolder = new Map<string, Tsconfig | undefined>();
   const sourcesByProject = new Map<Tsconfig, string[]>();
-  const families = new Map<Tsconfig, Tsconfig[]>();
+  const families = new Map<Tsconfig, Emitter[]>();
   const mirrorsByFolder = new Map<string, Mirror[]>();
   const mirrorsByFile = new Map<string, Mirror | undefined>();
   const relocations = new Map<string, string[]>();
   const mirrors = new Map<string, Mirror | undefined>();
 
-  function* candidatesFor(folder: string): Generator<Tsconfig[]> {
-    if (named.length > 0) return yield named.flatMap(projects.withReferences);
-    for (const config of projects.above(folder))
-      yield cached(families, config, () => [...projects.withReferences(config), ...projects.beside(config)]);
-    for (const config of projects.above(cwd)) yield projects.withReferences(config);
+  /** The projects that may have emitted into a folder, in groups from the nearest config outward. */
+  function* candidatesFor(folder: string): Generator<Emitter[]> {
+    const emittersOf = (root: Tsconfig, family: () => Tsconfig[]): Emitter[] =>
+      cached(families, root, () =>
+        family()
+          .flatMap((config) => outDirsOf(config).map((outDir) => ({ config, outDir })))
+          .sort((a, b) => b.outDir.length - a.outDir.length),
+      );
+    if (named[0]) return yield emittersOf(named[0], () => named.flatMap(projects.withReferences));
+    for (const start of [folder, cwd]) {
+      for (const config of projects.above(start))
+        yield emittersOf(config, () => [...projects.withReferences(config), ...projects.beside(config)]);
+    }
   }
 
   function projectOf(file: string): Tsconfig | undefined {
-    return cached(emitters, path.dirname(file), findEmitter) ?? projects.governing(file, named[0]);
+    return cached(projectsByFolder, path.dirname(file), findEmitter) ?? projects.governing(file, named[0]);
   }
 
   /** The project with the deepest output folder that holds this one. */
   function findEmitter(folder: string): Tsconfig | undefined {
-    const depthOf = (config: Tsconfig): number =>
-      Math.max(0, ...outDirsOf(config).map((out) => (isInside(out, folder) ? out.length : 0)));
-    for (const configs of candidatesFor(folder)) {
-      const [deepest] = configs.toSorted((a, b) => depthOf(b) - depthOf(a));
-      if (deepest && depthOf(deepest) > 0) return deepest;
+    for (const emitters of candidatesFor(folder)) {
+      const deepest = emitters.find(({ outDir }) => isInside(outDir, folder));
+      if (deepest) return deepest.config;
     }
     return undefined;
   }

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { decode, type Encoding } from "../core/encoding";
+import { decode, encode, type Encoding } from "../core/encoding";
 import { messageOf, RespecifyError } from "../core/error";
 import { hasNodeShebang } from "../core/extensions";
 import { checkFileSize, EXCLUDE_HINT } from "./limits";
@@ -14,8 +14,23 @@ export interface SourceFile {
 }
 
 export function readSourceFile(file: string): SourceFile {
-  const bytes = readBytes(file);
-  return { file, bytes, ...decode(bytes) };
+  const { text, encoding } = decode(readBytes(file));
+  return new DecodedFile(file, text, encoding);
+}
+
+/** Most files do not change, and then their bytes are never needed again. */
+class DecodedFile implements SourceFile {
+  private encoded?: Buffer;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+    readonly encoding: Encoding,
+  ) {}
+
+  get bytes(): Buffer {
+    return (this.encoded ??= encode(this.text, this.encoding));
+  }
 }
 
 /** Whether a file with no extension is a script for Node. Only its start is read, since it may be a large binary. */
@@ -28,22 +43,17 @@ export function isNodeScript(file: string): boolean {
 }
 
 /** Most files fit this, and then their size need not be asked for. */
-const FIRST_READ = 64 * 1024;
-let slab = Buffer.alloc(0);
+const scratch = Buffer.allocUnsafe(256 * 1024);
 
+/** The result is good only until the next call. */
 function readBytes(file: string, startOnly = false): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = fs.openSync(file, "r");
-    if (slab.length < FIRST_READ) slab = Buffer.allocUnsafe(4 * FIRST_READ);
-    let length = 0;
-    for (let count = -1; length < FIRST_READ && count !== 0; length += count)
-      count = fs.readSync(descriptor, slab, length, FIRST_READ - length, null);
-    const start = slab.subarray(0, length);
-    slab = slab.subarray(length);
-    if (length < FIRST_READ || startOnly) return start;
+    const length = fs.readSync(descriptor, scratch, 0, scratch.length, null);
+    if (length < scratch.length || startOnly) return scratch.subarray(0, length);
     checkFileSize(file, fs.fstatSync(descriptor).size);
-    return Buffer.concat([start, fs.readFileSync(descriptor)]);
+    return Buffer.concat([scratch, fs.readFileSync(descriptor)]);
   } catch (error) {
     if (error instanceof RespecifyError) throw error;
     const message = `The file cannot be read (${messageOf(error).split(",")[0]}).`;

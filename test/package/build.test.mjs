@@ -18,9 +18,18 @@ test("the example runs in both formats", () => {
   assert.equal(stdoutOf(ROOT, "examples/dual-package/run.mjs").match(/has an area of 12\.57/g).length, 2);
 });
 
-test("loading the plugin loads no dependency, and nothing of the commands", () => {
+test("running the plugin loads no dependency, and nothing of the commands", () => {
   const loaded = JSON.parse(
-    stdoutOf(ROOT, "-p", 'require("babel-plugin-respecify"), JSON.stringify(Object.keys(require.cache))'),
+    stdoutOf(
+      ROOT,
+      "-p",
+      `const babel = require("@babel/core");
+      const compile = (plugins) => babel.transformSync('import "./src/api";', { filename: "a.js", configFile: false, plugins });
+      compile([]);
+      const before = new Set(Object.keys(require.cache));
+      compile([[require("babel-plugin-respecify").default, { extension: ".js" }]]);
+      JSON.stringify(Object.keys(require.cache).filter((file) => !before.has(file)))`,
+    ),
   );
   const folders = new Set(loaded.map((file) => path.relative(path.join(ROOT, "dist/cjs"), file).split(path.sep)[0]));
   assert.deepEqual([...folders].sort(), ["babel", "core", "index.cjs", "resolve"]);

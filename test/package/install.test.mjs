@@ -6,7 +6,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { node, stdoutOf, tsc } from "../support/run.mjs";
-import { createTree, ROOT, writeFiles } from "../support/tree.mjs";
+import { createTree, linkInstalled, ROOT, writeFiles } from "../support/tree.mjs";
 
 function run(cwd, program, ...args) {
   // npm's own script, where there is one, needs no shell on Windows.
@@ -24,14 +24,14 @@ function copyOfProject(names) {
   return dir;
 }
 
-function installAndRun(source, ...more) {
+function installAndRun(source) {
   const dir = createTree({
     "package.json": { private: true },
     "babel.config.json": { plugins: ["respecify"] },
     "src/main.js": 'import { n } from "./lib"; console.log(n);',
     "src/lib/index.js": "export const n = 1;",
   });
-  run(dir, "npm", "install", "--prefer-offline", source, "@babel/core@7", "@babel/cli@7", ...more);
+  run(dir, "npm", "install", source, "@babel/core@7", "@babel/cli@7");
   run(dir, "npm", "exec", "--", "babel", "src", "-d", "dist", "--out-file-extension", ".mjs");
   assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
   run(dir, "npm", "exec", "--", "respecify", "check", "dist");
@@ -53,7 +53,8 @@ test("publint and attw find nothing", () => {
 });
 
 test("installed from a tarball, it runs, and each entry loads both ways with sound types", () => {
-  const dir = installAndRun(tarball, "@types/node@20", "typescript@5.9", "eslint@10");
+  const dir = installAndRun(tarball);
+  linkInstalled(dir, "@types/node", "typescript", "eslint");
   const entries = Object.keys(manifest.exports)
     .filter((key) => key !== "./package.json")
     .map((key) => manifest.name + key.slice(1));

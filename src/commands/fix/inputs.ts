@@ -91,8 +91,9 @@ export function listInputs(
     isDeclaration(file) ||
     (takesSources && workspace.isSource(file)) ||
     isNodeScript(file);
-  const code = files.filter(isScanned);
-  if (code.length > 0) return { code, links, others: files.filter((file) => !isScanned(file)) };
+  const [code, others]: [string[], string[]] = [[], []];
+  for (const file of files) (isScanned(file) ? code : others).push(file);
+  if (code.length > 0) return { code, links, others };
 
   const suggestion = files.some(workspace.isSource)
     ? "For TypeScript sources, use `fix --src`."

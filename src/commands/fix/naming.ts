@@ -44,10 +44,11 @@ export function createNaming(
   const pattern = options.pattern === undefined ? undefined : toRegExp(options.pattern);
   const out = options.out === undefined ? cwd : path.resolve(cwd, options.out);
   const isPatchingSources = options.src !== undefined;
+  const keepsNames = ext === undefined || typeof ext === "boolean";
   const newNames = new Map<string, string>();
 
   function withNewExtension(file: string): string {
-    if (ext === undefined || typeof ext === "boolean") return file;
+    if (keepsNames) return file;
     return cached(newNames, file, () => {
       const name = path.basename(file);
       const isChosen =
@@ -106,6 +107,7 @@ export function createNaming(
   let realFiles: Set<string> | undefined;
 
   function destinationOf(file: string): string {
+    if (keepsNames && out === cwd) return file;
     if (files.has(file)) return relocated(renamed(file));
     if (carried.has(file)) return relocated(file);
     // Through a link to a folder, a file that is renamed has a second path.

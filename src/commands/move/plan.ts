@@ -7,7 +7,7 @@ import { foldersAbove } from "../../project/check-plan";
 import { findProjectRoot } from "../../project/disk";
 import { createFilter, createMatcher, listFiles } from "../../project/list-files";
 import type { Operation, Plan } from "../../project/plan";
-import { statOf } from "../../resolve/file-system";
+import { createCachedFileSystem, statOf } from "../../resolve/file-system";
 import { createSourceTree } from "../../resolve/meaning";
 import { createPlannedFileSystem } from "../../resolve/planned-file-system";
 import { holdsReferences } from "../../text/find-references";
@@ -85,7 +85,10 @@ export function planMove(renames: readonly Rename[], options: MoveOptions, cwd: 
     if (updated !== undefined) texts.set(relocation.fileAt(manifest), updated);
   }
 
-  const after = createSourceTree(createPlannedFileSystem(relocation.after, new Map(), texts), movedRoots);
+  const after = createSourceTree(
+    createCachedFileSystem(createPlannedFileSystem(relocation.after, new Map(), texts)),
+    movedRoots,
+  );
   const update = createUpdater({ relocation, before, after, options });
   const plugins = [...(options.parsers ?? []), ...(options.mods ?? [])];
   const hinted = [...hints.keys()].filter((file) => isHintUsable(file, relocation, root));
@@ -130,7 +133,7 @@ function listProject(
 ): { files: string[]; links: string[] } {
   const links = new Set<string>();
   const list = (inputs: string[]): string[] =>
-    listFiles({ cwd: root, inputs, gitignore: true, onLink: (link) => links.add(link) });
+    listFiles({ cwd: root, inputs, gitignore: true, snapshot: relocation.disk, onLink: (link) => links.add(link) });
   const found = list([root]);
   const walked = foldersAbove(found);
   const named = [...moves.folders].map(([from, to]) => (relocation.alreadyMoved ? to : from));

@@ -1,9 +1,9 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
-import { ancestors } from "../../core/paths";
+import { ancestors, resolveFrom } from "../../core/paths";
 import { foldersAbove } from "../../project/check-plan";
 import { createFolderResolver } from "../../project/disk";
-import { createCachedFileSystem, kindOf, type FileSystem } from "../../resolve/file-system";
+import { createCachedFileSystem, kindOf, type FileSystem, type Snapshot } from "../../resolve/file-system";
 import { createPlannedFileSystem, mapPath } from "../../resolve/planned-file-system";
 import type { Moves } from "./sources";
 
@@ -13,6 +13,7 @@ export interface Relocation {
   entries: ReadonlyMap<string, string>;
   /** Whether the disk holds the tree after the move. */
   alreadyMoved: boolean;
+  disk: Snapshot;
   before: FileSystem;
   /** Without the edits. */
   after: FileSystem;
@@ -59,6 +60,7 @@ export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocatio
   return {
     entries,
     alreadyMoved,
+    disk,
     before,
     after,
     fileAt,
@@ -94,7 +96,7 @@ function createChangeTest(entries: ReadonlyMap<string, string>, before: FileSyst
     );
   }
   return (folder, relative) => {
-    const named = path.resolve(folder, relative);
+    const named = resolveFrom(folder, relative);
     return cached(answers, named, isNear);
   };
 }
