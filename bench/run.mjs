@@ -16,7 +16,9 @@ if (unknown) throw new Error(`There is no case "${unknown}". The cases: ${Object
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function measure(args, cwd) {
-  const options = { cwd, encoding: "utf8", stdio: ["ignore", "ignore", "pipe", "pipe"], maxBuffer: 1 << 28 };
+  // Extra certificates cost every Node process the same at its start, which has nothing to do with the work.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  const options = { cwd, env, encoding: "utf8", stdio: ["ignore", "ignore", "pipe", "pipe"], maxBuffer: 1 << 28 };
   const start = performance.now();
   const { status, output } = spawnSync(process.execPath, ["--require", program("report-memory.cjs"), ...args], options);
   const milliseconds = performance.now() - start;
@@ -25,6 +27,17 @@ function measure(args, cwd) {
     megabytes: Number.parseInt(output[3]) / 1024,
     fault: status === 0 ? undefined : `exit code ${status}`,
   };
+}
+
+/** Several times as fast as `fs.cpSync`, which would take most of the benchmark's time. */
+function copyTree(from, to) {
+  fs.mkdirSync(to);
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, copy] = [path.join(from, entry.name), path.join(to, entry.name)];
+    if (entry.isDirectory()) copyTree(source, copy);
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), copy, "junction");
+    else fs.writeFileSync(copy, fs.readFileSync(source));
+  }
 }
 
 function runCase({ title, prepare, preparesEach, contenders, rounds = 7, unchecked = [], faultOf }, scratch) {
@@ -39,7 +52,7 @@ function runCase({ title, prepare, preparesEach, contenders, rounds = 7, uncheck
   for (let round = 0; round < rounds; round++) {
     for (const row of rows) {
       const dir = path.join(scratch, "work");
-      fs.cpSync(row.input, dir, { recursive: true, verbatimSymlinks: true });
+      copyTree(row.input, dir);
       const run = measure(row.args, dir);
       row.runs.push(run);
       row.fault ??= run.fault ?? (round > 0 || unchecked.includes(row.name) ? undefined : faultOf(dir));

@@ -13,6 +13,8 @@ const { options, fileNames } = ts.parseJsonConfigFileContent(
 const service = ts.createLanguageService({
   ...ts.sys,
   useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
+  // Without this, the service checks the whole program again for each import.
+  getProjectVersion: () => "1",
   getCompilationSettings: () => options,
   getScriptFileNames: () => fileNames,
   getScriptVersion: () => "1",

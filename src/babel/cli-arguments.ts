@@ -7,6 +7,7 @@ export interface CliArguments {
   keepFileExtension: boolean;
   relative: boolean;
   copyFiles: boolean;
+  watch: boolean;
   extensions?: string[];
   ignore?: string[];
   only?: string[];
@@ -19,6 +20,7 @@ const SHORT_FLAGS: Readonly<Record<string, string>> = {
   f: "filename",
   s: "source-maps",
   D: "copy-files",
+  w: "watch",
 };
 
 /** Every flag of Babel 7 and 8 that takes a value. The value is optional for each, so it never starts with `-`. */
@@ -66,6 +68,7 @@ export function parseCliArguments(argv: readonly string[]): CliArguments {
     keepFileExtension: flags.has("keep-file-extension"),
     relative: flags.has("relative"),
     copyFiles: flags.has("copy-files"),
+    watch: flags.has("watch"),
     extensions: list("extensions"),
     ignore: list("ignore"),
     only: list("only"),

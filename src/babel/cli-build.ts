@@ -8,6 +8,8 @@ import type { BabelApi } from "./options";
 
 /** What the running `@babel/cli` will write. */
 export interface CliBuild {
+  /** Whether it goes on to compile files as they change. */
+  watches: boolean;
   /** The extensions that it compiles. */
   extensions: readonly string[];
   /** Whether it compiles a file, as against copying or skipping it. */
@@ -30,6 +32,17 @@ export function readCliBuild(api: BabelApi): CliBuild {
   const folderOf = (file: string): string | undefined => folders.find((folder) => isInside(folder, file));
   const ignoredFiles = new Map<string, boolean>();
 
+  const destinations = new Map<string, string | undefined>();
+
+  function findDestination(file: string): string | undefined {
+    const base = files.has(file) ? path.dirname(file) : folderOf(file);
+    if (base === undefined || flags.outDir === undefined) return undefined;
+    return path.resolve(
+      flags.relative ? path.join(base, flags.outDir) : flags.outDir,
+      `.${path.sep}${file.slice(base.length)}`,
+    );
+  }
+
   /** `--copy-files` copies what `ignore` and `only` leave out. Babel itself is asked which files those are. */
   function isIgnored(filename: string): boolean {
     const options = {
@@ -47,6 +60,7 @@ export function readCliBuild(api: BabelApi): CliBuild {
   }
 
   return {
+    watches: flags.watch,
     extensions,
     compiles: (file) =>
       extensions.includes(path.extname(file)) &&
@@ -55,11 +69,7 @@ export function readCliBuild(api: BabelApi): CliBuild {
       if (flags.keepFileExtension && !isDeclaration(file)) return path.extname(file);
       return flags.outFileExtension ?? (path.extname(flags.outFile ?? "") || ".js");
     },
-    destinationOf(file) {
-      const base = files.has(file) ? path.dirname(file) : folderOf(file);
-      if (base === undefined || flags.outDir === undefined) return undefined;
-      return path.resolve(flags.relative ? path.join(base, flags.outDir) : flags.outDir, path.relative(base, file));
-    },
+    destinationOf: (file) => cached(destinations, file, findDestination),
     isPartOfLargerBuild(file) {
       const folder = folderOf(file);
       return (

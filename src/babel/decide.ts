@@ -2,6 +2,7 @@ import path from "node:path";
 import type { NodePath, PluginPass } from "@babel/core";
 import type { AstSite } from "../core/ast/find-sites";
 import type { Problem } from "../core/diagnostics";
+import type { RuleProbe } from "../core/rules";
 import { SITE_KINDS, type Loader } from "../core/sites";
 import { complete, needsJsonAttribute, type Decision } from "../resolve/complete";
 import { createRuleProbe } from "../resolve/rule-probe";
@@ -16,18 +17,16 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
   const { api, options } = setup;
   const { fileSystem, completion } = setup.snapshot(state.cwd);
   const importer = state.filename ?? path.join(state.cwd, "unknown.js");
-  const probe = createRuleProbe(fileSystem, importer);
+  let probe: RuleProbe | undefined;
+  const plugins = (state.file.opts.plugins ?? []).map((plugin) => (plugin as { key?: string }).key).join(" ");
+  const makesRequires = plugins.includes("transform-modules-commonjs");
+  const lowersImportCalls = /(?:transform|proposal)-dynamic-import/.test(plugins);
   let current: { site: AstSite; problem?: Problem };
 
   /** An `import` that another plugin will turn into `require` is spelt for `require`. */
   function loaderOf({ kind, owner }: AstSite): Loader {
-    const runs = (name: RegExp): boolean =>
-      state.file.opts.plugins?.some((plugin) => name.test((plugin as { key?: string }).key ?? "")) ?? false;
-    if (SITE_KINDS[kind] === "require" || kind === "url" || !runs(/transform-modules-commonjs$/))
-      return SITE_KINDS[kind];
-    return owner.node.type.endsWith("Declaration") || runs(/(?:transform|proposal)-dynamic-import$/)
-      ? "require"
-      : "import";
+    if (!makesRequires || kind === "url") return SITE_KINDS[kind];
+    return owner.node.type.endsWith("Declaration") || lowersImportCalls ? "require" : SITE_KINDS[kind];
   }
 
   function builtIn(context: TransformerContext): string | undefined {
@@ -37,7 +36,11 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
     const ruled =
       site.kind === "url"
         ? undefined
-        : setup.rulesOf(context.options ?? NO_RULES)(context.importSource, probe, context);
+        : setup.rulesOf(context.options ?? NO_RULES)(
+            context.importSource,
+            (probe ??= createRuleProbe(fileSystem, importer)),
+            context,
+          );
     if (!completion) return ruled;
     const decision = complete(completion, { ...site, value: ruled ?? context.importSource }, importer, loaderOf(site));
     current.problem = decision.problem;
@@ -72,7 +75,7 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
 
   return (site, nodePath) => {
     let decision: Decision = {};
-    if (!site.rest) decision = decideLiteral(site, nodePath!);
+    if (!site.rest && (options.transformer ?? options.transform)) decision = decideLiteral(site, nodePath!);
     else if (completion && !site.ignored) decision = complete(completion, site, importer, loaderOf(site));
 
     if (!options.importAttributes || site.ignored || loaderOf(site) !== "import") return decision;

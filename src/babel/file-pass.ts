@@ -8,6 +8,9 @@ import { addJsonAttribute, setText } from "./edit";
 import { createLedger, currentText } from "./ledger";
 import type { Setup } from "./setup";
 
+/** Every site that is no statement of the program has one of these, and so has every macro. */
+const NESTED_SITE = /\b(?:require|module|jest|vi)\b|createRequire|\bimport\s*[(./]/;
+
 /**
  * Decides every site that the author wrote, before any other plugin's visitor runs. Returns the late pass, which
  * decides what other plugins added, and reports the problems of the sites that are still there.
@@ -84,9 +87,12 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
     }
   }
 
-  decideAll(find());
+  // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
+  const isShallow = !setup.options.calls && Boolean(file.code) && !NESTED_SITE.test(file.code);
+  decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
-    const { sites, macros } = find();
+    const skipped = problems.length === 0 ? ledger.finals : undefined;
+    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped });
     decideAll({ sites: sites.filter((site) => !ledger.isSettled(site)), macros });
     if (problems.length > 0) report(new Set(sites.map(currentText)));
   };

@@ -6,6 +6,8 @@ export interface Ledger {
   /** Call it once the site has its final text. */
   record(site: AstSite, isFinal: boolean): void;
   isSettled(site: AstSite): boolean;
+  /** Among others, the declarations and calls whose sites were rewritten or ignored. */
+  finals: ReadonlySet<unknown>;
 }
 
 export function createLedger(): Ledger {
@@ -15,11 +17,16 @@ export function createLedger(): Ledger {
   const finals = new Set<unknown>();
 
   return {
+    finals,
     record(site, isFinal) {
       texts.add(currentText(site));
       if (!isFinal) return;
-      for (const mark of [site.source, site.source.loc, site.owner.node, site.owner.node.loc])
-        if (mark) finals.add(mark);
+      const { source, owner } = site;
+      finals
+        .add(source)
+        .add(source.loc ?? source)
+        .add(owner.node)
+        .add(owner.node.loc ?? owner.node);
     },
     isSettled(site) {
       if (texts.has(currentText(site)) || finals.has(site.source) || finals.has(site.source.loc)) return true;

@@ -4,7 +4,7 @@ import { isInNodeModules } from "../core/paths";
 import { createRuleEngine, type RuleEngine } from "../core/rules";
 import { createCallTable } from "../core/sites";
 import type { Completion } from "../resolve/complete";
-import { createCachedFileSystem, type FileSystem } from "../resolve/file-system";
+import { createCachedFileSystem, disk, type FileSystem } from "../resolve/file-system";
 import { toResolverOptions } from "../resolve/options";
 import { createResolver } from "../resolve/resolver";
 import { createRevalidatingFileSystem } from "../resolve/revalidating-file-system";
@@ -37,7 +37,8 @@ export interface Setup {
 export function createSetup(api: BabelApi, options: Options, configFolder: string): Setup {
   const resolves = usesResolver(options);
   const cli = resolves && api.caller((caller) => caller?.name) === "@babel/cli" ? readCliBuild(api) : undefined;
-  const disk = createRevalidatingFileSystem();
+  const changingDisk = createRevalidatingFileSystem();
+  let lasting: ReturnType<Setup["snapshot"]> | undefined;
   const engines = new WeakMap<TransformerOptions, RuleEngine<TransformerContext>>();
   const saidOnce = new Set<string>();
   const hasFallbackFunction = options.transform?.rules?.some(
@@ -55,6 +56,25 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
     warn(diagnostic);
   }
 
+  function takeSnapshot(cwd: string, base: FileSystem): ReturnType<Setup["snapshot"]> {
+    const fileSystem = createCachedFileSystem(base);
+    if (!resolves) return { fileSystem };
+    const bases = isInNodeModules(configFolder) ? [cwd] : [configFolder, cwd];
+    const resolver = createResolver({
+      ...toResolverOptions(options, fileSystem, bases),
+      extensions: cli?.extensions,
+      onWarning: warnOnce,
+    });
+    return {
+      fileSystem,
+      completion: {
+        resolver,
+        packages: options.packages ?? true,
+        ...createLayout(options.extension, cli, fileSystem),
+      },
+    };
+  }
+
   return {
     api,
     options,
@@ -68,24 +88,8 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
       if (!engines.has(transform)) engines.set(transform, createRuleEngine(transform.rules ?? []));
       return engines.get(transform)!;
     },
-    snapshot(cwd) {
-      const fileSystem = createCachedFileSystem(disk);
-      if (!resolves) return { fileSystem };
-      const bases = isInNodeModules(configFolder) ? [cwd] : [configFolder, cwd];
-      const resolver = createResolver({
-        ...toResolverOptions(options, fileSystem, bases),
-        extensions: cli?.extensions,
-        onWarning: warnOnce,
-      });
-      return {
-        fileSystem,
-        completion: {
-          resolver,
-          packages: options.packages ?? true,
-          ...createLayout(options.extension, cli, fileSystem),
-        },
-      };
-    },
+    // One run of the command sees one state of its sources.
+    snapshot: (cwd) => (cli && !cli.watches ? (lasting ??= takeSnapshot(cwd, disk)) : takeSnapshot(cwd, changingDisk)),
     warn,
   };
 }

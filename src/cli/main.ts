@@ -3,6 +3,7 @@ import type { WriteOptions } from "../project/plan";
 import { parseArguments, refuseUsage } from "./arguments";
 import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues } from "./command";
 import { COMMANDS } from "./command-table";
+import { tuneEngine } from "./engine";
 import { openOutput } from "./output";
 import { createReporter } from "./reporter";
 
@@ -27,7 +28,10 @@ export async function main(argv: readonly string[], commands = COMMANDS): Promis
     reporter = createReporter({ ...shared, writes: command.writes });
     const options: WriteOptions = {
       ...pick(values, ["cwd", "include", "exclude", "dry"]),
-      onProgress: reporter.onProgress,
+      onProgress(progress) {
+        tuneEngine(progress);
+        reporter.onProgress(progress);
+      },
     };
     const flags = pick(values, Object.keys(command.flags)) as FlagValues<Command["flags"]>;
     const { report, reportError } = reporter;

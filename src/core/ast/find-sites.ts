@@ -23,6 +23,10 @@ export interface FindOptions {
   /** The dotted names of the macros. */
   macros?: ReadonlySet<string>;
   childKeys?: ChildKeys;
+  /** Look only at the program's own statements. */
+  isShallow?: boolean;
+  /** Declarations and calls whose sites are not wanted. */
+  skipped?: ReadonlySet<unknown>;
 }
 
 export interface Findings {
@@ -35,7 +39,7 @@ type Traits = Omit<Site, "kind" | "value" | "rest">;
 type Call = t.CallExpression | t.OptionalCallExpression;
 
 /** Finds the sites of a program, in the ASTs of Babel 7 and 8. */
-export function findSites(program: t.Program, { calls, macros, childKeys }: FindOptions): Findings {
+export function findSites(program: t.Program, { calls, macros, childKeys, isShallow, skipped }: FindOptions): Findings {
   const found: Findings = { sites: [], macros: [] };
   const candidates: Trail<Call>[] = [];
   const requireMakers: Trail<t.CallExpression>[] = [];
@@ -67,6 +71,7 @@ export function findSites(program: t.Program, { calls, macros, childKeys }: Find
 
   function visit(trail: Trail): void {
     const { node } = trail;
+    if (node.type === "Identifier" || skipped?.has(node)) return;
     switch (node.type) {
       case "ImportDeclaration":
       case "ExportNamedDeclaration":
@@ -118,7 +123,9 @@ export function findSites(program: t.Program, { calls, macros, childKeys }: Find
     }
   }
 
-  walk(program, visit, childKeys);
+  const parent: Trail = { node: program, key: "" };
+  if (isShallow) program.body.forEach((node, index) => visit({ node, parent, key: "body", index }));
+  else walk(program, visit, childKeys);
   const requires = createRequireTest(requireMakers, findBinding);
 
   for (const call of candidates) {

@@ -32,11 +32,11 @@ export function walk(root: Node, visit: (trail: Trail) => void, childKeys?: Chil
   const stack: Trail[] = [{ node: root, parent: undefined, key: "", index: undefined }];
   for (let trail = stack.pop(); trail; trail = stack.pop()) {
     visit(trail);
-    const keys = childKeys?.[trail.node.type] ?? Object.keys(trail.node);
+    const keys = childKeys?.[trail.node.type] ?? Object.keys(trail.node).filter((key) => !NOT_CHILDREN.has(key));
     for (let at = keys.length - 1; at >= 0; at--) {
       const key = keys[at]!;
       const child = (trail.node as unknown as Record<string, unknown>)[key];
-      if (typeof child !== "object" || child === null || NOT_CHILDREN.has(key)) continue;
+      if (typeof child !== "object" || child === null) continue;
       if (!Array.isArray(child)) {
         if (isNode(child)) stack.push({ node: child, parent: trail, key, index: undefined });
         continue;
@@ -53,12 +53,19 @@ function isNode(value: unknown): value is Node {
   return typeof (value as Node | null)?.type === "string";
 }
 
+const WRAPPERS = new Set([
+  "ParenthesizedExpression",
+  "TSAsExpression",
+  "TSSatisfiesExpression",
+  "TSNonNullExpression",
+  "TSTypeAssertion",
+  "TypeCastExpression",
+]);
+
 /** The expression inside parentheses and type assertions. */
 export function unwrap(node: Node): Node {
   let inner = node;
-  while (/^(?:Parenthesized|TSAs|TSSatisfies|TSNonNull|TypeCast)Expression$|^TSTypeAssertion$/.test(inner.type)) {
-    inner = (inner as { expression: Node }).expression;
-  }
+  while (WRAPPERS.has(inner.type)) inner = (inner as { expression: Node }).expression;
   return inner;
 }
 

@@ -1,0 +1,16 @@
+import type { Progress } from "../project/plan";
+
+/** The flag below is known to exist up to this version of V8, which is that of Node 24. */
+const LAST_KNOWN_V8 = 13;
+let isDecided = false;
+
+/**
+ * A run over some thousand files ends before V8 has compiled the large inlined functions that it starts on. Without
+ * inlining they are ready in time, which saves a sixth of such a run. It is left on for runs that are much smaller or larger.
+ */
+export function tuneEngine({ total }: Progress): void {
+  if (isDecided) return;
+  isDecided = true;
+  if (total < 500 || total > 8000 || Number.parseInt(process.versions.v8) > LAST_KNOWN_V8) return;
+  process.getBuiltinModule("node:v8").setFlagsFromString("--no-turbo-inlining");
+}
