@@ -40,7 +40,7 @@ function copyTree(from, to) {
   }
 }
 
-function runCase({ title, prepare, preparesEach, contenders, rounds = 7, unchecked = [], faultOf }, scratch) {
+function runCase({ title, prepare, preparesEach, contenders, rounds = 11, unchecked = [], faultOf }, scratch) {
   const rows = Object.entries(contenders).map(([name, args], index) => ({
     name,
     args,
@@ -62,11 +62,13 @@ function runCase({ title, prepare, preparesEach, contenders, rounds = 7, uncheck
 
   console.log(`\n${title} (median of ${rounds})\n\n| | ms | ratio | peak MB | output |\n|---|--:|--:|--:|---|`);
   const timeOf = ({ runs }) => median(runs.map((run) => run.milliseconds));
+  // Runs of one round meet the same load on the machine, so they are compared with each other.
+  const ratioOf = ({ runs }) => median(runs.map((run, round) => run.milliseconds / rows[0].runs[round].milliseconds));
   for (const row of rows) {
     const memory = Math.max(...row.runs.map((run) => run.megabytes));
     const verdict = row.fault ?? (unchecked.includes(row.name) ? "" : "loads");
     console.log(
-      `| ${row.name} | ${timeOf(row).toFixed(0)} | ${(timeOf(row) / timeOf(rows[0])).toFixed(2)} | ${memory.toFixed(0)} | ${verdict} |`,
+      `| ${row.name} | ${timeOf(row).toFixed(0)} | ${ratioOf(row).toFixed(2)} | ${memory.toFixed(0)} | ${verdict} |`,
     );
   }
   if ((preparesEach ? rows : rows.slice(0, 1)).some((row) => row.fault)) process.exitCode = 1;

@@ -61,6 +61,7 @@ export default {
   },
   rename: {
     title: "fix --ext .cjs, 3,729 files of core-js",
+    rounds: 5,
     prepare(dir) {
       writeProject(dir);
       copy("core-js", path.join(dir, "dist"), /\.js$/);

@@ -9,6 +9,7 @@ export const moveFault = (dir) =>
 export default {
   move: {
     title: "move of date-fns's _lib, 1,896 files",
+    rounds: 5,
     prepare: (dir) => writeLargeTree(dir),
     contenders: {
       respecify: respecify("move", ...MOVE),

@@ -2,9 +2,12 @@ import path from "node:path";
 import type { NodePath, PluginPass } from "@babel/core";
 import type { AstSite } from "../core/ast/find-sites";
 import type { Problem } from "../core/diagnostics";
+import { extensionOf } from "../core/extensions";
+import { cached } from "../core/lazy";
 import type { RuleProbe } from "../core/rules";
 import { SITE_KINDS, type Loader } from "../core/sites";
-import { complete, needsJsonAttribute, type Decision } from "../resolve/complete";
+import { isRelative } from "../core/specifiers";
+import { complete, needsJsonAttribute, type Completion, type Decision } from "../resolve/complete";
 import { createRuleProbe } from "../resolve/rule-probe";
 import { BUILT_IN_KEY } from "./default-transformer";
 import type { TransformerContext, TransformerOptions } from "./options";
@@ -15,8 +18,9 @@ const NO_RULES: TransformerOptions = {};
 /** Returns the function that decides the sites of one file: by the user's transformer, or by rules and resolver. */
 export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, nodePath?: NodePath) => Decision {
   const { api, options } = setup;
-  const { fileSystem, completion } = setup.snapshot(state.cwd);
+  const { fileSystem, completion, decisions } = setup.snapshot(state.cwd);
   const importer = state.filename ?? path.join(state.cwd, "unknown.js");
+  let neighbours: Map<string, Decision> | undefined;
   let probe: RuleProbe | undefined;
   const plugins = (state.file.opts.plugins ?? []).map((plugin) => (plugin as { key?: string }).key).join(" ");
   const makesRequires = plugins.includes("transform-modules-commonjs");
@@ -27,6 +31,18 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
   function loaderOf({ kind, owner }: AstSite): Loader {
     if (!makesRequires || kind === "url") return SITE_KINDS[kind];
     return owner.node.type.endsWith("Declaration") || lowersImportCalls ? "require" : SITE_KINDS[kind];
+  }
+
+  /** The files of one folder import much the same, and a relative specifier means the same to them all. */
+  function completeOnce(shared: Completion, site: AstSite): Decision {
+    const loader = loaderOf(site);
+    if (site.rest || site.optional || !isRelative(site.value)) return complete(shared, site, importer, loader);
+    neighbours ??= cached(
+      decisions,
+      [path.dirname(importer), shared.folderOf?.(importer), extensionOf(importer)].join("\0"),
+      () => new Map(),
+    );
+    return cached(neighbours, `${site.kind} ${loader} ${site.value}`, () => complete(shared, site, importer, loader));
   }
 
   function builtIn(context: TransformerContext): string | undefined {
@@ -76,7 +92,7 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
   return (site, nodePath) => {
     let decision: Decision = {};
     if (!site.rest && (options.transformer ?? options.transform)) decision = decideLiteral(site, nodePath!);
-    else if (completion && !site.ignored) decision = complete(completion, site, importer, loaderOf(site));
+    else if (completion && !site.ignored) decision = completeOnce(completion, site);
 
     if (!options.importAttributes || site.ignored || loaderOf(site) !== "import") return decision;
     const ending = site.rest ? site.rest.at(-1)! : (decision.value ?? site.value);

@@ -3,7 +3,7 @@ import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
 import { isInNodeModules } from "../core/paths";
 import { createRuleEngine, type RuleEngine } from "../core/rules";
 import { createCallTable } from "../core/sites";
-import type { Completion } from "../resolve/complete";
+import type { Completion, Decision } from "../resolve/complete";
 import { createCachedFileSystem, disk, type FileSystem } from "../resolve/file-system";
 import { toResolverOptions } from "../resolve/options";
 import { createResolver } from "../resolve/resolver";
@@ -29,7 +29,11 @@ export interface Setup {
   /** A custom transformer may hand the default one a context with other rules. */
   rulesOf(transform: TransformerOptions): RuleEngine<TransformerContext>;
   /** The disk as it is now, for one file's compilation. `completion` is absent when the resolver is off. */
-  snapshot(cwd: string): { fileSystem: FileSystem; completion?: Completion };
+  snapshot(cwd: string): {
+    fileSystem: FileSystem;
+    completion?: Completion;
+    decisions: Map<string, Map<string, Decision>>;
+  };
   warn(diagnostic: Diagnostic): void;
 }
 
@@ -58,7 +62,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
 
   function takeSnapshot(cwd: string, base: FileSystem): ReturnType<Setup["snapshot"]> {
     const fileSystem = createCachedFileSystem(base);
-    if (!resolves) return { fileSystem };
+    if (!resolves) return { fileSystem, decisions: new Map() };
     const bases = isInNodeModules(configFolder) ? [cwd] : [configFolder, cwd];
     const resolver = createResolver({
       ...toResolverOptions(options, fileSystem, bases),
@@ -67,6 +71,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
     });
     return {
       fileSystem,
+      decisions: new Map(),
       completion: {
         resolver,
         packages: options.packages ?? true,
