@@ -4,7 +4,7 @@ import path from "node:path";
 import { test } from "node:test";
 import { toEsm } from "babel-plugin-respecify/api";
 import { rollup } from "rollup";
-import { stdoutOf, tsc } from "../support/run.mjs";
+import { respecify, stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
 
 const SLOPPY = "leak = 1;\nmodule.exports = () => 'old';\n";
@@ -225,4 +225,16 @@ test("a chain of 5,000 modules", async () => {
   };
   const { counts } = await convert(files, { write: false });
   assert.deepEqual(counts, { clean: 5001, withRequire: 0, kept: 0 });
+});
+
+test("a folder beside TypeScript sources gets its own type, and the package keeps its own", () => {
+  const dir = createTree({
+    "package.json": "{}",
+    "src/a.ts": "export {};",
+    "old/a.js": "exports.a = 1;",
+    "old/b.js": "console.log(require('./a').a);",
+  });
+  assert.equal(respecify(dir, "to-esm", "old").status, 0);
+  assert.deepEqual([readFile(dir, "package.json"), manifestOf(dir, "old").type], ["{}", "module"]);
+  assert.equal(stdoutOf(dir, "old/b.js"), "1\n");
 });

@@ -1,7 +1,7 @@
 // Which files are converted, which others may mention them, and where `.js` comes to mean an ES module.
 import path from "node:path";
 import { RespecifyError } from "../../../core/error";
-import { hasNodeShebang, isCode } from "../../../core/extensions";
+import { hasNodeShebang, isCode, isDeclaration } from "../../../core/extensions";
 import { commonFolder, isInside } from "../../../core/paths";
 import { isPath, splitPackageName } from "../../../core/specifiers";
 import { keep, type Module } from "../model";
@@ -118,10 +118,18 @@ export function chooseModuleFolders(
       isInside(root, folder) &&
       ![...outsiders, ...modules.filter(needsPackage)].some(({ file }) => isInside(folder, file));
 
+    // A new `"type"` for the package would also change what TypeScript outside the input compiles to.
+    const sparesTypeScript =
+      selection.roots.length > 0 &&
+      modules.some(
+        ({ file }) =>
+          /\.tsx?$/.test(file) && !isDeclaration(file) && !selection.roots.some((folder) => isInside(folder, file)),
+      );
+
     // Without a package.json, the new one goes into the input and not above it.
     const isWhole =
       manifest?.type === "module" ||
-      (outsiders.length === 0 && (manifest !== undefined || selection.roots.length === 0));
+      (outsiders.length === 0 && !sparesTypeScript && (manifest !== undefined || selection.roots.length === 0));
     const chosen = (isWhole ? [root] : selection.roots.filter(isSeparable)).filter(holdsSelected);
     for (const folder of chosen) if (outDir === undefined || isInside(selection.base, folder)) folders.add(folder);
     for (const module of modules)
