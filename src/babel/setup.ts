@@ -19,6 +19,14 @@ import {
   type TransformerOptions,
 } from "./options";
 
+/** One state of the disk, and what was decided in it. */
+interface Surroundings {
+  fileSystem: FileSystem;
+  /** Absent when the resolver is off. */
+  completion?: Completion;
+  decisions: Map<string, Map<string, Decision>>;
+}
+
 /** What one instance of the plugin prepares once, for all its files. */
 export interface Setup {
   api: BabelApi;
@@ -28,12 +36,8 @@ export interface Setup {
   needsPaths: boolean;
   /** A custom transformer may hand the default one a context with other rules. */
   rulesOf(transform: TransformerOptions): RuleEngine<TransformerContext>;
-  /** The disk as it is now, for one file's compilation. `completion` is absent when the resolver is off. */
-  snapshot(cwd: string): {
-    fileSystem: FileSystem;
-    completion?: Completion;
-    decisions: Map<string, Map<string, Decision>>;
-  };
+  /** The disk as it is now, for one file's compilation. */
+  snapshot(cwd: string): Surroundings;
   warn(diagnostic: Diagnostic): void;
 }
 
@@ -42,7 +46,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
   const resolves = usesResolver(options);
   const cli = resolves && api.caller((caller) => caller?.name) === "@babel/cli" ? readCliBuild(api) : undefined;
   const changingDisk = createRevalidatingFileSystem();
-  let lasting: ReturnType<Setup["snapshot"]> | undefined;
+  let lasting: Surroundings | undefined;
   const engines = new WeakMap<TransformerOptions, RuleEngine<TransformerContext>>();
   const saidOnce = new Set<string>();
   const hasFallbackFunction = options.transform?.rules?.some(
@@ -60,7 +64,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
     warn(diagnostic);
   }
 
-  function takeSnapshot(cwd: string, base: FileSystem): ReturnType<Setup["snapshot"]> {
+  function takeSnapshot(cwd: string, base: FileSystem): Surroundings {
     const fileSystem = createCachedFileSystem(base);
     if (!resolves) return { fileSystem, decisions: new Map() };
     const bases = isInNodeModules(configFolder) ? [cwd] : [configFolder, cwd];

@@ -136,9 +136,8 @@ async function buildProject(
     settings,
   );
   // `check` says again, and with more weight, what `fix` could not resolve.
-  const warnings = finished
-    .flatMap(({ diagnostics }) => diagnostics)
-    .filter(({ code }) => !found.some((other) => other.code === code));
+  const repeated = new Set(found.map(({ code }) => code));
+  const warnings = finished.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => !repeated.has(code));
   return {
     changes: written.changes,
     diagnostics: [...written.diagnostics, ...warnings, ...found],

@@ -3,10 +3,10 @@ import { createLocator } from "../../core/positions";
 import { COMMON_OPTIONS } from "../../project/options";
 import type { CommandResult, CommonOptions } from "../../project/plan";
 import { withConfigFile } from "../fix/config-file";
+import { findCommonJsSyntaxError, findFormatMismatch } from "../fix/format";
 import { findInputs, forEachFile, listInputs } from "../fix/inputs";
 import { INPUT_OPTIONS, type InputOptions } from "../fix/options";
 import { createWorkspace, type Workspace } from "../fix/workspace";
-import { findCommonJsSyntaxError, findFormatMismatch } from "./format";
 import { createJudge } from "./judge";
 
 export interface CheckOptions extends CommonOptions, InputOptions {}

@@ -9,8 +9,8 @@ import { complete, needsJsonAttribute, resolveForRuntime, type Completion } from
 import { nodeLoad, type LoadFailure } from "../../resolve/node-load";
 import { findPackage, findScope } from "../../resolve/packages";
 import { describeUnresolved, isDoubt } from "../../resolve/suggest";
+import { JSON_NAMED_IMPORT } from "../fix/format";
 import { createNaming } from "../fix/naming";
-import { JSON_NAMED_IMPORT } from "../fix/rewrite";
 import type { Workspace } from "../fix/workspace";
 
 type Finding = Problem & { severity?: Severity };

@@ -2,7 +2,7 @@ import type { CommandResult } from "../../project/plan";
 import { runPlan } from "../../project/run";
 import { withConfigFile } from "./config-file";
 import { findInputs, rootsOf } from "./inputs";
-import { FIX_OPTIONS, type FixOptions } from "./options";
+import { FIX_OPTIONS, renames, type FixOptions } from "./options";
 import { planFix, type FixSettings } from "./plan";
 import { createWorkspace } from "./workspace";
 
@@ -25,7 +25,7 @@ export async function runFix(settings: FixSettings, isOurs?: (file: string) => b
   ];
   const id = `fix ${JSON.stringify([settings.src ?? settings.target, settings.tsconfig, settings.out, String(settings.ext)])}`;
   // A Babel pass may not give the same result twice, and a glob may match nothing once its files are renamed.
-  const idempotent = settings.babel === undefined && (settings.ext === undefined || typeof settings.ext === "boolean");
+  const idempotent = settings.babel === undefined && !renames(settings.ext);
   const result = await runPlan(settings, { id, roots, idempotent, makePlan: () => planFix(settings, isOurs) });
   if (typeof settings.debug === "function")
     for (const { type, file } of result.changes) settings.debug(`${type} ${file}`);

@@ -13,7 +13,7 @@ import { toRegExp } from "../../core/rules";
 import { anExtension, refuseOption } from "../../core/validate";
 import { kindOf } from "../../resolve/file-system";
 import { isDependency } from "../../resolve/options";
-import type { FixOptions } from "./options";
+import { renames, type FixOptions } from "./options";
 import { withDot, type Workspace } from "./workspace";
 
 /** What each file is called, and where it lies, after the run. */
@@ -44,7 +44,7 @@ export function createNaming(
   const pattern = options.pattern === undefined ? undefined : toRegExp(options.pattern);
   const out = options.out === undefined ? cwd : path.resolve(cwd, options.out);
   const isPatchingSources = options.src !== undefined;
-  const keepsNames = ext === undefined || typeof ext === "boolean";
+  const keepsNames = !renames(ext);
   const newNames = new Map<string, string>();
 
   function withNewExtension(file: string): string {

@@ -137,6 +137,11 @@ export const FIX_OPTIONS: Record<string, Shape> = {
   debug: either(aBoolean, aFunction),
 };
 
+/** Whether `ext` gives files a new extension. */
+export function renames(ext: FixOptions["ext"]): ext is Exclude<FixOptions["ext"], boolean | undefined> {
+  return ext !== undefined && typeof ext !== "boolean";
+}
+
 export function toList(value: OneOrMany | null | undefined): string[] {
   return [value ?? []].flat();
 }

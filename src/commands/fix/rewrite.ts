@@ -6,9 +6,9 @@ import { spellPath } from "../../resolve/spell";
 import type { SourceFile } from "../../text/source-file";
 import { editsFor, type Edit } from "../../text/splice";
 import type { TextSite } from "../../text/text-site";
-import { findFormatMismatch } from "../check/format";
 import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
+import { findFormatMismatch, JSON_NAMED_IMPORT } from "./format";
 import { forEachFile } from "./inputs";
 import { findPathsToRenamed } from "./leftovers";
 import { createFinisher } from "./maps";
@@ -18,12 +18,6 @@ import type { FixOptions } from "./options";
 import type { Output } from "./output";
 import { shareDecisions } from "./share-decisions";
 import { withDot, type Workspace } from "./workspace";
-
-export const JSON_NAMED_IMPORT: Problem = {
-  code: "json-named-import",
-  message: "A JSON module has only a default export, so Node refuses these names.",
-  suggestion: "Import the default, and take them from that.",
-};
 
 /** What becomes of each file that changes or moves. `mayWrite` says which source maps are within reach. */
 export function rewriteFiles(
@@ -52,11 +46,9 @@ export function rewriteFiles(
   }
 
   function followsRename(site: TextSite, file: string): boolean {
+    if (site.rest) return true;
     const resolution = workspace.resolver.resolve(site.value, file, "import");
-    return (
-      site.rest !== undefined ||
-      (resolution.kind === "file" && naming.destinationOf(resolution.file) !== resolution.file)
-    );
+    return resolution.kind === "file" && naming.destinationOf(resolution.file) !== resolution.file;
   }
 
   function specifierEdits(source: SourceFile, destination: string): Edit[] {

@@ -6,7 +6,7 @@ import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
 import { readSpecifier, type SpecifierParts } from "./specifier-parts";
 import { isGuarded, isIgnored } from "./surroundings";
-import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
+import { dottedName, takenName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
 
 /** A site in a Babel AST. */
 export interface AstSite extends Site, SpecifierParts {
@@ -189,12 +189,7 @@ function traitsOfDeclaration(node: ModuleDeclaration): Traits {
   const isTypeOnly = /^type/.test((node.type === "ImportDeclaration" ? node.importKind : node.exportKind) ?? "");
   const specifiers: t.Node[] = node.type === "ExportAllDeclaration" ? [] : node.specifiers;
   const importsNames = specifiers.some((specifier) => {
-    const name =
-      specifier.type === "ImportSpecifier"
-        ? specifier.imported
-        : specifier.type === "ExportSpecifier"
-          ? specifier.local
-          : undefined;
+    const name = takenName(specifier);
     return name !== undefined && dottedName(name) !== "default";
   });
   const hasAttributes = Boolean(node.attributes?.length || (node as { assertions?: unknown[] }).assertions?.length);

@@ -1,4 +1,4 @@
-import type { Function as FunctionNode, Node } from "@babel/types";
+import type { Function as FunctionNode, Identifier, Node, StringLiteral } from "@babel/types";
 
 /** A node, with the way to it from the root. */
 export interface Trail<Here extends Node = Node> {
@@ -96,4 +96,10 @@ const FUNCTIONS = new Set([
 
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
   return !!node && FUNCTIONS.has(node.type);
+}
+
+/** The `a` of `import { a as b }` or `export { a as b } from`; nothing for a default or a namespace. */
+export function takenName(specifier: Node): Identifier | StringLiteral | undefined {
+  if (specifier.type === "ImportSpecifier") return specifier.imported;
+  return specifier.type === "ExportSpecifier" ? specifier.local : undefined;
 }

@@ -1,5 +1,6 @@
 // Mentions of other files, apart from `require` with a fixed specifier.
 import type * as t from "@babel/types";
+import { takenName } from "../../../core/ast/walk";
 import { isRelative } from "../../../core/specifiers";
 import { createCallTable } from "../../../core/sites";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
@@ -125,12 +126,7 @@ function importedBy(
   const names: string[] = [];
   const uses: Use[] = [];
   for (const specifier of node.specifiers) {
-    const id =
-      specifier.type === "ImportSpecifier"
-        ? specifier.imported
-        : specifier.type === "ExportSpecifier"
-          ? specifier.local
-          : undefined;
+    const id = takenName(specifier);
     const name = id && (id.type === "Identifier" ? id.name : stringOf(id));
     names.push(name ?? "default");
     if (specifier.type.includes("Namespace")) names.push("*");

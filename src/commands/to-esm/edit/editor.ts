@@ -33,6 +33,10 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     return pattern.exec(text)?.[0];
   }
 
+  function continuesLine(at: number): boolean {
+    return matchAt(CONTINUES_LINE, at) !== undefined && !matchAt(/\s*\/[/*]/y, at);
+  }
+
   function skipSpaceBack(at: number, pattern = /\s/): number {
     while (at > 0 && pattern.test(text[at - 1]!)) at--;
     return at;
@@ -108,10 +112,7 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     const [start, end] = [statement.start!, endOf(statement)];
     const isInList =
       statement.type === "Directive" || /^(?:Program|BlockStatement|SwitchCase)$/.test(parentOf(statement).type);
-    const joinsLines =
-      matchAt(CONTINUES_LINE, end) &&
-      !matchAt(/\s*\/[/*]/y, end) &&
-      /[^;{]/.test(text[skipSpaceBack(start) - 1] ?? ";");
+    const joinsLines = continuesLine(end) && /[^;{]/.test(text[skipSpaceBack(start) - 1] ?? ";");
     if (!isInList || (joinsLines && !semi)) return replace(start, end, ";");
     const [lineStart, rest] = [lineStartOf(start), matchAt(BLANK_REST, end)];
     if (lineStart === undefined || rest === undefined)
@@ -159,7 +160,7 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
       const rest = matchAt(REST_OF_LINE, at);
       return rest === undefined || !/[\r\n]$/.test(rest) ? undefined : at + rest.length;
     },
-    continuesLine: (at: number): boolean => matchAt(CONTINUES_LINE, at) !== undefined && !matchAt(/\s*\/[/*]/y, at),
+    continuesLine,
     /** `{ a, b }`, with a line for each item if it would be long. */
     list(items: readonly string[]): string {
       if (items.length === 0) return "{}";

@@ -28,11 +28,9 @@ export interface GraphSettings {
 export function createGraph({ fileSystem, sources, isSelected, findSource }: GraphSettings) {
   const modules = new Map<string, Module>();
   const sharings = new Map<string, Sharing>();
-  const scopes = new Map<string, Package | undefined>();
   const visibleIn = createVisibility(fileSystem, sources);
   const sharingOf = (key: string): Sharing => cached(sharings, key, createSharing);
-  const scopeOf = (file: string): Package | undefined =>
-    cached(scopes, path.dirname(file), (folder) => findScope(fileSystem, folder));
+  const scopeOf = (file: string): Package | undefined => findScope(fileSystem, path.dirname(file));
   const isEsmByName = (file: string): boolean =>
     file.endsWith(".mjs") || (!file.endsWith(".cjs") && scopeOf(file)?.manifest.type === "module");
 

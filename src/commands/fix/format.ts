@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Diagnostic } from "../../core/diagnostics";
+import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { messageOf } from "../../core/error";
 import { isTypeScript } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
@@ -9,6 +9,12 @@ import type { SourceFile } from "../../text/source-file";
 import type { TextSite } from "../../text/text-site";
 
 type Finding = Omit<Diagnostic, "severity">;
+
+export const JSON_NAMED_IMPORT: Problem = {
+  code: "json-named-import",
+  message: "A JSON module has only a default export, so Node refuses these names.",
+  suggestion: "Import the default, and take them from that.",
+};
 
 /** The first site that Node could not run in a file of this name: `require` in an ES module, or `import` in a `.cjs` file. */
 export function findFormatMismatch(
