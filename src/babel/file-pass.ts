@@ -88,7 +88,8 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   }
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
-  const isShallow = !setup.options.calls && Boolean(file.code) && !NESTED_SITE.test(file.code);
+  // A transformer's pass settles every site of the program, so it must have been shown them all.
+  const isShallow = !setup.needsPaths && !setup.options.calls && Boolean(file.code) && !NESTED_SITE.test(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
     const skipped = problems.length === 0 ? ledger.finals : undefined;

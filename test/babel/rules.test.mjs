@@ -246,3 +246,10 @@ test("macros", () => {
     );
   }
 });
+
+test("a transformer sees every site of an AST that came with other text", () => {
+  const ast = babel.parseSync('import "./a"; f(require("./b"));', { configFile: false });
+  const plugins = [[respecify, { transformer: ({ importSource }) => `${importSource}.x` }]];
+  const { code } = babel.transformFromAstSync(ast, "other text", { configFile: false, plugins });
+  assert.deepEqual(code.match(/\.\/[\w.]+/g), ["./a.x", "./b.x"]);
+});
