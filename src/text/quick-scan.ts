@@ -1,7 +1,9 @@
 import type { Quote } from "../core/literals";
 import { escapeRegExp } from "../core/paths";
 import type { CallTable, Site, SiteKind } from "../core/sites";
+import { hasWordEnding } from "../core/words";
 import type { Dialect } from "./parse";
+import { readPlainModule } from "./plain-module";
 import type { TextSite } from "./text-site";
 import { noteworthyPattern, Tokenizer } from "./tokenizer";
 import {
@@ -23,7 +25,7 @@ import {
 /** Ignore comments and `createRequire` need the parser. A search for a rare first letter is quick. */
 function needsParser(text: string): boolean {
   return (
-    (text.includes("-ignore") && /(?:respecify|import-source)-ignore/.test(text)) ||
+    (text.includes("-ignore") && (text.includes("respecify-ignore") || text.includes("import-source-ignore"))) ||
     (text.includes("Require") && text.includes("createRequire"))
   );
 }
@@ -55,11 +57,14 @@ export function createQuickScanner(calls: CallTable): (text: string, dialect: Di
     roots,
     ends: new RegExp(others.map((parts) => escapeRegExp(parts.at(-1)!)).join("|")),
   };
+  const rootList = [...roots];
 
   return (text, dialect) => {
     if (needsParser(text) || unwatched.some((name) => text.includes(name))) return undefined;
     try {
-      return new SiteReader(text, dialect, watch).read();
+      const mayHoldCall = rootList.some((root) => hasWordEnding(text, root)) && watch.ends.test(text);
+      const plain = mayHoldCall ? undefined : readPlainModule(text);
+      return plain ?? new SiteReader(text, dialect, watch).read();
     } catch (error) {
       if (error === UNSURE) return undefined;
       throw error;

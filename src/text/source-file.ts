@@ -14,9 +14,14 @@ export interface SourceFile {
 }
 
 export function readSourceFile(file: string): SourceFile {
-  const { text, encoding } = decode(readBytes(file));
-  return new DecodedFile(file, text, encoding);
+  const bytes = readBytes(file);
+  const { text, encoding } = decode(bytes);
+  latest = { source: new DecodedFile(file, text, encoding), bytes };
+  return latest.source;
 }
+
+/** The file whose bytes are still in the buffer. */
+let latest: { source: SourceFile; bytes: Buffer } | undefined;
 
 /** Most files do not change, and then their bytes are never needed again. */
 class DecodedFile implements SourceFile {
@@ -29,7 +34,7 @@ class DecodedFile implements SourceFile {
   ) {}
 
   get bytes(): Buffer {
-    return (this.encoded ??= encode(this.text, this.encoding));
+    return (this.encoded ??= latest?.source === this ? Buffer.from(latest.bytes) : encode(this.text, this.encoding));
   }
 }
 
@@ -48,6 +53,7 @@ const scratch = Buffer.allocUnsafe(256 * 1024);
 /** The result is good only until the next call. */
 function readBytes(file: string, startOnly = false): Buffer {
   let descriptor: number | undefined;
+  latest = undefined;
   try {
     descriptor = fs.openSync(file, "r");
     const length = fs.readSync(descriptor, scratch, 0, scratch.length, null);

@@ -6,6 +6,7 @@ import { test } from "node:test";
 import fc from "fast-check";
 import { createCallTable, SITE_KINDS } from "../../dist/esm/core/sites.mjs";
 import { dialectOf } from "../../dist/esm/text/parse.mjs";
+import { readPlainModule } from "../../dist/esm/text/plain-module.mjs";
 import { createQuickScanner } from "../../dist/esm/text/quick-scan.mjs";
 import { createParsingScanner, createScanner } from "../../dist/esm/text/scan.mjs";
 import { applyEdits, editsFor } from "../../dist/esm/text/splice.mjs";
@@ -215,6 +216,90 @@ test("the quick reader agrees with the parser on generated source", () => {
   );
   fc.assert(property, { seed: 3, numRuns: 20_000 });
   assert.ok(compared > 5000, `only ${compared} were compared`);
+});
+
+const PLAIN_LINES = [
+  "import './i';",
+  'import a, { b as c } from "./i";',
+  "import a, * as b from './i';",
+  "import a, { default as b } from './i';",
+  "import {\n  default as d,\n} from './i';",
+  "import { default as d, default$ } from './i';",
+  "import from from './i';",
+  "import {} from './i';",
+  "import j from './j.json' with { type: 'json' };",
+  "import j from './j.json'\nwith { type: 'json' };",
+  "import type { T } from './i';",
+  "import { type T } from './i';",
+  "export * from './e';",
+  "export * as e from './e';",
+  "export { a as default } from './e';",
+  "export { default } from './e';",
+  "export { a };",
+  "export { a }\nfrom './e';",
+  "export type { T } from './e';",
+  "export type T = import('./t').T;",
+  "export default from './e';",
+  "export async from './e';",
+  "export default { a: ['(', 1] };",
+  "export const r = \\u0072equire('./r');",
+  "'use client';",
+  "/*",
+  "*/",
+  "`",
+  "a = '\\",
+  "// a",
+  "a = /[/*]/;",
+  "a = <p>",
+  "</p>;",
+  "namespace N {",
+  "}",
+];
+
+test("the reader of plain modules agrees with the parser", () => {
+  let compared = 0;
+  const line = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(...PLAIN_LINES) }, statements);
+  const property = fc.property(
+    fc.array(line, { minLength: 1, maxLength: 5 }),
+    fc.constantFrom("\n", "\r\n", " "),
+    fc.constantFrom("a.js", "a.ts", "a.tsx"),
+    (lines, separator, file) => {
+      const text = lines.join(separator);
+      if (compare(text, file) && readPlainModule(text)?.length > 0) compared++;
+    },
+  );
+  fc.assert(property, { seed: 7, numRuns: 30_000 });
+  assert.ok(compared > 2000, `only ${compared} were compared`);
+});
+
+test("a module that is cut off after its imports is refused", () => {
+  for (const rest of ["function f() {", "f(a];", "a = 'b", "a = `b", "/* a", "a = /b", "}"]) {
+    assert.throws(() => scan(`import "./a";\n${rest}\n`, "a.js"), { code: "syntax-error" }, rest);
+  }
+});
+
+test("no repeated fragment makes the quick reader hang or overflow", () => {
+  const fragments = [
+    "/* ",
+    "=/[",
+    '\\"',
+    '"',
+    "(",
+    '("a"',
+    "`\\",
+    "{ a,",
+    "\nimport { a,",
+    "\nexport { a,",
+    " ",
+    "//\n",
+    "*",
+  ];
+  for (const start of ["", "import {", "/*", "("]) {
+    for (const fragment of fragments) {
+      const sites = scanQuickly(start + fragment.repeat(190_000 / fragment.length), "js");
+      assert.deepEqual(sites ?? [], [], start + fragment);
+    }
+  }
 });
 
 test("damaged source is scanned or refused, and edits stay inside the sites", () => {

@@ -1,0 +1,6 @@
+/** Whether a word of the text ends so. For an ending that starts with a rare letter, this is much quicker than a pattern. */
+export function hasWordEnding(text: string, ending: string): boolean {
+  for (let at = text.indexOf(ending); at !== -1; at = text.indexOf(ending, at + 1))
+    if (!/\w/.test(text.charAt(at + ending.length))) return true;
+  return false;
+}
