@@ -3,9 +3,9 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
 import { cached } from "../core/lazy";
-import { ancestors, toPosix } from "../core/paths";
+import { toPosix } from "../core/paths";
 import type { Bounds } from "./bounds";
-import { entryAt } from "./disk";
+import { entryAt, holds } from "./disk";
 import type { Operation } from "./plan";
 
 /** An operation that was held against the disk. Its paths lead through no link. */
@@ -69,7 +69,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
   const { before, after } = operation;
   const entry = edited ?? entryAt(origin);
   const exists = entry !== undefined && (!entry.isSymbolicLink() || fs.existsSync(origin));
-  if (!entry || (before && !(exists && fs.readFileSync(origin).equals(before)))) {
+  if (!entry || (before && !(exists && holds(origin, entry, before)))) {
     const message = `The file was ${entry ? "changed" : "removed"} while the command was at work.`;
     return check.refuse({ code: "changed-on-disk", file: origin, message, suggestion: "Run the command again." });
   }
@@ -132,7 +132,7 @@ function checkTargets(steps: readonly Step[], { refuse, show }: Check): Step[] {
     return inside.length > 0 && inside.every((child) => becomesFree(child, entryAt(child)!));
   };
 
-  for (const folder of foldersAbove(steps.flatMap((step) => step.target ?? []))) {
+  for (const folder of foldersAbove(steps.flatMap((step) => (step.replaced ? [] : (step.target ?? []))))) {
     const entry = entryAt(folder);
     if (entry && !entry.isDirectory() && !isGivenUp(folder, entry)) {
       refuse({ code: "collision", file: folder, message: "A file stands where a folder is needed." });
@@ -158,7 +158,7 @@ function checkTargets(steps: readonly Step[], { refuse, show }: Check): Step[] {
 export function foldersAbove(files: Iterable<string>): Set<string> {
   const folders = new Set<string>();
   for (const file of files) {
-    for (const folder of ancestors(path.dirname(file))) if (folders.size === folders.add(folder).size) break;
+    for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);
   }
   return folders;
 }

@@ -21,6 +21,25 @@ export function entryAt(file: string): fs.Stats | undefined {
   }
 }
 
+const SMALL_FILE = 64 * 1024;
+let scratch: Buffer | undefined;
+
+/** Whether a file has exactly this content. With the `entry` at hand, a small file takes one read and no new buffer. */
+export function holds(file: string, entry: fs.Stats, content: Buffer): boolean {
+  const { length } = content;
+  if (entry.isFile() && entry.size === length && length <= SMALL_FILE) {
+    scratch ??= Buffer.allocUnsafe(SMALL_FILE + 1);
+    const descriptor = fs.openSync(file, "r");
+    try {
+      if (fs.readSync(descriptor, scratch, 0, length + 1, 0) === length)
+        return content.equals(scratch.subarray(0, length));
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+  return fs.readFileSync(file).equals(content);
+}
+
 export function removeIfPresent(file: string): void {
   try {
     fs.unlinkSync(file);

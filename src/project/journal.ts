@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
-import { isInside, toPosix } from "../core/paths";
+import { toPosix } from "../core/paths";
 import { aString, listOf, objectOf, oneOf, required, validate, type Shape } from "../core/validate";
 import type { Bounds } from "./bounds";
 import { entryAt, OWN_PREFIX } from "./disk";
@@ -77,8 +77,9 @@ export function isTemporary(file: string): boolean {
 
 /** The journal appears whole or not at all. */
 export function writeJournal(root: string, journal: Journal): void {
+  const prefix = root + path.sep;
   const relative = (file: string): string =>
-    toPosix(isInside(root + path.sep, file) ? file.slice(root.length + 1) : path.relative(root, file));
+    toPosix(file.startsWith(prefix) ? file.slice(prefix.length) : path.relative(root, file));
   const stored = { version: VERSION, ...mapPaths(journal, relative) };
   fs.writeFileSync(journalPath(root, "draft"), JSON.stringify(stored), { flag: "wx" });
   fs.renameSync(journalPath(root, "draft"), journalPath(root, "staging"));
@@ -147,11 +148,9 @@ function mapPaths(journal: Journal, convert: (file: string) => string): Journal 
     newFolders: journal.newFolders.map(convert),
     place: journal.place.map(mapRename),
     leftFolders: journal.leftFolders.map(convert),
-    changes: journal.changes.map(({ type, file, from }) => ({
-      type,
-      file: convert(file),
-      ...(from !== undefined && { from: convert(from) }),
-    })),
+    changes: journal.changes.map(({ type, file, from }) =>
+      from === undefined ? { type, file: convert(file) } : { type, file: convert(file), from: convert(from) },
+    ),
     diagnostics: journal.diagnostics.map(({ code, severity, message, file, line, column, suggestion }) => {
       return { code, severity, message, file: optional(file), line, column, suggestion };
     }),

@@ -48,9 +48,9 @@ export function listFiles(options: ListOptions): string[] {
     const prefix = folder.endsWith(path.sep) ? folder : folder + path.sep;
     const entries = readFolder(folder, (unreadable) => isExcluded(unreadable) || isNegated(unreadable));
     if (entries.length > 0) options.snapshot?.adopt(folder, entries);
-    for (const entry of entries) {
+    entries.forEach((entry) => {
       const { name } = entry;
-      if (name === "node_modules" || name === ".git" || name.startsWith(OWN_PREFIX)) continue;
+      if (name === "node_modules" || name === ".git" || name.startsWith(OWN_PREFIX)) return;
       const file = prefix + name;
       if (entry.isDirectory()) {
         // A folder that a glob matches is an input like any other.
@@ -60,7 +60,7 @@ export function listFiles(options: ListOptions): string[] {
         if (entry.isFile()) files.add(file);
         else if (entry.isSymbolicLink()) onLink?.(file);
       }
-    }
+    });
   }
 
   for (const input of inputs.filter((candidate) => !negations.includes(candidate))) {

@@ -54,7 +54,8 @@ export function createMatcher(patterns: PathPatterns | undefined, cwd: string): 
     if (typeof pattern === "string" && isNegation(pattern, cwd)) unwanted.push(matcherOf(pattern.slice(1), cwd));
     else wanted.push(matcherOf(pattern, cwd));
   }
-  if (wanted.length === 0 && unwanted.length > 0) wanted.push(() => true);
+  if (wanted.length + unwanted.length === 0) return () => false;
+  if (wanted.length === 0) wanted.push(() => true);
   return (file) => wanted.some((matches) => matches(file)) && !unwanted.some((matches) => matches(file));
 }
 

@@ -6,6 +6,7 @@ import { RespecifyError } from "../core/error";
 import { createBounds, type Bounds } from "./bounds";
 import { checkPlan, type Step } from "./check-plan";
 import { findProjectRoot, removeIfPresent } from "./disk";
+import { placeEarly, removeEarly } from "./head-start";
 import { findPhase, journalPath } from "./journal";
 import { acquireLock, releaseLock, type Lock } from "./lock";
 import { workingDirectory } from "./options";
@@ -22,19 +23,19 @@ export interface Job<Planned = Plan | Promise<Plan>> {
   roots?: readonly string[];
   /** A second run does no harm, so a plan is made even after the same job was finished from its journal. */
   idempotent?: boolean;
+  /** The caller has no use for the text of the changes that were written. */
+  omitsText?: boolean;
   /** How long to wait for another run, in milliseconds. */
   patience?: number;
 }
 
 /** The one way in which commands write: all of the plan takes effect, or none of it. See docs/safety.md. */
 export async function runPlan(options: WriteOptions, job: Job): Promise<CommandResult> {
-  const run = perform(options, job);
+  const run = perform(options, job, true);
   for (let next = run.next(); ;) {
     if (next.done) return next.value;
-    const request = next.value;
     try {
-      const answer = await (request === "plan" ? job.makePlan() : sleep(request));
-      next = run.next(answer);
+      next = run.next(await (typeof next.value === "number" ? sleep(next.value) : next.value));
     } catch (error) {
       next = run.throw(error);
     }
@@ -43,15 +44,10 @@ export async function runPlan(options: WriteOptions, job: Job): Promise<CommandR
 
 /** For a host that cannot wait for a promise. */
 export function runPlanSync(options: WriteOptions, job: Job<Plan>): CommandResult {
-  const run = perform(options, job);
-  for (let next = run.next(); ;) {
+  const run = perform(options, job, false);
+  for (let next = run.next(); ; next = run.next(next.value)) {
     if (next.done) return next.value;
-    try {
-      if (next.value !== "plan") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, next.value);
-      next = run.next(next.value === "plan" ? job.makePlan() : undefined);
-    } catch (error) {
-      next = run.throw(error);
-    }
+    if (typeof next.value === "number") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, next.value);
   }
 }
 
@@ -59,23 +55,28 @@ function sleep(milliseconds: number): Promise<undefined> {
   return new Promise((resolve) => setTimeout(() => resolve(undefined), milliseconds));
 }
 
-/** Yields whenever it needs the plan, or has to sleep for some milliseconds. */
-type Run = Generator<"plan" | number, CommandResult, Plan | undefined>;
+/** Yields the milliseconds to sleep, or something to wait for. */
+type Run<Result = CommandResult> = Generator<unknown, Result, unknown>;
 
-function* perform(options: WriteOptions, job: Job): Run {
+/** Like `await`, under either way of running. */
+function* settled<Value>(value: Value | Promise<Value>): Run<Value> {
+  return (yield value) as Value;
+}
+
+function* perform(options: WriteOptions, job: Job, canWait: boolean): Run {
   try {
     const cwd = workingDirectory(options);
     const root = findProjectRoot(cwd);
     const roots = (job.roots ?? []).map((folder) => path.resolve(cwd, folder));
     const measure = (): Bounds => createBounds(root, roots);
     if (options.dry) {
-      const plan = (yield "plan")!;
+      const plan = yield* settled(job.makePlan());
       const changes = changesOf(checkPlan(plan.operations, measure(), cwd));
       return { changes, diagnostics: [...warnOfInterruption(root), ...plan.diagnostics] };
     }
     const lock = yield* acquireLock(root, job.patience ?? 10_000);
     try {
-      return yield* write(options, job, lock, measure);
+      return yield* write(options, job, lock, measure, canWait);
     } finally {
       releaseLock(lock.claim);
     }
@@ -86,7 +87,7 @@ function* perform(options: WriteOptions, job: Job): Run {
   }
 }
 
-function* write(options: WriteOptions, job: Job, lock: Lock, measure: () => Bounds): Run {
+function* write(options: WriteOptions, job: Job, lock: Lock, measure: () => Bounds, canWait: boolean): Run {
   const cwd = workingDirectory(options);
   const realCwd = fs.realpathSync(cwd);
   const root = path.dirname(lock.claim);
@@ -108,17 +109,23 @@ function* write(options: WriteOptions, job: Job, lock: Lock, measure: () => Boun
     removeIfPresent(journalPath(root, "cleaning"));
   }
 
-  const plan = (yield "plan")!;
+  const plan = yield* settled(job.makePlan());
   const bounds = measure();
   const steps = checkPlan(plan.operations, bounds, cwd);
-  const changes = changesOf(steps);
+  const changes = changesOf(steps, job.omitsText);
   const diagnostics = [...earlier.diagnostics, ...plan.diagnostics];
   if (steps.length > 0) {
     const { renames, staged } = schedule(steps, bounds, realCwd);
     const journal = { id, ...renames, changes, diagnostics: plan.diagnostics };
     const transaction = begin(root, journal, staged, options.onProgress);
-    commit(transaction);
-    const failure = cleanUp(transaction, new Set(staged.map(({ file }) => file)));
+    const placed = canWait ? yield* settled(placeEarly(journal)) : undefined;
+    commit(transaction, ({ from }) => !placed?.has(from));
+    const gone = new Set(staged.map(({ file }) => file));
+    const removed = canWait
+      ? yield* settled(removeEarly(journal.scratch.filter((file) => !gone.has(file))))
+      : undefined;
+    removed?.forEach((file) => gone.add(file));
+    const failure = cleanUp(transaction, gone);
     if (failure) diagnostics.push(failure);
     else retireJournal(lock);
   }
@@ -142,16 +149,17 @@ function warnOfInterruption(root: string): Diagnostic[] {
   return [{ code: "run-unfinished", severity: "warning", file: journalPath(root, phase), message, suggestion }];
 }
 
-function changesOf(steps: readonly Step[]): Change[] {
-  const replaced = new Map<Operation, Buffer | undefined>(steps.map((step) => [step.operation, step.replaced]));
-  return [...replaced].map(([operation, overwritten]) => {
+function changesOf(steps: readonly Step[], omitsText = false): Change[] {
+  const changes = new Map<Operation, Change>();
+  for (const { operation, replaced } of steps) {
     const change: Change = { type: operation.type, file: operation.file };
+    changes.set(operation, change);
     if ("from" in operation) change.from = operation.from;
-    if (operation.type === "remove" || !operation.after) return change;
-    const before = operation.type === "create" ? overwritten : operation.before;
-    if (before?.equals(operation.after)) return change;
+    if (omitsText || operation.type === "remove" || !operation.after) continue;
+    const before = operation.type === "create" ? replaced : operation.before;
+    if (before?.equals(operation.after)) continue;
     if (before) change.before = decode(before).text;
     change.after = decode(operation.after).text;
-    return change;
-  });
+  }
+  return [...changes.values()];
 }

@@ -43,13 +43,16 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const oldFolders = leftFolders.filter(isBlocked);
   const goingNames = new Set(oldFolders.map(foldCase));
   const sources = new Set(steps.map((step) => step.source));
+  // A file that is replaced was seen, and so were its folders.
+  const seen = foldersAbove(steps.flatMap((step) => (step.replaced ? step.target! : [])));
+  const exists = (folder: string): boolean => seen.has(folder) || entryAt(folder)?.isDirectory() === true;
   const lasting = new Map<string, boolean>();
   const lasts = (folder: string): boolean =>
-    cached(lasting, folder, () => {
-      return !sources.has(folder) && !goingNames.has(foldCase(folder)) && entryAt(folder)?.isDirectory() === true;
-    });
-  const homeOf = (file: string): string =>
-    lasts(path.dirname(file)) ? path.dirname(file) : homeOf(path.dirname(file));
+    cached(lasting, folder, () => !sources.has(folder) && !goingNames.has(foldCase(folder)) && exists(folder));
+  const homeOf = (file: string): string => {
+    const folder = path.dirname(file);
+    return lasts(folder) ? folder : homeOf(folder);
+  };
 
   const token = uniqueToken();
   let count = 0;
@@ -64,7 +67,8 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const clear: Rename[] = [];
   const place: Rename[] = [];
   const retire: Rename[] = [];
-  for (const { operation, source, target, model, replaced, ...step } of steps) {
+  for (const step of steps) {
+    const { operation, source, target, model, replaced } = step;
     const crossesDevices = source && target && model?.isFile() && deviceOf(source) !== deviceOf(target);
     const content = step.content ?? (crossesDevices ? fs.readFileSync(source) : undefined);
     if (target && content) {
@@ -73,7 +77,8 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       place.push({
         from: file,
         to: target,
-        ...(replaced && { backup: scratchBeside(target), checksum: digest(replaced) }),
+        backup: replaced && scratchBeside(target),
+        checksum: replaced && digest(replaced),
       });
     }
     if (!source) continue;
@@ -107,11 +112,10 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
 function digest(bytes: Buffer): number {
   let hash = 0x811c9dc5 | 0;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let index = 0; index < bytes.length;) {
-    const step = bytes.length - index < 4 ? 1 : 4;
-    hash = Math.imul(hash ^ (step === 4 ? view.getInt32(index, true) : bytes[index]!), 0x01000193);
+  const { length } = bytes;
+  for (let index = 0; index < length; index += length - index < 4 ? 1 : 4) {
+    hash = Math.imul(hash ^ (length - index < 4 ? bytes[index]! : view.getInt32(index, true)), 0x01000193);
     hash ^= hash >>> 15;
-    index += step;
   }
   return hash >>> 0;
 }
