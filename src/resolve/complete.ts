@@ -15,7 +15,7 @@ import { completeComputed } from "./complete-computed";
 import { kindOf, type FileSystem } from "./file-system";
 import { NODE_ORDER } from "./lookup";
 import { nodeLoad } from "./node-load";
-import { findScope } from "./packages";
+import { findPackage, findScope, hasExports, mayExportJson } from "./packages";
 import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
 import { escapeFor, spellInFull } from "./spell";
 import { describeHidden, describeUnresolved } from "./suggest";
@@ -76,7 +76,10 @@ export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier
   // To a bundler, these queries ask for something other than the data.
   if (site.rest || isPath(specifier)) return /\.json(?:$|#|\?(?!(?:raw|url|inline)\b))/.test(specifier);
   // No package exports JSON under the name of a script.
-  if (isCode(splitPackageName(specifier)[1])) return false;
+  const [name, subpath] = splitPackageName(specifier);
+  if (isCode(subpath)) return false;
+  const installed = findPackage(fileSystem, name, path.dirname(importer));
+  if (installed && hasExports(installed) && !mayExportJson(installed, subpath)) return false;
   const load = nodeLoad(fileSystem, specifier, importer, "import");
   return load.kind === "file" && load.file.endsWith(".json");
 }

@@ -45,19 +45,20 @@ export function listBelow(
   return files;
 }
 
-/** For each listing of the disk, the names in it that are symbolic links. */
-const linksIn = new WeakMap<Listing, readonly string[]>();
+/** A listing of the disk, which also knows the names that are symbolic links. */
+class DiskListing extends Map<string, EntryKind> {
+  links?: Set<string>;
+}
 
 function toListing(folder: string, entries: readonly fs.Dirent[]): Listing {
-  const listing = new Map<string, EntryKind>();
-  const links: string[] = [];
-  for (const entry of entries) {
-    if (entry.isSymbolicLink()) links.push(entry.name);
-    const target = entry.isSymbolicLink() ? statOf(childOf(folder, entry.name)) : entry;
-    if (target?.isDirectory()) listing.set(entry.name, "directory");
-    else if (target?.isFile()) listing.set(entry.name, "file");
-  }
-  linksIn.set(listing, links);
+  const listing = new DiskListing();
+  entries.forEach((entry) => {
+    const isLink = entry.isSymbolicLink();
+    if (isLink) (listing.links ??= new Set()).add(entry.name);
+    const target = isLink ? statOf(childOf(folder, entry.name)) : entry;
+    if (target?.isFile()) listing.set(entry.name, "file");
+    else if (target?.isDirectory()) listing.set(entry.name, "directory");
+  });
   return listing;
 }
 
@@ -96,7 +97,7 @@ export function createCachedFileSystem(base: FileSystem = disk): Snapshot {
   function findRealPath(file: string): string {
     const [parent, name] = [path.dirname(file), path.basename(file)];
     const listing = listings.get(parent);
-    const isPlain = listing?.has(name) && linksIn.get(listing)?.includes(name) === false;
+    const isPlain = listing instanceof DiskListing && listing.has(name) && !listing.links?.has(name);
     return isPlain ? childOf(realPath(parent), name) : base.realPath(file);
   }
 

@@ -70,6 +70,12 @@ export function exportTargets({ manifest }: Package, subpath: string, conditions
   );
 }
 
+/** Rules JSON out for most subpaths, without the cost of loading the library for `exports`. */
+export function mayExportJson({ manifest: { exports } }: Package, subpath: string): boolean {
+  const exact = isRecord(exports) && !subpath.includes("*") ? exports[`.${subpath}`] : undefined;
+  return /json|%/.test(subpath + JSON.stringify(exact ?? exports));
+}
+
 /** What `imports` gives for a `#name`; nothing if it is not defined. */
 export function importTargets({ manifest }: Package, specifier: string, conditions: readonly string[]): string[] {
   return orNone(() =>

@@ -178,8 +178,10 @@ export function createResolver(options: ResolverOptions): Resolver {
       const portable = reading.path.replaceAll("\\", "/");
       const named = resolveFrom(path.dirname(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
-      const place = { path: portable, suffix: reading.suffix, named };
-      return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
+      const { suffix } = reading;
+      return match
+        ? { kind: "file", path: portable, suffix, named, file: match.file, form: match.form }
+        : { kind: "unresolved", path: portable, suffix, named };
     }
     const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
     if (chosen) return chosen;

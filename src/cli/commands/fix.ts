@@ -48,7 +48,7 @@ export const command = defineCommand({
       ...flags,
       target: targetsOf(positionals, flags.target),
     } satisfies FixOptions);
-    if (!watch) return runFix(settings);
+    if (!watch) return runFix(settings, { omitsText: true });
     const { watchFix } = await import("../../commands/fix/watch");
     return watchFix(settings, { onResult: report, onError: reportError });
   },

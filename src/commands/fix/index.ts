@@ -1,5 +1,5 @@
 import type { CommandResult } from "../../project/plan";
-import { runPlan } from "../../project/run";
+import { runPlan, type Job } from "../../project/run";
 import { withConfigFile } from "./config-file";
 import { findInputs, rootsOf } from "./inputs";
 import { FIX_OPTIONS, renames, type FixOptions } from "./options";
@@ -17,7 +17,12 @@ export function readFixSettings(options: FixOptions): FixSettings {
   return options.target != null && options.src == null ? { ...settings, src: undefined } : settings;
 }
 
-export async function runFix(settings: FixSettings, isOurs?: (file: string) => boolean): Promise<CommandResult> {
+interface Host extends Pick<Job, "omitsText"> {
+  /** Tells the files that an earlier run of the same watcher wrote, which may be written again. */
+  isOurs?: (file: string) => boolean;
+}
+
+export async function runFix(settings: FixSettings, { isOurs, omitsText }: Host = {}): Promise<CommandResult> {
   const workspace = createWorkspace(settings);
   const roots = [
     ...rootsOf(findInputs(workspace, settings), workspace),
@@ -26,7 +31,13 @@ export async function runFix(settings: FixSettings, isOurs?: (file: string) => b
   const id = `fix ${JSON.stringify([settings.src ?? settings.target, settings.tsconfig, settings.out, String(settings.ext)])}`;
   // A Babel pass may not give the same result twice, and a glob may match nothing once its files are renamed.
   const idempotent = settings.babel === undefined && !renames(settings.ext);
-  const result = await runPlan(settings, { id, roots, idempotent, makePlan: () => planFix(settings, isOurs) });
+  const result = await runPlan(settings, {
+    id,
+    roots,
+    idempotent,
+    omitsText,
+    makePlan: () => planFix(settings, isOurs),
+  });
   if (typeof settings.debug === "function")
     for (const { type, file } of result.changes) settings.debug(`${type} ${file}`);
   return result;

@@ -113,7 +113,7 @@ export function forEachFile(
   work: (file: string) => void,
 ): void {
   const reasons: Diagnostic[] = [];
-  for (const [done, file] of files.entries()) {
+  files.forEach((file, done) => {
     onProgress?.({ phase, done, total: files.length });
     try {
       work(file);
@@ -121,6 +121,6 @@ export function forEachFile(
       if (!(error instanceof RespecifyError) || error.diagnostics[0]?.file !== file) throw error;
       reasons.push(...error.diagnostics);
     }
-  }
+  });
   if (reasons.length > 0) throw new RespecifyError(reasons);
 }

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { toPosix } from "../../core/paths";
+import { childOf, resolveFrom, toPosix } from "../../core/paths";
 import { decodeUrlPath, isUrl } from "../../core/specifiers";
 import { kindOf } from "../../resolve/file-system";
 import type { SourceFile } from "../../text/source-file";
@@ -56,7 +56,7 @@ export function createFinisher(
     const named =
       url === undefined || isUrl(url) || url.startsWith("/")
         ? []
-        : [url, decodeUrlPath(url)].map((name) => path.resolve(folder, name));
+        : [url, decodeUrlPath(url)].map((name) => resolveFrom(folder, name));
     const mapFile = [...named, `${file}.map`].find((candidate) => kindOf(workspace.fileSystem, candidate) === "file");
     if (mapFile === undefined || claimed.has(mapFile)) return undefined;
     if (!mayWrite(mapFile)) return warn(file, "Its source map lies outside the project, and was left as it is.");
@@ -64,12 +64,16 @@ export function createFinisher(
 
     const [oldName, newName] = [`${path.basename(file)}.map`, `${path.basename(destination)}.map`];
     const name = path.basename(mapFile) === oldName ? newName : path.basename(mapFile);
-    const target = path.resolve(newFolder, path.relative(folder, path.dirname(mapFile)), name);
+    const mapFolder = path.dirname(mapFile);
+    const target = childOf(
+      folder === newFolder ? mapFolder : path.resolve(newFolder, path.relative(folder, mapFolder)),
+      name,
+    );
     const mapSource = workspace.read(mapFile);
     const [oldEnd, newEnd] = url?.endsWith(oldName) ? [oldName, newName] : [encodeURI(oldName), encodeURI(newName)];
     return {
       json: mapSource.text,
-      folders: [path.dirname(mapFile), path.dirname(target)],
+      folders: [mapFolder, path.dirname(target)],
       store: (json) => ({
         url: url?.endsWith(oldEnd) ? url.slice(0, -oldEnd.length) + newEnd : (url ?? ""),
         output: outputOf(mapSource, target, json),

@@ -19,9 +19,10 @@ export function moduleEdits(
   destination: string,
 ): Edit[] {
   const { text, file } = source;
-  if (runtimeExtensionOf(destination) === ".cjs") return [];
+  const mayChange = options.fillBlank || options.forceDefaultExport || text.includes("__");
+  if (!mayChange || runtimeExtensionOf(destination) === ".cjs") return [];
   const replacements = new Map<string, string>();
-  if (text.includes("__") && !isDeclaration(file)) {
+  if (!isDeclaration(file)) {
     if (options.dirnameVar !== false && text.includes("__dirname"))
       replacements.set("__dirname", "import.meta.dirname");
     if (options.filenameVar !== false && text.includes("__filename"))

@@ -99,7 +99,7 @@ export function createNaming(
     });
   }
 
-  const declarations = code
+  const declarations = (keepsNames ? [] : code)
     .filter((file) => !isDeclaration(file) && renamed(file) !== file)
     .map((file) => withExtension(file, declarationExtensionOf(file)));
   const files = new Set([...code, ...declarations.filter((file) => kindOf(fileSystem, file) === "file")]);

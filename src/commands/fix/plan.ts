@@ -14,7 +14,6 @@ import { createWorkspace, type Workspace } from "./workspace";
 
 export type FixSettings = FixOptions & { cwd: string };
 
-/** `isOurs` tells the files that an earlier run of the same watcher wrote, which may be written again. */
 export function planFix(options: FixSettings, isOurs: (file: string) => boolean = () => false): Plan {
   const workspace = createWorkspace(options);
   const { cwd, fileSystem, diagnostics } = workspace;
@@ -25,10 +24,10 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
     options.debug(`Scanning ${naming.files.length} files in ${inputs.patterns.join(", ")}`);
 
   // A file that a rename lands on is either refused or replaced, so there is no point in mending it.
-  const landings = new Set(
-    naming.files.flatMap((file) => (naming.destinationOf(file) === file ? [] : naming.destinationOf(file))),
-  );
-  naming.files = naming.files.filter((file) => !landings.has(file) || naming.destinationOf(file) !== file);
+  const leaving = naming.files.filter((file) => naming.destinationOf(file) !== file);
+  const landings = new Set(leaving.map(naming.destinationOf));
+  if (landings.size > 0)
+    naming.files = naming.files.filter((file) => !landings.has(file) || naming.destinationOf(file) !== file);
 
   const roots = [cwd, ...rootsOf(inputs, workspace)].map((root) => fileSystem.realPath(root));
   const outputs = rewriteFiles(workspace, naming, options, (file) =>

@@ -16,7 +16,7 @@ import { isEsModule, moduleEdits } from "./module-edits";
 import type { Naming } from "./naming";
 import type { FixOptions } from "./options";
 import type { Output } from "./output";
-import { shareDecisions } from "./share-decisions";
+import { withShortCuts } from "./short-cuts";
 import { withDot, type Workspace } from "./workspace";
 
 /** What becomes of each file that changes or moves. `mayWrite` says which source maps are within reach. */
@@ -26,9 +26,7 @@ export function rewriteFiles(
   options: FixOptions,
   mayWrite: (file: string) => boolean,
 ): Output[] {
-  const decideEach = createDecider(workspace, naming, options);
-  const dependsOnImporter = options.rules ?? options.aliases ?? options.out ?? options.src;
-  const decide = dependsOnImporter ? decideEach : shareDecisions(decideEach, workspace);
+  const decide = withShortCuts(createDecider(workspace, naming, options), workspace, options);
   const finish = createFinisher(workspace, options.sourceMap !== false, mayWrite);
   const babel = options.babel && {
     pass: createBabelPass(options.babel, workspace.cwd),
@@ -51,28 +49,36 @@ export function rewriteFiles(
     return resolution.kind === "file" && naming.destinationOf(resolution.file) !== resolution.file;
   }
 
-  function specifierEdits(source: SourceFile, destination: string): Edit[] {
+  function specifierEdits(source: SourceFile, destination: string, isOwn: boolean): Edit[] {
     const { file } = source;
-    const locate = createLocator(source.text);
-    const warn = (site: Pick<TextSite, "offset">, problem: Problem): void =>
-      void workspace.diagnostics.push({ ...problem, severity: "warning", file, ...locate(site.offset) });
     const sites = workspace.scan(source);
     // A rename changes how Node reads a file, and not what is in it.
     const mismatch =
+      destination !== file &&
       path.extname(destination) !== path.extname(file) &&
       findFormatMismatch(workspace.fileSystem, source, sites, destination);
     if (mismatch) workspace.diagnostics.push({ ...mismatch, severity: "warning" });
-    if (options.ext) for (const [offset, problem] of findPathsToRenamed(source, naming)) warn({ offset }, problem);
 
-    return (isChosen(file, destination) ? sites : sites.filter((site) => followsRename(site, file))).flatMap((site) => {
+    const problems = options.ext ? findPathsToRenamed(source, naming) : [];
+    const edits: Edit[] = [];
+    sites.forEach((site) => {
+      if (!isOwn && !followsRename(site, file)) return;
       let decision = decide(site, file);
       // `tsc` refuses attributes in what it compiles to CommonJS.
       if (decision.jsonAttribute && workspace.isSource(file) && !isEsModule(workspace, file, destination))
         decision = { ...decision, jsonAttribute: false };
-      if (decision.problem) warn(site, decision.problem);
-      if (decision.jsonAttribute && site.importsNames) warn(site, JSON_NAMED_IMPORT);
-      return editsFor(site, decision);
+      if (decision.problem) problems.push([site.offset, decision.problem]);
+      if (decision.jsonAttribute && site.importsNames) problems.push([site.offset, JSON_NAMED_IMPORT]);
+      edits.push(...editsFor(site, decision));
     });
+    if (problems.length > 0) warn(source, problems);
+    return edits;
+  }
+
+  function warn({ file, text }: SourceFile, problems: readonly [offset: number, Problem][]): void {
+    const locate = createLocator(text);
+    for (const [offset, problem] of problems)
+      workspace.diagnostics.push({ ...problem, severity: "warning", file, ...locate(offset) });
   }
 
   /** A `/// <reference path>` names a declaration by its real name. */
@@ -93,18 +99,12 @@ export function rewriteFiles(
   forEachFile(naming.files, "Scanning", options, (file) => {
     const source = workspace.read(file);
     const destination = naming.destinationOf(file);
-    const edits = [...specifierEdits(source, destination), ...referenceEdits(source, destination)];
     const isOwn = isChosen(file, destination);
-    if (isOwn)
-      edits.push(
-        ...moduleEdits(
-          workspace,
-          options,
-          source,
-          options.src === undefined ? destination : compiledName(file, naming),
-        ),
-      );
-    const pass = isOwn && workspace.isJavaScript(file) ? babel : undefined;
+    const loadedAs = options.src === undefined ? destination : compiledName(file, naming);
+    const edits = specifierEdits(source, destination, isOwn);
+    for (const edit of referenceEdits(source, destination)) edits.push(edit);
+    if (isOwn) for (const edit of moduleEdits(workspace, options, source, loadedAs)) edits.push(edit);
+    const pass = babel && isOwn && workspace.isJavaScript(file) ? babel : undefined;
     if (edits.length > 0 || pass || destination !== file)
       outputs.push(...finish({ source, destination, edits, babel: pass }));
   });

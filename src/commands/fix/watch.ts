@@ -32,7 +32,7 @@ export async function watchFix(settings: FixSettings, { onResult, onError }: Wat
       // The run's own writes start one more run. That finds nothing to do, unless the compiler wrote meanwhile.
       handled = state;
       try {
-        const result = await runFix(settings, (file) => written.get(file) === stampOf(file));
+        const result = await runFix(settings, { isOurs: (file) => written.get(file) === stampOf(file) });
         for (const { file } of result.changes) written.set(file, stampOf(file));
         if (settings.babel) handled = readState(settings);
         const report = JSON.stringify(result.diagnostics);
