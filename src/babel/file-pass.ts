@@ -6,10 +6,8 @@ import { isDoubt } from "../resolve/suggest";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createLedger, currentText } from "./ledger";
+import { mayAddNestedSite, mayHoldNestedSite } from "./nested-sites";
 import type { Setup } from "./setup";
-
-/** Every site that is no statement of the program has one of these, and so has every macro. */
-const NESTED_SITE = /\b(?:require|module|jest|vi)\b|createRequire|\bimport\s*[(./]/;
 
 /**
  * Decides every site that the author wrote, before any other plugin's visitor runs. Returns the late pass, which
@@ -89,11 +87,12 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
-  const isShallow = !setup.needsPaths && !setup.options.calls && Boolean(file.code) && !NESTED_SITE.test(file.code);
+  const isShallow = !setup.needsPaths && !setup.options.calls && Boolean(file.code) && !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
     const skipped = problems.length === 0 ? ledger.finals : undefined;
-    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped });
+    const staysShallow = isShallow && setup.parsesItsText && !mayAddNestedSite(state);
+    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped, isShallow: staysShallow });
     decideAll({ sites: sites.filter((site) => !ledger.isSettled(site)), macros });
     if (problems.length > 0) report(new Set(sites.map(currentText)));
   };

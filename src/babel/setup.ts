@@ -34,6 +34,8 @@ export interface Setup {
   findOptions: FindOptions;
   /** Whether a function of the user's is handed a context, which needs a real Babel path. */
   needsPaths: boolean;
+  /** Whether the host is known to parse each file's text, and never to hand in an AST. */
+  parsesItsText: boolean;
   /** A custom transformer may hand the default one a context with other rules. */
   rulesOf(transform: TransformerOptions): RuleEngine<TransformerContext>;
   /** The disk as it is now, for one file's compilation. */
@@ -93,6 +95,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
       childKeys: api.types.VISITOR_KEYS,
     },
     needsPaths: Boolean(options.transformer ?? hasFallbackFunction),
+    parsesItsText: cli !== undefined,
     rulesOf(transform) {
       if (!engines.has(transform)) engines.set(transform, createRuleEngine(transform.rules ?? []));
       return engines.get(transform)!;

@@ -131,3 +131,15 @@ test("date-fns loads after a build with no options", () => {
   });
   assert.equal(stdoutOf(dir, "use.js"), "29 February\n");
 });
+
+test("a site that another plugin puts inside a function is completed", () => {
+  const dir = createProject({
+    "src/main.js": "const load = () => LOAD; await load();",
+    "src/a.js": "console.log(1);",
+    "inject.cjs": `module.exports = ({ template }) => ({
+      visitor: { Identifier(path) { if (path.node.name === "LOAD") path.replaceWith(template.expression.ast('import("./a")')); } },
+    });`,
+  });
+  build(dir, "src", "-d", "dist", "--out-file-extension", ".mjs", "--plugins", "./inject.cjs");
+  assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
+});

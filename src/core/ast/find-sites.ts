@@ -55,13 +55,21 @@ export function findSites(program: t.Program, { calls, macros, childKeys, isShal
     }
     const parts = readSpecifier(source);
     if (!parts || (!calls && (parts.rest || source.type === "NewExpression"))) return;
+    const { value, rest, first, last } = parts;
+    const { optional, takesAttributes, importsNames } = traits;
+    const ignored = traits.ignored || isIgnored(owner, argument, source);
     found.sites.push({
       kind,
       owner,
       source,
-      ...parts,
-      ...traits,
-      ignored: traits.ignored || isIgnored(owner, argument, source),
+      value,
+      rest,
+      first,
+      last,
+      ignored,
+      optional,
+      takesAttributes,
+      importsNames,
     });
   }
 
@@ -186,7 +194,7 @@ function kindOfDeclaration(node: ModuleDeclaration): SiteKind {
 }
 
 function traitsOfDeclaration(node: ModuleDeclaration): Traits {
-  const isTypeOnly = /^type/.test((node.type === "ImportDeclaration" ? node.importKind : node.exportKind) ?? "");
+  const isTypeOnly = ((node.type === "ImportDeclaration" ? node.importKind : node.exportKind) ?? "value") !== "value";
   const specifiers: t.Node[] = node.type === "ExportAllDeclaration" ? [] : node.specifiers;
   const importsNames = specifiers.some((specifier) => {
     const name = takenName(specifier);

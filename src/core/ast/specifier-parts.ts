@@ -17,6 +17,7 @@ export interface SpecifierParts {
 
 /** For a literal, a template, a concatenation or `new String("…")`; nothing for any other expression. */
 export function readSpecifier(node: Node): SpecifierParts | undefined {
+  if (node.type === "StringLiteral") return { value: node.value, first: node };
   const isBoxed = node.type === "NewExpression" && dottedName(node.callee) === "String" && node.arguments.length === 1;
   const pieces = flatten(isBoxed ? node.arguments[0]! : node);
   if (!pieces.some(Boolean)) return undefined;
