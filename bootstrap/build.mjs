@@ -9,6 +9,7 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { bundleCommand, bundlePlugin } from "./bundle.mjs";
 
 const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -44,20 +45,6 @@ async function buildCode() {
   );
 }
 
-/** Finding and loading some seventy modules would take the command longer than a small run does. */
-async function bundleCommand() {
-  const { rollup } = await import("rollup");
-  const bundle = await rollup({ input: { respecify: path.join(out, "esm/cli/bin.mjs") }, external: /^node:/ });
-  fs.rmSync(path.join(out, "bin"), { recursive: true, force: true });
-  await bundle.write({
-    dir: path.join(out, "bin"),
-    format: "cjs",
-    entryFileNames: "[name].cjs",
-    chunkFileNames: "[name]-[hash].cjs",
-  });
-  fs.chmodSync(path.join(out, "bin/respecify.cjs"), 0o755);
-}
-
 /** Each tree gets the declarations with specifiers that name its own files. */
 function copyDeclarations(folder) {
   const { transformFileSync } = require("@babel/core");
@@ -78,7 +65,8 @@ try {
   const tscFlags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", declarations];
   await Promise.all([buildCode(), flags["no-types"] || run("typescript/bin/tsc", tscFlags)]);
   copyDeclarations(declarations);
-  await bundleCommand();
+  await bundleCommand(out);
+  await bundlePlugin(out);
 } finally {
   fs.rmSync(declarations, { recursive: true, force: true });
 }

@@ -1,6 +1,5 @@
 #!/usr/bin/env node
+import { exitWhenIdle } from "./engine";
 import { main } from "./main";
 
-void main(process.argv.slice(2)).then((exitCode) => {
-  process.exitCode = exitCode;
-});
+void main(process.argv.slice(2)).then(exitWhenIdle);

@@ -92,3 +92,10 @@ test("the version, and help with an example for every command", () => {
     assert.match(respecify(empty, name, "--help").stdout, new RegExp(`--exclude[^]*Example:\n  respecify ${name}`));
   }
 });
+
+test("work that a config file began is finished before the exit", () => {
+  for (const start of ["setTimeout(late, 300)", 'process.once("beforeExit", late)']) {
+    const dir = createTree({ "a.js": "", "respecify.config.cjs": `const late = () => console.log("late"); ${start};` });
+    assert.equal(respecify(dir, "fix", "a.js").stdout, "No file changed.\nlate\n");
+  }
+});

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { stdoutOf } from "../support/run.mjs";
@@ -31,6 +32,6 @@ test("running the plugin loads no dependency, and nothing of the commands", () =
       JSON.stringify(Object.keys(require.cache).filter((file) => !before.has(file)))`,
     ),
   );
-  const folders = new Set(loaded.map((file) => path.relative(path.join(ROOT, "dist/cjs"), file).split(path.sep)[0]));
-  assert.deepEqual([...folders].sort(), ["babel", "core", "index.cjs", "resolve"]);
+  assert.deepEqual(loaded, [path.join(ROOT, "dist/cjs/index.cjs")]);
+  assert.doesNotMatch(fs.readFileSync(loaded[0], "utf8"), /@babel\/parser|renameSync/);
 });
