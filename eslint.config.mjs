@@ -17,7 +17,7 @@ const LAYERS = {
 const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const pattern = {
-    regex: `^(\\.\\./)+(${barred.join("|")})/`,
+    regex: `^(\\.\\./)+((${barred.join("|")})/|api$)`,
     message: `src/${layer} may import from: ${allowed.join(", ") || "itself only"}.`,
   };
   return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };

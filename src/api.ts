@@ -1,4 +1,5 @@
-export { build, type BuildOptions, type BuildResult } from "./commands/build";
+export { build } from "./commands/build";
+export type { BuildOptions, BuildResult } from "./commands/build/options";
 export { check, type CheckOptions } from "./commands/check";
 export { fix } from "./commands/fix";
 export type { FixOptions, SpecifierAlias } from "./commands/fix/options";

@@ -1,3 +1,5 @@
+import { words } from "../core/words";
+
 /** The arguments of `@babel/cli` that decide where its output goes. */
 export interface CliArguments {
   inputs: string[];
@@ -24,11 +26,10 @@ const SHORT_FLAGS: Readonly<Record<string, string>> = {
 };
 
 /** Every flag of Babel 7 and 8 that takes a value. The value is optional for each, so it never starts with `-`. */
-const TAKES_VALUE = new Set(
-  `filename presets plugins config-file env-name root-mode source-type ignore only compact auxiliary-comment-before
+const TAKES_VALUE =
+  words(`filename presets plugins config-file env-name root-mode source-type ignore only compact auxiliary-comment-before
   auxiliary-comment-after source-maps source-map-target source-file-name source-root module-root module-id extensions
-  out-file out-dir out-file-extension`.split(/\s+/),
-);
+  out-file out-dir out-file-extension`);
 
 /** Reads them as commander does: `--flag value`, `--flag=value`, `-x value`, `-xvalue`, `-Dx value`, and `--`. */
 export function parseCliArguments(argv: readonly string[]): CliArguments {

@@ -95,7 +95,6 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
     else if (completion && !site.ignored) decision = completeOnce(completion, site);
 
     if (!options.importAttributes || site.ignored || loaderOf(site) !== "import") return decision;
-    const ending = site.rest ? site.rest.at(-1)! : (decision.value ?? site.value);
-    return { ...decision, jsonAttribute: needsJsonAttribute(fileSystem, site, ending, importer) };
+    return { ...decision, jsonAttribute: needsJsonAttribute(fileSystem, site, decision.value ?? site.value, importer) };
   };
 }

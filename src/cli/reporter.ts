@@ -1,8 +1,8 @@
 import path from "node:path";
 import { inspect } from "node:util";
 import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
-import { messageOf, RespecifyError } from "../core/error";
-import { toPosix } from "../core/paths";
+import { diagnosticsOfError } from "../core/error";
+import { posixRelative } from "../core/paths";
 import type { Change, Progress } from "../project/plan";
 import type { Outcome } from "./command";
 import { formatChange } from "./diff";
@@ -41,7 +41,7 @@ export function createReporter(settings: ReportSettings): Reporter {
   const [stdout, stderr] = [openOutput(1), openOutput(2)];
   const progress = createProgressLine(stderr);
   const cwd = path.resolve(settings.cwd ?? ".");
-  const show = (file: string): string => toPosix(path.relative(cwd, file)) || ".";
+  const show = (file: string): string => posixRelative(cwd, file) || ".";
 
   function printDiagnostics(output: Output, diagnostics: readonly Diagnostic[]): void {
     const shown = diagnostics.filter(({ severity, file }) =>
@@ -81,10 +81,7 @@ export function createReporter(settings: ReportSettings): Reporter {
     reportError(error) {
       progress.clear();
       const suggestion = debug ? undefined : "(--debug shows where this came from.)";
-      const diagnostics: Diagnostic[] =
-        error instanceof RespecifyError
-          ? error.diagnostics
-          : [{ code: "unexpected-error", severity: "error", message: messageOf(error), suggestion }];
+      const diagnostics = diagnosticsOfError(error, suggestion);
       if (json) printJson(2, { changes: [], diagnostics });
       else printDiagnostics(stderr, diagnostics);
       if (debug) stderr.write(`${inspect(error)}\n`);

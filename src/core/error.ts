@@ -27,3 +27,9 @@ function describeReason(reason: Diagnostic): string {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The reasons of a refusal, or one that stands for any other error. */
+export function diagnosticsOfError(error: unknown, suggestion?: string): Diagnostic[] {
+  if (error instanceof RespecifyError) return error.diagnostics;
+  return [{ code: "unexpected-error", severity: "error", message: messageOf(error), suggestion }];
+}

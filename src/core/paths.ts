@@ -5,6 +5,11 @@ export function toPosix(file: string): string {
   return path.sep === "/" ? file : file.replaceAll(path.sep, "/");
 }
 
+/** `path.relative`, with `/` between the parts. */
+export function posixRelative(from: string, to: string): string {
+  return toPosix(path.relative(from, to));
+}
+
 /** Whether `file` is `folder` or lies below it. Both are absolute and normalised. */
 export function isInside(folder: string, file: string): boolean {
   return (
@@ -47,7 +52,7 @@ export function commonFolder(folders: readonly string[]): string | undefined {
 
 /** The way from a folder to a path as a specifier spells it: `./a`, `../b`, `.` or `..`. */
 export function relativePath(fromFolder: string, to: string): string {
-  const relative = toPosix(path.relative(fromFolder, to));
+  const relative = posixRelative(fromFolder, to);
   if (relative === "") return ".";
   return relative === ".." || relative.startsWith("../") ? relative : `./${relative}`;
 }
@@ -56,7 +61,16 @@ export function isInNodeModules(file: string): boolean {
   return file.includes(`${path.sep}node_modules${path.sep}`);
 }
 
-/** Text that a regular expression is to match as it is. */
-export function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+/** The name as a file system that ignores letter case sees it. */
+export function foldCase(file: string): string {
+  return file.normalize("NFC").toLowerCase();
+}
+
+/** Every folder that holds one of these paths, however deep. */
+export function foldersAbove(files: Iterable<string>): Set<string> {
+  const folders = new Set<string>();
+  for (const file of files) {
+    for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);
+  }
+  return folders;
 }

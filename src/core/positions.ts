@@ -1,3 +1,5 @@
+import { firstIndexWhere } from "./bisect";
+
 /** Both counted from 1. */
 export interface Position {
   line: number;
@@ -16,13 +18,8 @@ export function createLocator(text: string): (offset: number) => Position {
   let starts: number[] | undefined;
   return (offset) => {
     starts ??= lineStarts(text);
-    let low = 0;
-    for (let high = starts.length - 1; low < high;) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low]! + 1 };
+    const line = firstIndexWhere(starts, (start) => start > offset);
+    return { line, column: offset - starts[line - 1]! + 1 };
   };
 }
 

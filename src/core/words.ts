@@ -4,3 +4,13 @@ export function hasWordEnding(text: string, ending: string): boolean {
     if (!/\w/.test(text.charAt(at + ending.length))) return true;
   return false;
 }
+
+/** Text that a regular expression is to match as it is. */
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
+/** A set of names, from a list with spaces between them. */
+export function words(list: string): ReadonlySet<string> {
+  return new Set(list.trim().split(/\s+/));
+}

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
 import { cached } from "../core/lazy";
-import { toPosix } from "../core/paths";
+import { foldCase, foldersAbove, posixRelative } from "../core/paths";
 import type { Bounds } from "./bounds";
 import { entryAt, holds } from "./disk";
 import type { Operation } from "./plan";
@@ -31,18 +31,13 @@ interface Check {
   show(file: string): string;
 }
 
-/** The name as a file system that ignores letter case sees it. */
-export function foldCase(file: string): string {
-  return file.normalize("NFC").toLowerCase();
-}
-
 /** The steps that change something. Throws with every reason why the plan cannot be carried out. */
 export function checkPlan(operations: readonly Operation[], bounds: Bounds, cwd: string): Step[] {
   const reasons: Reason[] = [];
   const check: Check = {
     bounds,
     refuse: (reason) => void reasons.push(reason),
-    show: (file) => toPosix(path.relative(cwd, file)),
+    show: (file) => posixRelative(cwd, file),
   };
   const steps = operations.flatMap((operation) => toStep(operation, check) ?? []);
   checkClaims(steps, check);
@@ -153,14 +148,6 @@ function checkTargets(steps: readonly Step[], { refuse, show }: Check): Step[] {
     if (!replaced.equals(content)) return { ...step, model: step.model ?? entry, replaced };
     return source === undefined ? [] : { operation, source };
   });
-}
-
-export function foldersAbove(files: Iterable<string>): Set<string> {
-  const folders = new Set<string>();
-  for (const file of files) {
-    for (let folder = path.dirname(file); !folders.has(folder); folder = path.dirname(folder)) folders.add(folder);
-  }
-  return folders;
 }
 
 /** Asks for an entry of the folder by another spelling. */

@@ -11,7 +11,7 @@ import type { Change } from "./plan";
 const VERSION = 1;
 
 /** In the order of a run that succeeds, and then of one that is taken back. The journal's name holds the phase. */
-export const PHASES = ["staging", "clearing", "placing", "cleaning", "unplacing", "unclearing"] as const;
+const PHASES = ["staging", "clearing", "placing", "cleaning", "unplacing", "unclearing"] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** Within its phase, a rename is done exactly when `from` is absent. So a phase can be repeated at any point. */

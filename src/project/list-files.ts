@@ -2,14 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import { messageOf, RespecifyError } from "../core/error";
 import { nearest } from "../core/nearest";
-import { ancestors, toPosix } from "../core/paths";
+import { ancestors, posixRelative } from "../core/paths";
 import { disk, statOf, type Snapshot } from "../resolve/file-system";
 import { codeOf, OWN_PREFIX } from "./disk";
 import { createGitignore } from "./gitignore";
-import { createFilter, createMatcher, isGlob, isNegation, parseGlob, type PathPatterns } from "./matcher";
-
-export { createFilter, createMatcher } from "./matcher";
-export { COMMON_OPTIONS, WRITE_OPTIONS } from "./options";
+import {
+  createFilter,
+  createMatcher,
+  createNegationMatcher,
+  isGlob,
+  isNegation,
+  parseGlob,
+  type PathPatterns,
+} from "./matcher";
 
 export interface ListOptions {
   cwd: string;
@@ -33,11 +38,7 @@ export interface ListOptions {
 export function listFiles(options: ListOptions): string[] {
   const { inputs, accept, onLink } = options;
   const cwd = path.resolve(options.cwd);
-  const negations = inputs.filter((input) => isNegation(input, cwd));
-  const isNegated = createMatcher(
-    negations.map((input) => input.slice(1)),
-    cwd,
-  );
+  const isNegated = createNegationMatcher(inputs, cwd);
   const isExcluded = createMatcher(options.exclude, cwd);
   const passes = createFilter(options, cwd);
   const isIgnored = options.gitignore ? createGitignore(cwd) : undefined;
@@ -63,7 +64,7 @@ export function listFiles(options: ListOptions): string[] {
     });
   }
 
-  for (const input of inputs.filter((candidate) => !negations.includes(candidate))) {
+  for (const input of inputs.filter((candidate) => !isNegation(candidate, cwd))) {
     if (isGlob(input, cwd)) {
       const { base, depth, matches } = parseGlob(input, cwd);
       walk(base, depth, matches);
@@ -96,6 +97,6 @@ export function refuseMissingInput(input: string, cwd: string): never {
   throw new RespecifyError({
     code: "missing-input",
     message: `There is no file or folder "${input}" in ${cwd}.`,
-    suggestion: meant && statOf(meant) ? `Did you mean "${toPosix(path.relative(cwd, meant))}"?` : undefined,
+    suggestion: meant && statOf(meant) ? `Did you mean "${posixRelative(cwd, meant)}"?` : undefined,
   });
 }

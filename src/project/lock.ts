@@ -2,7 +2,8 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { RespecifyError } from "../core/error";
-import { codeOf, entryAt, OWN_PREFIX, removeIfPresent, uniqueToken } from "./disk";
+import { entryAt, OWN_PREFIX, removeIfPresent, uniqueToken } from "./disk";
+import { isRunning, startOf } from "./processes";
 
 /**
  * A run claims a project with a file of its own, and holds the lock if it then sees no other living claim. No name
@@ -24,7 +25,7 @@ export interface Lock {
 /** Yields the milliseconds to sleep before each new attempt, so that a caller may wait in either way. */
 export function* acquireLock(root: string, patience: number): Generator<number, Lock> {
   const machine = os.hostname().replace(/\W/g, "").slice(0, 64) || "local";
-  const name = `${OWN_PREFIX}lock-${machine}-${process.pid}-${describeProcess(process.pid)?.start ?? 0}-${uniqueToken()}`;
+  const name = `${OWN_PREFIX}lock-${machine}-${process.pid}-${startOf(process.pid)}-${uniqueToken()}`;
   const claim = path.join(root, name);
   const deadline = Date.now() + patience;
   for (;;) {
@@ -64,22 +65,5 @@ function isAlive(root: string, claim: string, ownMachine: string): boolean {
   if (machine !== ownMachine) {
     return Date.now() - (entryAt(path.join(root, claim))?.mtimeMs ?? 0) < FOREIGN_CLAIM_LIFETIME;
   }
-  const found = describeProcess(Number(pid));
-  if (found) return !found.isZombie && (start === "0" || found.start === start);
-  try {
-    return process.kill(Number(pid), 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
-}
-
-/** On Linux, the start time tells a process from a later one with the same number. */
-function describeProcess(pid: number): { start: string; isZombie: boolean } | undefined {
-  try {
-    const status = fs.readFileSync(`/proc/${pid}/stat`, "latin1");
-    const fields = status.slice(status.lastIndexOf(")") + 2).split(" ");
-    return { start: fields[19] ?? "0", isZombie: fields[0] === "Z" };
-  } catch {
-    return undefined;
-  }
+  return isRunning(Number(pid), start);
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { lazyRequire } from "../core/lazy";
-import { ancestors, isInside, toPosix } from "../core/paths";
+import { ancestors, isInside, posixRelative, toPosix } from "../core/paths";
 import { entryAt } from "./disk";
 import type { PathPattern } from "./plan";
 
@@ -66,13 +66,19 @@ export function createFilter(options: { include?: PathPatterns; exclude?: PathPa
   return (file) => isIncluded(file) && !isExcluded(file);
 }
 
+/** Matches what the inputs of the form `!x` leave out. */
+export function createNegationMatcher(inputs: readonly string[], cwd: string): Matcher {
+  const negated = inputs.filter((input) => isNegation(input, cwd)).map((input) => input.slice(1));
+  return createMatcher(negated, cwd);
+}
+
 export function isNegation(pattern: string, cwd: string): boolean {
   return pattern.startsWith("!") && !pattern.startsWith("!(") && !exists(path.resolve(cwd, pattern));
 }
 
 function matcherOf(pattern: PathPattern, cwd: string): Matcher {
   // `search` ignores the position that a global RegExp remembers.
-  if (typeof pattern !== "string") return (file) => toPosix(path.relative(cwd, file)).search(pattern) >= 0;
+  if (typeof pattern !== "string") return (file) => posixRelative(cwd, file).search(pattern) >= 0;
   if (!isGlob(pattern, cwd)) {
     const named = path.resolve(cwd, pattern);
     return (file) => isInside(named, file);
@@ -82,7 +88,7 @@ function matcherOf(pattern: PathPattern, cwd: string): Matcher {
   // A glob that starts with `**` also holds for inputs outside the working directory.
   const outside = glob.startsWith("**/") ? loadPicomatch()([glob, `${glob}/**`], { dot: true }) : undefined;
   return (file) => {
-    if (outside && !isInside(cwd, file)) return outside(toPosix(path.relative(cwd, file)).replace(/^(\.\.\/)+/, ""));
+    if (outside && !isInside(cwd, file)) return outside(posixRelative(cwd, file).replace(/^(\.\.\/)+/, ""));
     for (const candidate of ancestors(file)) if (matches(candidate)) return true;
     return false;
   };

@@ -1,16 +1,16 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { decode } from "../core/encoding";
 import { RespecifyError } from "../core/error";
 import { createBounds, type Bounds } from "./bounds";
-import { checkPlan, type Step } from "./check-plan";
+import { changesOf } from "./changes";
+import { checkPlan } from "./check-plan";
 import { findProjectRoot, removeIfPresent } from "./disk";
 import { placeEarly, removeEarly } from "./head-start";
 import { findPhase, journalPath } from "./journal";
 import { acquireLock, releaseLock, type Lock } from "./lock";
 import { workingDirectory } from "./options";
-import type { Change, CommandResult, Operation, Plan, WriteOptions } from "./plan";
+import type { CommandResult, Plan, WriteOptions } from "./plan";
 import { recover } from "./recover";
 import { schedule } from "./schedule";
 import { begin, cleanUp, commit } from "./transaction";
@@ -147,19 +147,4 @@ function warnOfInterruption(root: string): Diagnostic[] {
   const message = "Another run is unfinished, so the tree may be half changed.";
   const suggestion = "A run without --dry finishes it first.";
   return [{ code: "run-unfinished", severity: "warning", file: journalPath(root, phase), message, suggestion }];
-}
-
-function changesOf(steps: readonly Step[], omitsText = false): Change[] {
-  const changes = new Map<Operation, Change>();
-  for (const { operation, replaced } of steps) {
-    const change: Change = { type: operation.type, file: operation.file };
-    changes.set(operation, change);
-    if ("from" in operation) change.from = operation.from;
-    if (omitsText || operation.type === "remove" || !operation.after) continue;
-    const before = operation.type === "create" ? replaced : operation.before;
-    if (before?.equals(operation.after)) continue;
-    if (before) change.before = decode(before).text;
-    change.after = decode(operation.after).text;
-  }
-  return [...changes.values()];
 }

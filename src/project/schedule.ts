@@ -1,9 +1,9 @@
 import fs from "node:fs";
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors, childOf, isInside } from "../core/paths";
+import { ancestors, childOf, foldCase, foldersAbove, isInside } from "../core/paths";
 import type { Bounds } from "./bounds";
-import { foldCase, foldersAbove, type Step } from "./check-plan";
+import type { Step } from "./check-plan";
 import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
 import type { Journal, Rename } from "./journal";
 

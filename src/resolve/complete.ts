@@ -70,9 +70,10 @@ export function complete(
   return value === site.value ? {} : { value };
 }
 
-/** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `specifier`. */
-export function needsJsonAttribute(fileSystem: FileSystem, site: Site, specifier: string, importer: string): boolean {
+/** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `value`. */
+export function needsJsonAttribute(fileSystem: FileSystem, site: Site, value: string, importer: string): boolean {
   if (!site.takesAttributes || isDeclaration(importer)) return false;
+  const specifier = site.rest?.at(-1) ?? value;
   // To a bundler, these queries ask for something other than the data.
   if (site.rest || isPath(specifier)) return /\.json(?:$|#|\?(?!(?:raw|url|inline)\b))/.test(specifier);
   // No package exports JSON under the name of a script.

@@ -29,6 +29,11 @@ export const findScope: (fileSystem: FileSystem, folder: string) => Package | un
   },
 );
 
+/** Whether the package that a file belongs to has `"type": "module"`. */
+export function isInModulePackage(fileSystem: FileSystem, file: string): boolean {
+  return findScope(fileSystem, path.dirname(file))?.manifest.type === "module";
+}
+
 /** The `node_modules` folders that exist in a folder and above it, nearest first. */
 export const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
   const above = path.dirname(folder) === folder ? [] : installFolders(fileSystem, path.dirname(folder));

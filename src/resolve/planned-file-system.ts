@@ -1,6 +1,6 @@
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors } from "../core/paths";
+import { ancestors, foldersAbove } from "../core/paths";
 import { kindOf, type EntryKind, type FileSystem, type Listing } from "./file-system";
 
 /** Where a path goes, given where it or a folder above it goes. */
@@ -23,10 +23,10 @@ export function createPlannedFileSystem(
 ): FileSystem {
   const origins = new Map<string, string>();
   const arrivals = new Map<string, Map<string, EntryKind>>();
-  const deserted = new Set<string>();
+  const deserted = foldersAbove(moves.keys());
   for (const [from, to] of moves) {
     origins.set(to, from);
-    for (const folder of ancestors(path.dirname(from))) if (deserted.size === deserted.add(folder).size) break;
+
     let kind = kindOf(base, from);
     for (let entry = to; kind && entry !== path.dirname(entry); entry = path.dirname(entry), kind = "directory") {
       const siblings = cached(arrivals, path.dirname(entry), () => new Map<string, EntryKind>());

@@ -1,7 +1,8 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { cached } from "../core/lazy";
-import { childOf, escapeRegExp, toPosix } from "../core/paths";
+import { childOf, toPosix } from "../core/paths";
+import { escapeRegExp } from "../core/words";
 import { remembered, type FileSystem } from "./file-system";
 import { readTsconfig, type Tsconfig } from "./tsconfig";
 

@@ -1,3 +1,4 @@
+import { firstIndexWhere } from "../core/bisect";
 import { escapeLiteral, type Quote } from "../core/literals";
 import { isIgnoreComment } from "../core/sites";
 import { parseCode, type Dialect } from "./parse";
@@ -26,13 +27,8 @@ export function findCommentReferences(
   let comments: { type: string; value: string; start?: number; end?: number }[] | undefined;
   const commentAt = (offset: number): NonNullable<typeof comments>[number] | undefined => {
     comments ??= parseCode(text, { dialect, file }).comments ?? [];
-    let low = 0;
-    for (let high = comments.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (comments[middle]!.end! <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return (comments[low]?.start ?? Infinity) <= offset ? comments[low] : undefined;
+    const comment = comments[firstIndexWhere(comments, ({ end }) => end! > offset)];
+    return comment && comment.start! <= offset ? comment : undefined;
   };
 
   for (const { 0: found, 1: attribute, 2: quote, 3: value = "", index } of text.matchAll(CANDIDATE)) {

@@ -1,8 +1,7 @@
+import { words } from "../core/words";
 import { giveUp, WORD_CHARACTERS } from "./tokens";
 
-const BEFORE_EXPRESSION = new Set(
-  "return typeof instanceof in new delete void throw case do else default extends".split(" "),
-);
+const BEFORE_EXPRESSION = words("return typeof instanceof in new delete void throw case do else default extends");
 /** Keywords in some places, and names in others. */
 const AMBIGUOUS_WORDS = new Set(["of", "yield", "await"]);
 const BEFORE_CONDITION = new Set(["if", "for", "while", "with", "switch", "catch"]);

@@ -1,7 +1,6 @@
 import type { Quote } from "../core/literals";
-import { escapeRegExp } from "../core/paths";
 import type { CallTable, Site, SiteKind } from "../core/sites";
-import { hasWordEnding } from "../core/words";
+import { escapeRegExp, hasWordEnding } from "../core/words";
 import type { Dialect } from "./parse";
 import { readPlainModule } from "./plain-module";
 import type { TextSite } from "./text-site";

@@ -20,6 +20,11 @@ export function readSourceFile(file: string): SourceFile {
   return latest.source;
 }
 
+/** For content that is at hand already. */
+export function toSourceFile(file: string, bytes: Buffer): SourceFile {
+  return { file, bytes, ...decode(bytes) };
+}
+
 /** The file whose bytes are still in the buffer. */
 let latest: { source: SourceFile; bytes: Buffer } | undefined;
 

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { createMatcher, listFiles } from "../../dist/esm/project/list-files.mjs";
+import { listFiles } from "../../dist/esm/project/list-files.mjs";
+import { createMatcher } from "../../dist/esm/project/matcher.mjs";
 import { createTree } from "../support/tree.mjs";
 
 const relative = (cwd, file) => path.relative(cwd, file).replaceAll(path.sep, "/");

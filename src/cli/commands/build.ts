@@ -1,4 +1,5 @@
-import { build, type BuildOptions } from "../../commands/build";
+import { build } from "../../commands/build";
+import type { BuildOptions } from "../../commands/build/options";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
 import { CONFIG_FLAG } from "./input-flags";

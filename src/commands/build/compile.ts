@@ -2,8 +2,9 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { commonFolder, isInside, toPosix } from "../../core/paths";
+import { commonFolder, isInside, posixRelative } from "../../core/paths";
 import { OWN_PREFIX } from "../../project/disk";
+import { isRunning } from "../../project/processes";
 import { disk } from "../../resolve/file-system";
 import type { Tsconfig } from "../../resolve/tsconfig";
 import { pathsWithOwnNames } from "./own-names";
@@ -43,7 +44,7 @@ export async function compile(
     string,
   ];
   const isIncremental = Boolean(config.compilerOptions.composite || config.compilerOptions.incremental);
-  const relative = (file: string): string => toPosix(path.relative(folder, file)) || ".";
+  const relative = (file: string): string => posixRelative(folder, file) || ".";
   const settings = {
     extends: `./${path.basename(config.file)}`,
     compilerOptions: {
@@ -90,14 +91,6 @@ function removeAbandonedStages(folder: string): void {
   for (const name of disk.list(folder)?.keys() ?? []) {
     const pid = name.startsWith(STAGE_PREFIX) ? Number.parseInt(name.slice(STAGE_PREFIX.length)) : Number.NaN;
     if (pid > 0 && !isRunning(pid)) fs.rmSync(path.join(folder, name), { recursive: true, force: true });
-  }
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }
 

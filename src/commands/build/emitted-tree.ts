@@ -1,8 +1,7 @@
 import path from "node:path";
-import { decode } from "../../core/encoding";
 import { cached } from "../../core/lazy";
 import { createCachedFileSystem, disk, type EntryKind } from "../../resolve/file-system";
-import { readSourceFile } from "../../text/source-file";
+import { readSourceFile, toSourceFile } from "../../text/source-file";
 import type { VirtualTree } from "../fix/workspace";
 import type { Emitted } from "./compile";
 
@@ -28,7 +27,7 @@ export function createEmittedTree(emitted: Emitted): VirtualTree {
     }),
     read(file) {
       const bytes = emitted.get(file);
-      return bytes ? { file, bytes, ...decode(bytes) } : readSourceFile(file);
+      return bytes ? toSourceFile(file, bytes) : readSourceFile(file);
     },
   };
 }

@@ -7,7 +7,7 @@ import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import { complete, needsJsonAttribute, resolveForRuntime, type Completion } from "../../resolve/complete";
 import { nodeLoad, type LoadFailure } from "../../resolve/node-load";
-import { findPackage, findScope } from "../../resolve/packages";
+import { findPackage, isInModulePackage } from "../../resolve/packages";
 import { describeUnresolved, isDoubt } from "../../resolve/suggest";
 import { JSON_NAMED_IMPORT } from "../fix/format";
 import { createNaming } from "../fix/naming";
@@ -99,9 +99,7 @@ export function createJudge(
   /** Types may come from `@types` or an ambient declaration, so only the spelling is held against them. */
   function judgeTypes(site: Site, importer: string): Finding | undefined {
     const extension = runtimeExtensionOf(importer);
-    const isModule =
-      extension === ".mjs" ||
-      (extension === ".js" && findScope(fileSystem, path.dirname(importer))?.manifest.type === "module");
+    const isModule = extension === ".mjs" || (extension === ".js" && isInModulePackage(fileSystem, importer));
     return findMendable(site, importer, isModule ? SITE_KINDS[site.kind] : "require");
   }
 
@@ -135,6 +133,6 @@ export function createJudge(
     if (load.kind === "failure")
       return findMendable(site, importer, loader) ?? describeFailure(load.reason, site, importer, loader);
     if (load.kind === "other") return findMendable(site, importer, loader);
-    return load.kind === "file" && loader === "import" ? judgeLoadable(site, importer, load.file) : undefined;
+    return loader === "import" ? judgeLoadable(site, importer, load.file) : undefined;
   };
 }

@@ -105,9 +105,8 @@ export function createDecider(workspace: Workspace, naming: Naming, options: Fix
     let decision = complete(isPartial ? asWritten : completion, site, importer);
     if (isRewritable) decision = withAbsolute(decision.value ?? value, site, importer, isPartial) ?? decision;
     decision.value ??= value;
-    const ending = site.rest ? site.rest.at(-1)! : decision.value;
     decision.jsonAttribute =
-      options.importAttributes !== false && needsJsonAttribute(fileSystem, site, ending, importer);
+      options.importAttributes !== false && needsJsonAttribute(fileSystem, site, decision.value, importer);
     return decision;
   };
 }

@@ -4,7 +4,7 @@ import { messageOf } from "../../core/error";
 import { isTypeScript } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
 import type { FileSystem } from "../../resolve/file-system";
-import { findScope } from "../../resolve/packages";
+import { isInModulePackage } from "../../resolve/packages";
 import type { SourceFile } from "../../text/source-file";
 import type { TextSite } from "../../text/text-site";
 
@@ -42,7 +42,7 @@ export function findFormatMismatch(
   }
   const site = sites.find(({ kind, optional, ignored }) => kind === "require" && !optional && !ignored);
   if (!site || /createRequire|typeof require\b/.test(text)) return undefined;
-  const isModule = extension === ".mjs" || findScope(fileSystem, path.dirname(file))?.manifest.type === "module";
+  const isModule = extension === ".mjs" || isInModulePackage(fileSystem, file);
   const message = "Node loads this file as an ES module, where there is no `require`.";
   return isModule ? { ...place(site), message, suggestion: "Use `import`, as `respecify to-esm` would." } : undefined;
 }

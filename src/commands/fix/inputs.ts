@@ -1,5 +1,4 @@
 import path from "node:path";
-import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
@@ -10,7 +9,7 @@ import { isNodeScript } from "../../text/source-file";
 import { toList, type FixOptions } from "./options";
 import type { Workspace } from "./workspace";
 
-type Options = Pick<FixOptions, "target" | "src" | "out" | "include" | "exclude" | "onProgress">;
+type Options = Pick<FixOptions, "target" | "src" | "out" | "include" | "exclude">;
 
 /** What a run is to work on. */
 export interface Inputs {
@@ -103,24 +102,4 @@ export function listInputs(
     message: `There is no file to work on in ${patterns.join(", ")}.`,
     suggestion,
   });
-}
-
-/** Does the work for every file, and then refuses with the reasons of all that failed. */
-export function forEachFile(
-  files: readonly string[],
-  phase: string,
-  { onProgress }: Options,
-  work: (file: string) => void,
-): void {
-  const reasons: Diagnostic[] = [];
-  files.forEach((file, done) => {
-    onProgress?.({ phase, done, total: files.length });
-    try {
-      work(file);
-    } catch (error) {
-      if (!(error instanceof RespecifyError) || error.diagnostics[0]?.file !== file) throw error;
-      reasons.push(...error.diagnostics);
-    }
-  });
-  if (reasons.length > 0) throw new RespecifyError(reasons);
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
-import { toPosix } from "../../core/paths";
+import { posixRelative } from "../../core/paths";
 import type { FileSystem } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
 import { findScope, type Package } from "../../resolve/packages";
@@ -23,7 +23,7 @@ export function findStaleManifests(fileSystem: FileSystem, renames: ReadonlyMap<
       const renamed = renames.get(path.resolve(root, entry));
       if (renamed === undefined) return [];
       const message = `It names ${JSON.stringify(entry)}, which is renamed.`;
-      const suggestion = `Write "./${toPosix(path.relative(root, renamed))}" there.`;
+      const suggestion = `Write "./${posixRelative(root, renamed)}" there.`;
       return [
         { code: "stale-manifest", severity: "warning", file: path.join(root, "package.json"), message, suggestion },
       ];

@@ -1,17 +1,10 @@
 import path from "node:path";
-import { childOf, resolveFrom, toPosix } from "../../core/paths";
+import { childOf, posixRelative, resolveFrom } from "../../core/paths";
 import { decodeUrlPath, isUrl } from "../../core/specifiers";
 import { kindOf } from "../../resolve/file-system";
+import { findMapComment, readInlineMap } from "../../text/map-comment";
 import type { SourceFile } from "../../text/source-file";
-import {
-  composeMaps,
-  findMapComment,
-  parseMap,
-  printMap,
-  readInlineMap,
-  shiftMappings,
-  type SourceMap,
-} from "../../text/source-map";
+import { composeMaps, parseMap, printMap, shiftMappings, type SourceMap } from "../../text/source-map";
 import { applyEdits, type Edit } from "../../text/splice";
 import type { BabelPass } from "./babel-pass";
 import { outputOf, type Output } from "./output";
@@ -142,7 +135,7 @@ function createMap(
 function rebase({ sourceRoot, sources }: SourceMap, from: string, to: string): Partial<SourceMap> {
   if (from === to) return {};
   const move = (name: string): string =>
-    !name || isUrl(name) || path.isAbsolute(name) ? name : toPosix(path.relative(to, path.resolve(from, name)));
+    !name || isUrl(name) || path.isAbsolute(name) ? name : posixRelative(to, path.resolve(from, name));
   return sourceRoot
     ? { sourceRoot: move(sourceRoot) + (sourceRoot.endsWith("/") && move(sourceRoot) !== sourceRoot ? "/" : "") }
     : { sources: sources.map(move) };

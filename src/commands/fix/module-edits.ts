@@ -1,12 +1,11 @@
-import path from "node:path";
 import type { Program } from "@babel/types";
 import { isDeclaration, isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { lineEndOf } from "../../core/positions";
-import { findScope } from "../../resolve/packages";
+import { isInModulePackage } from "../../resolve/packages";
+import { findMapComment } from "../../text/map-comment";
 import { hasDefaultExport, hasModuleSyntax, replaceFreeNames, usesCommonJs } from "../../text/module-facts";
 import { parseCode } from "../../text/parse";
 import type { SourceFile } from "../../text/source-file";
-import { findMapComment } from "../../text/source-map";
 import type { Edit } from "../../text/splice";
 import type { RewriteOptions } from "./options";
 import type { Workspace } from "./workspace";
@@ -63,7 +62,7 @@ export function isEsModule(
   const isScript = program !== undefined && !isTypeScript(file) && !hasModuleSyntax(program);
   if (isScript && usesCommonJs(program)) return false;
   if (extension === ".mjs") return true;
-  const isDeclaredModule = findScope(fileSystem, path.dirname(file))?.manifest.type === "module";
+  const isDeclaredModule = isInModulePackage(fileSystem, file);
   if (!isTypeScript(file)) return isDeclaredModule || !isScript;
   const format = String(layout.projectOf(file)?.compilerOptions.module ?? "").toLowerCase();
   return /^(?:es|preserve)/.test(format) || (isDeclaredModule && !/^(?:commonjs|amd|umd|system)$/.test(format));

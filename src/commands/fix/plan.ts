@@ -1,15 +1,14 @@
-import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { isInside, toPosix } from "../../core/paths";
-import type { Operation, Plan } from "../../project/plan";
+import { isInside, posixRelative } from "../../core/paths";
+import type { Plan } from "../../project/plan";
 import { kindOf } from "../../resolve/file-system";
 import { findInputs, listInputs, rootsOf } from "./inputs";
+import { findBrokenLinks, findStaleManifests } from "./leftovers";
 import { createNaming } from "./naming";
 import type { FixOptions } from "./options";
-import type { Output } from "./output";
+import { toOperation, type Output } from "./output";
 import { rewriteFiles } from "./rewrite";
-import { findBrokenLinks, findStaleManifests } from "./leftovers";
 import { createWorkspace, type Workspace } from "./workspace";
 
 export type FixSettings = FixOptions & { cwd: string };
@@ -36,7 +35,7 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
   const isInPlace = naming.relocated(cwd) === cwd;
   if (!isInPlace) {
     const handled = new Set(outputs.map(({ from }) => from));
-    outputs.push(...others.filter((file) => !handled.has(file)).map((from) => ({ from, to: naming.relocated(from) })));
+    for (const from of others) if (!handled.has(from)) outputs.push({ from, to: naming.relocated(from) });
   }
 
   const unlinks = isInPlace && options.unlink !== false;
@@ -57,7 +56,7 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
 
 /** Only a file with the very same bytes may be in the way. */
 function refuseCollisions({ cwd, fileSystem, read }: Workspace, outputs: readonly Output[]): void {
-  const show = (file: string): string => toPosix(path.relative(cwd, file));
+  const show = (file: string): string => posixRelative(cwd, file);
   const reasons = outputs.flatMap(({ from, to, before, after }): Diagnostic[] => {
     if (from === to || kindOf(fileSystem, to) !== "file" || read(to).bytes.equals(after ?? before ?? read(from).bytes))
       return [];
@@ -73,10 +72,4 @@ function refuseCollisions({ cwd, fileSystem, read }: Workspace, outputs: readonl
     ];
   });
   if (reasons.length > 0) throw new RespecifyError(reasons);
-}
-
-export function toOperation({ from, to, before, after, isNew }: Output, unlinks: boolean): Operation {
-  if (isNew) return { type: "create", file: to, after: after!, overwrite: true };
-  if (from === to) return { type: "edit", file: to, before: before!, after: after! };
-  return { type: unlinks ? "move" : "copy", from, file: to, before, after, overwrite: true };
 }

@@ -3,13 +3,14 @@ import type { Problem } from "../../core/diagnostics";
 import { isDeclaration, runtimeExtensionOf } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
 import { spellPath } from "../../resolve/spell";
+import { findCommentReferences } from "../../text/comment-references";
 import type { SourceFile } from "../../text/source-file";
 import { editsFor, type Edit } from "../../text/splice";
 import type { TextSite } from "../../text/text-site";
 import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
+import { forEachFile } from "./each-file";
 import { findFormatMismatch, JSON_NAMED_IMPORT } from "./format";
-import { forEachFile } from "./inputs";
 import { findPathsToRenamed } from "./leftovers";
 import { createFinisher } from "./maps";
 import { isEsModule, moduleEdits } from "./module-edits";
@@ -84,16 +85,12 @@ export function rewriteFiles(
   /** A `/// <reference path>` names a declaration by its real name. */
   function referenceEdits({ file, text }: SourceFile, destination: string): Edit[] {
     if (!isDeclaration(file) || !text.includes("<reference")) return [];
-    return [...text.matchAll(/^([ \t]*\/\/\/[ \t]*<reference[ \t]+path[ \t]*=[ \t]*["'])([^"'\r\n]+)/gm)].flatMap(
-      (match) => {
-        const [whole, lead, written] = match as unknown as [string, string, string];
-        const target = naming.destinationOf(path.resolve(path.dirname(file), written));
-        const spelt = spellPath(written, path.dirname(destination), target);
-        return spelt === written
-          ? []
-          : { start: match.index + lead.length, end: match.index + whole.length, text: spelt };
-      },
-    );
+    const references = findCommentReferences(text, file, "dts", new Set()).filter(({ kind }) => kind === "url");
+    return references.flatMap(({ value, start, end, confirm }) => {
+      const target = naming.destinationOf(path.resolve(path.dirname(file), value));
+      const spelt = spellPath(value, path.dirname(destination), target);
+      return spelt === value || !confirm?.() ? [] : { start, end, text: spelt };
+    });
   }
 
   forEachFile(naming.files, "Scanning", options, (file) => {

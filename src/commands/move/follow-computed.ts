@@ -1,6 +1,6 @@
 import path from "node:path";
 import { withExtension } from "../../core/extensions";
-import { isInside, toPosix } from "../../core/paths";
+import { isInside, posixRelative, toPosix } from "../../core/paths";
 import { isRelative, splitSuffix } from "../../core/specifiers";
 import { matchAlias, type Alias } from "../../resolve/aliases";
 import type { SourceTree } from "../../resolve/meaning";
@@ -44,10 +44,7 @@ export function followComputed(
   });
   const problem =
     stray &&
-    warn(
-      `${subject} may reach ${toPosix(path.relative(folder, stray[0]))}, which it cannot follow.`,
-      "Mend it by hand.",
-    );
+    warn(`${subject} may reach ${posixRelative(folder, stray[0])}, which it cannot follow.`, "Mend it by hand.");
   if (folderOf(after, importer.after) === place) return { problem };
 
   const [aliased] = isRelative(start)

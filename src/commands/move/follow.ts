@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isTypeScript } from "../../core/extensions";
-import { isInNodeModules, toPosix } from "../../core/paths";
+import { isInNodeModules, posixRelative } from "../../core/paths";
 import { encodeUrlPath, isPath, isRelative, splitSuffix } from "../../core/specifiers";
 import type { Alias } from "../../resolve/aliases";
 import type { Meaning } from "../../resolve/meaning";
@@ -122,7 +122,7 @@ function followExternal(context: MoveContext, reference: Reference, importer: Im
   const now = interpret(context.after, reference, value, importer.after);
   const isPackage = meaning.kind === "external" && (meaning.reason === "package" || meaning.reason === "exports");
   if (isPackage && now?.kind === "file" && now.naming === "tsconfig") {
-    const captor = toPosix(path.relative(path.dirname(importer.after), now.file));
+    const captor = posixRelative(path.dirname(importer.after), now.file);
     const message = `${JSON.stringify(value)} meant a package, but the tsconfig now leads it to ${captor}.`;
     return { problem: { code: "not-followed", message, suggestion: "Give that file another name." } };
   }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { extensionOf, isCode, withExtension } from "../../core/extensions";
+import { cached } from "../../core/lazy";
 import { toPosix } from "../../core/paths";
 import { isRelative, splitPackageName, splitSuffix } from "../../core/specifiers";
 import type { Alias } from "../../resolve/aliases";
@@ -28,7 +29,7 @@ export function inferAlias(specifier: string, file: string): { found: Found; ali
   const found: Found = { kind: "file", path: written, suffix, file, form, named };
 
   let base = named;
-  while (parts.length > 0 && parts.at(-1) === path.basename(base)) [base] = [path.dirname(base), parts.pop()];
+  for (; parts.at(-1) === path.basename(base); base = path.dirname(base)) parts.pop();
   if (base === named || isRelative(written)) return { found };
   // In `components/a`, the first part may be an alias as well as a folder, so it has to stay.
   const pattern = parts.length > 0 ? parts.join("/") : written.split("/")[0]!;
@@ -54,7 +55,7 @@ function indexByName(relocation: Relocation): Map<string, string[]> {
     const stem = toPosix(withExtension(file, ""));
     for (const name of new Set([toPosix(file), stem, `${stem}.js`, stem.replace(/\/index$/, "")])) {
       const key = path.posix.basename(name);
-      if (!index.get(key)?.push(name)) index.set(key, [name]);
+      cached(index, key, () => []).push(name);
     }
   }
   return index;

@@ -1,7 +1,7 @@
 import { RespecifyError } from "../../core/error";
 import { escapeLiteral, type Quote } from "../../core/literals";
-import { escapeRegExp } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
+import { escapeRegExp } from "../../core/words";
 import type { Reference } from "../../text/references";
 import type { ModContext, MoveMod, MoveParser, ParsedRequest } from "./options";
 

@@ -1,7 +1,6 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
-import { ancestors, resolveFrom } from "../../core/paths";
-import { foldersAbove } from "../../project/check-plan";
+import { ancestors, foldersAbove, resolveFrom } from "../../core/paths";
 import { createFolderResolver } from "../../project/disk";
 import { createCachedFileSystem, kindOf, type FileSystem, type Snapshot } from "../../resolve/file-system";
 import { createPlannedFileSystem, mapPath } from "../../resolve/planned-file-system";

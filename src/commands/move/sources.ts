@@ -3,8 +3,15 @@ import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { ancestors, isInside } from "../../core/paths";
 import { createFolderResolver, entryAt, OWN_PREFIX } from "../../project/disk";
-import { createFilter, createMatcher, listFiles, refuseMissingInput } from "../../project/list-files";
-import { isGlob, isNegation, parseGlob } from "../../project/matcher";
+import { listFiles, refuseMissingInput } from "../../project/list-files";
+import {
+  createFilter,
+  createMatcher,
+  createNegationMatcher,
+  isGlob,
+  isNegation,
+  parseGlob,
+} from "../../project/matcher";
 import { createCachedFileSystem, kindOf } from "../../resolve/file-system";
 import { findScope } from "../../resolve/packages";
 import type { MoveOptions, Rename } from "./options";
@@ -65,16 +72,15 @@ function pairUp(renames: readonly Rename[], options: MoveOptions, cwd: string): 
   const fileSystem = createCachedFileSystem();
   const rootDir = findScope(fileSystem, cwd)?.root ?? cwd;
   const isIgnored = createMatcher(options.ignore, cwd);
-  const negations = renames.map(([from]) => from).filter((from) => isNegation(from, cwd));
-  const isNegated = createMatcher(
-    negations.map((from) => from.slice(1)),
+  const isNegated = createNegationMatcher(
+    renames.map(([from]) => from),
     cwd,
   );
   const passes = createFilter(options, cwd);
   const sources = new Set(renames.map(([from]) => path.resolve(cwd, from)));
 
   return renames.flatMap(([from, to]): Rename[] => {
-    if (negations.includes(from)) return [];
+    if (isNegation(from, cwd)) return [];
     const destination = path.resolve(cwd, to);
     const usesTokens = hasTokens(to) && !entryAt(destination);
     if (usesTokens) checkTokens(to);

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { nearest } from "../../core/nearest";
-import { toPosix } from "../../core/paths";
+import { posixRelative } from "../../core/paths";
 
 export const TOKEN = /\{([\w.]+)\}/g;
 
@@ -28,7 +28,7 @@ export function checkTokens(destination: string): void {
 export function fillTokens(destination: string, file: string, rootDir: string): string {
   checkTokens(destination);
   const base = path.basename(file);
-  const dir = toPosix(path.relative(rootDir, path.dirname(file)));
+  const dir = posixRelative(rootDir, path.dirname(file));
   const dirs = dir === "" ? [] : dir.split("/");
   // The dot that a hidden file starts with is part of its name.
   const [name, ...exts] = base.split(/(?<!^)\./);

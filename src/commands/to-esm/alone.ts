@@ -8,8 +8,9 @@ import { convertText } from "./edit/convert";
 import { isConverted } from "./model";
 import { spellingSettingsOf, type ConversionOptions } from "./options";
 import { createGraph } from "./project/graph";
-import { createSpeller, UNCHANGED_LAYOUT } from "./project/layout";
+import { UNCHANGED_LAYOUT } from "./project/layout";
 import { createSources, type FactCache } from "./project/sources";
+import { createSpeller } from "./project/speller";
 import { createWorkspace, type Workspace } from "./project/workspace";
 import { diagnosticsOf } from "./report";
 

@@ -7,7 +7,8 @@ import { runPlan } from "../../project/run";
 import { disk } from "../../resolve/file-system";
 import { isDebugged, spellingSettingsOf, TO_ESM_OPTIONS, type Settings, type ToEsmOptions } from "./options";
 import { planConversion, type ConversionPlan } from "./plan";
-import { canWrite, createWorkspace, isVirtual, writeVirtually } from "./project/workspace";
+import { createWorkspace, isVirtual } from "./project/workspace";
+import { canWrite, writeVirtually } from "./project/write-virtually";
 import { describeCounts, type ToEsmCounts } from "./report";
 
 export type { ToEsmOptions } from "./options";

@@ -128,3 +128,10 @@ export function moduleOf(target: Target): Module | undefined {
 export function dependenciesOf({ targets, reached }: Module): Module[] {
   return [...targets.flatMap((target) => moduleOf(target) ?? []), ...reached.flat()];
 }
+
+/** The module, and every module that loads it, directly or not. */
+export function withImporters(module: Module): Set<Module> {
+  const above = new Set([module]);
+  for (const current of above) for (const importer of current.importers) above.add(importer);
+  return above;
+}

@@ -8,18 +8,22 @@ import { isInside } from "../../core/paths";
 import { encodeUrlPath } from "../../core/specifiers";
 import type { Operation, Plan } from "../../project/plan";
 import { kindOf } from "../../resolve/file-system";
+import { isInModulePackage } from "../../resolve/packages";
 import { applyEdits } from "../../text/splice";
 import { decide } from "./decide/decide";
 import { convertText } from "./edit/convert";
 import { isConverted, type Module } from "./model";
 import type { Settings } from "./options";
+import { isDeepEntry, noteEntries } from "./project/entries";
 import { createGraph, type Graph } from "./project/graph";
-import { createLayout, createSpeller } from "./project/layout";
-import { isDeepEntry, NEW_MANIFEST, noteEntries, updateManifest } from "./project/manifest";
+import { createLayout } from "./project/layout";
+import { NEW_MANIFEST, updateManifest } from "./project/manifest";
+import { chooseModuleFolders } from "./project/module-folders";
 import { noteReach } from "./project/reach";
 import { createReferences } from "./project/references";
-import { chooseModuleFolders, isBrowserScript, keepConfigFiles, listNeighbours, select } from "./project/selection";
+import { isBrowserScript, keepConfigFiles, listNeighbours, select } from "./project/selection";
 import { createSources, type Sources } from "./project/sources";
+import { createSpeller } from "./project/speller";
 import type { Workspace } from "./project/workspace";
 import { diagnosticsOf, outcomeOf, type ToEsmCounts } from "./report";
 
@@ -168,8 +172,7 @@ function loadModules(
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
 function warnOfTypeScript(modules: readonly Module[], graph: Graph): Diagnostic[] {
   const source = modules.find(
-    ({ file, inModuleScope }) =>
-      /\.tsx?$/.test(file) && inModuleScope && graph.scopeOf(file)?.manifest.type !== "module",
+    ({ file, inModuleScope }) => /\.tsx?$/.test(file) && inModuleScope && !isInModulePackage(graph.fileSystem, file),
   );
   if (!source) return [];
   const message =

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
 import { cached } from "../lazy";
-import { isFunction, type Trail } from "./walk";
+import { identifiersOf, isFunction, type Trail } from "./walk";
 
 /** The node that declares `name` as seen from a place, or nothing if the name is free. */
 export type BindingFinder = (name: string, from: Trail) => Node | undefined;
@@ -89,20 +89,5 @@ function addHoisted(declared: Declared, top: Node): void {
 }
 
 function addPattern(declared: Declared, pattern: Node | null | undefined, declaration: Node): void {
-  switch (pattern?.type) {
-    case "Identifier":
-      return void declared.set(pattern.name, declaration);
-    case "ObjectPattern":
-      return pattern.properties.forEach((property) => addPattern(declared, property, declaration));
-    case "ArrayPattern":
-      return pattern.elements.forEach((element) => addPattern(declared, element, declaration));
-    case "ObjectProperty":
-      return addPattern(declared, pattern.value, declaration);
-    case "AssignmentPattern":
-      return addPattern(declared, pattern.left, declaration);
-    case "RestElement":
-      return addPattern(declared, pattern.argument, declaration);
-    case "TSParameterProperty":
-      return addPattern(declared, pattern.parameter, declaration);
-  }
+  for (const { name } of identifiersOf(pattern)) declared.set(name, declaration);
 }

@@ -103,3 +103,23 @@ export function takenName(specifier: Node): Identifier | StringLiteral | undefin
   if (specifier.type === "ImportSpecifier") return specifier.imported;
   return specifier.type === "ExportSpecifier" ? specifier.local : undefined;
 }
+
+/** The variables that a pattern declares. */
+export function identifiersOf(pattern: Node | null | undefined): Identifier[] {
+  switch (pattern?.type) {
+    case "Identifier":
+      return [pattern];
+    case "ObjectPattern":
+      return pattern.properties.flatMap((item) => identifiersOf(item.type === "RestElement" ? item : item.value));
+    case "ArrayPattern":
+      return pattern.elements.flatMap(identifiersOf);
+    case "AssignmentPattern":
+      return identifiersOf(pattern.left);
+    case "RestElement":
+      return identifiersOf(pattern.argument);
+    case "TSParameterProperty":
+      return identifiersOf(pattern.parameter);
+    default:
+      return [];
+  }
+}

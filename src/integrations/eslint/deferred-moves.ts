@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import path from "node:path";
 import {
   BroadcastChannel,
   getEnvironmentData,
@@ -11,8 +10,8 @@ import {
 import { createMoveJob } from "../../commands/move";
 import type { Rename } from "../../commands/move/options";
 import { formatDiagnostic, type Diagnostic } from "../../core/diagnostics";
-import { messageOf, RespecifyError } from "../../core/error";
-import { toPosix } from "../../core/paths";
+import { diagnosticsOfError } from "../../core/error";
+import { posixRelative } from "../../core/paths";
 import { runPlanSync } from "../../project/run";
 
 /*
@@ -71,13 +70,10 @@ function carryOut(requests: readonly Request[]): void {
   try {
     ({ diagnostics } = runPlanSync(options, createMoveJob(renames, options)));
   } catch (error) {
-    diagnostics =
-      error instanceof RespecifyError
-        ? error.diagnostics
-        : [{ code: "unexpected-error", severity: "error", message: messageOf(error) }];
+    diagnostics = diagnosticsOfError(error);
     // eslint-disable-next-line no-restricted-properties -- ESLint has finished, so nobody else can report the refusal.
     process.exitCode = 2;
   }
-  const show = (file: string): string => toPosix(path.relative(".", file));
+  const show = (file: string): string => posixRelative(".", file);
   for (const diagnostic of diagnostics) fs.writeSync(2, `move-files: ${formatDiagnostic(diagnostic, show)}\n`);
 }

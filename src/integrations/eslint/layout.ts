@@ -1,6 +1,7 @@
 import path from "node:path";
 import { checkTokens, fillTokens, TOKEN } from "../../commands/move/tokens";
-import { ancestors, escapeRegExp, isInNodeModules, toPosix } from "../../core/paths";
+import { ancestors, isInNodeModules, toPosix } from "../../core/paths";
+import { escapeRegExp } from "../../core/words";
 import { isGlob, parseGlob } from "../../project/matcher";
 import { statOf } from "../../resolve/file-system";
 

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Rule, SourceCode } from "eslint";
 import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { toPosix } from "../../core/paths";
+import { posixRelative } from "../../core/paths";
 import { createMatcher } from "../../project/matcher";
 import { statOf } from "../../resolve/file-system";
 import { isFixing, requestMove } from "./deferred-moves";
@@ -57,7 +57,7 @@ export const moveFiles: Rule.RuleModule = {
       context.report({
         loc,
         messageId: isOccupied ? "occupied" : "misplaced",
-        data: { target: toPosix(path.relative(root, target)) },
+        data: { target: posixRelative(root, target) },
       });
     }
 

@@ -1,4 +1,5 @@
 import type * as ts from "typescript";
+import { cached } from "../../core/lazy";
 import type { Compiler } from "./compiler";
 
 /**
@@ -16,7 +17,7 @@ export function replaceStatements(
   const originals = new Map<string, ts.Statement[]>();
   for (const statement of reuses ? source.statements : []) {
     const key = statement.getText(source);
-    if (!originals.get(key)?.push(statement)) originals.set(key, [statement]);
+    cached(originals, key, () => []).push(statement);
   }
   const commented = new Set<number>();
 
@@ -42,9 +43,9 @@ export function replaceStatements(
 
   const statements = parsed.statements.map((statement) => {
     const original = originals.get(statement.getText(parsed))?.shift();
-    if (!original) return (detach(statement), statement);
-    copyComments(statement, compiler.setEmitFlags(original, compiler.EmitFlags.NoLeadingComments));
-    return original;
+    if (original) copyComments(statement, compiler.setEmitFlags(original, compiler.EmitFlags.NoLeadingComments));
+    else detach(statement);
+    return original ?? statement;
   });
   return factory.updateSourceFile(source, statements);
 }

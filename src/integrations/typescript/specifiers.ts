@@ -14,8 +14,9 @@ import {
   outputByExtension,
   RESOLVE_OPTIONS,
   toResolverOptions,
+  type ExtensionOption,
+  type ResolveOptions,
 } from "../../resolve/options";
-import type { ExtensionOption, ResolveOptions } from "../../resolve/options";
 import { createResolver } from "../../resolve/resolver";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
 import { createRuleRunner, type RuleContext } from "../../resolve/rule-probe";
@@ -106,8 +107,7 @@ export function specifiers(
       const wantsAttribute = Boolean(options.importAttributes) && loader === "import";
       return {
         ...final,
-        jsonAttribute:
-          wantsAttribute && needsJsonAttribute(fileSystem, site, site.rest?.at(-1) ?? final.value, importer),
+        jsonAttribute: wantsAttribute && needsJsonAttribute(fileSystem, site, final.value, importer),
       };
     };
     return rewriteLiterals(compiler, context, output, scan(source.text, file), decide);

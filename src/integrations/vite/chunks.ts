@@ -1,6 +1,6 @@
 import path from "node:path";
 import { createFinisher } from "../../commands/fix/maps";
-import { toOperation } from "../../commands/fix/plan";
+import { toOperation } from "../../commands/fix/output";
 import { createWorkspace } from "../../commands/fix/workspace";
 import { decode } from "../../core/encoding";
 import { RespecifyError } from "../../core/error";

@@ -1,5 +1,5 @@
 import { createNaming } from "../../commands/fix/naming";
-import { toOperation } from "../../commands/fix/plan";
+import { toOperation } from "../../commands/fix/output";
 import { rewriteFiles } from "../../commands/fix/rewrite";
 import { createWorkspace } from "../../commands/fix/workspace";
 import type { Diagnostic } from "../../core/diagnostics";

@@ -2,14 +2,16 @@ import type * as t from "@babel/types";
 import { dialectOf, parseCode } from "../../../text/parse";
 import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
 import { stringOf, topStatementOf } from "./ast";
+import { buildTree } from "./build-tree";
 import { findFeatures, type Features } from "./commonjs-features";
 import { analyseExports, type ExportsAnalysis } from "./exports";
 import { findLinks } from "./links";
 import { analyseLoadTime, ownerOf } from "./load-time";
 import { createMember } from "./members";
+import { findReceivers } from "./receivers";
 import { findRequests, type Request } from "./requests";
-import { buildTree, isConstant, type Tree } from "./scope";
-import { findReceivers, findSloppyCode } from "./sloppy";
+import { isConstant, type Tree } from "./scope";
+import { findSloppyCode } from "./sloppy";
 import { findWrites } from "./writes";
 
 /** All that is known of one file. Only `facts` is small enough to keep for every file of a project. */

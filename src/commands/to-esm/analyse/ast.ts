@@ -1,16 +1,12 @@
 import type * as t from "@babel/types";
 import { isFunction } from "../../../core/ast/walk";
+import { words } from "../../../core/words";
 
 export { isFunction };
 
 export type Node = t.Node;
 export type Call = t.CallExpression | t.OptionalCallExpression;
 export type Access = t.MemberExpression | t.OptionalMemberExpression;
-
-/** A set of names, from a list with spaces between them. */
-export function words(list: string): ReadonlySet<string> {
-  return new Set(list.trim().split(/\s+/));
-}
 
 /** Set by the scope analysis. The program's parent is the file. */
 export function parentOf(node: Node): Node {
@@ -119,6 +115,17 @@ export function isTested(node: Node): boolean {
 export function assignedValue(node: Node): Node {
   while (isPlainAssignment(node)) node = node.right;
   return node;
+}
+
+/** The whole of the `a = b = value` that an assignment is a link of. */
+export function chainOf(assignment: Node): Node {
+  while (isPlainAssignment(parentOf(assignment))) assignment = parentOf(assignment);
+  return assignment;
+}
+
+/** The name that a function or class gives itself. */
+export function ownNameOf(node: Node): string | undefined {
+  return "id" in node && node.id?.type === "Identifier" ? node.id.name : undefined;
 }
 
 /** The statement of the program that holds the node. */

@@ -1,8 +1,22 @@
 // What one piece of code may do when it runs, and which of the file's functions it sets going.
 import type * as t from "@babel/types";
+import { words } from "../../../core/words";
 import { Effect } from "../facts";
-import { accessOn, dottedName, isAccess, isCall, isCallee, isClass, isFunction, isWritten, keyOf } from "./ast";
-import { parentOf, rootOf, words, type Call, type Node } from "./ast";
+import {
+  accessOn,
+  dottedName,
+  isAccess,
+  isCall,
+  isCallee,
+  isClass,
+  isFunction,
+  isWritten,
+  keyOf,
+  parentOf,
+  rootOf,
+  type Call,
+  type Node,
+} from "./ast";
 import { helperOf, starLoopOf } from "./interop";
 import { effectsOfCall, isMutator, MUTATING_METHODS, PURE_METHODS, STANDARD_GLOBALS } from "./known-calls";
 import { isRequireCall, originOf } from "./origins";
@@ -32,7 +46,10 @@ export function effectsOf(node: Node, tracer: Tracer): number {
   if (isCall(node) || node.type === "NewExpression") return effectsOfInvocation(node, tracer);
   if (node.type === "ThrowStatement") return Effect.prints;
   if (isAccess(node)) return effectsOfWrite(node.object, tracer);
-  if (node.type !== "Identifier") return (tracer.open(), Effect.writes);
+  if (node.type !== "Identifier") {
+    tracer.open();
+    return Effect.writes;
+  }
   if (isWritten(node)) return effectsOfWrite(node, tracer);
   if (STANDARD_GLOBALS.has(node.name)) return Effect.readsBuiltIn;
   return FIXED_FACTS.test(dottedName(accessOn(node) ?? node)) ? 0 : Effect.readsWorld;
@@ -55,24 +72,31 @@ function effectsOfInvocation(call: Invocation, tracer: Tracer): number {
   const bodies = bodiesOf(
     valueOf(isAccess(callee) && (method === "call" || method === "apply") ? callee.object : callee),
   );
-  if (bodies) return (bodies.forEach(tracer.reach), 0);
+  if (bodies) return reachAll(bodies, tracer);
 
   const origin = originOf(callee);
   const callbacks = values.map(valueOf).filter(isFunction);
   if (isMutator(origin)) return values[0] ? effectsOfWrite(values[0], tracer) : 0;
   const known = effectsOfCall(origin);
-  if (known !== undefined) return (origin!.startsWith("<util>") || callbacks.forEach(tracer.reach), known);
+  // The functions of `util` wrap a callback, and do not call it.
+  if (known !== undefined) return origin!.startsWith("<util>") ? known : known | reachAll(callbacks, tracer);
   if (isAccess(callee) && method === "bind") return 0;
   if (isAccess(callee) && method && isBuiltInValue(callee.object)) {
     if (MUTATING_METHODS.has(method) && method !== "sort") return effectsOfWrite(callee.object, tracer);
     const takesCallback = /^(?:every|filter|find|flatMap|forEach|map|reduce|some)/.test(method);
     const callback = values[0] && valueOf(values[0]);
     if (PURE_METHODS.has(method) && (!takesCallback || isFunction(callback) || isGlobal(callback)))
-      return (callbacks.forEach(tracer.reach), 0);
+      return reachAll(callbacks, tracer);
   }
   if (!DEFERRERS.test(origin ?? "")) handOver(values, tracer);
   if (!isForeign(callee)) tracer.open();
   return origin?.startsWith("<.") ? tracer.callModule(origin) : Effect.writes;
+}
+
+/** Their effects are counted where they are traced, so a call to them has none of its own. */
+function reachAll(owners: readonly Node[], tracer: Tracer): 0 {
+  owners.forEach(tracer.reach);
+  return 0;
 }
 
 /** Code that we cannot see gets these values, and may call what they hold. */

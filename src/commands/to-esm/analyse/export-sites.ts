@@ -1,8 +1,19 @@
 // Where a file mentions its exports, and which object each mention means.
 import type * as t from "@babel/types";
 import type { Reason } from "../facts";
-import { accessOn, assignedValue, dottedName, isCall, isCallee, isPlainAssignment, isWritten } from "./ast";
-import { ownTopStatement, parentOf, type Node } from "./ast";
+import {
+  accessOn,
+  assignedValue,
+  chainOf,
+  dottedName,
+  isCall,
+  isCallee,
+  isPlainAssignment,
+  isWritten,
+  ownTopStatement,
+  parentOf,
+  type Node,
+} from "./ast";
 import { blankStatementOf, helperGuardOf, markerStatementOf } from "./interop";
 import { ownerOf } from "./load-time";
 import { isExportsReference, isModuleExports } from "./origins";
@@ -116,8 +127,7 @@ export function isBare({ chain, links, value, holder }: Replacement): boolean {
 
 function replacementOf(assignment: Node): Replacement | undefined {
   if (!isPlainAssignment(assignment)) return undefined;
-  let chain: Node = assignment;
-  while (isPlainAssignment(parentOf(chain))) chain = parentOf(chain);
+  const chain = chainOf(assignment);
   const links: t.AssignmentExpression[] = [];
   for (let link = chain; isPlainAssignment(link); link = link.right)
     if (isExportsReference(link.left)) links.push(link);

@@ -1,17 +1,33 @@
 import type * as t from "@babel/types";
 import { cached } from "../../../core/lazy";
 import type { ExportsFacts, Shape } from "../facts";
-import { accessOn, assignedValue, contains, dottedName, isAccess, isCall, isCallee, isClass, isFunction } from "./ast";
-import { isPlainAssignment, isWritten, keyOf, ownTopStatement, parentOf, type Node } from "./ast";
+import {
+  accessOn,
+  assignedValue,
+  contains,
+  dottedName,
+  isAccess,
+  isCall,
+  isCallee,
+  isClass,
+  isFunction,
+  isPlainAssignment,
+  isWritten,
+  keyOf,
+  ownTopStatement,
+  parentOf,
+  type Node,
+} from "./ast";
+import { definitionOn, returnedBy } from "./definitions";
 import { findExportSites, isBare, runsOnlyAtLoad, type ExportSites } from "./export-sites";
-import { blankStatementOf, definitionOn, markerStatementOf, returnedBy } from "./interop";
+import { blankStatementOf, findMarks, markerStatementOf } from "./interop";
 import { isMutator } from "./known-calls";
 import type { LoadTime } from "./load-time";
 import { createMember, isAnonymous, prepareAsVariable, type Member } from "./members";
 import { isExportsReference, originOf } from "./origins";
+import type { Receivers } from "./receivers";
 import type { Request } from "./requests";
 import { bindingOf, receiverOwnerOf, valueOf, type Tree } from "./scope";
-import type { Receivers } from "./sloppy";
 import { useOf, type LoadClock } from "./uses";
 
 export interface ExportsAnalysis extends ExportSites {
@@ -116,9 +132,7 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
     (!final || isFunction(final) || isClass(final) || /Literal$|^(?:Object|Array)Expression$/.test(final.type));
   const mayBeMarked =
     !isOwnValue ||
-    [...text.matchAll(/[.'"]__esModule['"]?\s*[=,:](?!=)/g)].some(
-      ({ index }) => !sites.needless.some(({ start, end }) => start! <= index && index < end!),
-    );
+    findMarks(text).some((index) => !sites.needless.some(({ start, end }) => start! <= index && index < end!));
   const facts: ExportsFacts = {
     shape,
     members: new Map(

@@ -1,8 +1,22 @@
 // The helpers and idioms of Babel's and TypeScript's CommonJS output.
 import type * as t from "@babel/types";
-import { accessOn, assignedValue, dottedName, isAccess, isCall, isFunction, isPlainAssignment, isWritten } from "./ast";
-import { keyOf, ownTopStatement, parentOf, stringOf } from "./ast";
-import type { Call, Node } from "./ast";
+import {
+  accessOn,
+  assignedValue,
+  chainOf,
+  dottedName,
+  isAccess,
+  isCall,
+  isFunction,
+  isPlainAssignment,
+  isWritten,
+  keyOf,
+  ownTopStatement,
+  parentOf,
+  stringOf,
+  type Node,
+} from "./ast";
+import { definitionOn } from "./definitions";
 import { bindingOf, isGlobal, type Binding, type Tree } from "./scope";
 
 export type HelperKind = "default" | "wildcard" | "star" | "support" | "store" | "inherits";
@@ -70,29 +84,6 @@ export function starLoopOf(id: Node): t.ExpressionStatement | undefined {
   return test?.type === "BinaryExpression" && stringOf(test.right) === "__esModule" ? ownTopStatement(loop) : undefined;
 }
 
-/** The `Object.defineProperty(target, "key", { … })` that `target` stands in. */
-export function definitionOn(target: Node): { call: Call; key: string; fields: Map<string, Node> } | undefined {
-  const call = parentOf(target);
-  if (!isCall(call) || call.arguments[0] !== target || dottedName(call.callee) !== "Object.defineProperty") return;
-  const [, name, descriptor] = call.arguments;
-  const key = stringOf(name);
-  if (key === undefined || descriptor?.type !== "ObjectExpression") return undefined;
-  return { call, key, fields: propertiesOf(descriptor) };
-}
-
-/** The values of an object literal by key. A method stands for itself, and what has no fixed key is under `?`. */
-export function propertiesOf({ properties }: t.ObjectExpression): Map<string, Node> {
-  return new Map(properties.map((item) => [keyOf(item) ?? "?", item.type === "ObjectProperty" ? item.value : item]));
-}
-
-/** What a getter returns, if that is all it does. */
-export function returnedBy(getter: Node | undefined): Node | undefined {
-  if (!isFunction(getter)) return undefined;
-  if (getter.body.type !== "BlockStatement") return getter.body;
-  const [only, ...more] = getter.body.body;
-  return only?.type === "ReturnStatement" && more.length === 0 ? (only.argument ?? undefined) : undefined;
-}
-
 export function isUndefined(node: Node): boolean {
   if (node.type === "UnaryExpression") return node.operator === "void" && node.argument.type === "NumericLiteral";
   return isGlobal(node, "undefined");
@@ -113,8 +104,12 @@ export function markerStatementOf(reference: Node): Node | undefined {
 
 /** The statement `exports.a = exports.b = void 0` before a compiler's real assignments. */
 export function blankStatementOf(access: Node): Node | undefined {
-  let chain = parentOf(access);
-  if (!isPlainAssignment(chain) || !isUndefined(assignedValue(chain))) return undefined;
-  while (isPlainAssignment(parentOf(chain))) chain = parentOf(chain);
-  return assignedValue(chain).type === "UnaryExpression" ? ownTopStatement(chain) : undefined;
+  const assignment = parentOf(access);
+  const value = isPlainAssignment(assignment) ? assignedValue(assignment) : undefined;
+  return value?.type === "UnaryExpression" && isUndefined(value) ? ownTopStatement(chainOf(assignment)) : undefined;
+}
+
+/** The offsets at which text may set the `__esModule` mark. */
+export function findMarks(text: string): number[] {
+  return [...text.matchAll(/[.'"]__esModule['"]?\s*[=,:](?!=)/g)].map(({ index }) => index);
 }

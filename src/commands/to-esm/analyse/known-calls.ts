@@ -1,6 +1,6 @@
 // What calls to the language's and Node's own functions do. Names are as `originOf` gives them.
+import { words } from "../../../core/words";
 import { Effect } from "../facts";
-import { words } from "./ast";
 
 export const STANDARD_GLOBALS = words(`undefined NaN Infinity Object Function Array String Number Boolean Symbol BigInt
   Math JSON Date RegExp Error TypeError RangeError SyntaxError ReferenceError EvalError URIError AggregateError Map Set

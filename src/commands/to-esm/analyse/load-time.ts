@@ -1,4 +1,5 @@
 // Which code may run while a module loads, and what that code may do to the rest of the program.
+import { firstIndexWhere } from "../../../core/bisect";
 import { cached } from "../../../core/lazy";
 import { Effect, type Step } from "../facts";
 import { isAccess, isClass, isFunction, isWritten, parentOf, rootOf, topStatementOf, type Node } from "./ast";
@@ -32,7 +33,10 @@ export function analyseLoadTime(tree: Tree): LoadTime {
     },
     open: () => void openCalls.push(now),
     isPrivate: (object) => isOwnObject(object) || rootOf(object).type === "ThisExpression",
-    callModule: (origin) => (steps.push({ at: now, effects: 0, calls: origin }), 0),
+    callModule(origin) {
+      steps.push({ at: now, effects: 0, calls: origin });
+      return 0;
+    },
   };
   for (const first of (work.get(tree.program) ?? []).sort((a, b) => a.end! - b.end!)) {
     // A write takes effect after its right side, which may hold a `require`.
@@ -47,21 +51,12 @@ export function analyseLoadTime(tree: Tree): LoadTime {
     if (owner === tree.program) return node.start!;
     const statement = topStatementOf(owner);
     const exists = statement.type === "FunctionDeclaration" ? 0 : statement.start!;
-    const time = Math.min(reached.get(owner) ?? Infinity, firstAfter(openCalls, exists));
+    const openCall = openCalls[firstIndexWhere(openCalls, (at) => at > exists)];
+    const time = Math.min(reached.get(owner) ?? Infinity, openCall ?? Infinity);
     return time === Infinity ? undefined : time;
   }
 
   return { steps, loadsAt, effectsOfCalling: createCallSummary(tree, work) };
-}
-
-function firstAfter(ascending: readonly number[], offset: number): number {
-  let low = 0;
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle]! > offset) high = middle;
-    else low = middle + 1;
-  }
-  return ascending[low] ?? Infinity;
 }
 
 /** The function that has to be called for a node to run; the program if there is none. */

@@ -1,8 +1,18 @@
 // The properties of a module's exports, and whether each can be a variable.
 import type * as t from "@babel/types";
 import { Effect, type MemberFacts } from "../facts";
-import { assignedValue, contains, isClass, isFunction, isPlainAssignment, ownTopStatement, parentOf } from "./ast";
-import { timingOf, type Node } from "./ast";
+import {
+  assignedValue,
+  chainOf,
+  contains,
+  isClass,
+  isFunction,
+  isPlainAssignment,
+  ownTopStatement,
+  parentOf,
+  timingOf,
+  type Node,
+} from "./ast";
 import { ownerOf } from "./load-time";
 import { bindingOf, isConstant, lookUp, scopeOf, type Binding, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
@@ -66,8 +76,7 @@ export function prepareAsVariable(member: Member, tree: Tree, loadsAt: LoadClock
 
 /** The statement `exports.a = exports.b = value` that an assignment is a link of. */
 function definitionOf(assignment: Node, member: Member): t.ExpressionStatement | undefined {
-  let outer = assignment;
-  while (isPlainAssignment(parentOf(outer))) outer = parentOf(outer);
+  const outer = chainOf(assignment);
   const isChained = outer !== assignment || isPlainAssignment((assignment as t.AssignmentExpression).right);
   return isChained && member.writes.length > 1 ? undefined : ownTopStatement(outer);
 }

@@ -1,6 +1,20 @@
 // Where a value comes from: another module, a global, or the file's own code.
-import { accessOn, assignedValue, dottedName, isAccess, isCall, isClass, isFunction, keyOf, parentOf } from "./ast";
-import { rootOf, stringOf, words, type Call, type Node } from "./ast";
+import { words } from "../../../core/words";
+import {
+  accessOn,
+  assignedValue,
+  dottedName,
+  isAccess,
+  isCall,
+  isClass,
+  isFunction,
+  keyOf,
+  parentOf,
+  rootOf,
+  stringOf,
+  type Call,
+  type Node,
+} from "./ast";
 import { helperOf } from "./interop";
 import { bindingOf, destructuredKeyOf, initialValueOf, isConstant, isGlobal, receiverOwnerOf } from "./scope";
 

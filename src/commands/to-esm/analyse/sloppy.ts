@@ -1,10 +1,23 @@
 // Code that parses in strict mode, but may behave differently there.
 import type * as t from "@babel/types";
+import { words } from "../../../core/words";
 import type { Reason } from "../facts";
-import { accessOn, contains, dottedName, isAccess, isCall, isCallee, isFunction, isWritten, keyOf } from "./ast";
-import { parentOf, words, type Node } from "./ast";
+import {
+  accessOn,
+  contains,
+  dottedName,
+  isAccess,
+  isCall,
+  isCallee,
+  isFunction,
+  isWritten,
+  keyOf,
+  parentOf,
+  type Node,
+} from "./ast";
 import { isUndefined } from "./interop";
 import { COMMONJS_GLOBALS, STANDARD_GLOBALS } from "./known-calls";
+import type { Receivers } from "./receivers";
 import { bindingOf, receiverOwnerOf, scopeOf, valueOf, type Binding, type Tree } from "./scope";
 import { isCalledPlainly } from "./uses";
 
@@ -14,32 +27,6 @@ const CALLS_WITHOUT_THIS = words(`forEach map filter some every find findIndex f
 export function sloppyReasonAt(at: number, complaint: string): Reason {
   const message = `${complaint}, and an ES module is always strict.`;
   return { code: "sloppy-mode", at, message, suggestion: 'Make the file work under "use strict".' };
-}
-
-export interface Receivers {
-  /** The functions that mention `this`. */
-  usesThis: Set<Node>;
-  /** Those that are sloppy, and would notice a `this` that is `undefined` instead of the global object. */
-  sloppyThis: Set<Node>;
-}
-
-export function findReceivers(tree: Tree): Receivers {
-  const usesThis = new Set<Node>();
-  const sloppyThis = new Set<Node>();
-  const guarded = new Set<Node>();
-  for (const self of tree.nodes("ThisExpression", "Super")) {
-    const owner = receiverOwnerOf(self);
-    const parent = parentOf(self);
-    usesThis.add(owner);
-    if (parent.type === "BinaryExpression" && parent.operator === "instanceof") guarded.add(owner);
-    const isHandedOn =
-      isCall(parent) &&
-      parent.arguments[0] === self &&
-      /^(?:call|apply|bind)$|^__/.test(keyOf(parent.callee) ?? dottedName(parent.callee));
-    if (!isHandedOn && isFunction(owner) && !scopeOf(owner.body).strict) sloppyThis.add(owner);
-  }
-  for (const owner of guarded) sloppyThis.delete(owner);
-  return { usesThis, sloppyThis };
 }
 
 export function findSloppyCode(tree: Tree, { sloppyThis }: Receivers): Reason[] {

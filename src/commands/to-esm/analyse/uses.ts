@@ -1,7 +1,19 @@
+import { words } from "../../../core/words";
 import type { Use } from "../facts";
-import { accessOn, detachedCallee, dottedName, isCall, isCallee, isClass, isTested, isWritten } from "./ast";
-import { keyOf, parentOf, words, type Node } from "./ast";
-import { definitionOn } from "./interop";
+import {
+  accessOn,
+  detachedCallee,
+  dottedName,
+  isCall,
+  isCallee,
+  isClass,
+  isTested,
+  isWritten,
+  keyOf,
+  parentOf,
+  type Node,
+} from "./ast";
+import { definitionOn } from "./definitions";
 import { bindingOf } from "./scope";
 
 const INSPECTORS = words(`JSON.stringify Object.keys Object.values Object.entries Object.getOwnPropertyNames

@@ -1,4 +1,5 @@
 // Writes to properties: which may patch another module, and which may fail without a word in sloppy mode.
+import { words } from "../../../core/words";
 import type { Reason, WriteFacts } from "../facts";
 import {
   contains,
@@ -11,10 +12,11 @@ import {
   parentOf,
   rootOf,
   stringOf,
-  words,
+  type Access,
+  type Node,
 } from "./ast";
-import type { Access, Node } from "./ast";
-import { declaredHelpers, definitionOn, propertiesOf } from "./interop";
+import { definitionOn, propertiesOf } from "./definitions";
+import { declaredHelpers } from "./interop";
 import { isOwnObject, originOf } from "./origins";
 import { bindingOf, initialValueOf, scopeOf, valueOf, type Tree } from "./scope";
 import { sloppyReasonAt } from "./sloppy";

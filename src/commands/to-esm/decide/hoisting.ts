@@ -1,11 +1,11 @@
 // An import runs before the rest of its file. This decides for which `require` calls that makes no difference.
-import { words } from "../analyse/ast";
-import { Effect, type Reason, type RequestFacts, type Step, type Use } from "../facts";
+import { words } from "../../../core/words";
+import { Effect, type Reason, type RequestFacts } from "../facts";
 import { isConverted, moduleOf, type Module, type Sharing, type Target } from "../model";
-import { behindAliases, fixedMember, type IsUntouched } from "./sharing";
+import { ANYTHING, effectsOfLoading, ownSteps } from "./effects";
+import type { IsUntouched } from "./sharing";
 
-const { readsBuiltIn, readsModule, readsWorld, prints, loadsPackage, writes, patchesBuiltIn } = Effect;
-const ANYTHING = readsBuiltIn | readsModule | readsWorld | prints | loadsPackage | writes;
+const { readsBuiltIn, readsWorld, prints, loadsPackage, writes, patchesBuiltIn } = Effect;
 
 /** For each effect, the effects that may not change places with it. */
 const CONFLICTS: [number, number][] = [
@@ -32,61 +32,6 @@ const STAYS = {
 
 function conflict(a: number, b: number): boolean {
   return CONFLICTS.some(([one, others]) => (a & one && b & others) || (b & one && a & others));
-}
-
-function effectsOfLoading(target: Target): number {
-  const module = moduleOf(target);
-  if (module) return module.effects;
-  if (target.kind === "builtin") return 0;
-  return target.kind === "json" ? readsWorld : loadsPackage;
-}
-
-/** What the file's own code does as it loads, in order. */
-function ownSteps({ facts, targets }: Module, isUntouched: IsUntouched): Step[] {
-  const bySpecifier = new Map(facts.requests.map(({ specifier }, index) => [specifier, targets[index]!]));
-  const steps = facts.steps.map((step) =>
-    step.calls ? { at: step.at, effects: effectsOfCall(step.calls, bySpecifier, isUntouched) } : step,
-  );
-  facts.requests.forEach(({ uses }, index) => {
-    for (const use of uses)
-      if (use.loadsAt !== undefined && !isRepeatable(use, targets[index]!, isUntouched))
-        steps.push({ at: use.loadsAt + 1, effects: readsModule });
-  });
-  for (const { loadsAt } of facts.computed) if (loadsAt !== undefined) steps.push({ at: loadsAt, effects: ANYTHING });
-  return steps;
-}
-
-function effectsOfCall(origin: string, targets: Map<string, Target>, isUntouched: IsUntouched): number {
-  const [, specifier, name] = /^<(.*)>(?:\.([^.]+))?$/.exec(origin) ?? [];
-  const target = targets.get(specifier!);
-  const module = target && moduleOf(target);
-  const callee = module && (name === undefined ? module.facts.exports : fixedMember(module, name, isUntouched));
-  return callee?.callEffects ?? writes;
-}
-
-/** Whether the use sees the same thing at any time. */
-function isRepeatable({ kind, name, deep }: Use, target: Target, isUntouched: IsUntouched): boolean {
-  if (name === undefined) return kind === "operand" || kind === "stored" || target.kind === "builtin";
-  const source = behindAliases(target, name, isUntouched);
-  if (!source) return false;
-  const module = moduleOf(source);
-  if (source.kind === "package") return !source.visible().changing?.has(name);
-  if (!module) return !(deep && source.kind === "json");
-  return !deep && fixedMember(module, name, isUntouched) !== undefined;
-}
-
-/** Sets `effects` on the modules of one component, whose dependencies have theirs. */
-export function noteEffects(component: readonly Module[], isUntouched: IsUntouched): void {
-  let effects = 0;
-  for (const module of component) {
-    if (module.facts.syntax === "module") module.ownEffects = ANYTHING;
-    for (const step of ownSteps(module, isUntouched)) module.ownEffects |= step.effects;
-    effects |= module.ownEffects;
-    module.facts.requests.forEach(({ loadsAt }, index) => {
-      if (loadsAt !== undefined) effects |= effectsOfLoading(module.targets[index]!);
-    });
-  }
-  for (const module of component) module.effects = effects;
 }
 
 /** For each request, why it stays a `require`; nothing for those that become imports. */

@@ -1,8 +1,9 @@
 // Files that stay CommonJS for a reason other than a cycle.
+import { cached } from "../../../core/lazy";
 import { sloppyReasonAt } from "../analyse/sloppy";
 import { silentWrite } from "../analyse/writes";
 import type { SloppyWrite, Use } from "../facts";
-import { dependenciesOf, keep, moduleOf, type Module } from "../model";
+import { dependenciesOf, keep, moduleOf, withImporters, type Module } from "../model";
 
 export function keepUnsafeFiles(modules: readonly Module[], alone: boolean): void {
   const limits = createWriteLimits();
@@ -54,9 +55,7 @@ function keepSloppyCallees({ facts, targets }: Module): void {
 }
 
 function entriesAbove(module: Module): Module[] {
-  const above = new Set([module]);
-  for (const current of above) for (const importer of current.importers) above.add(importer);
-  return [...above].filter(({ importers }) => importers.size === 0);
+  return [...withImporters(module)].filter(({ importers }) => importers.size === 0);
 }
 
 interface Limits {
@@ -68,20 +67,16 @@ interface Limits {
 function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boolean } {
   const known = new Map<Module, Limits>();
   function limitsAround(module: Module): Limits {
-    let limits = known.get(module);
-    if (limits) return limits;
     const near = [module, ...dependenciesOf(module)].map(({ facts }) => facts.writes);
-    limits = {
+    return {
       freezes: near.some(({ freezes }) => freezes),
       keys: new Set(near.flatMap(({ readOnlyKeys }) => [...readOnlyKeys])),
     };
-    known.set(module, limits);
-    return limits;
   }
   return {
     mayFail(module, { key, onThis }) {
       for (const user of onThis ? [module] : [module, ...module.importers]) {
-        const { freezes, keys } = limitsAround(user);
+        const { freezes, keys } = cached(known, user, limitsAround);
         if ((freezes && !onThis) || (key !== undefined && keys.has(key))) return true;
       }
       return false;

@@ -1,6 +1,7 @@
 // What the different shapes of exports have in common.
 import type * as t from "@babel/types";
-import { isClass, isFunction, parentOf, type Node } from "../analyse/ast";
+import { isClass, ownNameOf, parentOf, type Node } from "../analyse/ast";
+import { isAnonymous } from "../analyse/members";
 import { bindingOf, isConstant, type Binding } from "../analyse/scope";
 import { servesRequire } from "../model";
 import { exportSpecifier, nameText, type Context } from "./context";
@@ -92,9 +93,8 @@ export function finishDeclaration(
 export function exportDefault(context: Context, statement: Node, value: Node): void {
   const { editor, module } = context;
   const start = editor.outerStart(value);
-  const isAnonymous = (isFunction(value) || isClass(value)) && !("id" in value && value.id);
-  const ownName = "id" in value && value.id?.type === "Identifier" ? value.id.name : undefined;
-  const keepsEmptyName = isAnonymous && module.namesRead.has("");
+  const ownName = ownNameOf(value);
+  const keepsEmptyName = isAnonymous(value) && module.namesRead.has("");
   const isDeclaration =
     !keepsEmptyName && canBeDeclaration(value, ownName ?? "") && (!ownName || context.names.isFree(ownName));
   // What starts like a declaration would be read as one.

@@ -1,12 +1,19 @@
 // The shape `names`: each `exports.name` becomes a variable.
-import type * as t from "@babel/types";
 import path from "node:path";
+import type * as t from "@babel/types";
 import { encodeUrlPath } from "../../../core/specifiers";
-import { assignedValue, parentOf, type Access, type Node } from "../analyse/ast";
+import { assignedValue, ownNameOf, parentOf, type Access, type Node } from "../analyse/ast";
 import type { Member } from "../analyse/members";
 import type { Context } from "./context";
-import { canBeDeclaration, exportDefault, exportList, exportObject, finishDeclaration } from "./export-list";
-import { soleDeclarationOf, type Exported } from "./export-list";
+import {
+  canBeDeclaration,
+  exportDefault,
+  exportList,
+  exportObject,
+  finishDeclaration,
+  soleDeclarationOf,
+  type Exported,
+} from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
 import { isIdentifierName } from "./names";
 
@@ -79,7 +86,10 @@ function exportMirror(context: Context, { name, mirror, writes, reads }: Member,
       mirror!.writes.length === 0 &&
       mirror!.kind !== "function" &&
       parentOf(holder).type === "Program";
-    if (isTemporary || isPlain) return (exportDefault(context, isTemporary ? declaration : holder, only!.right), true);
+    if (isTemporary || isPlain) {
+      exportDefault(context, isTemporary ? declaration : holder, only!.right);
+      return true;
+    }
   }
 
   // A statement that has a comment of its own stays, as the export.
@@ -136,8 +146,7 @@ function declare(context: Context, { name, reads, writes }: Member, statement: t
     return { local: name, isExported: true };
   }
 
-  const ownName =
-    "id" in value && value.id?.type === "Identifier" && !names.isFree(name, places, value) ? value.id.name : [];
+  const ownName = names.isFree(name, places, value) ? [] : (ownNameOf(value) ?? []);
   const local = names.claim([name, ownName].flat(), places, isConstant ? value : undefined);
   const prefix = local === name ? "export " : "";
   if (isConstant && canBeDeclaration(value, local)) {

@@ -1,5 +1,6 @@
 import path from "node:path";
-import { words, type Node } from "../analyse/ast";
+import { words } from "../../../core/words";
+import type { Node } from "../analyse/ast";
 import { STANDARD_GLOBALS } from "../analyse/known-calls";
 import { lookUp, scopeOf, type Tree } from "../analyse/scope";
 
@@ -57,14 +58,9 @@ export function createNames(tree: Tree) {
   function claim(wishes: readonly string[], places: readonly Node[] = [], self?: Node): string {
     let name = wishes.find((wish) => isFree(wish, places, self));
     const stem = camelCase(wishes[0]!);
+    const nearest = stem === wishes[0] || RESERVED.has(stem) ? `_${stem}`.replace(/^__/, "_") : stem;
     for (let count = 1; name === undefined; count++) {
-      const made =
-        count > 1
-          ? `${stem}${count}`
-          : isVariableName(stem) || RESERVED.has(stem)
-            ? `_${stem}`.replace(/^__/, "_")
-            : stem;
-      const candidate = count === 1 && stem !== wishes[0] && !RESERVED.has(stem) ? stem : made;
+      const candidate = count === 1 ? nearest : `${stem}${count}`;
       if (isFree(candidate, places) && !STANDARD_GLOBALS.has(candidate)) name = candidate;
     }
     claimed.add(name);

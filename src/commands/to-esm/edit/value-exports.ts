@@ -1,13 +1,21 @@
 // The shapes `value` and `variable`: the exports stay one value, which is the default export.
 import type * as t from "@babel/types";
-import { isPlainAssignment, isWritten, parentOf, type Node } from "../analyse/ast";
+import { isPlainAssignment, isWritten, ownNameOf, parentOf, type Node } from "../analyse/ast";
 import type { Replacement } from "../analyse/export-sites";
 import { isAnonymous, type Member } from "../analyse/members";
 import { isModuleExports } from "../analyse/origins";
 import { servesRequire } from "../model";
 import { nameText, type Context } from "./context";
-import { canBeDeclaration, claimObjectName, constantFor, exportDefault, exportForRequire } from "./export-list";
-import { exportList, finishDeclaration, type Exported } from "./export-list";
+import {
+  canBeDeclaration,
+  claimObjectName,
+  constantFor,
+  exportDefault,
+  exportForRequire,
+  exportList,
+  finishDeclaration,
+  type Exported,
+} from "./export-list";
 import { isIdentifierName } from "./names";
 
 export function exportValue(context: Context): void {
@@ -92,7 +100,7 @@ function rewriteReplacement(context: Context, replacement: Replacement, needsVar
   unlink(links.filter((link) => link.start! >= value.start!));
 
   const constant = constantFor(context, value);
-  const ownName = "id" in value && value.id?.type === "Identifier" ? value.id.name : undefined;
+  const ownName = ownNameOf(value);
   const declared =
     ownName && canBeDeclaration(value, ownName) && names.isFree(ownName, references, value) ? ownName : undefined;
   const existing = constant !== undefined && names.isVisibleAt(constant, references) ? constant : declared;

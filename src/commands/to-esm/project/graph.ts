@@ -8,7 +8,7 @@ import { isInNodeModules } from "../../../core/paths";
 import { isPath, splitPackageName } from "../../../core/specifiers";
 import { kindOf, type FileSystem } from "../../../resolve/file-system";
 import { nodeLoad } from "../../../resolve/node-load";
-import { findScope, type Package } from "../../../resolve/packages";
+import { findScope, isInModulePackage, type Package } from "../../../resolve/packages";
 import type { Facts, LinkFacts, RequestFacts } from "../facts";
 import { createModule, createSharing, moduleOf, type Module, type Sharing, type Target } from "../model";
 import type { Sources } from "./sources";
@@ -32,7 +32,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
   const sharingOf = (key: string): Sharing => cached(sharings, key, createSharing);
   const scopeOf = (file: string): Package | undefined => findScope(fileSystem, path.dirname(file));
   const isEsmByName = (file: string): boolean =>
-    file.endsWith(".mjs") || (!file.endsWith(".cjs") && scopeOf(file)?.manifest.type === "module");
+    file.endsWith(".mjs") || (!file.endsWith(".cjs") && isInModulePackage(fileSystem, file));
 
   /** Nothing for a file that cannot be analysed. */
   function add(file: string): Module | undefined {

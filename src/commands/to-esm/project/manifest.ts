@@ -1,12 +1,10 @@
-// What a package.json says about the package's files, and the edits that keep it true.
-import type * as Jsonc from "jsonc-parser";
+// The edits that keep a package.json true.
 import path from "node:path";
-import { jsonc, stringsIn } from "../../../resolve/json";
-import { escapeRegExp, relativePath, toPosix } from "../../../core/paths";
+import type * as Jsonc from "jsonc-parser";
+import { posixRelative, relativePath } from "../../../core/paths";
 import { lineEndOf } from "../../../core/positions";
-import type { Package } from "../../../resolve/packages";
+import { jsonc } from "../../../resolve/json";
 import { applyEdits, type Edit } from "../../../text/splice";
-import type { Module } from "../model";
 import type { Graph } from "./graph";
 import type { Layout } from "./layout";
 
@@ -27,33 +25,6 @@ function fileNamed(graph: Graph, root: string, written: string): string | undefi
   return graph.load(relativePath(root, path.resolve(root, written)), path.join(root, "package.json"), "require");
 }
 
-/** Marks the files that other packages may load. */
-export function noteEntries(graph: Graph, { root, manifest }: Package): void {
-  const isPublished =
-    typeof manifest.name === "string" || manifest.main !== undefined || manifest.exports !== undefined;
-  const entries = [...(isPublished ? ["./"] : []), ...stringsIn(manifest.exports)];
-  for (const written of entries.filter((entry) => !entry.includes("*"))) {
-    const module = graph.modules.get(graph.load(written, path.join(root, "package.json"), "require") ?? "");
-    if (module) module.isPublic = true;
-  }
-  for (const pattern of stringsIn([manifest.exports, manifest.imports]).filter((entry) => entry.includes("*"))) {
-    const matcher = new RegExp(`^${escapeRegExp(toPosix(path.resolve(root, pattern))).replaceAll("\\*", ".+")}$`);
-    for (const module of graph.modules.values()) {
-      if (!matcher.test(toPosix(module.file))) continue;
-      module.pinned = true;
-      module.isPublic ||= stringsIn(manifest.exports).includes(pattern);
-    }
-  }
-}
-
-/** Whether other packages are likely to ask for the file by its path, as in `lodash/isBuffer`. */
-export function isDeepEntry(graph: Graph, { file, shape, isPublic, kept }: Module): boolean {
-  const { root, manifest } = graph.scopeOf(file) ?? {};
-  const isOpen = manifest?.version !== undefined && manifest.private !== true && manifest.exports === undefined;
-  const isPlain = /^[^._].*\.js$/.test(path.basename(file)) && kept?.code !== "config-file";
-  return isOpen && isPlain && path.dirname(file) === root && shape !== "none" && !isPublic;
-}
-
 /** The text of a package.json after the conversion. Its layout stays. */
 export function updateManifest(text: string, root: string, setsType: boolean, graph: Graph, layout: Layout): string {
   const tree = jsonc().parseTree(text, [], { allowTrailingComma: true });
@@ -62,7 +33,7 @@ export function updateManifest(text: string, root: string, setsType: boolean, gr
   const replace = ({ offset, length }: Jsonc.Node, value: string): void =>
     void edits.push({ start: offset, end: offset + length, text: JSON.stringify(value) });
   const respell = (written: string, file: string): string =>
-    (written.startsWith("./") ? "./" : "") + toPosix(path.relative(root, file));
+    (written.startsWith("./") ? "./" : "") + posixRelative(root, file);
   const renamed = (written: string): string | undefined => {
     const file = layout.renames.get(path.resolve(root, written));
     return file && respell(written, file);

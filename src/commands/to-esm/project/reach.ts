@@ -1,9 +1,9 @@
 // Which files a computed `require` may load. Those keep their names, and go on answering to `require`.
 import path from "node:path";
 import { toPosix } from "../../../core/paths";
-import { isRelative } from "../../../core/specifiers";
+import { isRelative, meansFolder } from "../../../core/specifiers";
 import type { ComputedFacts } from "../facts";
-import type { Module } from "../model";
+import { withImporters, type Module } from "../model";
 import type { Graph } from "./graph";
 
 export function noteReach(graph: Graph): void {
@@ -23,8 +23,7 @@ export function noteReach(graph: Graph): void {
   const strings = new Set(modules.flatMap(({ facts }) => facts.pathStrings.filter(isRelative)));
 
   for (const module of modules.filter(({ facts }) => facts.computed.length > 0)) {
-    const above = new Set([module]);
-    for (const current of above) for (const importer of current.importers) above.add(importer);
+    const above = withImporters(module);
     const isStarter = (other: Module): boolean => other === module || (above.has(other) && other.importers.size === 0);
 
     module.reached = module.facts.computed.map((computed) => {
@@ -47,8 +46,7 @@ export function noteReach(graph: Graph): void {
 
 function matching(modules: readonly Module[], from: Module, computed: ComputedFacts): Module[] {
   const { prefix, suffix } = computed;
-  const isFolder = /(?:^|\/)\.{0,2}$/.test(prefix);
-  const start = toPosix(path.resolve(path.dirname(from.file), prefix)) + (isFolder ? "/" : "");
+  const start = toPosix(path.resolve(path.dirname(from.file), prefix)) + (meansFolder(prefix) ? "/" : "");
   // From a folder of its own, anything may be meant. Beside the file, only its neighbours are likely to be.
   const depth = /^\.\/?$/.test(prefix) ? suffix.split("/").length : Infinity;
   return modules.filter((module) => {

@@ -9,7 +9,8 @@ import { createScanner } from "../../../text/scan";
 import { editsFor, type Edit } from "../../../text/splice";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
-import type { Layout, Speller } from "./layout";
+import type { Layout } from "./layout";
+import type { Speller } from "./speller";
 
 export function createReferences(graph: Graph, layout: Layout, speller: Speller) {
   const scan = createScanner();

@@ -1,10 +1,11 @@
 // The names that Node lets an ES module import from a CommonJS file or a built-in module.
-import type * as Lexer from "cjs-module-lexer";
 import { isBuiltin } from "node:module";
+import type * as Lexer from "cjs-module-lexer";
 import { RespecifyError } from "../../../core/error";
 import { cached, lazyRequire } from "../../../core/lazy";
 import type { FileSystem } from "../../../resolve/file-system";
 import { nodeLoad } from "../../../resolve/node-load";
+import { findMarks } from "../analyse/interop";
 import type { VisibleExports } from "../model";
 import type { Sources } from "./sources";
 
@@ -43,8 +44,7 @@ export function createVisibility(fileSystem: FileSystem, sources: Sources): (fil
         else if (!member || !mayBeLost) names.add(name);
       }
       mayBeMarked ||=
-        /[.'"]__esModule['"]?\s*[=,:](?!=)/.test(text) ||
-        /exports\s*=[^;\n]*\brequire\b/.test(found.reexports.length > 0 ? "" : text);
+        findMarks(text).length > 0 || /exports\s*=[^;\n]*\brequire\b/.test(found.reexports.length > 0 ? "" : text);
       for (const specifier of found.reexports) {
         const load = nodeLoad(fileSystem, specifier, file, "require");
         if (load.kind === "file" && /\.c?js$/.test(load.file)) files.add(fileSystem.realPath(load.file));

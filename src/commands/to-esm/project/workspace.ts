@@ -2,13 +2,10 @@
 import fs from "node:fs";
 import path from "node:path";
 import { decode } from "../../../core/encoding";
-import { RespecifyError } from "../../../core/error";
-import { refuseOption } from "../../../core/validate";
-import { createFilter, createMatcher, listFiles, type ListOptions } from "../../../project/list-files";
-import { isGlob, parseGlob } from "../../../project/matcher";
-import type { Operation } from "../../../project/plan";
+import { listFiles, type ListOptions } from "../../../project/list-files";
+import { createFilter, createMatcher, isGlob, parseGlob } from "../../../project/matcher";
 import { createCachedFileSystem, kindOf, type EntryKind, type FileSystem } from "../../../resolve/file-system";
-import { readSourceFile, type SourceFile } from "../../../text/source-file";
+import { readSourceFile, toSourceFile, type SourceFile } from "../../../text/source-file";
 
 /** The part of `node:fs` that is needed, as `memfs` has it too. The last three are needed only for writing. */
 export interface NodeLikeFileSystem {
@@ -49,10 +46,7 @@ export function createWorkspace(given?: VirtualFileSystem): Workspace {
           realPath: (file) => file,
         },
   );
-  function read(file: string): SourceFile {
-    const bytes = readBytes(file);
-    return { file, bytes, ...decode(bytes) };
-  }
+  const read = (file: string): SourceFile => toSourceFile(file, readBytes(file));
   return { fileSystem, read, list: (options) => listVirtualFiles(fileSystem, options) };
 }
 
@@ -101,39 +95,4 @@ function listVirtualFiles(fileSystem: FileSystem, options: ListOptions): string[
     }
   }
   return files.sort();
-}
-
-type WritableFileSystem = NodeLikeFileSystem & Required<Pick<NodeLikeFileSystem, "mkdirSync" | "writeFileSync">>;
-
-export function canWrite(given: VirtualFileSystem): given is WritableFileSystem {
-  return "readFileSync" in given && !!given.mkdirSync && !!given.writeFileSync;
-}
-
-/** A virtual file system has no crashes to survive, so it needs no journal. */
-export function writeVirtually(
-  given: WritableFileSystem,
-  workspace: Workspace,
-  operations: readonly Operation[],
-): void {
-  const freed = new Set(operations.flatMap((operation) => (operation.type === "move" ? operation.from : [])));
-  if (freed.size > 0 && !given.unlinkSync)
-    refuseOption("fileSystem", "has no `unlinkSync`, and a file has to be renamed.");
-  const writes = operations.flatMap((operation) => {
-    if (operation.type === "remove") return [];
-    const { file } = operation;
-    if (operation.type !== "edit" && !operation.overwrite && !freed.has(file) && kindOf(workspace.fileSystem, file))
-      throw new RespecifyError({
-        code: "collision",
-        file,
-        message: "A file of that name exists.",
-        suggestion: "Remove it.",
-      });
-    return { file, content: operation.after ?? workspace.read((operation as { from: string }).from).bytes };
-  });
-  for (const { file, content } of writes) {
-    given.mkdirSync(path.dirname(file), { recursive: true });
-    given.writeFileSync(file, content);
-    freed.delete(file);
-  }
-  for (const file of freed) given.unlinkSync!(file);
 }
