@@ -269,6 +269,15 @@ testPrograms([
     { codes: ["computed-require", "sloppy-mode"] },
   ],
   [
+    "import.meta.resolve of a file that is renamed",
+    {
+      "old.js": "leak = 1;",
+      "where.mjs": "import fs from 'node:fs';\nexport default fs.existsSync(new URL(import.meta.resolve('./old.js')));",
+      "main.js": "import('./where.mjs').then((found) => console.log(found.default));",
+    },
+    { codes: ["sloppy-mode"], has: { "where.mjs": "resolve('./old.cjs')" } },
+  ],
+  [
     "a module that is loaded afresh",
     {
       "n.js": "console.log('load');",
