@@ -11,26 +11,28 @@ import { complete, needsJsonAttribute, type Completion, type Decision } from "..
 import { createRuleProbe } from "../resolve/rule-probe";
 import { BUILT_IN_KEY } from "./default-transformer";
 import type { TransformerContext, TransformerOptions } from "./options";
+import type { OtherPlugins } from "./other-plugins";
 import type { Setup } from "./setup";
 
 const NO_RULES: TransformerOptions = {};
 
 /** Returns the function that decides the sites of one file: by the user's transformer, or by rules and resolver. */
-export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, nodePath?: NodePath) => Decision {
+export function createDecider(
+  setup: Setup,
+  state: PluginPass,
+  others: OtherPlugins,
+): (site: AstSite, nodePath?: NodePath) => Decision {
   const { api, options } = setup;
   const { fileSystem, completion, decisions } = setup.snapshot(state.cwd);
   const importer = state.filename ?? path.join(state.cwd, "unknown.js");
   let neighbours: Map<string, Decision> | undefined;
   let probe: RuleProbe | undefined;
-  const plugins = (state.file.opts.plugins ?? []).map((plugin) => (plugin as { key?: string }).key).join(" ");
-  const makesRequires = plugins.includes("transform-modules-commonjs");
-  const lowersImportCalls = /(?:transform|proposal)-dynamic-import/.test(plugins);
   let current: { site: AstSite; problem?: Problem };
 
   /** An `import` that another plugin will turn into `require` is spelt for `require`. */
   function loaderOf({ kind, owner }: AstSite): Loader {
-    if (!makesRequires || kind === "url") return SITE_KINDS[kind];
-    return owner.node.type.endsWith("Declaration") || lowersImportCalls ? "require" : SITE_KINDS[kind];
+    if (!others.makeRequires || kind === "url") return SITE_KINDS[kind];
+    return owner.node.type.endsWith("Declaration") || others.lowerImportCalls ? "require" : SITE_KINDS[kind];
   }
 
   /** The files of one folder import much the same, and a relative specifier means the same to them all. */
@@ -39,10 +41,11 @@ export function createDecider(setup: Setup, state: PluginPass): (site: AstSite, 
     if (site.rest || site.optional || !isRelative(site.value)) return complete(shared, site, importer, loader);
     neighbours ??= cached(
       decisions,
-      [path.dirname(importer), shared.folderOf?.(importer), extensionOf(importer)].join("\0"),
+      `${path.dirname(importer)}\0${shared.folderOf?.(importer)}\0${extensionOf(importer)}`,
       () => new Map(),
     );
-    return cached(neighbours, `${site.kind} ${loader} ${site.value}`, () => complete(shared, site, importer, loader));
+    const key = site.kind === "import" && loader === "import" ? site.value : `${site.kind} ${loader} ${site.value}`;
+    return cached(neighbours, key, () => complete(shared, site, importer, loader));
   }
 
   function builtIn(context: TransformerContext): string | undefined {

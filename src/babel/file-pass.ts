@@ -2,11 +2,12 @@ import type { NodePath, PluginPass, types as BabelTypes } from "@babel/core";
 import { findSites, type AstSite, type Findings } from "../core/ast/find-sites";
 import { describeProblem, type Problem } from "../core/diagnostics";
 import { cached } from "../core/lazy";
+import { hasWordEnding } from "../core/words";
 import { isDoubt } from "../resolve/suggest";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createLedger, currentText } from "./ledger";
-import { mayAddNestedSite, mayHoldNestedSite } from "./nested-sites";
+import { surveyPlugins } from "./other-plugins";
 import type { Setup } from "./setup";
 
 /**
@@ -16,8 +17,10 @@ import type { Setup } from "./setup";
 export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   const { file } = state;
   const { types: t } = setup.api;
-  const decide = createDecider(setup, state);
-  const ledger = createLedger();
+  const others = surveyPlugins(state);
+  const decide = createDecider(setup, state, others);
+  // Where no site can turn up later, there is nothing to tell apart.
+  const ledger = others.mayAddSites || !setup.parsesItsText ? createLedger() : undefined;
   const problems: { site: AstSite; problem: Problem; isMacro?: boolean }[] = [];
   const find = (): Findings => findSites(file.ast.program, setup.findOptions);
 
@@ -32,7 +35,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
         (file.opts.generatorOpts as Record<string, unknown>).importAttributesKeyword ??= "with";
     }
     if (problem) problems.push({ site, problem, isMacro });
-    ledger.record(site, Boolean(site.ignored) || (value ?? site.value) !== site.value || end !== undefined);
+    ledger?.record(site, Boolean(site.ignored) || (value ?? site.value) !== site.value || end !== undefined);
   }
 
   function expandMacro(site: AstSite | undefined, nodePath: NodePath): void {
@@ -41,7 +44,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
         "This macro runs at compile time, so it takes one argument: a string literal.",
       );
     rewrite(site, nodePath, true);
-    ledger.record(site, true);
+    ledger?.record(site, true);
     if (nodePath.node !== site.owner.node) return;
     const literal = site.first?.type === "StringLiteral" ? site.first : t.stringLiteral(currentText(site));
     nodePath.replaceWith(t.removeComments(literal));
@@ -62,7 +65,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
       },
     });
     // What a macro or a transformer put in place is its final word.
-    for (const site of find().sites) ledger.record(site, false);
+    if (ledger) for (const site of find().sites) ledger.record(site, false);
   }
 
   function report(survivors: ReadonlySet<string>): void {
@@ -90,10 +93,17 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   const isShallow = !setup.needsPaths && !setup.options.calls && Boolean(file.code) && !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
-    const skipped = problems.length === 0 ? ledger.finals : undefined;
-    const staysShallow = isShallow && setup.parsesItsText && !mayAddNestedSite(state);
-    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped, isShallow: staysShallow });
-    decideAll({ sites: sites.filter((site) => !ledger.isSettled(site)), macros });
+    if (!ledger && problems.length === 0) return;
+    const skipped = problems.length === 0 ? ledger?.finals : undefined;
+    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped });
+    if (ledger) decideAll({ sites: sites.filter((site) => !ledger.isSettled(site)), macros });
     if (problems.length > 0) report(new Set(sites.map(currentText)));
   };
+}
+
+/** Every site that is no statement of the program has one of these, and so has every macro. */
+function mayHoldNestedSite(code: string): boolean {
+  // The first stands for `require` and `createRequire`. A backslash may start an escape in a name.
+  const hasCallName = ["quire", "jest", "vi"].some((ending) => hasWordEnding(code, ending));
+  return hasCallName || /module\b|import\s*[(./]/.test(code) || code.includes("\\u");
 }

@@ -198,7 +198,7 @@ function traitsOfDeclaration(node: ModuleDeclaration): Traits {
   const specifiers: t.Node[] = node.type === "ExportAllDeclaration" ? [] : node.specifiers;
   const importsNames = specifiers.some((specifier) => {
     const name = takenName(specifier);
-    return name !== undefined && dottedName(name) !== "default";
+    return name !== undefined && (name.type === "Identifier" ? name.name : name.value) !== "default";
   });
   const hasAttributes = Boolean(node.attributes?.length || (node as { assertions?: unknown[] }).assertions?.length);
   return { takesAttributes: !isTypeOnly && !hasAttributes, importsNames };
