@@ -50,7 +50,8 @@ function runCase({ title, prepare, preparesEach, contenders, rounds = 11, unchec
   for (const { name, input } of preparesEach ? rows : rows.slice(0, 1)) prepare(input, name);
 
   for (let round = 0; round < rounds; round++) {
-    for (const row of rows) {
+    // The order turns, so that no contender always runs after the same other one.
+    for (const row of round % 2 === 0 ? rows : rows.toReversed()) {
       const dir = path.join(scratch, "work");
       copyTree(row.input, dir);
       const run = measure(row.args, dir);

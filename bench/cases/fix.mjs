@@ -29,7 +29,7 @@ export const largeTreeFault = (dir) =>
 export default {
   fix: {
     title: "fix, 1,896 files",
-    rounds: 31,
+    rounds: 61,
     prepare(dir) {
       writeLargeTree(dir);
       const { changes } = JSON.parse(

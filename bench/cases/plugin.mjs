@@ -12,7 +12,7 @@ const names = Object.keys(PLUGINS);
 export default {
   plugin: {
     title: "Babel with the TypeScript preset, src of rxjs",
-    rounds: 21,
+    rounds: 61,
     prepare(dir) {
       copy("rxjs/src", path.join(dir, "src"), /\.ts$/);
       link(dir, "tslib");

@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
 import { codeOf, entryAt, removeIfEmpty, removeIfPresent } from "./disk";
@@ -23,9 +24,10 @@ export function begin(
   const transaction: Transaction = { root, journal, phase: "staging" };
   try {
     writeJournal(root, journal);
+    const faithful = new Set<string>();
     staged.forEach((file, done) => {
       onProgress?.({ phase: "Writing", done, total: staged.length });
-      stage(file);
+      stage(file, faithful);
     });
     for (const { to, backup } of journal.place) if (backup) keepBackup(to, backup);
     enter(transaction, journal.clear.length > 0 ? "clearing" : "placing");
@@ -122,15 +124,19 @@ function makeFolder(folder: string): void {
   if (!entryAt(folder)?.isDirectory()) fs.mkdirSync(folder, { recursive: true });
 }
 
-function stage({ file, content, model }: StagedFile): void {
+/** `faithful` holds each folder, with an owner and a mode, in which a new file was seen to get just those. */
+function stage({ file, content, model }: StagedFile, faithful: Set<string>): void {
   const descriptor = fs.openSync(file, "wx", model?.mode);
   try {
     fs.writeFileSync(descriptor, content);
     if (!model) return;
+    const circumstances = `${model.uid} ${model.gid} ${model.mode} ${path.dirname(file)}`;
+    if (faithful.has(circumstances)) return;
     const made = fs.fstatSync(descriptor);
     const changesOwner = made.uid !== model.uid || made.gid !== model.gid;
     if (changesOwner) keepOwner(descriptor, model);
     if (changesOwner || made.mode !== model.mode) fs.fchmodSync(descriptor, model.mode & 0o7777);
+    else faithful.add(circumstances);
   } finally {
     fs.closeSync(descriptor);
   }

@@ -76,6 +76,8 @@ export const disk: FileSystem = {
 export interface Snapshot extends FileSystem {
   /** Takes a folder that was read already, so that it is not read again. */
   adopt(folder: string, entries: readonly fs.Dirent[]): void;
+  /** Whether a folder was read, and has no entry that a file system could take for this name. */
+  lacks(folder: string, name: string): boolean;
 }
 
 /** Reads each thing once, and does not ask for what the listing of its folder rules out. */
@@ -85,13 +87,16 @@ export function createCachedFileSystem(base: FileSystem = disk): Snapshot {
   const realPaths = new Map<string, string>();
   const foldedNames = new Map<Listing, Set<string>>();
 
-  function isRuledOut(file: string, kind: EntryKind): boolean {
-    const listing = listings.get(path.dirname(file));
-    const name = path.basename(file);
-    if (!listing || name === "" || listing.has(name)) return listing?.has(name) === true && listing.get(name) !== kind;
+  function lacks(folder: string, name: string): boolean {
+    const listing = listings.get(folder);
+    if (!listing || listing.has(name)) return false;
     // A file system may know a name in another case, another Unicode form, or Windows's short form.
-    const folded = cached(foldedNames, listing, () => new Set([...listing.keys()].map((entry) => entry.toLowerCase())));
-    return /^[ -}]+$/.test(name) && !folded.has(name.toLowerCase());
+    return /^[ -}]+$/.test(name) && !cached(foldedNames, listing, foldNames).has(name.toLowerCase());
+  }
+
+  function isRuledOut(file: string, kind: EntryKind): boolean {
+    const [folder, name] = [path.dirname(file), path.basename(file)];
+    return (listings.get(folder)?.get(name) ?? kind) !== kind || lacks(folder, name);
   }
 
   function findRealPath(file: string): string {
@@ -109,8 +114,20 @@ export function createCachedFileSystem(base: FileSystem = disk): Snapshot {
     list: (folder) => cached(listings, folder, findListing),
     readText: (file) => cached(texts, file, findText),
     realPath,
+    lacks,
     adopt: (folder, entries) => void cached(listings, folder, () => toListing(folder, entries)),
   };
+}
+
+function foldNames(listing: Listing): Set<string> {
+  const folded = new Set<string>();
+  listing.forEach((_, name) => folded.add(name.toLowerCase()));
+  return folded;
+}
+
+/** Spares a search upward the work of asking each folder on the way. */
+export function mayHold(fileSystem: FileSystem, folder: string, name: string): boolean {
+  return !(fileSystem as Partial<Snapshot>).lacks?.(folder, name);
 }
 
 /** Makes a function of the files remember its answers, where the file system is a snapshot. */

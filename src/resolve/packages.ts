@@ -4,7 +4,7 @@ import { cached, lazyRequire } from "../core/lazy";
 import { childOf } from "../core/paths";
 import { isRecord } from "../core/validate";
 import type { Alias } from "./aliases";
-import { remembered, type FileSystem } from "./file-system";
+import { mayHold, remembered, type FileSystem } from "./file-system";
 import { readJson } from "./json";
 
 const packageMaps = lazyRequire<typeof PackageMaps>("resolve-pkg-maps");
@@ -23,7 +23,7 @@ export function readManifest(fileSystem: FileSystem, folder: string): Package["m
 export const findScope: (fileSystem: FileSystem, folder: string) => Package | undefined = remembered(
   (fileSystem, root) => {
     if (path.basename(root) === "node_modules") return undefined;
-    const manifest = readManifest(fileSystem, root);
+    const manifest = mayHold(fileSystem, root, "package.json") && readManifest(fileSystem, root);
     if (manifest) return { root, manifest };
     return path.dirname(root) === root ? undefined : findScope(fileSystem, path.dirname(root));
   },
@@ -38,7 +38,7 @@ export function isInModulePackage(fileSystem: FileSystem, file: string): boolean
 export const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
   const above = path.dirname(folder) === folder ? [] : installFolders(fileSystem, path.dirname(folder));
   const here = childOf(folder, "node_modules");
-  return fileSystem.list(here) ? [here, ...above] : above;
+  return mayHold(fileSystem, folder, "node_modules") && fileSystem.list(here) ? [here, ...above] : above;
 });
 
 const packageAt = remembered((fileSystem, place): Package | undefined => {

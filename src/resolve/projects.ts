@@ -3,7 +3,7 @@ import type { Diagnostic } from "../core/diagnostics";
 import { cached } from "../core/lazy";
 import { childOf, toPosix } from "../core/paths";
 import { escapeRegExp } from "../core/words";
-import { remembered, type FileSystem } from "./file-system";
+import { mayHold, remembered, type FileSystem } from "./file-system";
 import { readTsconfig, type Tsconfig } from "./tsconfig";
 
 /** Finds and reads TypeScript projects, each once. */
@@ -82,9 +82,10 @@ const configFilesAbove: (fileSystem: FileSystem, folder: string) => string[] = r
   // The aliases of a project do not hold for what it has installed.
   if (path.basename(folder) === "node_modules") return [];
   const above = path.dirname(folder) === folder ? [] : configFilesAbove(fileSystem, path.dirname(folder));
-  const files = [childOf(folder, "tsconfig.json"), childOf(folder, "jsconfig.json")];
-  const here = files.find((file) => fileSystem.readText(file) !== undefined);
-  return here ? [here, ...above] : above;
+  const here = ["tsconfig.json", "jsconfig.json"].find(
+    (name) => mayHold(fileSystem, folder, name) && fileSystem.readText(childOf(folder, name)) !== undefined,
+  );
+  return here ? [childOf(folder, here), ...above] : above;
 });
 
 function createInclusionTest({ file: configFile, files, include, exclude }: Tsconfig): (file: string) => boolean {

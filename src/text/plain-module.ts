@@ -16,8 +16,13 @@ const NAME_BUT_DEFAULT = /(?:\{|,(?![^{]*[{*]))\s*(?!default[\s,}])[\w$]/;
 const DECLARER = "async|function|class|const|let|var|default|declare|interface|enum|abstract";
 /** What follows an `export` that names no module. */
 const OWN_EXPORT = re` (?:(?:${DECLARER}) (?!from\b)[\w$"'({[]|type (?!from\b)[\w$]|${NAMES};)`;
+/** No statement can start there: this is an example in a comment, or a part of a message. */
+const IN_PROSE = re`(?:\* |\x60)import(?= [\w{])`;
 /** The word boundary comes last, since a pattern that starts with letters is searched for more quickly. */
-const KEYWORD = new RegExp(re`(?:import|export|require|module)\b(?<!export(?=${OWN_EXPORT}))(?<=\b\w{6,7})`, "g");
+const KEYWORD = new RegExp(
+  re`(?:import|export|require|module)\b(?<!export(?=${OWN_EXPORT}))(?<=\b\w{6,7})(?<!${IN_PROSE})`,
+  "g",
+);
 /** An escape can spell a keyword. */
 const ESCAPED_LETTER = /\\u(?:00[2-7]|\{)/;
 

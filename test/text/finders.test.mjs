@@ -244,6 +244,8 @@ const PLAIN_LINES = [
   "export default { a: ['(', 1] };",
   "export const r = \\u0072equire('./r');",
   "'use client';",
+  " * import { a } from './i';",
+  "a * import ('./d');",
   "/*",
   "*/",
   "`",
