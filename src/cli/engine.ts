@@ -6,7 +6,7 @@ let isDecided = false;
 
 /**
  * A run over some thousand files ends before V8 has compiled the large inlined functions that it starts on. Without
- * inlining they are ready in time, which saves a sixth of such a run. It is left on for runs that are much smaller or larger.
+ * inlining they are ready in time. It is left on for runs that are much smaller or larger.
  */
 export function tuneEngine({ total }: Progress): void {
   if (isDecided) return;

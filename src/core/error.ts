@@ -1,6 +1,7 @@
 import { describeProblem, type Diagnostic } from "./diagnostics";
 
-type Reason = Omit<Diagnostic, "severity">;
+/** A finding whose weight the caller has yet to give. */
+export type Reason = Omit<Diagnostic, "severity">;
 
 /** A refusal: the input or the options are at fault, and nothing was changed. */
 export class RespecifyError extends Error {

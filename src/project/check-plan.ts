@@ -1,7 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { Diagnostic } from "../core/diagnostics";
-import { RespecifyError } from "../core/error";
+import { RespecifyError, type Reason } from "../core/error";
 import { cached } from "../core/lazy";
 import { foldCase, foldersAbove, posixRelative } from "../core/paths";
 import type { Bounds } from "./bounds";
@@ -22,8 +21,6 @@ export interface Step {
   /** The content that is replaced at `target`. */
   replaced?: Buffer;
 }
-
-type Reason = Omit<Diagnostic, "severity">;
 
 interface Check {
   bounds: Bounds;

@@ -1,7 +1,7 @@
 import type { Node, Program } from "@babel/types";
 import { createBindingFinder } from "../core/ast/bindings";
 import { isModuleSyntax } from "../core/ast/find-sites";
-import { dottedName, walk, type Trail } from "../core/ast/walk";
+import { dottedName, listedName, walk, type Trail } from "../core/ast/walk";
 import type { Edit } from "./splice";
 
 export function hasModuleSyntax(program: Program): boolean {
@@ -13,9 +13,7 @@ export function hasDefaultExport(program: Program): boolean {
   return program.body.some((statement) => {
     if (statement.type !== "ExportNamedDeclaration")
       return /^(?:ExportDefaultDeclaration|TSExportAssignment)$/.test(statement.type);
-    return statement.specifiers.some(
-      ({ exported }) => (exported.type === "Identifier" ? exported.name : exported.value) === "default",
-    );
+    return statement.specifiers.some(({ exported }) => listedName(exported) === "default");
   });
 }
 

@@ -28,7 +28,8 @@ const ESCAPED_LETTER = /\\u(?:00[2-7]|\{)/;
 
 const quoted = (quote: string, not = ""): string =>
   re`${quote}[^${quote}\\${not}]*(?:\\[^][^${quote}\\${not}]*)*${quote}`;
-const LITERALS = [COMMENT, quoted('"', "\n\r"), quoted("'", "\n\r")].join("|");
+const STRING = [quoted('"', "\n\r"), quoted("'", "\n\r")].join("|");
+const LITERALS = `${COMMENT}|${STRING}`;
 /** Runs to the next bracket, or to anything that could be read in two ways. */
 const CERTAIN = new RegExp(re`(?:[\w\s$!%&*+,.:;=?^|~-]+|${LITERALS})*`, "y");
 const PLAIN = re`[^"'\x60/()[\]{}]`;
@@ -36,7 +37,7 @@ const AFTER_OPERATOR = re`[(,:=[] ?\/`;
 const SLASH = re`\/(?!\*)(?:(?<!${AFTER_OPERATOR})|(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+\/)`;
 const runOf = (part: string): string => re`${PLAIN}*(?:(?:${part})${PLAIN}*)*`;
 const TOKEN = re`${LITERALS}|${quoted("\\x60")}|${SLASH}`;
-const SIMPLE = runOf([quoted('"', "\n\r"), quoted("'", "\n\r")].join("|"));
+const SIMPLE = runOf(STRING);
 /** Runs to the next bracket that holds more than names and strings, and takes all as it is most likely meant. */
 const LIKELY = new RegExp(runOf(re`\(${SIMPLE}\)|\{${SIMPLE}\}|\[${SIMPLE}\]|${TOKEN}`), "y");
 

@@ -31,13 +31,6 @@ function needsParser(text: string): boolean {
 
 const KEYWORDS = ["import", "export", "require", "module"];
 
-/** How to notice the calls that are sites. */
-interface Watch {
-  noteworthy: RegExp;
-  roots: ReadonlySet<string>;
-  ends: RegExp;
-}
-
 /** The calls that the token reader watches for by itself. */
 const WATCHED_CALLS = ["require.resolve", "module.require", "import.meta.resolve"];
 
@@ -49,21 +42,17 @@ export function createQuickScanner(calls: CallTable): (text: string, dialect: Di
   const others = [...calls.keys()].filter((name) => !WATCHED_CALLS.includes(name)).map((name) => name.split("."));
   // A file may hold such a call if it has the first name as a token, and the last name anywhere.
   const isWatchable = ([root]: string[]): boolean => /^\w+$/.test(root!) && !KEYWORDS.includes(root!);
-  const roots = new Set(others.filter(isWatchable).map(([root]) => root!));
+  const roots = [...new Set(others.filter(isWatchable).map(([root]) => root!))];
   const unwatched = others.filter((parts) => !isWatchable(parts)).map((parts) => parts.at(-1)!);
-  const watch: Watch = {
-    noteworthy: noteworthyPattern([...KEYWORDS, ...roots]),
-    roots,
-    ends: new RegExp(others.map((parts) => escapeRegExp(parts.at(-1)!)).join("|")),
-  };
-  const rootList = [...roots];
+  const ends = new RegExp(others.map((parts) => escapeRegExp(parts.at(-1)!)).join("|"));
+  const noteworthy = noteworthyPattern([...KEYWORDS, ...roots]);
 
   return (text, dialect) => {
     if (needsParser(text) || unwatched.some((name) => text.includes(name))) return undefined;
     try {
-      const mayHoldCall = rootList.some((root) => hasWordEnding(text, root)) && watch.ends.test(text);
+      const mayHoldCall = roots.some((root) => hasWordEnding(text, root)) && ends.test(text);
       const plain = mayHoldCall ? undefined : readPlainModule(text);
-      return plain ?? new SiteReader(text, dialect, watch).read();
+      return plain ?? new SiteReader(text, dialect, noteworthy, mayHoldCall ? roots : []).read();
     } catch (error) {
       if (error === UNSURE) return undefined;
       throw error;
@@ -79,17 +68,18 @@ class SiteReader {
   constructor(
     private readonly text: string,
     private readonly dialect: Dialect,
-    private readonly watch: Watch,
+    noteworthy: RegExp,
+    /** Words that may start a call which only the parser reads. */
+    private readonly callRoots: readonly string[],
   ) {
-    this.tokens = new Tokenizer(text, dialect !== "ts" && dialect !== "dts", watch.noteworthy);
+    this.tokens = new Tokenizer(text, dialect !== "ts" && dialect !== "dts", noteworthy);
   }
 
   read(): TextSite[] {
-    const { tokens, text, watch } = this;
-    let hasCallEnd: boolean | undefined;
+    const { tokens, text, callRoots } = this;
     for (tokens.next(); tokens.token !== END;) {
       const word = tokens.token === WORD ? text.slice(tokens.start, tokens.end) : "";
-      if (watch.roots.has(word)) expect(!(hasCallEnd ??= watch.ends.test(text)));
+      expect(!callRoots.includes(word));
       const isKeyword = KEYWORDS.includes(word) && !tokens.back.isProperty(tokens.start);
       if (word === "require") this.readRequire(isKeyword);
       else if (!isKeyword) this.passOver();

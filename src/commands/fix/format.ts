@@ -1,14 +1,12 @@
 import path from "node:path";
-import type { Diagnostic, Problem } from "../../core/diagnostics";
-import { messageOf } from "../../core/error";
+import type { Problem } from "../../core/diagnostics";
+import { messageOf, type Reason } from "../../core/error";
 import { isTypeScript } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
 import type { FileSystem } from "../../resolve/file-system";
 import { isInModulePackage } from "../../resolve/packages";
 import type { SourceFile } from "../../text/source-file";
 import type { TextSite } from "../../text/text-site";
-
-type Finding = Omit<Diagnostic, "severity">;
 
 export const JSON_NAMED_IMPORT: Problem = {
   code: "json-named-import",
@@ -22,9 +20,9 @@ export function findFormatMismatch(
   { file, text }: SourceFile,
   sites: readonly TextSite[],
   name = file,
-): Finding | undefined {
+): Reason | undefined {
   if (isTypeScript(name)) return undefined;
-  const place = (site: TextSite): Pick<Finding, "code" | "file" | "line" | "column"> => ({
+  const place = (site: TextSite): Pick<Reason, "code" | "file" | "line" | "column"> => ({
     code: "wrong-format",
     file,
     ...createLocator(text)(site.offset),
@@ -48,7 +46,7 @@ export function findFormatMismatch(
 }
 
 /** What `tsc` lets through from JavaScript sources, such as `import.meta` and top-level `await`. Nothing is run. */
-export function findCommonJsSyntaxError({ file, text }: SourceFile): Finding | undefined {
+export function findCommonJsSyntaxError({ file, text }: SourceFile): Reason | undefined {
   if (!/\bawait\b|import\.meta/.test(text)) return undefined;
   try {
     process.getBuiltinModule("node:vm").compileFunction(text.replace(/^#!/, "//"));

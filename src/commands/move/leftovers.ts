@@ -8,6 +8,8 @@ import { exportAliases, findScope, hasExports, type Package } from "../../resolv
 import { spellThroughAliases, VARIANT } from "../../resolve/respell";
 import type { Relocation } from "./relocation";
 
+const PARTED_CODES = { declaration: { code: "declaration-left" }, variant: { code: "variant-left" } };
+
 /** A link moves as it is, so it breaks if it or its target moves alone. */
 export function warnOfBrokenLinks(links: readonly string[], relocation: Relocation): Diagnostic[] {
   return links.flatMap((present): Diagnostic | [] => {
@@ -28,11 +30,8 @@ export function warnOfPartedDeclarations(files: readonly string[], relocation: R
   const declarationOf = (file: string): string => withExtension(file, declarationExtensionOf(file));
   return files.flatMap((code): Diagnostic | [] => {
     if (!isCode(code) || isDeclaration(code) || !kindOf(relocation.before, declarationOf(code))) return [];
-    const [file, wanted] = [relocation.fileAt(declarationOf(code)), declarationOf(relocation.fileAt(code))];
-    if (file === wanted) return [];
-    const message = `This declaration is no longer beside ${path.basename(relocation.fileAt(code))}.`;
-    const suggestion = `Move it to "${relativePath(path.dirname(file), wanted)}".`;
-    return { code: "declaration-left", severity: "warning", file, message, suggestion };
+    const main = relocation.fileAt(code);
+    return warnIfParted("declaration", relocation.fileAt(declarationOf(code)), main, declarationOf(main));
   });
 }
 
@@ -42,20 +41,22 @@ export function warnOfPartedVariants(files: readonly string[], relocation: Reloc
     const platform = isCode(variant) ? VARIANT.exec(withExtension(variant, ""))?.[0] : undefined;
     const plain = platform && withExtension(variant, "").slice(0, -platform.length) + extensionOf(variant);
     if (!plain || !kindOf(relocation.before, plain)) return [];
-    const [file, wanted] = [
+    const main = relocation.fileAt(plain);
+    return warnIfParted(
+      "variant",
       relocation.fileAt(variant),
-      withExtension(relocation.fileAt(plain), platform + extensionOf(variant)),
-    ];
-    if (file === wanted) return [];
-    const message = `This variant is no longer beside ${path.basename(relocation.fileAt(plain))}.`;
-    return {
-      code: "variant-left",
-      severity: "warning",
-      file,
-      message,
-      suggestion: `Move it to "${relativePath(path.dirname(file), wanted)}".`,
-    };
+      main,
+      withExtension(main, platform + extensionOf(variant)),
+    );
   });
+}
+
+/** `file` serves `main` only if it lies at `wanted`. All three are paths after the move. */
+function warnIfParted(role: keyof typeof PARTED_CODES, file: string, main: string, wanted: string): Diagnostic | [] {
+  if (file === wanted) return [];
+  const message = `This ${role} is no longer beside ${path.basename(main)}.`;
+  const suggestion = `Move it to "${relativePath(path.dirname(file), wanted)}".`;
+  return { ...PARTED_CODES[role], severity: "warning", file, message, suggestion };
 }
 
 /** A file that its package offers by a wildcard, or as its unnamed entry, has no entry in package.json that could follow it. */

@@ -196,10 +196,7 @@ function kindOfDeclaration(node: ModuleDeclaration): SiteKind {
 function traitsOfDeclaration(node: ModuleDeclaration): Traits {
   const isTypeOnly = ((node.type === "ImportDeclaration" ? node.importKind : node.exportKind) ?? "value") !== "value";
   const specifiers: t.Node[] = node.type === "ExportAllDeclaration" ? [] : node.specifiers;
-  const importsNames = specifiers.some((specifier) => {
-    const name = takenName(specifier);
-    return name !== undefined && (name.type === "Identifier" ? name.name : name.value) !== "default";
-  });
+  const importsNames = specifiers.some((specifier) => (takenName(specifier) ?? "default") !== "default");
   const hasAttributes = Boolean(node.attributes?.length || (node as { assertions?: unknown[] }).assertions?.length);
   return { takesAttributes: !isTypeOnly && !hasAttributes, importsNames };
 }

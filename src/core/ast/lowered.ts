@@ -37,8 +37,7 @@ function handedOn(node: Node): Node | undefined {
 export function loweredImportSource(call: Trail, name: string): Node | undefined {
   const callback = enclosingFunction(call);
   const then = callback?.parent?.node;
-  if (!callback || dottedName((callback.node as { params: Node[] }).params[0] ?? callback.node) !== name)
-    return undefined;
+  if (!callback || firstParameterOf(callback) !== name) return undefined;
   if (
     then?.type !== "CallExpression" ||
     then.callee.type !== "MemberExpression" ||
@@ -53,10 +52,13 @@ export function loweredImportSource(call: Trail, name: string): Node | undefined
     promise.type === "NewExpression" && dottedName(promise.callee) === "Promise"
       ? enclosingFunction(callback.parent!)
       : undefined;
-  const isBabels =
-    wrapper?.key === "callee" &&
-    dottedName((wrapper.node as { params: Node[] }).params[0] ?? wrapper.node) === "specifier";
+  const isBabels = wrapper?.key === "callee" && firstParameterOf(wrapper) === "specifier";
   return isBabels ? (wrapper.parent!.node as CallExpression).arguments[0] : undefined;
+}
+
+function firstParameterOf({ node }: Trail): string | undefined {
+  const first = isFunction(node) ? node.params[0] : undefined;
+  return first && dottedName(first);
 }
 
 function enclosingFunction(from: Trail): Trail | undefined {

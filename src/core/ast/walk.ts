@@ -99,9 +99,14 @@ export function isFunction(node: Node | null | undefined): node is FunctionNode 
 }
 
 /** The `a` of `import { a as b }` or `export { a as b } from`; nothing for a default or a namespace. */
-export function takenName(specifier: Node): Identifier | StringLiteral | undefined {
-  if (specifier.type === "ImportSpecifier") return specifier.imported;
-  return specifier.type === "ExportSpecifier" ? specifier.local : undefined;
+export function takenName(specifier: Node): string | undefined {
+  if (specifier.type === "ImportSpecifier") return listedName(specifier.imported);
+  return specifier.type === "ExportSpecifier" ? listedName(specifier.local) : undefined;
+}
+
+/** A name in an import or export list, which may be written as a string. */
+export function listedName(name: Identifier | StringLiteral): string {
+  return name.type === "Identifier" ? name.name : name.value;
 }
 
 /** The variables that a pattern declares. */

@@ -1,7 +1,8 @@
 import type * as t from "@babel/types";
+import { listedName } from "../../../core/ast/walk";
 import { dialectOf, parseCode } from "../../../text/parse";
 import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
-import { stringOf, topStatementOf } from "./ast";
+import { topStatementOf } from "./ast";
 import { buildTree } from "./build-tree";
 import { findFeatures, type Features } from "./commonjs-features";
 import { analyseExports, type ExportsAnalysis } from "./exports";
@@ -103,7 +104,7 @@ function moduleExports(tree: Tree): ExportsFacts {
     if (node.type === "ExportDefaultDeclaration") add("default");
     if (node.type !== "ExportNamedDeclaration") continue;
     for (const { exported, ...rest } of node.specifiers)
-      add(exported.type === "Identifier" ? exported.name : stringOf(exported)!, "local" in rest ? rest.local.name : "");
+      add(listedName(exported), "local" in rest ? rest.local.name : "");
   }
   for (const { name, declarations } of tree.top.bindings?.values() ?? [])
     if (topStatementOf(declarations[0]!).type === "ExportNamedDeclaration") add(name);

@@ -62,6 +62,7 @@ export function rootOf(node: Node): Node {
 export function dottedName(node: Node): string {
   let name = "";
   for (; isAccess(node); node = node.object) name = `.${keyOf(node) ?? "?"}${name}`;
+  if (node.type === "MetaProperty" && node.meta.name === "import") return `import.meta${name}`;
   return (node.type === "Identifier" ? node.name : "?") + name;
 }
 

@@ -1,10 +1,10 @@
 // Mentions of other files, apart from `require` with a fixed specifier.
 import type * as t from "@babel/types";
 import { takenName } from "../../../core/ast/walk";
-import { isRelative } from "../../../core/specifiers";
 import { createCallTable } from "../../../core/sites";
+import { isRelative } from "../../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
-import { dottedName, isCall, isCallee, isAccess, keyOf, parentOf, stringOf, type Node } from "./ast";
+import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
 import { isRequireCall, originOf } from "./origins";
 import { specifierOf } from "./requests";
 import { bindingOf, isGlobal, valueOf, type Tree } from "./scope";
@@ -47,7 +47,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
 
   for (const call of tree.nodes("CallExpression", "NewExpression")) {
     const [first, second] = call.arguments;
-    const name = nameOf(call.callee);
+    const name = dottedName(call.callee);
     if (call.callee.type === "Import") {
       if (!link(first, "import", { names: ["*", "default"] }) && first && isRelative(patternOf(first)))
         compute(call, first);
@@ -59,7 +59,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
       if (!link(first, "resolve") && first && isRelative(patternOf(first))) compute(call, first);
     } else if (CALLS.has(name) || /^(?:proxyquire|rewire)\b/.test(name)) {
       link(first, CALLS.get(name) === "import-call" ? "import" : "require", { uses: [{ kind: "passed" }] });
-    } else if (name === "URL" && second && nameOf(second) === "import.meta.url") {
+    } else if (name === "URL" && second && dottedName(second) === "import.meta.url") {
       link(first, "path");
     }
   }
@@ -81,17 +81,12 @@ export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
   return { links, computed, pathStrings };
 }
 
-function nameOf(node: Node): string {
-  const isOnMeta = isAccess(node) && node.object.type === "MetaProperty" && node.object.meta.name === "import";
-  return isOnMeta ? `import.meta.${keyOf(node)}` : dottedName(node);
-}
-
 /** The text that an expression gives, with holes. The file's own folder is `.`. */
 function patternOf(written: Node, depth = 0): string {
   const node = valueOf(written);
   const inner = (part: Node): string => patternOf(part, depth + 1);
   if (depth > 16) return HOLE;
-  if (isGlobal(node, "__dirname") || nameOf(node) === "import.meta.dirname") return ".";
+  if (isGlobal(node, "__dirname") || dottedName(node) === "import.meta.dirname") return ".";
   if (node.type === "StringLiteral") return node.value;
   if (node.type === "BinaryExpression" && node.operator === "+") return inner(node.left) + inner(node.right);
   if (node.type === "TemplateLiteral")
@@ -127,9 +122,7 @@ function importedBy(
   const names: string[] = [];
   const uses: Use[] = [];
   for (const specifier of node.specifiers) {
-    const id = takenName(specifier);
-    const name = id && (id.type === "Identifier" ? id.name : stringOf(id));
-    names.push(name ?? "default");
+    names.push(takenName(specifier) ?? "default");
     if (specifier.type.includes("Namespace")) names.push("*");
     if (specifier.type === "ImportDefaultSpecifier")
       for (const reference of bindingOf(specifier.local)!.references) uses.push(useOf(reference, loadsAt));
