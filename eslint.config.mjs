@@ -2,26 +2,35 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-/** Each folder of `src`, with the folders that it may import from. */
-const LAYERS = {
-  core: [],
-  resolve: ["core"],
-  babel: ["resolve", "core"],
-  text: ["resolve", "core"],
-  project: ["text", "resolve", "core"],
-  commands: ["project", "text", "resolve", "core"],
-  cli: ["commands", "project", "text", "resolve", "core"],
-  integrations: ["commands", "project", "text", "resolve", "core"],
-};
+/** The folders of `src`. Each may import only from those before it. */
+const LAYERS = "core scan edit resolve formats link rewrite files output relocate convert commands hosts cli".split(
+  " ",
+);
+const COMMANDS = ["build", "check", "fix", "move", "to-esm"];
+const HOSTS = ["babel", "eslint", "typescript", "vite"];
 
-const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const barred = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
-  const pattern = {
-    regex: `^(\\.\\./)+((${barred.join("|")})/|api$)`,
-    message: `src/${layer} may import from: ${allowed.join(", ") || "itself only"}.`,
-  };
-  return { files: [`src/${layer}/**`], rules: { "no-restricted-imports": ["error", { patterns: [pattern] }] } };
-});
+const above = (layer) => LAYERS.slice(LAYERS.indexOf(layer) + 1);
+
+function bar(files, barred, message) {
+  const regex = `^(\\.\\./)+(${[...barred, "api", "index"].join("|")})(/|$)`;
+  return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] } };
+}
+
+const layerRules = [
+  ...LAYERS.map((layer) => bar([`src/${layer}/**`], above(layer), `Imports go down: ${LAYERS.join(" < ")}.`)),
+  ...COMMANDS.map((name) => {
+    const others = COMMANDS.filter((other) => other !== name).join("|");
+    const rule = bar([`src/commands/${name}.ts`, `src/commands/${name}/**`], above("commands"), "Imports go down.");
+    const sibling = { regex: `^\\.\\.?/(${others})(/|$)`, message: "No command imports another. Share a lower layer." };
+    rule.rules["no-restricted-imports"][1].patterns.push(sibling);
+    return rule;
+  }),
+  ...HOSTS.map((name) => {
+    // The Babel plugin stays light: it writes no file.
+    const layers = name === "babel" ? above("rewrite") : above("convert");
+    return bar([`src/hosts/${name}/**`], [...layers, ...HOSTS], "A host imports no command and no other host.");
+  }),
+];
 
 const nodeGlobals =
   "AbortController AbortSignal Buffer URL clearInterval clearTimeout console fetch performance process setInterval setTimeout structuredClone";

@@ -2,7 +2,7 @@ export { build } from "./commands/build";
 export type { BuildOptions, BuildResult } from "./commands/build/options";
 export { check, type CheckOptions } from "./commands/check";
 export { fix } from "./commands/fix";
-export type { FixOptions, SpecifierAlias } from "./commands/fix/options";
+export type { FixOptions, SpecifierAlias } from "./output/options";
 export { move } from "./commands/move";
 export type {
   DependencyGraph,
@@ -13,11 +13,11 @@ export type {
   MoveParser,
   ParsedRequest,
   Rename,
-} from "./commands/move/options";
+} from "./relocate/options";
 export { toEsm, type ToEsmCounts, type ToEsmOptions, type ToEsmResult } from "./commands/to-esm";
 export type { Diagnostic } from "./core/diagnostics";
 export { transmute, type Schema } from "./core/transmute";
-export type { Change, CommandResult, Progress } from "./project/plan";
-export type { RuleContext } from "./resolve/rule-probe";
-export { specifier } from "./text/specifier";
-export type { RegexMap, Spec, SpecifierCallback, Update, UpdateError, UpdateOptions } from "./text/specifier";
+export type { Change, CommandResult, Progress } from "./files/plan";
+export type { RuleContext } from "./rewrite/rule-probe";
+export { specifier } from "./edit/update-specifiers";
+export type { RegexMap, Spec, SpecifierCallback, Update, UpdateError, UpdateOptions } from "./edit/update-specifiers";

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { exitWhenIdle } from "./engine";
+import { exitWhenIdle } from "./exit";
 import { main } from "./main";
 
 void main(process.argv.slice(2)).then(exitWhenIdle);

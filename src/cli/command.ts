@@ -1,4 +1,4 @@
-import type { CommandResult, WriteOptions } from "../project/plan";
+import type { CommandResult, WriteOptions } from "../files/plan";
 
 export interface Flag {
   /** `optional` is a switch that may also take a value: `--ext`, `--ext .mjs`, `--ext=false`. */

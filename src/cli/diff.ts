@@ -1,5 +1,5 @@
 import { lazyRequire } from "../core/lazy";
-import type { Change } from "../project/plan";
+import type { Change } from "../files/plan";
 import type { Output } from "./output";
 
 const loadDiff = lazyRequire<typeof import("diff")>("diff");

@@ -1,9 +1,8 @@
 import { nearest } from "../core/nearest";
-import type { WriteOptions } from "../project/plan";
+import type { WriteOptions } from "../files/plan";
 import { parseArguments, refuseUsage } from "./arguments";
 import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues } from "./command";
 import { COMMANDS } from "./command-table";
-import { tuneEngine } from "./engine";
 import { openOutput } from "./output";
 import { createReporter } from "./reporter";
 
@@ -28,10 +27,7 @@ export async function main(argv: readonly string[], commands = COMMANDS): Promis
     reporter = createReporter({ ...shared, writes: command.writes });
     const options: WriteOptions = {
       ...pick(values, ["cwd", "include", "exclude", "dry"]),
-      onProgress(progress) {
-        tuneEngine(progress);
-        reporter.onProgress(progress);
-      },
+      onProgress: reporter.onProgress,
     };
     const flags = pick(values, Object.keys(command.flags)) as FlagValues<Command["flags"]>;
     const { report, reportError } = reporter;

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { lazyRequire } from "../core/lazy";
-import { codeOf } from "../project/disk";
+import { codeOf } from "../files/disk";
 
 const loadTty = lazyRequire<typeof import("node:tty")>("node:tty");
 

@@ -3,7 +3,7 @@ import { inspect } from "node:util";
 import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
 import { diagnosticsOfError } from "../core/error";
 import { posixRelative } from "../core/paths";
-import type { Change, Progress } from "../project/plan";
+import type { Change, Progress } from "../files/plan";
 import type { Outcome } from "./command";
 import { formatChange } from "./diff";
 import { openOutput, type Output } from "./output";

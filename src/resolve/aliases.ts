@@ -1,7 +1,6 @@
 import path from "node:path";
 import { isPath } from "../core/specifiers";
 import { aString, recordOf, type Shape } from "../core/validate";
-import type { Tsconfig } from "./tsconfig";
 
 /** One entry of tsconfig's `paths`, or its like. The pattern and each target hold one `*` at most. */
 export interface Alias {
@@ -28,11 +27,6 @@ export function aliasesFromOption(
     const below: Alias = { pattern: `${prefix}/*`, targets: targets.map((start) => `${start}/*`), origin: "option" };
     return prefix === key ? [{ pattern: prefix, targets, origin: "option" }, below] : [below];
   });
-}
-
-export function aliasesFromTsconfig({ paths, baseUrl }: Tsconfig): Alias[] {
-  const aliases = [...paths].map(([pattern, targets]): Alias => ({ pattern, targets, origin: "paths" }));
-  return baseUrl ? [...aliases, { pattern: "*", targets: [path.join(baseUrl, "*")], origin: "baseUrl" }] : aliases;
 }
 
 /** As TypeScript: an exact pattern, or else the one with the longest prefix. No other is tried after it. */

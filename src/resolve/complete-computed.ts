@@ -4,7 +4,7 @@ import { isInNodeModules, relativePath, toPosix } from "../core/paths";
 import type { Loader, Site } from "../core/sites";
 import { isRelative, splitSuffix } from "../core/specifiers";
 import { matchAlias } from "./aliases";
-import type { Completion, Decision } from "./complete";
+import type { Completion, Decision } from "./completion";
 import { listBelow } from "./file-system";
 import type { Resolver } from "./resolver";
 import { escapeFor } from "./spell";

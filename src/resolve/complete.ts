@@ -9,40 +9,16 @@ import {
   withExtension,
 } from "../core/extensions";
 import { isInNodeModules, isInside, relativePath } from "../core/paths";
-import { SITE_KINDS, type Loader, type Rewrite, type Site } from "../core/sites";
-import { isPath, isUrl, meansFolder, splitPackageName } from "../core/specifiers";
+import { SITE_KINDS, type Loader, type Site } from "../core/sites";
+import { isPath, isUrl, meansFolder } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
-import { kindOf, type FileSystem } from "./file-system";
+import type { Completion, Decision } from "./completion";
+import { kindOf } from "./file-system";
 import { NODE_ORDER } from "./lookup";
-import { nodeLoad } from "./node-load";
-import { findPackage, findScope, hasExports, mayExportJson } from "./packages";
-import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
+import { findScope } from "./packages";
+import { isInstalled, type Found, type Resolution } from "./resolver";
 import { escapeFor, spellInFull } from "./spell";
 import { describeHidden, describeUnresolved } from "./suggest";
-
-/** What specifiers are to become. */
-export interface Completion {
-  resolver: Resolver;
-  /**
-   * The path that a file of the project will have when Node loads it, or nothing if it will not be built.
-   * Without this, specifiers keep their extensions as written, and only aliases are replaced. `isExact` says that the
-   * specifier is the file's own name.
-   */
-  outputOf?: (file: string, importer: string, isExact: boolean) => string | undefined;
-  /** The folder that the importer's own output will be in. Default: where the importer is. */
-  folderOf?: (importer: string) => string;
-  /** Complete deep imports into packages. */
-  packages: boolean;
-  /** Leave a `require` short where that loads the right file. */
-  keepShortRequires?: boolean;
-  /** The declarations at hand were emitted with the code, so an alias to one of them supplies more than types. */
-  isEmitted?: (declaration: string) => boolean;
-}
-
-export interface Decision extends Rewrite {
-  /** Why the site was left as it is. */
-  problem?: Problem;
-}
 
 /** Decides how one site is to be spelt. `loader` is for a host that turns `import` into `require`. */
 export function complete(
@@ -68,21 +44,6 @@ export function complete(
   const value = spell(completion, resolution, importer, loader);
   if (value === undefined) return { problem: describeNotBuilt(site.value) };
   return value === site.value ? {} : { value };
-}
-
-/** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `value`. */
-export function needsJsonAttribute(fileSystem: FileSystem, site: Site, value: string, importer: string): boolean {
-  if (!site.takesAttributes || isDeclaration(importer)) return false;
-  const specifier = site.rest?.at(-1) ?? value;
-  // To a bundler, these queries ask for something other than the data.
-  if (site.rest || isPath(specifier)) return /\.json(?:$|#|\?(?!(?:raw|url|inline)\b))/.test(specifier);
-  // No package exports JSON under the name of a script.
-  const [name, subpath] = splitPackageName(specifier);
-  if (isCode(subpath)) return false;
-  const installed = findPackage(fileSystem, name, path.dirname(importer));
-  if (installed && hasExports(installed) && !mayExportJson(installed, subpath)) return false;
-  const load = nodeLoad(fileSystem, specifier, importer, "import");
-  return load.kind === "file" && load.file.endsWith(".json");
 }
 
 function describeNotBuilt(specifier: string): Problem {

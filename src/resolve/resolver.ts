@@ -6,7 +6,7 @@ import { cached } from "../core/lazy";
 import { isInNodeModules, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
-import { aliasesFromTsconfig, matchAlias, type Alias } from "./aliases";
+import { matchAlias, type Alias } from "./aliases";
 import type { FileSystem } from "./file-system";
 import {
   hasExactCase,
@@ -19,8 +19,8 @@ import {
   type Stage,
 } from "./lookup";
 import { findPackage, findScope, hasExports, importTargets, type Package } from "./packages";
-import { createProjects } from "./projects";
-import type { Tsconfig } from "./tsconfig";
+import { createTsconfigs } from "./tsconfigs";
+import { aliasesFromTsconfig, type Tsconfig } from "./tsconfig";
 
 export interface ResolverOptions {
   /** Should cache: the resolver asks the same things again and again. */
@@ -90,7 +90,7 @@ export interface Resolver {
 
 export function createResolver(options: ResolverOptions): Resolver {
   const { fileSystem, stage, tsconfig, aliases = [], relocate, extensions, platforms } = options;
-  const projects = createProjects(fileSystem, options.onWarning);
+  const tsconfigs = createTsconfigs(fileSystem, options.onWarning);
   const aliasesByConfig = new Map<Tsconfig, Alias[]>();
   const aliasesByImporter = new Map<string, Alias[]>();
   const normalised = new Map<string, string>();
@@ -100,7 +100,7 @@ export function createResolver(options: ResolverOptions): Resolver {
     if (typeof tsconfig === "function") return tsconfig(importer);
     return tsconfig === false
       ? undefined
-      : projects.governing(importer, tsconfig ? projects.read(tsconfig) : undefined);
+      : tsconfigs.governing(importer, tsconfig ? tsconfigs.read(tsconfig) : undefined);
   }
 
   function tsconfigAliases(importer: string): Alias[] {

@@ -3,6 +3,7 @@ import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
 import { isPath, splitPackageName } from "../core/specifiers";
 import { isRecord } from "../core/validate";
+import type { Alias } from "./aliases";
 import type { FileSystem } from "./file-system";
 import { readJson } from "./json";
 import { exportTargets, findPackage, hasExports } from "./packages";
@@ -102,6 +103,11 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
     ),
     warnings,
   };
+}
+
+export function aliasesFromTsconfig({ paths, baseUrl }: Tsconfig): Alias[] {
+  const aliases = [...paths].map(([pattern, targets]): Alias => ({ pattern, targets, origin: "paths" }));
+  return baseUrl ? [...aliases, { pattern: "*", targets: [path.join(baseUrl, "*")], origin: "baseUrl" }] : aliases;
 }
 
 /** The folders that a project emits to, that of the declarations first. */

@@ -2,7 +2,7 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { main } = require("../../dist/cjs/cli/main.cjs");
-const { runPlan } = require("../../dist/cjs/project/run.cjs");
+const { runPlan } = require("../../dist/cjs/files/run.cjs");
 
 const base = { summary: "A sample", usage: "[files]", example: "respecify sample", writes: true, flags: {} };
 

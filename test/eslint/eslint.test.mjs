@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { describe, test } from "node:test";
 import plugin from "babel-plugin-respecify/eslint";
-import { createLayout } from "../../dist/esm/integrations/eslint/layout.mjs";
+import { createPlacement } from "../../dist/esm/hosts/eslint/placement.mjs";
 import { node } from "../support/run.mjs";
 import { createTree, linkInstalled, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 
@@ -109,7 +109,7 @@ test("a layout that matches its own results settles after one move", () => {
     ["{rootDir}/test/{dir}/{base}", "test/src/a.test.js"],
     ["./{name}.test.js", undefined],
   ]) {
-    const placeOf = createLayout({ "**/*.test.js": destination }, root);
+    const placeOf = createPlacement({ "**/*.test.js": destination }, root);
     assert.equal(placeOf(path.join(root, "src/a.test.js")), placed && path.join(root, placed));
     if (placed) assert.equal(placeOf(path.join(root, placed)), undefined);
   }

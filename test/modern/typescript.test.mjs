@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
-import * as transformers from "../../dist/esm/integrations/typescript/index.mjs";
+import * as transformers from "../../dist/esm/hosts/typescript/index.mjs";
 import { createLibrary, expectDualPackage } from "../support/library.mjs";
 import { createTree } from "../support/tree.mjs";
 

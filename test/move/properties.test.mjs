@@ -5,8 +5,8 @@ import { test } from "node:test";
 import { move } from "babel-plugin-respecify/api";
 import fc from "fast-check";
 import ts from "typescript";
-import { createReferenceFinder } from "../../dist/esm/text/find-references.mjs";
-import { findManifestReferences } from "../../dist/esm/text/manifests.mjs";
+import { createReferenceFinder } from "../../dist/esm/formats/find-references.mjs";
+import { findManifestReferences } from "../../dist/esm/formats/manifests.mjs";
 import { tsc } from "../support/run.mjs";
 import { copyInstalled, createTree, readFile, writeFiles } from "../support/tree.mjs";
 

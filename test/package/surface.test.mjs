@@ -17,6 +17,7 @@ const ENTRIES = {
     types: "Options Transformer TransformerContext TransformerOptions TransformationRule JSONRegexp",
   },
   "./env": { values: "" },
+  "./env.d.ts": { values: "" },
   "./api": {
     values: "specifier fix check build move toEsm transmute",
     types: `BuildOptions BuildResult Change CheckOptions CommandResult DependencyGraph Diagnostic FixOptions GraphEdge

@@ -1,5 +1,6 @@
-import { readFixSettings, runFix } from "../../commands/fix";
-import type { FixOptions } from "../../commands/fix/options";
+import { readFixSettings } from "../../commands/fix";
+import { runFix } from "../../output/run-fix";
+import type { FixOptions } from "../../output/options";
 import { defineCommand } from "../command";
 import { INPUT_FLAGS, targetsOf } from "./input-flags";
 

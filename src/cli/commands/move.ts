@@ -1,11 +1,11 @@
 import path from "node:path";
 import { move } from "../../commands/move";
-import type { Rename } from "../../commands/move/options";
-import { hasTokens } from "../../commands/move/tokens";
+import type { Rename } from "../../relocate/options";
+import { hasTokens } from "../../relocate/tokens";
 import { messageOf, RespecifyError } from "../../core/error";
 import { isRecord } from "../../core/validate";
-import { refuseMissingInput } from "../../project/list-files";
-import { workingDirectory } from "../../project/options";
+import { refuseMissingInput } from "../../files/list-files";
+import { workingDirectory } from "../../files/options";
 import { disk } from "../../resolve/file-system";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";

@@ -1,5 +1,5 @@
 import { toEsm, type ToEsmOptions } from "../../commands/to-esm";
-import { describeCounts } from "../../commands/to-esm/report";
+import { describeCounts } from "../../convert/report";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
 

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
 import { createCachedFileSystem, disk, type EntryKind } from "../../resolve/file-system";
-import { readSourceFile, toSourceFile } from "../../text/source-file";
-import type { VirtualTree } from "../fix/workspace";
+import { readSourceFile, toSourceFile } from "../../core/source-file";
+import type { VirtualTree } from "../../output/tree";
 import type { Emitted } from "./compile";
 
 /** The disk, with these files laid over it. */

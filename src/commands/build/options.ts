@@ -1,7 +1,7 @@
 import { aString, either, listOf, refuseOption } from "../../core/validate";
-import { WRITE_OPTIONS } from "../../project/options";
-import type { CommandResult, WriteOptions } from "../../project/plan";
-import { INPUT_OPTIONS, REWRITE_OPTIONS, toList, type InputOptions, type RewriteOptions } from "../fix/options";
+import { WRITE_OPTIONS } from "../../files/options";
+import type { CommandResult, WriteOptions } from "../../files/plan";
+import { INPUT_OPTIONS, REWRITE_OPTIONS, toList, type InputOptions, type RewriteOptions } from "../../output/options";
 import type { ExportsBlock } from "./exports-block";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
 

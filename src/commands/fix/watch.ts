@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { RespecifyError } from "../../core/error";
-import type { CommandResult } from "../../project/plan";
+import type { CommandResult } from "../../files/plan";
 import { statOf } from "../../resolve/file-system";
-import { runFix } from ".";
-import { findInputs, listInputs } from "./inputs";
-import type { FixSettings } from "./plan";
-import { createWorkspace } from "./workspace";
+import { runFix } from "../../output/run-fix";
+import { findInputs, listInputs } from "../../output/inputs";
+import type { FixSettings } from "../../output/plan-fix";
+import { createOutputTree } from "../../output/tree";
 
 const PAUSE = 150;
 
@@ -52,10 +52,10 @@ export async function watchFix(settings: FixSettings, { onResult, onError }: Wat
 /** Text that changes whenever an input does, or the reason why there is none. */
 function readState(settings: FixSettings): string {
   try {
-    const workspace = createWorkspace(settings);
-    const { code, others } = listInputs(workspace, findInputs(workspace, settings), settings);
-    const [nearest] = workspace.projects.above(settings.cwd);
-    const configs = [...workspace.configs, ...(nearest ? [nearest] : [])].map(({ file }) => file);
+    const tree = createOutputTree(settings);
+    const { code, others } = listInputs(tree, findInputs(tree, settings), settings);
+    const [nearest] = tree.tsconfigs.above(settings.cwd);
+    const configs = [...tree.configs, ...(nearest ? [nearest] : [])].map(({ file }) => file);
     return [...code, ...others, ...configs].map((file) => `${file} ${stampOf(file)}`).join("\n");
   } catch (error) {
     return String(error);

@@ -1,0 +1,120 @@
+import type * as t from "@babel/types";
+import { listedName } from "../../scan/ast/walk";
+import { dialectOf, parseCode } from "../../scan/parse";
+import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
+import { topStatementOf } from "./ast";
+import { buildTree } from "./build-tree";
+import { findFeatures, type Features } from "./commonjs-features";
+import { analyseExports, type ExportsAnalysis } from "./exports";
+import { findLinks } from "./links";
+import { analyseLoadTime, ownerOf } from "./load-time";
+import { createMember } from "./members";
+import { findReceivers } from "./receivers";
+import { findRequests, type Request } from "./requests";
+import { isConstant, type Tree } from "./scope";
+import { findSloppyCode } from "./sloppy";
+import { findWrites } from "./writes";
+
+/** All that is known of one file. Only `facts` is small enough to keep for every file of a project. */
+export interface Analysis {
+  text: string;
+  facts: Facts;
+  tree: Tree;
+  comments: t.Comment[];
+  requests: Request[];
+  exports: ExportsAnalysis;
+  features: Features;
+}
+
+/** Throws a `RespecifyError` for text that does not parse, and a `RangeError` for text that is nested too deeply. */
+export function analyse(text: string, file: string): Analysis {
+  const ast = parseCode(text, { dialect: dialectOf(file), file, attachComments: false });
+  const tree = buildTree(ast);
+  const { steps, loadsAt, effectsOfCalling } = analyseLoadTime(tree);
+  const requests = findRequests(tree, loadsAt, steps);
+  const receivers = findReceivers(tree);
+  const exports = analyseExports({ text, tree, loadsAt, requests, receivers, effectsOfCalling });
+  const features = findFeatures(tree, loadsAt);
+  const { writes, blockers: silentWrites } = findWrites(tree);
+  keepVariablesOfJsx(tree, requests);
+
+  const syntax = syntaxOf(tree, exports);
+  const strictErrors = ast.errors.map(({ message, loc }) => notModuleCode(loc.index, message));
+  const awaited = tree.nodes("AwaitExpression").find((node) => ownerOf(node) === tree.program);
+  if (tree.program.sourceType === "script" || awaited) {
+    const at = awaited?.start ?? Math.max(text.search(/\bawait\b|<!--|^\s*-->/m), 0);
+    strictErrors.push(notModuleCode(at, "`await` is used as a name, or there is an HTML comment"));
+  }
+  const blockers = [strictErrors, features.blockers, exports.blockers, findSloppyCode(tree, receivers), silentWrites];
+  const facts: Facts = {
+    syntax,
+    requests: requests.map((request) => request.facts),
+    ...findLinks(tree, loadsAt),
+    exports: syntax === "module" ? moduleExports(tree) : exports.facts,
+    steps: steps.sort((a, b) => a.at - b.at),
+    writes,
+    blockers: blockers.flat().sort((a, b) => a.at - b.at),
+    controlsCache: features.controlsCache,
+    needsCommonJsEntry: features.needsCommonJsEntry,
+    readsParent: features.readsParent,
+    readsOwnNames: /\b(?:constructor|new\.target|exports\.[\w$]+)\.name\b/.test(text),
+    checksMain: features.mainChecks.length > 0,
+    requireValueAt: features.requireValues[0]?.start ?? undefined,
+    usesBrowserGlobals: ["window", "document", "self", "importScripts"].some((name) => tree.globals.has(name)),
+  };
+  return { text, facts, tree, comments: ast.comments ?? [], requests, exports, features };
+}
+
+function notModuleCode(at: number, complaint: string): Reason {
+  const message = `This is an error in an ES module: ${complaint.replace(/\.?(?: \(\d+:\d+\))?$/, "")}.`;
+  return { code: "sloppy-mode", at, message, suggestion: "Rewrite it, and convert the file again." };
+}
+
+function syntaxOf(tree: Tree, exports: ExportsAnalysis): Facts["syntax"] {
+  const isModule =
+    tree.program.body.some((node) => /^(?:Import|Export)/.test(node.type) && !isTypeOnly(node)) ||
+    tree.nodes("MetaProperty").some(({ meta }) => meta.name === "import");
+  if (isModule) return "module";
+  const isCommonJs = ["require", "module", "__dirname", "__filename"].some((name) => tree.globals.has(name));
+  if (isCommonJs || exports.references.length > 0) return "commonjs";
+  const awaits = [...tree.nodes("AwaitExpression"), ...tree.nodes("ForOfStatement").filter((loop) => loop.await)];
+  return awaits.some((node) => ownerOf(node) === tree.program) ? "module" : "script";
+}
+
+function isTypeOnly(node: t.Node): boolean {
+  return ("importKind" in node && node.importKind === "type") || ("exportKind" in node && node.exportKind === "type");
+}
+
+/** JSX mentions a variable without an identifier that could be rewritten. */
+function keepVariablesOfJsx(tree: Tree, requests: Request[]): void {
+  const names = new Set(tree.nodes("JSXIdentifier").map(({ name }) => name));
+  for (const { facts, declarator } of requests)
+    if (declarator?.id.type === "Identifier" && facts.form === "binding" && names.has(declarator.id.name))
+      facts.uses.push({ kind: "operand" });
+}
+
+/** The names that an ES module declares itself. */
+function moduleExports(tree: Tree): ExportsFacts {
+  const members: ExportsFacts["members"] = new Map();
+  function add(name: string, local = name): void {
+    const binding = tree.top.bindings?.get(local);
+    members.set(name, { ...createMember(name).facts, live: binding !== undefined && !isConstant(binding) });
+  }
+  for (const node of tree.program.body) {
+    if (node.type === "ExportDefaultDeclaration") add("default");
+    if (node.type !== "ExportNamedDeclaration") continue;
+    for (const { exported, ...rest } of node.specifiers)
+      add(listedName(exported), "local" in rest ? rest.local.name : "");
+  }
+  for (const { name, declarations } of tree.top.bindings?.values() ?? [])
+    if (topStatementOf(declarations[0]!).type === "ExportNamedDeclaration") add(name);
+  return {
+    shape: "names",
+    members,
+    marked: members.has("default") || undefined,
+    open: false,
+    sloppyThis: false,
+    callEffects: Effect.writes,
+    settledAt: 0,
+  };
+}

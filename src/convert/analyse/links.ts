@@ -1,0 +1,131 @@
+// Mentions of other files, apart from `require` with a fixed specifier.
+import type * as t from "@babel/types";
+import { takenName } from "../../scan/ast/walk";
+import { createCallTable } from "../../core/sites";
+import { isRelative } from "../../core/specifiers";
+import type { ComputedFacts, LinkFacts, Use } from "../facts";
+import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
+import { isRequireCall, originOf } from "./origins";
+import { specifierOf } from "./requests";
+import { bindingOf, isGlobal, valueOf, type Tree } from "./scope";
+import { useOf, type LoadClock } from "./uses";
+
+const CALLS = createCallTable();
+/** Stands for a part of a string that is not known. */
+const HOLE = "\0";
+const JOINERS = /^<path>(?:\.posix)?\.(?:join|resolve)$/;
+
+export interface Mentions {
+  links: LinkFacts[];
+  computed: ComputedFacts[];
+  pathStrings: string[];
+}
+
+export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
+  const links: LinkFacts[] = [];
+  const computed: ComputedFacts[] = [];
+  const linked = new Set<Node>();
+
+  function link(literal: Node | undefined, kind: LinkFacts["kind"], more?: Partial<LinkFacts>): boolean {
+    const specifier = stringOf(literal);
+    if (specifier === undefined) return false;
+    linked.add(literal!);
+    links.push({ specifier, start: literal!.start!, end: literal!.end!, kind, uses: [], ...more });
+    return true;
+  }
+
+  function compute(node: Node, argument?: Node): void {
+    const parts = (argument ? patternOf(argument) : HOLE).split(HOLE);
+    const suffix = parts.length > 1 ? parts.at(-1)! : "";
+    const isImport = isCall(node) && node.callee.type === "Import";
+    computed.push({ at: node.start!, prefix: parts[0]!, suffix, isImport, loadsAt: loadsAt(node) });
+  }
+
+  for (const node of tree.nodes("ImportDeclaration", "ExportNamedDeclaration", "ExportAllDeclaration"))
+    if (node.source) link(node.source, "import", importedBy(node, loadsAt));
+  for (const node of tree.nodes("ImportExpression")) link(node.source, "import", { names: ["*", "default"] });
+
+  for (const call of tree.nodes("CallExpression", "NewExpression")) {
+    const [first, second] = call.arguments;
+    const name = dottedName(call.callee);
+    if (call.callee.type === "Import") {
+      if (!link(first, "import", { names: ["*", "default"] }) && first && isRelative(patternOf(first)))
+        compute(call, first);
+    } else if (isRequireCall(call) || isMadeRequire(call.callee)) {
+      if (specifierOf(call as t.CallExpression) === undefined) compute(call, first);
+      else if (!isRequireCall(call)) link(first, "require", { uses: usesOfResult(call, loadsAt) });
+      else linked.add(first!);
+    } else if (name === "require.resolve") {
+      if (!link(first, "resolve") && first && isRelative(patternOf(first))) compute(call, first);
+    } else if (CALLS.has(name) || /^(?:proxyquire|rewire)\b/.test(name)) {
+      link(first, CALLS.get(name) === "import-call" ? "import" : "require", { uses: [{ kind: "passed" }] });
+    } else if (name === "URL" && second && dottedName(second) === "import.meta.url") {
+      link(first, "path");
+    }
+  }
+  for (const id of tree.globals.get("require") ?? []) {
+    const parent = parentOf(id);
+    if (!isCallee(id) && !isAccess(parent) && parent.type !== "UnaryExpression") compute(id);
+  }
+
+  const pathStrings: string[] = [];
+  for (const literal of tree.nodes("StringLiteral")) {
+    if (linked.has(literal) || literal.value.length > 300) continue;
+    const parent = parentOf(literal);
+    const isLast = isCall(parent) ? parent.arguments.at(-1) === literal : "right" in parent && parent.right === literal;
+    const whole = isLast && /\.c?js$/.test(literal.value) ? patternOf(parent) : HOLE;
+    const isAnchored = whole.startsWith("./") && !whole.includes(HOLE) && !isRequireCall(parentOf(parent));
+    if (isAnchored) link(literal, "path", { specifier: whole });
+    else if (isRelative(literal.value) || /^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
+  }
+  return { links, computed, pathStrings };
+}
+
+/** The text that an expression gives, with holes. The file's own folder is `.`. */
+function patternOf(written: Node, depth = 0): string {
+  const node = valueOf(written);
+  const inner = (part: Node): string => patternOf(part, depth + 1);
+  if (depth > 16) return HOLE;
+  if (isGlobal(node, "__dirname") || dottedName(node) === "import.meta.dirname") return ".";
+  if (node.type === "StringLiteral") return node.value;
+  if (node.type === "BinaryExpression" && node.operator === "+") return inner(node.left) + inner(node.right);
+  if (node.type === "TemplateLiteral")
+    return node.quasis
+      .map(({ value }, index) => value.cooked + (node.expressions[index] ? inner(node.expressions[index]) : ""))
+      .join("");
+  if (!isCall(node)) return HOLE;
+  const isJoin =
+    JOINERS.test(originOf(node.callee) ?? "") || /^(?:path\.)?(?:join|resolve)$/.test(dottedName(node.callee));
+  // A path that starts with a plain string is taken from the working directory.
+  return isJoin && node.arguments[0] && valueOf(node.arguments[0]).type !== "StringLiteral"
+    ? node.arguments.map(inner).join("/")
+    : HOLE;
+}
+
+/** A `require` that an ES module made with `createRequire`. */
+function isMadeRequire(callee: Node): boolean {
+  const value = valueOf(callee);
+  return isCall(value) && dottedName(value.callee).endsWith("createRequire");
+}
+
+function usesOfResult(call: Node, loadsAt: LoadClock): Use[] {
+  const holder = parentOf(call);
+  const binding = holder.type === "VariableDeclarator" ? bindingOf(holder.id) : undefined;
+  return (binding?.references ?? [call]).map((node) => useOf(node, loadsAt));
+}
+
+function importedBy(
+  node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
+  loadsAt: LoadClock,
+): Pick<LinkFacts, "names" | "uses"> {
+  if (node.type === "ExportAllDeclaration") return { names: ["*"], uses: [] };
+  const names: string[] = [];
+  const uses: Use[] = [];
+  for (const specifier of node.specifiers) {
+    names.push(takenName(specifier) ?? "default");
+    if (specifier.type.includes("Namespace")) names.push("*");
+    if (specifier.type === "ImportDefaultSpecifier")
+      for (const reference of bindingOf(specifier.local)!.references) uses.push(useOf(reference, loadsAt));
+  }
+  return { names, uses };
+}

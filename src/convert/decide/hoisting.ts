@@ -1,0 +1,120 @@
+// An import runs before the rest of its file. This decides for which `require` calls that makes no difference.
+import { words } from "../../core/words";
+import { Effect, type Reason, type RequestFacts } from "../facts";
+import { isConverted, moduleOf, type Module, type Sharing, type Target } from "../model";
+import { ANYTHING, effectsOfLoading, ownSteps } from "./effects";
+import type { IsUntouched } from "./sharing";
+
+const { readsBuiltIn, readsWorld, prints, loadsPackage, writes, patchesBuiltIn } = Effect;
+
+/** For each effect, the effects that may not change places with it. */
+const CONFLICTS: [number, number][] = [
+  [writes, ANYTHING & ~readsBuiltIn],
+  [patchesBuiltIn, ANYTHING],
+  [loadsPackage, loadsPackage | prints | readsWorld],
+  [prints, prints],
+];
+
+/** Built-in modules that are stable, and do nothing when they load. */
+const QUIET_BUILTINS = words(`assert assert/strict buffer child_process crypto dns events fs fs/promises http https
+  module net os path
+  path/posix path/win32 perf_hooks process querystring readline stream stream/promises string_decoder timers
+  timers/promises tty url util util/types v8 vm worker_threads zlib`);
+
+/** How many modules one closer look may visit, so that the time stays linear. */
+const SEARCH_LIMIT = 300;
+
+const STAYS = {
+  lazy: ["lazy-require", "This `require` runs only when its function is called, and an import would load at once."],
+  conditional: ["conditional-require", "This `require` does not always run, and an import would."],
+  optional: ["optional-require", "This `require` may fail inside its `try`, and a failed import cannot be caught."],
+} as const;
+
+function conflict(a: number, b: number): boolean {
+  return CONFLICTS.some(([one, others]) => (a & one && b & others) || (b & one && a & others));
+}
+
+/** For each request, why it stays a `require`; nothing for those that become imports. */
+export function findStayingRequires(
+  module: Module,
+  peers: ReadonlySet<Module>,
+  isUntouched: IsUntouched,
+): (Reason | undefined)[] {
+  const { facts, targets } = module;
+  const reasons = facts.requests.map((request, index) => reasonOfItsOwn(request, targets[index]!, peers));
+  const steps = ownSteps(module, isUntouched);
+  facts.requests.forEach(({ loadsAt }, index) => {
+    if (reasons[index] && loadsAt !== undefined)
+      steps.push({ at: loadsAt, effects: effectsOfLoading(targets[index]!) });
+  });
+  steps.sort((a, b) => a.at - b.at);
+
+  const loaded = new Map<Sharing, Target>();
+  let [before, next] = [0, 0];
+  facts.requests.forEach(({ at, timing }, index) => {
+    const target = targets[index]!;
+    if (reasons[index] || timing !== "always" || loaded.has(target.sharing)) return;
+    for (; next < steps.length && steps[next]!.at <= at; next++) before |= steps[next]!.effects;
+    const effects = effectsOfLoading(target);
+    if (!conflict(before, effects) || !conflict(before, effectsLeft(target, [...loaded.values()], peers)))
+      return void loaded.set(target.sharing, target);
+    before |= effects;
+    const message =
+      "Code before this `require` may affect the module, or be affected by it, and an import would run first.";
+    reasons[index] = {
+      code: "effect-order",
+      at,
+      message,
+      suggestion: "If the order does not matter, move it to the top.",
+    };
+  });
+  // A module that an import has loaded is there already, however late it is asked for again.
+  return reasons.map((reason, index) => {
+    const target = targets[index]!;
+    const isThere =
+      facts.requests[index]!.timing !== "always" && loaded.has(target.sharing) && !peers.has(moduleOf(target)!);
+    return isThere ? undefined : reason;
+  });
+}
+
+/** What loading the target may still do, once the `earlier` imports and all that they load have run. */
+function effectsLeft(target: Target, earlier: Target[], peers: ReadonlySet<Module>): number {
+  function closure(
+    start: Target[],
+    follows: (request: RequestFacts) => boolean,
+    without?: Map<Sharing, Target>,
+  ): Map<Sharing, Target> {
+    const found = new Map(start.filter(({ sharing }) => !without?.has(sharing)).map((item) => [item.sharing, item]));
+    for (const current of found.values()) {
+      const module = moduleOf(current);
+      if (found.size > SEARCH_LIMIT) break;
+      // A peer in a cycle may be only half loaded.
+      if (!without && module && peers.has(module)) found.delete(current.sharing);
+      else
+        for (const [index, next] of module?.targets.entries() ?? [])
+          if (follows(module!.facts.requests[index]!) && !without?.has(next.sharing)) found.set(next.sharing, next);
+    }
+    return found;
+  }
+  const loaded = closure(earlier, ({ timing }) => timing === "always");
+  const left = closure([target], ({ loadsAt }) => loadsAt !== undefined, loaded);
+  if (left.size > SEARCH_LIMIT) return effectsOfLoading(target);
+  return [...left.values()].reduce(
+    (effects, item) => effects | (moduleOf(item)?.ownEffects ?? effectsOfLoading(item)),
+    0,
+  );
+}
+
+function reasonOfItsOwn({ at, timing }: RequestFacts, target: Target, peers: ReadonlySet<Module>): Reason | undefined {
+  if (target.kind === "opaque") return { ...target.reason, at };
+  const module = moduleOf(target);
+  if (module?.facts.readsParent && !isConverted(module))
+    return { code: "module-object", at, message: "The module reads `module.parent`, which only `require` sets." };
+  if (timing === "always") return undefined;
+  const isQuiet = module
+    ? (module.effects & ~readsBuiltIn) === 0 && !peers.has(module) && !module.isCyclic
+    : target.kind === "builtin" && QUIET_BUILTINS.has(target.name);
+  if (isQuiet && timing !== "optional") return undefined;
+  const [code, message] = STAYS[timing];
+  return { code, at, message, suggestion: "Use `await import()`, or move it to the top." };
+}

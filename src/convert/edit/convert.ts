@@ -1,0 +1,53 @@
+import type { Edit } from "../../edit/splice";
+import type { Analysis } from "../analyse/analyse";
+import type { Module } from "../model";
+import type { Context, Spelling } from "./context";
+import { createEditor } from "./editor";
+import { exportObject } from "./export-list";
+import { rewriteRequests } from "./imports";
+import { canSplitLiteral, splitLiteral } from "./literal-exports";
+import { exportNames } from "./named-exports";
+import { createNames } from "./names";
+import { placeImports } from "./placement";
+import { removeScaffolding, rewriteRuntime } from "./runtime";
+import { exportValue } from "./value-exports";
+
+export interface Conversion {
+  module: Module;
+  analysis: Analysis;
+  spelling: Spelling;
+  destination: string;
+  /** Changes to the other mentions of renamed files. */
+  linkEdits: readonly Edit[];
+}
+
+/** Carries out the decisions on one file, and returns its text as an ES module. */
+export function convertText({ linkEdits, ...conversion }: Conversion): string {
+  const { analysis } = conversion;
+  const editor = createEditor(analysis);
+  const context: Context = {
+    ...conversion,
+    editor,
+    names: createNames(analysis.tree),
+    imported: new Map(),
+    handled: new Set(),
+    header: { imports: [], statements: [] },
+    footer: [],
+  };
+  for (const { start, end, text } of linkEdits) editor.replace(start, end, text);
+  removeScaffolding(context);
+  const writeHeaderAndFooter = placeImports(context, rewriteRequests(context));
+  rewriteRuntime(context);
+  rewriteExports(context);
+  writeHeaderAndFooter();
+  return editor.finish();
+}
+
+function rewriteExports(context: Context): void {
+  const { shape, wanted, required } = context.module;
+  if (shape === "none") {
+    if (wanted.has("default") || required) exportObject(context, []);
+  } else if (shape === "names") exportNames(context);
+  else if (shape === "literal" && canSplitLiteral(context)) splitLiteral(context);
+  else exportValue(context);
+}

@@ -1,0 +1,51 @@
+// Where each file ends up.
+import path from "node:path";
+import { declarationExtensionOf, withExtension } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import { kindOf } from "../../resolve/file-system";
+import { isConverted, type Module } from "../model";
+import type { Graph } from "./graph";
+
+export interface Destinations {
+  /** Files whose extension changes, with their new names in the same folder. */
+  renames: ReadonlyMap<string, string>;
+  /** The place of a file or folder among the output. */
+  relocate(file: string): string;
+  destinationOf(file: string): string;
+}
+
+export const IN_PLACE: Destinations = { renames: new Map(), relocate: (file) => file, destinationOf: (file) => file };
+
+/** `moved` is set for an output folder: the files that go there, from below `base`. */
+export function createDestinations(
+  graph: Graph,
+  moved?: { base: string; outDir: string; files: ReadonlySet<string> },
+): Destinations {
+  const renames = new Map<string, string>();
+  const exists = (file: string): boolean => kindOf(graph.fileSystem, file) !== undefined;
+  for (const module of graph.modules.values()) {
+    const { file } = module;
+    const extension = newExtensionOf(module);
+    if (extension === undefined) continue;
+    let renamed = withExtension(file, extension);
+    for (let count = 2; exists(renamed); count++) renamed = withExtension(file, `-${count}${extension}`);
+    renames.set(file, renamed);
+    const [types, newTypes] = [file, renamed].map((code) => withExtension(code, declarationExtensionOf(code))) as [
+      string,
+      string,
+    ];
+    if (exists(types) && !exists(newTypes) && types !== newTypes) renames.set(types, newTypes);
+  }
+  const relocate = (file: string): string =>
+    moved && isInside(moved.base, file) ? path.join(moved.outDir, path.relative(moved.base, file)) : file;
+  const destinationOf = (file: string): string =>
+    moved && !moved.files.has(file) ? file : relocate(renames.get(file) ?? file);
+  return { renames, relocate, destinationOf };
+}
+
+function newExtensionOf(module: Module): string | undefined {
+  const isCjs = module.file.endsWith(".cjs");
+  if (!module.selected) return undefined;
+  if (!isConverted(module)) return module.inModuleScope && !isCjs ? ".cjs" : undefined;
+  return module.inModuleScope ? (isCjs ? ".js" : undefined) : ".mjs";
+}

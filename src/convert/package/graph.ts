@@ -1,0 +1,148 @@
+// Loads the modules of a project, and finds what each of their specifiers leads to.
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import { RespecifyError } from "../../core/error";
+import { isCode } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { isInNodeModules } from "../../core/paths";
+import { isPath, splitPackageName } from "../../core/specifiers";
+import { kindOf, type FileSystem } from "../../resolve/file-system";
+import { nodeLoad } from "../../resolve/node-load";
+import { findScope, isInModulePackage, type Package } from "../../resolve/packages";
+import type { Facts, LinkFacts, RequestFacts } from "../facts";
+import { createModule, createSharing, moduleOf, type Module, type Sharing, type Target } from "../model";
+import type { Sources } from "./sources";
+import { createVisibility, NOTHING_VISIBLE } from "./visible-exports";
+
+export type Graph = ReturnType<typeof createGraph>;
+
+export interface GraphSettings {
+  fileSystem: FileSystem;
+  sources: Sources;
+  /** Whether the user asked for this file, which is not an ES module yet. */
+  isSelected(file: string, facts: Facts): boolean;
+  /** For a host that compiles: the source, such as a TypeScript file, that a path means when Node finds nothing. */
+  findSource?(specifier: string, importer: string): string | undefined;
+}
+
+export function createGraph({ fileSystem, sources, isSelected, findSource }: GraphSettings) {
+  const modules = new Map<string, Module>();
+  const sharings = new Map<string, Sharing>();
+  const visibleIn = createVisibility(fileSystem, sources);
+  const sharingOf = (key: string): Sharing => cached(sharings, key, createSharing);
+  const scopeOf = (file: string): Package | undefined => findScope(fileSystem, path.dirname(file));
+  const isEsmByName = (file: string): boolean =>
+    file.endsWith(".mjs") || (!file.endsWith(".cjs") && isInModulePackage(fileSystem, file));
+
+  /** Nothing for a file that cannot be analysed. */
+  function add(file: string): Module | undefined {
+    let module = modules.get(file);
+    let facts = module ? undefined : sources.factsOf(file);
+    if (!facts || facts instanceof RespecifyError) return module;
+    if (facts.syntax === "script" && isEsmByName(file)) facts = { ...facts, syntax: "module" };
+    module = createModule(file, facts, facts.syntax !== "module" && isSelected(file, facts));
+    modules.set(file, module);
+    return module;
+  }
+
+  function load(specifier: string, importer: string, loader: "import" | "require"): string | undefined {
+    const found = nodeLoad(fileSystem, specifier, importer, loader);
+    if (found.kind !== "file") return isPath(specifier) ? findSource?.(specifier, importer) : undefined;
+    return modules.has(found.file) ? found.file : fileSystem.realPath(found.file);
+  }
+
+  /** A package that is linked into `node_modules` is a dependency like any other, unless it is being converted. */
+  function projectModuleAt(file: string, specifier: string): Module | undefined {
+    const isOwn =
+      (isPath(specifier) || specifier.startsWith("#")) &&
+      !isInNodeModules(file) &&
+      (findSource ? isCode(file) : /\.[cm]?js$/.test(file));
+    return isOwn ? add(file) : modules.get(file);
+  }
+
+  function targetOf(request: RequestFacts, importer: string): Target {
+    const { specifier } = request;
+    const name = specifier.replace(/^node:/, "");
+    if (isBuiltin(specifier)) return { kind: "builtin", name, sharing: sharingOf(name) };
+    const file = load(specifier, importer, "require");
+    const module = file === undefined ? undefined : projectModuleAt(file, specifier);
+    const sharing = module?.sharing ?? sharingOf(file ?? specifier);
+    const opaque = (code: string, message: string): Target => ({
+      kind: "opaque",
+      reason: { code, message },
+      module,
+      file,
+      sharing,
+    });
+
+    if (file === undefined) {
+      const [, subpath] = splitPackageName(specifier);
+      const isPlainPackage =
+        /^[@\w]/.test(specifier) && !specifier.includes(":") && (subpath === "" || /\.c?js$/.test(subpath));
+      if (isPlainPackage) return { kind: "package", visible: () => NOTHING_VISIBLE, sharing };
+      return opaque("unresolved-require", `No file was found for "${specifier}", so it cannot be spelt for an import.`);
+    }
+    const found = isPath(specifier) ? undefined : nodeLoad(fileSystem, specifier, importer, "import");
+    const imported = found?.kind === "file" ? fileSystem.realPath(found.file) : undefined;
+    if (found?.kind === "failure" && found.reason.startsWith("not-"))
+      return opaque("dual-package", `"${specifier}" is offered to \`require\` only.`);
+    if (imported !== undefined && imported !== file) {
+      const esm = wrapperFacts(imported, file, request);
+      if (esm && !module) return { kind: "package", file, esm, visible: () => NOTHING_VISIBLE, sharing };
+      return opaque("dual-package", `An import of "${specifier}" would load another file than \`require\` does.`);
+    }
+    if (file.endsWith(".json")) return { kind: "json", file, sharing };
+    if (!module && !/\.[cm]?js$/.test(file))
+      return opaque("unloadable-import", `Node cannot import ${path.basename(file)}.`);
+
+    const facts = module?.facts ?? (isEsmByName(file) ? sources.factsOf(file) : undefined);
+    if (facts instanceof RespecifyError || (facts?.syntax === "module" && facts.exports.members.has("module.exports")))
+      return opaque("dual-package", `"${specifier}" gives \`require\` another value than it gives an import.`);
+    if (module?.facts.blockers.some(({ code }) => code === "late-exports"))
+      return opaque("late-exports", `"${specifier}" may replace its exports later, which an import would not see.`);
+    if (module) return { kind: "module", file, module, sharing };
+    if (!facts && /!\s*module\.parent\b/.test(fileSystem.readText(file) ?? ""))
+      return opaque("module-object", `"${specifier}" reads \`module.parent\`, which only \`require\` sets.`);
+    return { kind: "package", file, esm: facts, visible: () => visibleIn(file), sharing };
+  }
+
+  /** An ES module that only hands on a CommonJS file's exports shares its state, so it will do for named uses. */
+  function wrapperFacts(wrapper: string, wrapped: string, { uses, star, interop }: RequestFacts): Facts | undefined {
+    const facts = (fileSystem.readText(wrapper)?.length ?? 0) < 20_000 ? sources.factsOf(wrapper) : undefined;
+    if (!facts || facts instanceof RespecifyError || star || interop) return undefined;
+    const wraps = facts.links.some(({ specifier }) => load(specifier, wrapper, "import") === wrapped);
+    const hasNames = uses.every(
+      ({ name, kind }) => kind !== "write" && name !== "default" && facts.exports.members.has(name!),
+    );
+    return wraps && hasNames ? facts : undefined;
+  }
+
+  /** The file that a link means, however loosely a bundler lets it be spelt. */
+  function fileOfLink(
+    { specifier, kind }: Pick<LinkFacts, "specifier" | "kind">,
+    importer: string,
+  ): string | undefined {
+    if (kind === "path") {
+      const file = path.resolve(path.dirname(importer), specifier);
+      return kindOf(fileSystem, file) === "file" ? file : undefined;
+    }
+    return (
+      (kind === "import" ? load(specifier, importer, "import") : undefined) ?? load(specifier, importer, "require")
+    );
+  }
+
+  /** Also adds, and links, each project file that the others lead to. */
+  function link(): void {
+    for (const module of modules.values()) {
+      module.targets = module.facts.requests.map((request) => targetOf(request, module.file));
+      module.linked = module.facts.links.map((found) => {
+        const file = fileOfLink(found, module.file);
+        return file === undefined ? undefined : modules.get(file);
+      });
+      const imported = module.linked.filter((_, index) => module.facts.links[index]!.kind !== "path");
+      for (const loaded of [...module.targets.map(moduleOf), ...imported]) loaded?.importers.add(module);
+    }
+  }
+
+  return { fileSystem, modules, visibleIn, scopeOf, add, load, fileOfLink, link };
+}

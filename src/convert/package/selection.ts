@@ -1,0 +1,88 @@
+// Which files are converted, and which others may mention them.
+import path from "node:path";
+import { RespecifyError } from "../../core/error";
+import { hasNodeShebang, isCode } from "../../core/extensions";
+import { commonFolder, isInside } from "../../core/paths";
+import { keep, type Module } from "../model";
+import type { Settings } from "../options";
+import type { Graph } from "./graph";
+import { rootOfInput } from "../../files/list-virtual-files";
+import type { FileAccess } from "./file-access";
+
+/** Tools load these by `require`, and look for the same name with `.cjs` too. */
+const CONFIG_FILE = /^(?:\.[\w-]+rc|[\w.-]+\.config|\.pnpmfile)\.js$/;
+
+export interface Selection {
+  /** All that the inputs match, code or not. */
+  files: string[];
+  candidates: Set<string>;
+  /** The input folders, and the folders that globs start from. */
+  roots: string[];
+  /** The deepest folder that holds all inputs. */
+  base: string;
+  /** Stands in for the package's folder where there is no package.json. */
+  home: string;
+}
+
+export function select(access: FileAccess, { inputs, cwd, include, exclude, outDir }: Settings): Selection {
+  const { fileSystem } = access;
+  const wanted = inputs.filter((input) => !input.startsWith("!"));
+  const starts = wanted.map((input) => rootOfInput(fileSystem, input, cwd));
+  const base = commonFolder(starts.map(({ root }) => root)) ?? cwd;
+  const accept = (file: string): boolean => outDir === undefined || isInside(outDir, base) || !isInside(outDir, file);
+  const files = access.list({ cwd, inputs, include, exclude, accept });
+  // `.cjs` says that a file is meant to be CommonJS, so only an input that names that extension converts it.
+  const namingCjs = wanted.filter((input) => /cjs[,})]?[^/\\]*$/.test(path.extname(input)));
+  const cjsFiles = namingCjs.length > 0 ? access.list({ cwd, inputs: namingCjs, include, exclude, accept }) : [];
+  const candidates = new Set([
+    ...files.filter((file) => followsType(access, file)),
+    ...cjsFiles.filter((file) => file.endsWith(".cjs")),
+  ]);
+  if (!files.some((file) => isCode(file) || candidates.has(file))) {
+    const message = `No JavaScript file matches ${inputs.map((input) => `"${input}"`).join(", ")} in ${cwd}.`;
+    throw new RespecifyError({
+      code: "missing-input",
+      message,
+      suggestion: "Name a folder, a file, or a glob in quotes.",
+    });
+  }
+  const roots = starts.filter(({ isFile }) => !isFile).map(({ root }) => root);
+  return { files, candidates, roots, base, home: isInside(cwd, base) ? cwd : base };
+}
+
+/** Whether `"type"` in package.json decides how Node reads the file: a `.js` file, or a script with no extension. */
+export function followsType({ fileSystem }: FileAccess, file: string): boolean {
+  if (file.endsWith(".js")) return true;
+  return path.extname(file) === "" && hasNodeShebang(fileSystem.readText(file) ?? "");
+}
+
+/** Every file of code in the packages that the candidates belong to. */
+export function listNeighbours(access: FileAccess, graph: Graph, { candidates, home }: Selection): string[] {
+  const inputs = [...new Set([...candidates].map((file) => graph.scopeOf(file)?.root ?? home))];
+  const outermost = inputs.filter((root) => !inputs.some((other) => other !== root && isInside(other, root)));
+  return access.list({
+    cwd: home,
+    inputs: outermost,
+    accept: (file) => isCode(file) || followsType(access, file),
+  });
+}
+
+/** A script for a web page, which Node never loads. */
+export function isBrowserScript({ facts, importers }: Module): boolean {
+  return facts.syntax === "script" && facts.usesBrowserGlobals && importers.size === 0;
+}
+
+export function keepConfigFiles(graph: Graph, home: string): void {
+  for (const module of graph.modules.values()) {
+    const { file, importers } = module;
+    const isAtRoot = path.dirname(file) === (graph.scopeOf(file)?.root ?? home) || path.basename(file).startsWith(".");
+    if (!CONFIG_FILE.test(path.basename(file)) || !isAtRoot || importers.size > 0) continue;
+    const message = "The tool that reads this file may load it with `require`.";
+    keep(module, {
+      code: "config-file",
+      at: 0,
+      message,
+      suggestion: "If it reads ES modules, convert the `.cjs` file by name.",
+    });
+  }
+}

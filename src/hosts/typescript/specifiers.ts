@@ -1,0 +1,120 @@
+import path from "node:path";
+import type * as ts from "typescript";
+import { formatDiagnostic, type Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
+import { declarationExtensionOf, isCode, runtimeExtensionOf, withExtension } from "../../core/extensions";
+import { createLocator } from "../../core/positions";
+import { aRuleList, type Rule } from "../../rewrite/rules";
+import { aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
+import type { Completion } from "../../resolve/completion";
+import { decide, type Steps } from "../../rewrite/decide";
+import { createCachedFileSystem, kindOf } from "../../resolve/file-system";
+import {
+  chosenExtension,
+  hasResolveOptions,
+  outputByExtension,
+  RESOLVE_OPTIONS,
+  toResolverOptions,
+  type ExtensionOption,
+  type ResolveOptions,
+} from "../../resolve/options";
+import { createResolver } from "../../resolve/resolver";
+import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
+import { createRuleRunner, type RuleContext } from "../../rewrite/rule-probe";
+import { isDoubt } from "../../resolve/suggest";
+import { createScanner } from "../../scan/scanner";
+import { loadCompiler } from "./compiler";
+import { rewriteLiterals, type Decide } from "./rewrite-literals";
+
+export interface SpecifiersOptions extends Omit<ResolveOptions, "extension"> {
+  /** Default: the extension that `tsc` gives. `false` keeps extensions as written, as a bundler wants them. */
+  extension?: ExtensionOption | false | null;
+  /** As in the Babel plugin. With rules and no option of the resolver, only the rules run. */
+  rules?: readonly Rule<RuleContext>[] | null;
+  /** The Babel plugin's spelling of `rules`. */
+  transform?: { rules?: readonly Rule<RuleContext>[] | null } | null;
+  /** Where relative paths start. */
+  cwd?: string;
+  /** The compiler that runs the emit. Default: the project's. */
+  typescript?: object;
+  /** Takes the warnings. Default: they are printed. */
+  onDiagnostic?: (diagnostic: Diagnostic) => void;
+}
+
+const OPTIONS = objectOf({
+  ...RESOLVE_OPTIONS,
+  extension: either(RESOLVE_OPTIONS.extension, oneOf(false)),
+  rules: aRuleList,
+  transform: objectOf({ rules: aRuleList }),
+  cwd: aString,
+  typescript: anObject,
+  onDiagnostic: aFunction,
+});
+
+/** Transformers that give code and declarations the specifiers that the Babel plugin would. */
+export function specifiers(
+  options: SpecifiersOptions = {},
+): Required<Pick<ts.CustomTransformers, "after" | "afterDeclarations">> {
+  validate(options, OPTIONS);
+  const cwd = path.resolve(options.cwd ?? ".");
+  const compiler = loadCompiler(options.typescript, cwd);
+  const rules = options.rules ?? options.transform?.rules;
+  const resolveOptions = { ...options, extension: options.extension || undefined };
+  const resolves = !rules || hasResolveOptions(resolveOptions) || options.extension === false;
+  const runRules = createRuleRunner(rules);
+  const scan = createScanner(options.calls ?? []);
+  const disk = createRevalidatingFileSystem();
+  const reported = new WeakMap<ts.Node, Set<number>>();
+  // eslint-disable-next-line no-console -- A transformer has no public way to warn through the compiler.
+  const warn = options.onDiagnostic ?? ((diagnostic) => console.warn(formatDiagnostic(diagnostic)));
+
+  function transformFile(output: ts.SourceFile, context: ts.TransformationContext): ts.SourceFile {
+    const source = compiler.getOriginalNode(output) as ts.SourceFile;
+    const file = path.resolve(cwd, source.fileName);
+    if (!isCode(file)) return output;
+    const importer = output.isDeclarationFile ? withExtension(file, declarationExtensionOf(file)) : file;
+    const fileSystem = createCachedFileSystem(disk);
+    const keepsJsx = context.getCompilerOptions().jsx === compiler.JsxEmit.Preserve;
+    const extensionOf = (target: string): string =>
+      chosenExtension(resolveOptions.extension, target) ??
+      (keepsJsx && /\.[jt]sx$/.test(target) ? ".jsx" : runtimeExtensionOf(target));
+    const completion: Completion = {
+      resolver: createResolver(toResolverOptions(resolveOptions, fileSystem, [cwd])),
+      outputOf: options.extension === false ? undefined : outputByExtension(extensionOf),
+      packages: options.packages ?? true,
+    };
+
+    const steps: Steps = {
+      fileSystem,
+      rules: (specifier) => runRules(fileSystem, specifier, file),
+      completion: resolves ? completion : undefined,
+      importAttributes: options.importAttributes ?? false,
+    };
+
+    const decideSite: Decide = (site, loader, offset) => {
+      const { problem, ...rewrite } = decide(steps, site, importer, loader);
+      // `transpileModule` may be given a name that is no file's.
+      if (problem && options.unresolved !== "ignore" && kindOf(fileSystem, file)) {
+        const diagnostic: Diagnostic = {
+          ...problem,
+          severity: "warning",
+          file,
+          ...(offset !== undefined && createLocator(source.text)(offset)),
+        };
+        if (options.unresolved === "error" && !isDoubt(problem)) throw new RespecifyError(diagnostic);
+        const seen = reported.get(source) ?? new Set();
+        if (!seen.has(offset ?? -1)) warn(diagnostic);
+        reported.set(source, seen.add(offset ?? -1));
+      }
+      return rewrite;
+    };
+    return rewriteLiterals(compiler, context, output, scan(source.text, file), decideSite);
+  }
+
+  return {
+    after: [(context) => (output) => transformFile(output, context)],
+    afterDeclarations: [
+      (context) => (output) => (compiler.isSourceFile(output) ? transformFile(output, context) : output),
+    ],
+  };
+}

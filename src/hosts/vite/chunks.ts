@@ -1,0 +1,118 @@
+import path from "node:path";
+import { createFinisher } from "../../output/maps";
+import { toOperation } from "../../output/file-result";
+import { createOutputTree } from "../../output/tree";
+import { decode } from "../../core/encoding";
+import { RespecifyError } from "../../core/error";
+import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import type { Site } from "../../core/sites";
+import { isRelative, splitSuffix } from "../../core/specifiers";
+import type { Operation } from "../../files/plan";
+import { runPlan } from "../../files/run";
+import { kindOf } from "../../resolve/file-system";
+import { dialectOf, parseCode } from "../../scan/parse";
+import { editsByCallback, toUpdateError } from "../../edit/update-specifiers";
+import type { UserDecider } from "./decide";
+import type { BundleRecords, ExtMap, Options } from "./options";
+
+/** One output of a build. */
+export interface BundleOutput {
+  folder: string;
+  /** Its files, relative to `folder`. */
+  names: readonly string[];
+  format: string;
+}
+
+/** Updates and renames the code files of one output. */
+export async function finishChunks(
+  { folder, names, format }: BundleOutput,
+  options: Options,
+  decide?: UserDecider,
+): Promise<void> {
+  const extMap = extensionsFor(options.extMap ?? {}, format);
+  const writer = options.writer ?? true;
+  const files = new Set(
+    names.filter((name) => isCode(name) && !isDeclaration(name)).map((name) => path.resolve(folder, name)),
+  );
+  const renamed = (file: string): string => withExtension(file, extMap[path.extname(file)] ?? path.extname(file));
+  const renames = [...files].some((file) => renamed(file) !== file);
+  if (renames && names.some((name) => /\.html$|manifest\.json$/.test(name))) refuseApplication();
+
+  const records: BundleRecords = {};
+  function planChunks(): Operation[] {
+    const tree = createOutputTree({ cwd: folder });
+    const { fileSystem } = tree;
+
+    /** A file that exists and is not part of this output keeps its name. */
+    const isForeign = (file: string): boolean => !files.has(file) && kindOf(fileSystem, file) !== undefined;
+
+    function followExtMap(specifier: string, importer: string, site: Site): string {
+      const isComputed = site.rest !== undefined;
+      const [written, suffix] = isComputed ? [specifier, ""] : splitSuffix(specifier);
+      if (!isRelative(written)) return specifier;
+      if (!isComputed)
+        return isForeign(path.resolve(path.dirname(importer), written)) ? specifier : renamed(written) + suffix;
+      const reached = path.resolve(path.dirname(importer), site.value.slice(0, site.value.lastIndexOf("/") + 1));
+      const entries = [...(fileSystem.list(reached)?.keys() ?? [])].filter(
+        (name) => path.extname(name) === path.extname(written),
+      );
+      const mayReach = entries.map((name) => path.join(reached, name));
+      return mayReach.some(isForeign) && !mayReach.some((file) => files.has(file)) ? specifier : renamed(written);
+    }
+
+    const createRewriter = (user: UserDecider | undefined) => {
+      const finish = createFinisher(tree, true, (file) => isInside(folder, file));
+      return (file: string) => {
+        const source = tree.read(file);
+        if (renames && source.text.includes("__vite__mapDeps")) refuseApplication();
+        const edits = editsByCallback(
+          parseCode(source.text, { dialect: dialectOf(file), file }),
+          source.text,
+          (spec, site) => followExtMap(user?.(spec, site, file, fileSystem) ?? spec.value, file, site),
+        );
+        return finish({ source, destination: renamed(file), edits });
+      };
+    };
+
+    if (typeof writer === "function") {
+      const rewrite = createRewriter(decide);
+      for (const file of files) {
+        try {
+          const { after, before } = rewrite(file)[0]!;
+          records[renamed(file)] = { code: decode(after ?? before!).text, error: undefined };
+        } catch (error) {
+          records[renamed(file)] = { code: tree.read(file).text, error: toUpdateError(error, file) };
+        }
+      }
+    }
+    const user = writer === true ? decide : undefined;
+    const outputs = user || options.extMap ? [...files].flatMap(createRewriter(user)) : [];
+    return outputs.filter(({ from, to, after }) => after || from !== to).map((output) => toOperation(output, true));
+  }
+
+  await runPlan(
+    { cwd: folder },
+    { id: "vite chunks", idempotent: true, makePlan: () => ({ operations: planChunks(), diagnostics: [] }) },
+  );
+  if (typeof writer === "function") await writer(records);
+}
+
+/**
+ * Which format Vite calls `.js` depends on the package's `type`. A file never gets the other format's extension,
+ * where it could not load, and would take that format's place.
+ */
+function extensionsFor(extMap: ExtMap, format: string): Record<string, string | undefined> {
+  const [own, other] = /^(?:es|esm|module)$/.test(format) ? [".mjs", ".cjs"] : [".cjs", ".mjs"];
+  return Object.fromEntries(Object.entries(extMap).map(([from, to]) => [from, to === other ? own : to]));
+}
+
+function refuseApplication(): never {
+  const message =
+    "`extMap` is for libraries: it cannot update the HTML, manifest or preload lists that name these files.";
+  throw new RespecifyError({
+    code: "invalid-option",
+    message,
+    suggestion: "Set `entryFileNames` and `chunkFileNames` instead.",
+  });
+}

@@ -1,0 +1,142 @@
+import path from "node:path";
+import { childOf, posixRelative, resolveFrom } from "../core/paths";
+import { decodeUrlPath, isUrl } from "../core/specifiers";
+import { kindOf } from "../resolve/file-system";
+import { findMapComment, readInlineMap } from "../edit/map-comment";
+import type { SourceFile } from "../core/source-file";
+import { composeMaps, parseMap, printMap, shiftMappings, type SourceMap } from "../edit/source-map";
+import { applyEdits, type Edit } from "../edit/splice";
+import type { BabelPass } from "./babel-pass";
+import { resultOf, type FileResult } from "./file-result";
+import type { OutputTree } from "./tree";
+
+/** One file's changes, before its source map is brought along. */
+export interface Draft {
+  source: SourceFile;
+  destination: string;
+  edits: Edit[];
+  babel?: { pass: BabelPass; sourceMaps: unknown };
+}
+
+/** A map that was found, and how to store its new form. */
+interface FoundMap {
+  json: string;
+  /** The folder that its paths start from, before and after. */
+  folders: [before: string, after: string];
+  /** Returns the comment's new URL. */
+  store(json: string): { url: string; output?: FileResult };
+}
+
+/** Returns a function that gives a file's outputs: the file with its edits applied, and its map if that is a file. */
+export function createFinisher(
+  tree: OutputTree,
+  keepsMaps: boolean,
+  mayWrite: (file: string) => boolean,
+): (draft: Draft) => FileResult[] {
+  const claimed = new Set<string>();
+
+  function findMap({ source: { file }, destination }: Draft, url: string | undefined): FoundMap | undefined {
+    const inline = url === undefined ? undefined : readInlineMap(url);
+    const [folder, newFolder] = [path.dirname(file), path.dirname(destination)];
+    if (inline)
+      return {
+        json: inline.json,
+        folders: [folder, newFolder],
+        store: (json) => ({ url: json === inline.json ? url! : inline.toUrl(json) }),
+      };
+
+    // A map that is served from elsewhere, or that no comment names, still lies beside its file.
+    const named =
+      url === undefined || isUrl(url) || url.startsWith("/")
+        ? []
+        : [url, decodeUrlPath(url)].map((name) => resolveFrom(folder, name));
+    const mapFile = [...named, `${file}.map`].find((candidate) => kindOf(tree.fileSystem, candidate) === "file");
+    if (mapFile === undefined || claimed.has(mapFile)) return undefined;
+    if (!mayWrite(mapFile)) return warn(file, "Its source map lies outside the project, and was left as it is.");
+    claimed.add(mapFile);
+
+    const [oldName, newName] = [`${path.basename(file)}.map`, `${path.basename(destination)}.map`];
+    const name = path.basename(mapFile) === oldName ? newName : path.basename(mapFile);
+    const mapFolder = path.dirname(mapFile);
+    const target = childOf(
+      folder === newFolder ? mapFolder : path.resolve(newFolder, path.relative(folder, mapFolder)),
+      name,
+    );
+    const mapSource = tree.read(mapFile);
+    const [oldEnd, newEnd] = url?.endsWith(oldName) ? [oldName, newName] : [encodeURI(oldName), encodeURI(newName)];
+    return {
+      json: mapSource.text,
+      folders: [mapFolder, path.dirname(target)],
+      store: (json) => ({
+        url: url?.endsWith(oldEnd) ? url.slice(0, -oldEnd.length) + newEnd : (url ?? ""),
+        output: resultOf(mapSource, target, json),
+      }),
+    };
+  }
+
+  function warn(file: string, message: string): undefined {
+    tree.diagnostics.push({
+      code: "source-map",
+      severity: "warning",
+      file,
+      message,
+      suggestion: "Build it again, or pass --no-source-map.",
+    });
+  }
+
+  return (draft) => {
+    const { source, destination, edits, babel } = draft;
+    const edited = applyEdits(source.text, edits);
+    const comment = findMapComment(edited);
+    const found = keepsMaps ? findMap(draft, comment?.url) : undefined;
+    const before =
+      found &&
+      (parseMap(found.json) ?? warn(source.file, "Its source map is not valid, so its content was left as it is."));
+    const printed = babel?.pass(comment ? edited.slice(0, comment.commentStart) : edited, source.file);
+
+    let json = found?.json;
+    if (found && before) {
+      let map = { ...before, ...rebase(before, ...found.folders) };
+      if (edits.length > 0) map.mappings = shiftMappings(map.mappings, source.text, edits);
+      if (printed) map = composeMaps(printed.map, map);
+      if (map.file && path.basename(destination) !== path.basename(source.file))
+        map.file = map.file.replace(/[^\\/]*$/, () => path.basename(destination));
+      json = printMap(found.json, before, map);
+    }
+    const stored = found?.store(json!);
+    const created = printed && !found && keepsMaps ? createMap(draft, printed.map, edited) : undefined;
+    const url = created?.url ?? stored?.url ?? comment?.url;
+
+    let text = printed?.code ?? edited;
+    if (printed && url) text += `\n//# sourceMappingURL=${url}`;
+    else if (comment && url) text = edited.slice(0, comment.start) + url + edited.slice(comment.end);
+    const mapOutput = (created ?? stored)?.output;
+    return [resultOf(source, destination, text), ...(mapOutput ? [mapOutput] : [])];
+  };
+}
+
+/** For a Babel pass that asks for a map where there was none. It holds the code from before the pass. */
+function createMap(
+  { source, destination, babel }: Draft,
+  printed: SourceMap,
+  code: string,
+): { url: string; output?: FileResult } | undefined {
+  if (!babel?.sourceMaps) return undefined;
+  const json = Buffer.from(JSON.stringify({ ...printed, file: path.basename(destination), sourcesContent: [code] }));
+  if (babel.sourceMaps !== true)
+    return { url: `data:application/json;charset=utf-8;base64,${json.toString("base64")}` };
+  return {
+    url: encodeURI(`${path.basename(destination)}.map`),
+    output: { from: source.file, to: `${destination}.map`, after: json, isNew: true },
+  };
+}
+
+/** The fields that must change for a map in another folder to name the same sources. */
+function rebase({ sourceRoot, sources }: SourceMap, from: string, to: string): Partial<SourceMap> {
+  if (from === to) return {};
+  const move = (name: string): string =>
+    !name || isUrl(name) || path.isAbsolute(name) ? name : posixRelative(to, path.resolve(from, name));
+  return sourceRoot
+    ? { sourceRoot: move(sourceRoot) + (sourceRoot.endsWith("/") && move(sourceRoot) !== sourceRoot ? "/" : "") }
+    : { sources: sources.map(move) };
+}

@@ -1,0 +1,78 @@
+import type { Program } from "@babel/types";
+import { isDeclaration, isTypeScript, runtimeExtensionOf } from "../core/extensions";
+import { lineEndOf } from "../core/positions";
+import { isInModulePackage } from "../resolve/packages";
+import { replaceFreeNames } from "../edit/free-names";
+import { findMapComment } from "../edit/map-comment";
+import { hasDefaultExport, hasModuleSyntax, usesCommonJs } from "../link/module-syntax";
+import { parseCode } from "../scan/parse";
+import type { SourceFile } from "../core/source-file";
+import type { Edit } from "../edit/splice";
+import type { RewriteOptions } from "./options";
+import type { OutputTree } from "./tree";
+
+/** The edits that are no specifiers: `__dirname`, `__filename`, and the exports that the options ask for. */
+export function moduleEdits(
+  tree: OutputTree,
+  options: RewriteOptions,
+  source: SourceFile,
+  destination: string,
+): Edit[] {
+  const { text, file } = source;
+  const mayChange = options.fillBlank || options.forceDefaultExport || text.includes("__");
+  if (!mayChange || runtimeExtensionOf(destination) === ".cjs") return [];
+  const replacements = new Map<string, string>();
+  if (!isDeclaration(file)) {
+    if (options.dirnameVar !== false && text.includes("__dirname"))
+      replacements.set("__dirname", "import.meta.dirname");
+    if (options.filenameVar !== false && text.includes("__filename"))
+      replacements.set("__filename", "import.meta.filename");
+  }
+  const mayBeBlank = options.fillBlank && !/^\s*(?:import|export)\b/.test(text);
+  if (replacements.size === 0 && !mayBeBlank && !options.forceDefaultExport) return [];
+
+  const { program } = parseCode(text, { dialect: tree.dialectOf(file), file });
+  const isBlank = program.body.length === 0;
+  const isModule = isEsModule(tree, file, destination, program);
+  const statements: string[] = [];
+  // A declaration without imports or exports is global, and an export would hide all that it declares.
+  const takesExports = isTypeScript(file) ? hasModuleSyntax(program) : isModule;
+  if (options.fillBlank && isBlank) statements.push("export {};");
+  if (
+    options.forceDefaultExport &&
+    (takesExports || statements.length > 0 || (isBlank && isModule)) &&
+    !hasDefaultExport(program)
+  ) {
+    statements.push("export default undefined;");
+  }
+  return [
+    ...(isModule ? replaceFreeNames(program, replacements) : []),
+    ...(statements.length > 0 ? [append(text, statements)] : []),
+  ];
+}
+
+/** Whether Node will load the file, or what `tsc` makes of it, as an ES module. */
+export function isEsModule(
+  { fileSystem, tscOutput }: OutputTree,
+  file: string,
+  destination: string,
+  program?: Program,
+): boolean {
+  const extension = runtimeExtensionOf(destination);
+  if (extension === ".cjs") return false;
+  const isScript = program !== undefined && !isTypeScript(file) && !hasModuleSyntax(program);
+  if (isScript && usesCommonJs(program)) return false;
+  if (extension === ".mjs") return true;
+  const isDeclaredModule = isInModulePackage(fileSystem, file);
+  if (!isTypeScript(file)) return isDeclaredModule || !isScript;
+  const format = String(tscOutput.tsconfigOf(file)?.compilerOptions.module ?? "").toLowerCase();
+  return /^(?:es|preserve)/.test(format) || (isDeclaredModule && !/^(?:commonjs|amd|umd|system)$/.test(format));
+}
+
+/** After the code, and before the source map's comment. */
+function append(text: string, statements: readonly string[]): Edit {
+  const at = findMapComment(text)?.commentStart ?? text.length;
+  const lineEnd = lineEndOf(text);
+  const separator = at === 0 || /[\n\r]/.test(text[at - 1]!) ? "" : lineEnd;
+  return { start: at, end: at, text: separator + statements.join(lineEnd) + lineEnd };
+}

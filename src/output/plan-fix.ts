@@ -1,0 +1,75 @@
+import type { Diagnostic } from "../core/diagnostics";
+import { RespecifyError } from "../core/error";
+import { isInside, posixRelative } from "../core/paths";
+import type { Plan } from "../files/plan";
+import { kindOf } from "../resolve/file-system";
+import { findInputs, listInputs, rootsOf } from "./inputs";
+import { findBrokenLinks, findStaleManifests } from "./stale-references";
+import { createOutputNames } from "./names";
+import type { FixOptions } from "./options";
+import { toOperation, type FileResult } from "./file-result";
+import { rewriteFiles } from "./rewrite-files";
+import { createOutputTree, type OutputTree } from "./tree";
+
+export type FixSettings = FixOptions & { cwd: string };
+
+export function planFix(options: FixSettings, isOurs: (file: string) => boolean = () => false): Plan {
+  const tree = createOutputTree(options);
+  const { cwd, fileSystem, diagnostics } = tree;
+  const inputs = findInputs(tree, options);
+  const { code, others, links } = listInputs(tree, inputs, options);
+  const names = createOutputNames(tree, options, code, others, inputs.foreign);
+  if (typeof options.debug === "function")
+    options.debug(`Scanning ${names.files.length} files in ${inputs.patterns.join(", ")}`);
+
+  // A file that a rename lands on is either refused or replaced, so there is no point in mending it.
+  const leaving = names.files.filter((file) => names.destinationOf(file) !== file);
+  const landings = new Set(leaving.map(names.destinationOf));
+  if (landings.size > 0)
+    names.files = names.files.filter((file) => !landings.has(file) || names.destinationOf(file) !== file);
+
+  const roots = [cwd, ...rootsOf(inputs, tree)].map((root) => fileSystem.realPath(root));
+  const outputs = rewriteFiles(tree, names, options, (file) =>
+    roots.some((root) => isInside(root, fileSystem.realPath(file))),
+  );
+  const isInPlace = names.relocated(cwd) === cwd;
+  if (!isInPlace) {
+    const handled = new Set(outputs.map(({ from }) => from));
+    for (const from of others) if (!handled.has(from)) outputs.push({ from, to: names.relocated(from) });
+  }
+
+  const unlinks = isInPlace && options.unlink !== false;
+  const renames = new Map(
+    unlinks ? outputs.filter(({ from, to, isNew }) => from !== to && !isNew).map(({ from, to }) => [from, to]) : [],
+  );
+  diagnostics.push(...findStaleManifests(fileSystem, renames), ...findBrokenLinks(fileSystem, links, renames));
+  refuseCollisions(
+    tree,
+    outputs.filter(({ to }) => !options.overwrite && !isOurs(to) && !renames.has(to)),
+  );
+
+  if (options.strict && diagnostics.length > 0) {
+    return { operations: [], diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "error" })) };
+  }
+  return { operations: outputs.map((output) => toOperation(output, unlinks)), diagnostics };
+}
+
+/** Only a file with the very same bytes may be in the way. */
+function refuseCollisions({ cwd, fileSystem, read }: OutputTree, outputs: readonly FileResult[]): void {
+  const show = (file: string): string => posixRelative(cwd, file);
+  const reasons = outputs.flatMap(({ from, to, before, after }): Diagnostic[] => {
+    if (from === to || kindOf(fileSystem, to) !== "file" || read(to).bytes.equals(after ?? before ?? read(from).bytes))
+      return [];
+    const message = `${show(from)} cannot become ${show(to)}: a file of that name exists.`;
+    return [
+      {
+        code: "collision",
+        severity: "error",
+        file: to,
+        message,
+        suggestion: "If it is old output, remove it or pass --overwrite.",
+      },
+    ];
+  });
+  if (reasons.length > 0) throw new RespecifyError(reasons);
+}

@@ -1,0 +1,114 @@
+import path from "node:path";
+import type { Problem } from "../core/diagnostics";
+import { isDeclaration, runtimeExtensionOf } from "../core/extensions";
+import { createLocator } from "../core/positions";
+import { spellPath } from "../resolve/spell";
+import { findCommentReferences } from "../formats/comments";
+import type { SourceFile } from "../core/source-file";
+import { editsFor, type Edit } from "../edit/splice";
+import type { TextSite } from "../scan/text-site";
+import { createBabelPass } from "./babel-pass";
+import { createDecider } from "./decide";
+import { forEachFile } from "./each-file";
+import { findFormatMismatch, JSON_NAMED_IMPORT } from "./format";
+import { findPathsToRenamed } from "./stale-references";
+import { createFinisher } from "./maps";
+import { isEsModule, moduleEdits } from "./module-edits";
+import type { OutputNames } from "./names";
+import type { FixOptions } from "./options";
+import type { FileResult } from "./file-result";
+import { withDot, type OutputTree } from "./tree";
+
+/** What becomes of each file that changes or moves. `mayWrite` says which source maps are within reach. */
+export function rewriteFiles(
+  tree: OutputTree,
+  names: OutputNames,
+  options: FixOptions,
+  mayWrite: (file: string) => boolean,
+): FileResult[] {
+  const decide = createDecider(tree, names, options);
+  const finish = createFinisher(tree, options.sourceMap !== false, mayWrite);
+  const babel = options.babel && {
+    pass: createBabelPass(options.babel, tree.cwd),
+    sourceMaps: (options.babel as { sourceMaps?: unknown }).sourceMaps,
+  };
+  const outputs: FileResult[] = [];
+
+  /** With `from`, other files are touched only to follow a rename. */
+  function isChosen(file: string, destination: string): boolean {
+    return (
+      options.from === undefined ||
+      file.endsWith(withDot(options.from)) ||
+      path.basename(file) !== path.basename(destination)
+    );
+  }
+
+  function followsRename(site: TextSite, file: string): boolean {
+    if (site.rest) return true;
+    const resolution = tree.resolver.resolve(site.value, file, "import");
+    return resolution.kind === "file" && names.destinationOf(resolution.file) !== resolution.file;
+  }
+
+  function specifierEdits(source: SourceFile, destination: string, isOwn: boolean): Edit[] {
+    const { file } = source;
+    const sites = tree.scan(source);
+    // A rename changes how Node reads a file, and not what is in it.
+    const mismatch =
+      destination !== file &&
+      path.extname(destination) !== path.extname(file) &&
+      findFormatMismatch(tree.fileSystem, source, sites, destination);
+    if (mismatch) tree.diagnostics.push({ ...mismatch, severity: "warning" });
+
+    const problems = options.ext ? findPathsToRenamed(source, names) : [];
+    const edits: Edit[] = [];
+    sites.forEach((site) => {
+      if (!isOwn && !followsRename(site, file)) return;
+      let decision = decide(site, file);
+      // `tsc` refuses attributes in what it compiles to CommonJS.
+      if (decision.jsonAttribute && tree.isSource(file) && !isEsModule(tree, file, destination))
+        decision = { ...decision, jsonAttribute: false };
+      if (decision.problem) problems.push([site.offset, decision.problem]);
+      if (decision.jsonAttribute && site.importsNames) problems.push([site.offset, JSON_NAMED_IMPORT]);
+      edits.push(...editsFor(site, decision));
+    });
+    if (problems.length > 0) warn(source, problems);
+    return edits;
+  }
+
+  function warn({ file, text }: SourceFile, problems: readonly [offset: number, Problem][]): void {
+    const locate = createLocator(text);
+    for (const [offset, problem] of problems)
+      tree.diagnostics.push({ ...problem, severity: "warning", file, ...locate(offset) });
+  }
+
+  /** A `/// <reference path>` names a declaration by its real name. */
+  function referenceEdits({ file, text }: SourceFile, destination: string): Edit[] {
+    if (!isDeclaration(file) || !text.includes("<reference")) return [];
+    const references = findCommentReferences(text, file, "dts", new Set()).filter(({ kind }) => kind === "url");
+    return references.flatMap(({ value, start, end, confirm }) => {
+      const target = names.destinationOf(path.resolve(path.dirname(file), value));
+      const spelt = spellPath(value, path.dirname(destination), target);
+      return spelt === value || !confirm?.() ? [] : { start, end, text: spelt };
+    });
+  }
+
+  forEachFile(names.files, "Scanning", options, (file) => {
+    const source = tree.read(file);
+    const destination = names.destinationOf(file);
+    const isOwn = isChosen(file, destination);
+    const loadedAs = options.src === undefined ? destination : compiledName(file, names);
+    const edits = specifierEdits(source, destination, isOwn);
+    for (const edit of referenceEdits(source, destination)) edits.push(edit);
+    if (isOwn) for (const edit of moduleEdits(tree, options, source, loadedAs)) edits.push(edit);
+    const pass = babel && isOwn && tree.isJavaScript(file) ? babel : undefined;
+    if (edits.length > 0 || pass || destination !== file)
+      outputs.push(...finish({ source, destination, edits, babel: pass }));
+  });
+  return outputs.filter(({ from, to, after }) => after || from !== to);
+}
+
+function compiledName(source: string, names: OutputNames): string {
+  return names.withNewExtension(
+    source.slice(0, source.length - path.extname(source).length) + runtimeExtensionOf(source),
+  );
+}

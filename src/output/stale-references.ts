@@ -1,0 +1,66 @@
+import path from "node:path";
+import type { Diagnostic, Problem } from "../core/diagnostics";
+import { posixRelative } from "../core/paths";
+import type { FileSystem } from "../resolve/file-system";
+import { stringsIn } from "../resolve/json";
+import { findScope, type Package } from "../resolve/packages";
+import { findFolderPaths } from "../formats/folder-paths";
+import type { SourceFile } from "../core/source-file";
+import type { OutputNames } from "./names";
+
+const ENTRY_FIELDS = ["main", "module", "types", "typings", "bin", "exports", "imports"];
+
+/** Warns of each package.json that names a file which is renamed away. */
+export function findStaleManifests(fileSystem: FileSystem, renames: ReadonlyMap<string, string>): Diagnostic[] {
+  const scopes = new Map<string, Package>();
+  for (const folder of new Set([...renames.keys()].map((file) => path.dirname(file)))) {
+    const scope = findScope(fileSystem, folder);
+    if (scope) scopes.set(scope.root, scope);
+  }
+  return [...scopes.values()].flatMap(({ root, manifest }) => {
+    const entries = new Set(ENTRY_FIELDS.flatMap((field) => stringsIn(manifest[field])));
+    return [...entries].flatMap((entry): Diagnostic[] => {
+      const renamed = renames.get(path.resolve(root, entry));
+      if (renamed === undefined) return [];
+      const message = `It names ${JSON.stringify(entry)}, which is renamed.`;
+      const suggestion = `Write "./${posixRelative(root, renamed)}" there.`;
+      return [
+        { code: "stale-manifest", severity: "warning", file: path.join(root, "package.json"), message, suggestion },
+      ];
+    });
+  });
+}
+
+/** Warns of each symbolic link to a file which is renamed away. */
+export function findBrokenLinks(
+  fileSystem: FileSystem,
+  links: readonly string[],
+  renames: ReadonlyMap<string, string>,
+): Diagnostic[] {
+  const gone = new Set(links.length > 0 ? [...renames.keys()].map(fileSystem.realPath) : []);
+  const problem = {
+    code: "broken-link",
+    message: "This link leads to a file that is renamed.",
+    suggestion: "Make it again.",
+  };
+  return links
+    .filter((link) => gone.has(fileSystem.realPath(link)))
+    .map((file) => ({ ...problem, severity: "warning", file }));
+}
+
+/** The paths that a file builds from `__dirname`, by offset, where they lead to a file that is renamed. */
+export function findPathsToRenamed({ file, text }: SourceFile, names: OutputNames): [number, Problem][] {
+  return findFolderPaths(text).flatMap(({ value, start }): [number, Problem][] => {
+    const named = path.resolve(path.dirname(file), value);
+    const nameAfter = (target: string): string => path.basename(names.destinationOf(target));
+    const target = [named, `${named}.js`].find((candidate) => nameAfter(candidate) !== path.basename(candidate));
+    if (target === undefined) return [];
+    const message = `This path is computed from the file's folder, and what it names becomes ${nameAfter(target)}.`;
+    return [
+      [
+        start,
+        { code: "not-followed", message, suggestion: "Use `require.resolve`, or `new URL(…, import.meta.url)`." },
+      ],
+    ];
+  });
+}

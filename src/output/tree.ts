@@ -1,0 +1,88 @@
+import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
+import { extensionOf, isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import { createCachedFileSystem, type Snapshot } from "../resolve/file-system";
+import { createTscOutput, type TscOutput } from "../resolve/tsc-output";
+import { createTsconfigs, type Tsconfigs } from "../resolve/tsconfigs";
+import { createResolver, type Resolver } from "../resolve/resolver";
+import type { Tsconfig } from "../resolve/tsconfig";
+import { dialectOf, type Dialect } from "../scan/parse";
+import { createScanner } from "../scan/scanner";
+import { readSourceFile, type SourceFile } from "../core/source-file";
+import type { TextSite } from "../scan/text-site";
+import { toList, type InputOptions } from "./options";
+
+/** The files of a project, and the means to read them, for one run of `fix`, `check` or `build`. */
+export interface OutputTree {
+  cwd: string;
+  fileSystem: Snapshot;
+  tsconfigs: Tsconfigs;
+  /** The configs that the user named. */
+  configs: Tsconfig[];
+  tscOutput: TscOutput;
+  resolver: Resolver;
+  /** Findings are added here. */
+  diagnostics: Diagnostic[];
+  read(file: string): SourceFile;
+  scan(source: SourceFile): TextSite[];
+  dialectOf(file: string): Dialect;
+  isJavaScript(file: string): boolean;
+  /** TypeScript that is no declaration. */
+  isSource(file: string): boolean;
+}
+
+/** Files that are not on disk yet. */
+export type VirtualTree = Pick<OutputTree, "fileSystem" | "read">;
+
+export function createOutputTree(
+  options: InputOptions & { cwd: string; src?: unknown },
+  virtual?: VirtualTree,
+): OutputTree {
+  const { cwd } = options;
+  const fileSystem = virtual?.fileSystem ?? createCachedFileSystem();
+  const diagnostics: Diagnostic[] = [];
+  const tsconfigs = createTsconfigs(fileSystem, (warning) => diagnostics.push(warning));
+  const configs = toList(options.tsconfig).map((location) => tsconfigs.read(path.resolve(cwd, location)));
+  const tscOutput = createTscOutput(fileSystem, tsconfigs, configs, cwd);
+  const tsExt = extensionList(options.tsExt) ?? [".ts", ".tsx", ".mts", ".cts", ".mtsx", ".ctsx"];
+  const jsExt = extensionList(options.jsExt) ?? [".js", ".jsx", ".mjs", ".cjs", ".mjsx", ".cjsx"];
+  const scanner = createScanner(options.calls);
+  const isSource = (file: string): boolean => tsExt.includes(extensionOf(file));
+  const dialect = (file: string): Dialect =>
+    !isSource(file) || isTypeScript(file) ? dialectOf(file) : file.endsWith("x") ? "tsx" : "ts";
+  const isPatchingSources = options.src !== undefined;
+
+  return {
+    cwd,
+    fileSystem,
+    tsconfigs,
+    configs,
+    tscOutput,
+    resolver: createResolver({
+      fileSystem,
+      stage: isPatchingSources ? "source" : "output",
+      tsconfig: isPatchingSources ? (importer) => tsconfigs.governing(importer, configs[0]) : tscOutput.tsconfigOf,
+      relocate: isPatchingSources ? undefined : tscOutput.relocate,
+      isSuperseded: isPatchingSources ? undefined : tscOutput.becameFolder,
+      extensions:
+        options.tsExt || options.jsExt ? [...jsExt, ...tsExt].filter((extension) => !isCode(extension)) : undefined,
+    }),
+    diagnostics,
+    read: virtual?.read ?? readSourceFile,
+    scan: ({ text, file }) => scanner(text, file, dialect(file)),
+    dialectOf: dialect,
+    isJavaScript: (file) => jsExt.includes(path.extname(file)) && !isDeclaration(file),
+    isSource,
+  };
+}
+
+function extensionList(option: InputOptions["tsExt"]): string[] | undefined {
+  return option === undefined
+    ? undefined
+    : toList(option).flatMap((list) => list.split(",").map((item) => withDot(item.trim())));
+}
+
+/** Other tools take `mjs` for `.mjs`. */
+export function withDot(extension: string): string {
+  return extension.startsWith(".") ? extension : `.${extension}`;
+}

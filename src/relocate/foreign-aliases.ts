@@ -1,0 +1,62 @@
+import path from "node:path";
+import { extensionOf, isCode, withExtension } from "../core/extensions";
+import { cached } from "../core/lazy";
+import { toPosix } from "../core/paths";
+import { isRelative, splitPackageName, splitSuffix } from "../core/specifiers";
+import type { Alias } from "../resolve/aliases";
+import type { Form } from "../resolve/lookup";
+import type { Found } from "../resolve/resolver";
+import type { MoveContext, Verdict } from "./context";
+import type { Relocation } from "./relocation";
+
+const movedByName = new WeakMap<Relocation, Map<string, string[]>>();
+
+/** Works out, from a specifier and the file that it means, its style and the alias that a bundler must have. */
+export function inferAlias(specifier: string, file: string): { found: Found; alias?: Alias } {
+  const [written, suffix] = splitSuffix(specifier);
+  const parts = written.replace(/\/$/, "").split("/");
+  const stem = withExtension(file, "");
+  const forms: [Form, string][] = [
+    ["exact", file],
+    ["extensionless", stem],
+    ["index", path.dirname(file)],
+    ["swapped", stem + extensionOf(written)],
+  ];
+  const [form, named] = forms.find(([, name]) => path.basename(name) === parts.at(-1)) ?? [
+    isCode(file) ? "extensionless" : "exact",
+    file,
+  ];
+  const found: Found = { kind: "file", path: written, suffix, file, form, named };
+
+  let base = named;
+  for (; parts.at(-1) === path.basename(base); base = path.dirname(base)) parts.pop();
+  if (base === named || isRelative(written)) return { found };
+  // In `components/a`, the first part may be an alias as well as a folder, so it has to stay.
+  const pattern = parts.length > 0 ? parts.join("/") : written.split("/")[0]!;
+  const target = parts.length > 0 ? base : path.join(base, pattern);
+  return { found, alias: { pattern: `${pattern}/*`, targets: [path.join(target, "*")], origin: "option" } };
+}
+
+/** A specifier such as `@/cart` that nothing here explains, while a moved file's path ends like it. */
+export function followUnknownAlias({ relocation }: MoveContext, specifier: string): Verdict {
+  const [written] = splitSuffix(specifier);
+  const tail = written.startsWith("@/") ? written.slice(1) : splitPackageName(written)[1];
+  const moved = indexByName(relocation).get(path.posix.basename(tail));
+  if (!moved?.some((name) => name.endsWith(tail))) return {};
+  const message = `${JSON.stringify(specifier)} may mean a moved file, but no tsconfig or package.json explains its alias.`;
+  return { problem: { code: "unknown-alias", message, suggestion: "Check it, or add the alias to `paths`." } };
+}
+
+function indexByName(relocation: Relocation): Map<string, string[]> {
+  let index = movedByName.get(relocation);
+  if (index) return index;
+  movedByName.set(relocation, (index = new Map<string, string[]>()));
+  for (const file of relocation.entries.keys()) {
+    const stem = toPosix(withExtension(file, ""));
+    for (const name of new Set([toPosix(file), stem, `${stem}.js`, stem.replace(/\/index$/, "")])) {
+      const key = path.posix.basename(name);
+      cached(index, key, () => []).push(name);
+    }
+  }
+  return index;
+}

@@ -1,0 +1,22 @@
+import fs from "node:fs";
+import path from "node:path";
+import { isInside } from "../core/paths";
+import { workingDirectory } from "../files/options";
+import type { Plan } from "../files/plan";
+import type { Job } from "../files/run";
+import type { MoveOptions, Rename } from "./options";
+import { planMove } from "./plan";
+
+export function createMoveJob(renames: readonly Rename[], options: MoveOptions): Job<Plan> {
+  const cwd = fs.realpathSync(workingDirectory(options));
+  // A path that is written to lead out of the working directory is meant to. One that only does so by a link is not.
+  const outside = renames
+    .flat()
+    .map((written) => path.resolve(cwd, written.replace(/[^\\/]*[*?{].*$/s, "")))
+    .filter((named) => !isInside(cwd, named));
+  return {
+    id: JSON.stringify(["move", renames, options.alreadyMoved ?? false]),
+    roots: [...new Set(outside)],
+    makePlan: () => planMove(renames, options, cwd),
+  };
+}

@@ -1,0 +1,131 @@
+import {
+  aBoolean,
+  aFunction,
+  anObject,
+  aString,
+  listOf,
+  objectOf,
+  recordOf,
+  required,
+  validate,
+  type Shape,
+} from "../core/validate";
+import { PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
+import type { PathPattern, WriteOptions } from "../files/plan";
+
+/** A file, folder or glob, and where it is to go. */
+export type Rename = readonly [from: string, to: string];
+
+/** One import: the file at its other end, and the specifier as it is written. */
+export interface GraphEdge {
+  id: string;
+  userRequest: string;
+}
+
+export type GraphEdges = Readonly<Record<string, readonly GraphEdge[]>> | ReadonlyMap<string, readonly GraphEdge[]>;
+
+/** A bundler's view of the project before the move. Either half is enough. */
+export interface DependencyGraph {
+  /** For each file, what it imports. */
+  dependencies?: GraphEdges;
+  /** For each file, what imports it. */
+  dependents?: GraphEdges;
+}
+
+/** A specifier that a parser found. The range holds it without quotes. */
+export interface ParsedRequest {
+  value: string;
+  start: number;
+  end: number;
+}
+
+/** Reads another type of content. */
+export interface MoveParser {
+  when(file: string): boolean;
+  use: {
+    parse(text: string, file: string): unknown;
+    /** Calls `visitor` with each `ParsedRequest`. In a file that has a mod, it gets the mod's visitor instead. */
+    walk(tree: unknown, visitor: unknown): unknown;
+  };
+}
+
+export interface ModContext {
+  /** The file's path after the move. */
+  file: string;
+  text: string;
+  /** The text's lines without their ends. Changes to this list are written. */
+  lines: string[];
+  /** Walks the file with its parser. */
+  walk(visitor: unknown): unknown;
+  /** Old specifier to new one, for all that are known to change in this file. */
+  requests: Record<string, string>;
+  /** What any specifier in this file has to become; nothing if it stays. */
+  follow(request: string): string | undefined;
+  /** Each message that is added to `warnings` becomes a warning, and each in `mods` a note. */
+  stats: { warnings: string[]; mods: string[] };
+  /** New path to old path, for every moved file. */
+  originals: Readonly<Record<string, string>>;
+  /** Old path to new path. */
+  renamed: Readonly<Record<string, string>>;
+}
+
+/** Edits another type of content. */
+export interface MoveMod {
+  when(file: string): boolean;
+  /** Returns the new text, or changes `lines`. */
+  apply(context: ModContext): string | void;
+}
+
+export interface MoveOptions extends WriteOptions {
+  /** Renamed files to pass over: they may be missing, their content is not read, and nothing is said about them. */
+  ignore?: PathPattern | readonly PathPattern[];
+  /** Says what specifiers mean where only a bundler knows. */
+  graph?: DependencyGraph;
+  /** Replacements to make as they are: `{ file: { oldRequest: newRequest } }`. */
+  additionalRequests?: Readonly<Record<string, Readonly<Record<string, string>>>>;
+  /** Spells a specifier that has to change. Paths are those after the move. Anything but a string keeps the default. */
+  optimize?: (target: string, importer: string, context: { request: string }) => string | null | undefined | void;
+  parsers?: readonly MoveParser[];
+  mods?: readonly MoveMod[];
+  /** The files are at their destinations already: only repair the references. */
+  alreadyMoved?: boolean;
+}
+
+const aRename: Shape = {
+  expected: "a pair of paths, [from, to]",
+  accepts: (value) =>
+    Array.isArray(value) && value.length === 2 && value.every((end) => typeof end === "string" && end),
+};
+
+/** An object that may hold more than these keys, as a module or a bundler's record does. */
+function having(fields: Record<string, Shape>): Shape {
+  return {
+    ...anObject,
+    inspect(object: Record<string, unknown>, path) {
+      for (const [name, shape] of Object.entries(fields)) validate(object[name], required(shape), `${path}.${name}`);
+    },
+  };
+}
+
+const edgesByFile = recordOf(listOf(having({ id: aString, userRequest: aString })));
+const edges: Shape = {
+  ...anObject,
+  inspect: (value: object, path) =>
+    validate(value instanceof Map ? Object.fromEntries(value) : value, edgesByFile, path),
+};
+
+const MOVE_OPTIONS = objectOf({
+  ...WRITE_OPTIONS,
+  ignore: PATH_PATTERNS,
+  graph: objectOf({ dependencies: edges, dependents: edges }),
+  additionalRequests: recordOf(recordOf(required(aString))),
+  optimize: aFunction,
+  parsers: listOf(having({ when: aFunction, use: having({ parse: aFunction, walk: aFunction }) })),
+  mods: listOf(having({ when: aFunction, apply: aFunction })),
+  alreadyMoved: aBoolean,
+});
+
+export function validateMove(renames: unknown, options: unknown): void {
+  validate(renames, required(listOf(aRename)), "renames");
+  validate(options, MOVE_OPTIONS);
+}

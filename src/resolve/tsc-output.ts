@@ -1,0 +1,208 @@
+import path from "node:path";
+import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { cached } from "../core/lazy";
+import { ancestors, commonFolder, isInNodeModules, isInside } from "../core/paths";
+import { kindOf, listBelow, type FileSystem } from "./file-system";
+import type { Tsconfigs } from "./tsconfigs";
+import { outDirsOf, type Tsconfig } from "./tsconfig";
+
+/** Relates the output of `tsc` to its sources, which are what aliases name. */
+export interface TscOutput {
+  /** The project that a file was emitted by, or is a source of. */
+  tsconfigOf(file: string): Tsconfig | undefined;
+  /** Where a path among the sources is to be found, for an importer in the output. */
+  relocate(source: string, importer: string): string[];
+  /** Text that is the same for all files in which each alias means the same. */
+  contextOf(file: string): string;
+  /** Whether a file lies in its project's output. */
+  isEmitted(file: string): boolean;
+  /** Whether a file is left from an earlier build, and its source is now the index of a folder of its name. */
+  becameFolder(file: string): boolean;
+}
+
+/** A folder of output, and the folder of sources that it mirrors. */
+interface Mirror {
+  outDir: string;
+  rootDir: string;
+}
+
+interface Emitter {
+  config: Tsconfig;
+  outDir: string;
+}
+
+const SAMPLE_SIZE = 50;
+const EMITTED = [".js", ".mjs", ".cjs", ".jsx", ".d.ts", ".d.mts", ".d.cts"];
+
+/** `named` are the configs that the user gave; without any, those around each file and `cwd` count. */
+export function createTscOutput(
+  fileSystem: FileSystem,
+  tsconfigs: Tsconfigs,
+  named: readonly Tsconfig[],
+  cwd: string,
+): TscOutput {
+  const tsconfigsByFolder = new Map<string, Tsconfig | undefined>();
+  const sourcesByTsconfig = new Map<Tsconfig, string[]>();
+  const families = new Map<Tsconfig, Emitter[]>();
+  const mirrorsByFolder = new Map<string, Mirror[]>();
+  const mirrorsByFile = new Map<string, Mirror | undefined>();
+  const relocations = new Map<string, string[]>();
+  const mirrors = new Map<string, Mirror | undefined>();
+
+  /** The projects that may have emitted into a folder, in groups from the nearest config outward. */
+  function* candidatesFor(folder: string): Generator<Emitter[]> {
+    const emittersOf = (root: Tsconfig, family: () => Tsconfig[]): Emitter[] =>
+      cached(families, root, () =>
+        family()
+          .flatMap((config) => outDirsOf(config).map((outDir) => ({ config, outDir })))
+          .sort((a, b) => b.outDir.length - a.outDir.length),
+      );
+    if (named[0]) return yield emittersOf(named[0], () => named.flatMap(tsconfigs.withReferences));
+    for (const start of [folder, cwd]) {
+      for (const config of tsconfigs.above(start))
+        yield emittersOf(config, () => [...tsconfigs.withReferences(config), ...tsconfigs.beside(config)]);
+    }
+  }
+
+  function tsconfigOf(file: string): Tsconfig | undefined {
+    return cached(tsconfigsByFolder, path.dirname(file), findEmitter) ?? tsconfigs.governing(file, named[0]);
+  }
+
+  /** The project with the deepest output folder that holds this one. */
+  function findEmitter(folder: string): Tsconfig | undefined {
+    for (const emitters of candidatesFor(folder)) {
+      const deepest = emitters.find(({ outDir }) => isInside(outDir, folder));
+      if (deepest) return deepest.config;
+    }
+    return undefined;
+  }
+
+  function sourcesOf(config: Tsconfig): string[] {
+    return cached(sourcesByTsconfig, config, () => {
+      const takesJs =
+        config.compilerOptions.allowJs ??
+        config.compilerOptions.checkJs ??
+        path.basename(config.file).startsWith("jsconfig");
+      const isSource = (file: string): boolean =>
+        isTypeScript(file) ? !isDeclaration(file) : takesJs === true && isCode(file);
+      const tops = new Set(
+        config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
+      );
+      const files = [...tops].flatMap(
+        (top) => listBelow(fileSystem, top, Infinity, [...config.exclude, ...outDirsOf(config)]) ?? [],
+      );
+      return [...config.files, ...files].filter((file) => isSource(file) && tsconfigs.includes(config, file));
+    });
+  }
+
+  /**
+   * An inferred `rootDir` depends on TypeScript's version and on every file that the program reaches, so it is
+   * read off the output: it is the folder from which most sources have their like there.
+   */
+  function mirrorOf(config: Tsconfig, outDir: string): Mirror | undefined {
+    return cached(mirrors, `${config.file}\0${outDir}`, () => {
+      const isConfigured = outDirsOf(config).includes(outDir);
+      if (!isConfigured && sourcesOf(config).length === 0) return undefined;
+      const stated = config.rootDir ?? (config.compilerOptions.composite ? path.dirname(config.file) : undefined);
+      const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
+      const common = commonFolder(sources.map((file) => path.dirname(file)));
+      const step = Math.ceil(sources.length / SAMPLE_SIZE);
+      const sample = sources.filter((_, index) => index % step === 0);
+      const scoreOf = (rootDir: string): number =>
+        sample.filter((file) =>
+          EMITTED.some((ending) =>
+            kindOf(fileSystem, withExtension(path.join(outDir, path.relative(rootDir, file)), ending)),
+          ),
+        ).length;
+
+      const scored = (stated ? [stated] : common ? [...ancestors(common)] : []).map((rootDir) => ({
+        rootDir,
+        score: scoreOf(rootDir),
+      }));
+      const [best] = scored.sort((a, b) => b.score - a.score);
+      if (best && best.score * 2 > sample.length) return { outDir, rootDir: best.rootDir };
+      return isConfigured ? { outDir, rootDir: best?.rootDir ?? guessRootDir(config) } : undefined;
+    });
+  }
+
+  function hasSource(file: string, mirror: Mirror): boolean {
+    return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
+      kindOf(fileSystem, withExtension(sourceOf(file, mirror), ending)),
+    );
+  }
+
+  function becameFolder(file: string): boolean {
+    const mirror = fileSystem.list(withExtension(file, "")) && mirrorAround(file);
+    return (
+      mirror !== undefined &&
+      !hasSource(file, mirror) &&
+      hasSource(path.join(withExtension(file, ""), "index.js"), mirror)
+    );
+  }
+
+  function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
+    if (isInside(folder, config.file) || path.dirname(folder) === folder) return [];
+    return cached(mirrorsByFolder, `${config.file}\0${folder}`, () => {
+      const here = mirrorOf(config, folder);
+      const above = mirrorsAbove(config, path.dirname(folder));
+      return here ? [here, ...above] : above;
+    });
+  }
+
+  /** The output may not be where the config says, since `--outDir` overrides it. */
+  function mirrorAround(file: string): Mirror | undefined {
+    const config = tsconfigOf(file);
+    if (!config || (isTypeScript(file) && !isDeclaration(file))) return undefined;
+    const fitting = mirrorsAbove(config, path.dirname(file));
+    const configured = fitting.find(({ outDir }) => outDir === config.outDir || outDir === config.declarationDir);
+    if (fitting.length === 1 && configured) return configured;
+    return fitting.findLast((mirror) => hasSource(file, mirror)) ?? configured;
+  }
+
+  function relocate(source: string, importer: string): string[] {
+    const own = cached(mirrorsByFile, importer, mirrorAround);
+    if (!own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
+    const forTypes = isDeclaration(importer);
+    return cached(relocations, `${source}\0${own.outDir}\0${forTypes}`, () =>
+      placesOf(source, tsconfigOf(importer)!, own, forTypes),
+    );
+  }
+
+  function placesOf(source: string, config: Tsconfig, own: Mirror, forTypes: boolean): string[] {
+    const emitted =
+      isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
+    const mirrorsOf = (emitter: Tsconfig): Mirror[] => {
+      const outDirs = forTypes ? outDirsOf(emitter) : [emitter.outDir ?? []].flat();
+      return outDirs.flatMap((outDir) => mirrorOf(emitter, outDir) ?? []);
+    };
+    const places = [own, ...tsconfigs.withReferences(config).flatMap(mirrorsOf)]
+      .filter(({ rootDir }) => isInside(rootDir, source))
+      .sort((a, b) => b.rootDir.length - a.rootDir.length)
+      .map(({ outDir, rootDir }) => path.join(outDir, path.relative(rootDir, emitted)));
+    // What the project does not take in was not emitted, and is used where it lies.
+    return places.length > 0 && tsconfigs.includes(config, source) ? places : [...places, source];
+  }
+
+  function contextOf(file: string): string {
+    const config = tsconfigOf(file);
+    return config && (config.baseUrl || config.paths.size > 0) ? `${config.file}\0${mirrorAround(file)?.outDir}` : "";
+  }
+
+  return { tsconfigOf, contextOf, relocate, becameFolder, isEmitted: (file) => mirrorAround(file) !== undefined };
+}
+
+function sourceOf(file: string, { outDir, rootDir }: Mirror): string {
+  return path.join(rootDir, path.relative(outDir, file));
+}
+
+/** With the sources gone, `include` or the aliases still show where they were. */
+function guessRootDir({ file, include, paths, baseUrl }: Tsconfig): string {
+  const folder = path.dirname(file);
+  const fixedPart = (pattern: string): string =>
+    [...ancestors(pattern)].find((part) => !/[*?]/.test(part.slice(folder.length)))!;
+  const included = commonFolder(include.map(fixedPart)) ?? folder;
+  const src = path.join(folder, "src");
+  return included === folder && [...paths.values(), baseUrl ?? []].flat().some((target) => isInside(src, target))
+    ? src
+    : included;
+}

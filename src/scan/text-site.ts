@@ -1,0 +1,49 @@
+import type { AstSite } from "./ast/find-sites";
+import type { Piece } from "./ast/specifier-parts";
+import type { Quote } from "../core/literals";
+import type { Site } from "../core/sites";
+
+/** Fixed text in the source: the offsets between its quotes. */
+export interface Span {
+  start: number;
+  end: number;
+  quote: Quote;
+}
+
+/** A site in source text. */
+export interface TextSite extends Site {
+  /** Where the expression that gives the specifier starts, which is what diagnostics point at. */
+  offset: number;
+  /** Where that expression ends, which is where attributes go. */
+  endOffset: number;
+  /** The text of `value`; absent when the specifier starts with something computed. */
+  first?: Span;
+  /** The text of the last of `rest`; absent for a literal, and when the specifier ends with something computed. */
+  last?: Span;
+}
+
+export function toTextSite(site: AstSite, text: string): TextSite {
+  const { kind, value, rest, ignored, optional, importsNames, source } = site;
+  const endOffset = source.end!;
+  // After parentheses, a cast or an empty `with {}`, this is not the place for attributes.
+  const isPlain =
+    !source.extra?.parenthesized &&
+    !/^\s*(?:(?:with|assert)\s*\{|as\b|satisfies\b|!)/.test(text.slice(endOffset, endOffset + 40));
+  const spanOf = (piece: Piece | undefined): Span | undefined => {
+    if (piece?.type === "TemplateElement") return { start: piece.start!, end: piece.end!, quote: "`" };
+    return piece && { start: piece.start! + 1, end: piece.end! - 1, quote: text[piece.start!] as Quote };
+  };
+  return {
+    kind,
+    value,
+    rest,
+    ignored,
+    optional,
+    importsNames,
+    takesAttributes: site.takesAttributes && isPlain,
+    offset: source.start!,
+    endOffset,
+    first: spanOf(site.first),
+    last: spanOf(site.last),
+  };
+}

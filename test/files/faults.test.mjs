@@ -1,0 +1,165 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { fileURLToPath } from "node:url";
+import { runPlan } from "../../dist/esm/files/run.mjs";
+import { node } from "../support/run.mjs";
+import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
+import sample from "./sample-job.cjs";
+
+const { FILES, runSample } = sample;
+const here = (name) => fileURLToPath(new URL(name, import.meta.url));
+const snapshot = (dir) => ({ names: fs.readdirSync(dir, { recursive: true }).sort(), files: readTree(dir) });
+const doNothing = (cwd, job) =>
+  runPlan({ cwd }, { id: "other", makePlan: () => ({ operations: [], diagnostics: [] }), ...job });
+
+function runWith(faults, dir = createTree(FILES)) {
+  const env = { ...process.env, ...faults };
+  return { dir, ...node(dir, ["--require", here("inject-fault.cjs"), here("sample-job.cjs")], { env }) };
+}
+
+function stepsOf(faults, dir) {
+  const STEP_LOG = path.join(createTree(), "steps.json");
+  runWith({ ...faults, STEP_LOG }, dir);
+  return JSON.parse(fs.readFileSync(STEP_LOG, "utf8"));
+}
+
+const untouched = snapshot(createTree(FILES));
+const finished = snapshot(runWith({}).dir);
+const steps = stepsOf({});
+const numberOf = (pattern) => steps.findLastIndex((step) => pattern.test(step)) + 1;
+const killedBefore = (pattern) => runWith({ KILL_AT: numberOf(pattern) }).dir;
+const FIRST_CHANGE = /^rename .*tmp .*edit\.js$/;
+
+async function assertSurvives({ dir, signal }, label) {
+  assert.equal(signal, "SIGKILL", label);
+  const files = readTree(dir);
+  assert.match(files["edit.js"], /^edit!?$/, label);
+  assert.match(files["stale.js"], /^(stale|fresh)$/, label);
+  assert.ok(files["old/deep/moved.js"] ?? files["new/deep/moved.js"], label);
+  assert.ok(files["old/rewritten.js"] ?? files["new/rewritten.js"], label);
+  const { changes, diagnostics } = await runSample(dir);
+  assert.deepEqual(snapshot(dir), finished, label);
+  assert.equal(changes.length, 8, label);
+  assert.equal(diagnostics.at(-1).file, path.join(dir, "edit.js"), label);
+}
+
+test("the unbroken run does the job and leaves nothing else", () => {
+  assert.deepEqual(finished.files, {
+    "edit.js": "edit!",
+    knot: "inner",
+    "left.js": "right!",
+    "new/deep/moved.js": "moved",
+    "new/rewritten.js": "rewritten!",
+    "right.js": "left",
+    "stale.js": "fresh",
+  });
+  assert.ok(!finished.names.includes("old"));
+});
+
+test("after a kill at any step, the next run ends as an unbroken one", async () => {
+  for (const [index, step] of steps.entries()) await assertSurvives(runWith({ KILL_AT: index + 1 }), step);
+});
+
+test("a failure at any step takes all back, unless the changes were complete", async () => {
+  for (const [index, step] of steps.entries()) {
+    const { dir, status, stderr } = runWith({ FAIL_AT: index + 1 });
+    if (status === 0) {
+      assert.ok(/^link |^unlink .*draft/.test(step) || index >= numberOf(/placing\.json .*cleaning/), step);
+      await doNothing(dir);
+    } else {
+      assert.match(stderr, /^(write-failed|file-system) .*no space left/, step);
+    }
+    assert.deepEqual(snapshot(dir), status === 0 ? finished : untouched, step);
+  }
+});
+
+test("a kill at any step of a rollback loses nothing", async () => {
+  const FAIL_AT = numberOf(/placing\.json .*cleaning/);
+  const rollback = stepsOf({ FAIL_AT }).slice(FAIL_AT);
+  assert.ok(rollback.length > 15);
+  for (const [index, step] of rollback.entries()) {
+    await assertSurvives(runWith({ FAIL_AT, KILL_AT: FAIL_AT + index + 1 }), step);
+  }
+});
+
+test("a kill at any step of a recovery loses nothing", async () => {
+  const killed = killedBefore(/^rename \S.*right\.js .*tmp$/);
+  const copy = () => createTree(readTree(killed));
+  for (const [index, step] of stepsOf({}, copy()).entries()) {
+    await assertSurvives(runWith({ KILL_AT: index + 1 }, copy()), step);
+  }
+});
+
+test("another command finishes the interrupted one first; a dry run only warns", async () => {
+  const dir = killedBefore(FIRST_CHANGE);
+  const halfway = snapshot(dir);
+  const dry = await runPlan({ cwd: dir, dry: true }, { id: "", makePlan: () => ({ operations: [], diagnostics: [] }) });
+  assert.equal(dry.diagnostics[0].code, "run-unfinished");
+  assert.deepEqual(snapshot(dir), halfway);
+  const { changes, diagnostics } = await doNothing(dir);
+  assert.deepEqual([changes, diagnostics.map(({ code }) => code)], [[], ["run-resumed"]]);
+  assert.deepEqual(snapshot(dir), finished);
+});
+
+test("an idempotent job plans again after its journal is finished", async () => {
+  const dir = killedBefore(FIRST_CHANGE);
+  const operations = [{ type: "create", file: path.join(dir, "more.js"), after: Buffer.from("more") }];
+  const makePlan = () => ({ operations, diagnostics: [] });
+  const { changes } = await doNothing(dir, { id: "sample", idempotent: true, makePlan });
+  assert.equal(changes.length, 9);
+  assert.deepEqual(readTree(dir), { ...finished.files, "more.js": "more" });
+});
+
+test("what was changed after the interruption is kept, with a warning", async () => {
+  const dir = killedBefore(FIRST_CHANGE);
+  writeFiles(dir, { "edit.js": "my work", "old/rewritten.js": "more work" });
+  const { diagnostics } = await runSample(dir);
+  assert.deepEqual(readTree(dir), { ...finished.files, "edit.js": "my work", "old/rewritten.js": "more work" });
+  assert.equal(diagnostics.filter(({ code }) => code === "changed-after-interruption").length, 2);
+});
+
+test("a source stays if its staged successor was deleted", async () => {
+  const dir = killedBefore(FIRST_CHANGE);
+  for (const [name, content] of Object.entries(readTree(dir))) {
+    if (content === "rewritten!" || content === "right!") fs.rmSync(path.join(dir, name));
+  }
+  await runSample(dir);
+  assert.equal(readFile(dir, "old/rewritten.js"), "rewritten");
+  assert.ok(Object.values(readTree(dir)).includes("right"));
+});
+
+test("a file that appeared at a destination is not overwritten", async () => {
+  const dir = killedBefore(FIRST_CHANGE);
+  writeFiles(dir, { "left.js": "mine" });
+  await assert.rejects(runSample(dir), { code: "collision" });
+  fs.rmSync(path.join(dir, "left.js"));
+  await runSample(dir);
+  assert.deepEqual(snapshot(dir), finished);
+});
+
+test("a journal that is damaged, of another version, or reaches outside is refused", async () => {
+  const template = readTree(killedBefore(FIRST_CHANGE));
+  const name = ".respecify-journal-placing.json";
+  const journal = JSON.parse(template[name]);
+  const placing = (to) => ({ ...journal, place: [{ from: "edit.js", to }] });
+  for (const [content, message] of [
+    [template[name].slice(0, 50), /damaged/],
+    ["null", /damaged/],
+    [{ ...journal, place: [7] }, /damaged/],
+    [{ ...journal, version: 2 }, /version 2/],
+    [placing("../outside/new.js"), /may not touch/],
+    [placing("link/new.js"), /may not touch/],
+    [placing(".git/config"), /may not touch/],
+    [{ ...journal, scratch: ["edit.js"] }, /may not touch/],
+    [{ ...journal, leftFolders: ["../outside"] }, /may not touch/],
+  ]) {
+    const dir = createTree({ ...template, [name]: content });
+    fs.mkdirSync(path.join(dir, "../outside"));
+    fs.symlinkSync(path.join(dir, "../outside"), path.join(dir, "link"), "junction");
+    await assert.rejects(doNothing(dir), { code: "bad-journal", message });
+    assert.deepEqual(fs.readdirSync(path.join(dir, "../outside")), []);
+    assert.equal(readFile(dir, "edit.js"), "edit");
+  }
+});

@@ -1,0 +1,325 @@
+// The plugin, the parsing scanner and the quick reader must agree on what a site is.
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import fc from "fast-check";
+import { createCallTable, SITE_KINDS } from "../../dist/esm/core/sites.mjs";
+import { dialectOf } from "../../dist/esm/scan/parse.mjs";
+import { readPlainModule } from "../../dist/esm/scan/plain-module.mjs";
+import { createQuickScanner } from "../../dist/esm/scan/quick-scan.mjs";
+import { createParsingScanner, createScanner } from "../../dist/esm/scan/scanner.mjs";
+import { applyEdits, editsFor } from "../../dist/esm/edit/splice.mjs";
+import { compile } from "../support/babel.mjs";
+import { ROOT } from "../support/tree.mjs";
+
+const scan = createScanner();
+const scanFully = createParsingScanner();
+const scanQuickly = createQuickScanner(createCallTable());
+
+const EXAMPLES = {
+  import: ['import "./a"', 'import type { T } from "./a"', 'import b, * as c from "./a"'],
+  "export-named": ['export { b as c } from "./a"', 'export type { T } from "./a"'],
+  "export-all": ['export * from "./a"', 'export * as b from "./a"'],
+  "dynamic-import": ['import("./a")', "import(`./a`, {})", 'let b: import("./a").T', 'import("./a" as string)'],
+  require: [
+    'require("./a")',
+    'require?.("./a")',
+    'require(new String("./a"))',
+    'declare const require: any; require("./a")',
+  ],
+  "import-equals": ['import b = require("./a")'],
+  "declare-module": ['declare module "./a" {}'],
+  "require-call": ['require.resolve("./a")', 'jest.requireActual("./a")', 'module.require("./a")'],
+  "import-call": ['import.meta.resolve("./a")', 'vi.mock("./a", () => {})'],
+  url: ['new URL("./a", import.meta.url)'],
+};
+const LOOKALIKES = [
+  "\"import './a'\"",
+  '/* require("./a") */',
+  'b.import("./a")',
+  'b.require("./a")',
+  '((require) => require("./a"))',
+  'new URL("./a")',
+];
+
+test("the Babel finder and the text finder follow the same table", () => {
+  assert.deepEqual(Object.keys(EXAMPLES), Object.keys(SITE_KINDS));
+  const cases = [
+    ...Object.entries(EXAMPLES).flatMap(([kind, list]) => list.map((code) => [code, [kind]])),
+    ...LOOKALIKES.map((code) => [code, []]),
+  ];
+  for (const [code, kinds] of cases) {
+    assert.deepEqual(
+      scan(code, "a.ts").map((site) => `${site.kind} ${site.value}`),
+      kinds.map((kind) => `${kind} ./a`),
+      code,
+    );
+    const seen = [];
+    compile(
+      code,
+      { calls: [], transformer: ({ importSource }) => void seen.push(importSource) },
+      { parserOpts: { plugins: ["typescript"] } },
+    );
+    assert.deepEqual(
+      seen,
+      kinds.map(() => "./a"),
+      code,
+    );
+  }
+});
+
+function comparable(sites) {
+  return sites.map(({ kind, value, rest, offset, endOffset, first, ...traits }) => ({
+    kind,
+    value,
+    rest,
+    offset,
+    endOffset,
+    first,
+    traits: ["ignored", "optional", "takesAttributes", "importsNames"].filter((trait) => traits[trait]),
+  }));
+}
+
+/** Whether the two were compared: the quick reader may give up, and invalid code has no right answer. */
+function compare(text, file) {
+  const quick = scanQuickly(text, dialectOf(file));
+  if (!quick) return false;
+  let full;
+  try {
+    full = scanFully(text, file);
+  } catch (error) {
+    assert.equal(error.code, "syntax-error");
+    return false;
+  }
+  assert.deepEqual(comparable(quick), comparable(full), file.length > 10 ? file : text);
+  return true;
+}
+
+test("the quick reader agrees with the parser on every installed package", () => {
+  const top = path.join(ROOT, "node_modules");
+  const files = fs.readdirSync(top, { recursive: true }).filter((name) => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(name));
+  const compared = files
+    .map((name) => path.join(top, name))
+    .filter((file) => fs.statSync(file).isFile() && compare(fs.readFileSync(file, "utf8"), file));
+  assert.ok(compared.length > files.length * 0.9, `${compared.length} of ${files.length}`);
+});
+
+const BAIT = ["import './x'", 'require("./x")', "'", '"', "`", "/*", "//", "{", ")"];
+const bait = fc.constantFrom(...BAIT);
+const { statements } = fc.letrec((tie) => {
+  const form = (...templates) =>
+    fc
+      .tuple(fc.constantFrom(...templates), tie("expression"), tie("expression"), tie("statements"))
+      .map(([template, a, b, body]) => template.replace(/\b[ABS]\b/g, (slot) => ({ A: a, B: b, S: body })[slot]));
+  return {
+    expression: fc.oneof(
+      { maxDepth: 3, depthIdentifier: "code" },
+      fc.oneof(
+        fc.constantFrom(
+          "a",
+          "1.",
+          "of",
+          "a.return",
+          "a++",
+          "++/'/.a",
+          "a.import",
+          'require("./r")',
+          "import('./d')",
+          "require(a)",
+          "vi.mock('./m')",
+          "vi",
+          "1. / 2",
+          "a. /* c */ return",
+          "a-->0",
+          "Promise.resolve('./p').then((a) => require(a))",
+          "import('./'.concat(a))",
+          "typeof require",
+          "import.meta.env",
+        ),
+        bait.map((text) => JSON.stringify(text)),
+        bait.map((text) => `/[${text}]/g`),
+        bait.map((text) => `a /* ${text} */`),
+      ),
+      form(
+        "A / B",
+        "A\n/ B / 2",
+        "A < B",
+        "A > B",
+        "A << B",
+        "(A)",
+        "[A, ...B]",
+        "!A",
+        "A!",
+        "typeof A",
+        "A ? B : a",
+        "`'${A}\"${B}`",
+        "{ import: A }",
+        "{ require(a) {S} }",
+      ),
+      form(
+        "function () {S}",
+        "(a) => A",
+        "(require) => A",
+        "a(A).catch(B)",
+        "<p>it's {A} import './x'</p>",
+        "A as T<U>",
+        "<T>A",
+        "class { import() {S} }",
+        "await A",
+      ),
+    ),
+    statement: fc.oneof(
+      { maxDepth: 3, depthIdentifier: "code" },
+      fc.constantFrom(
+        "import './i'",
+        "import a, { b as c } from './i'",
+        "import { default as d } from './i'",
+        "import type from './i'",
+        "import type { T } from './i'",
+        "export * as from from './e'",
+        "export { a }",
+        "export { default } from './e'",
+        "// '\n",
+        "var require",
+      ),
+      form(
+        "A",
+        "a = A",
+        "if (A) B",
+        "if (A) {S} else {S}",
+        "while (A) {S}",
+        "try {S} catch {S}",
+        "{S}",
+        "function f() { return A }",
+        "export default A",
+        "for (a of A) B",
+        "for await (a of b) A",
+        "x: {S}",
+      ),
+    ),
+    statements: fc
+      .array(fc.tuple(tie("statement"), fc.constantFrom(";", "\n", ";\n", " ")), {
+        maxLength: 3,
+        depthIdentifier: "code",
+      })
+      .map((list) => list.flat().join("")),
+  };
+});
+
+test("the quick reader agrees with the parser on generated source", () => {
+  let compared = 0;
+  const property = fc.property(
+    statements,
+    fc.constantFrom("a.js", "a.ts", "a.tsx"),
+    (text, file) => void (compared += compare(text, file)),
+  );
+  fc.assert(property, { seed: 3, numRuns: 20_000 });
+  assert.ok(compared > 5000, `only ${compared} were compared`);
+});
+
+const PLAIN_LINES = [
+  "import './i';",
+  'import a, { b as c } from "./i";',
+  "import a, * as b from './i';",
+  "import a, { default as b } from './i';",
+  "import {\n  default as d,\n} from './i';",
+  "import { default as d, default$ } from './i';",
+  "import from from './i';",
+  "import {} from './i';",
+  "import j from './j.json' with { type: 'json' };",
+  "import j from './j.json'\nwith { type: 'json' };",
+  "import type { T } from './i';",
+  "import { type T } from './i';",
+  "export * from './e';",
+  "export * as e from './e';",
+  "export { a as default } from './e';",
+  "export { default } from './e';",
+  "export { a };",
+  "export { a }\nfrom './e';",
+  "export type { T } from './e';",
+  "export type T = import('./t').T;",
+  "export default from './e';",
+  "export async from './e';",
+  "export default { a: ['(', 1] };",
+  "export const r = \\u0072equire('./r');",
+  "'use client';",
+  " * import { a } from './i';",
+  "a * import ('./d');",
+  "/*",
+  "*/",
+  "`",
+  "a = '\\",
+  "// a",
+  "a = /[/*]/;",
+  "a = <p>",
+  "</p>;",
+  "namespace N {",
+  "}",
+];
+
+test("the reader of plain modules agrees with the parser", () => {
+  let compared = 0;
+  const line = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(...PLAIN_LINES) }, statements);
+  const property = fc.property(
+    fc.array(line, { minLength: 1, maxLength: 5 }),
+    fc.constantFrom("\n", "\r\n", " "),
+    fc.constantFrom("a.js", "a.ts", "a.tsx"),
+    (lines, separator, file) => {
+      const text = lines.join(separator);
+      if (compare(text, file) && readPlainModule(text)?.length > 0) compared++;
+    },
+  );
+  fc.assert(property, { seed: 7, numRuns: 30_000 });
+  assert.ok(compared > 2000, `only ${compared} were compared`);
+});
+
+test("a module that is cut off after its imports is refused", () => {
+  for (const rest of ["function f() {", "f(a];", "a = 'b", "a = `b", "/* a", "a = /b", "}"]) {
+    assert.throws(() => scan(`import "./a";\n${rest}\n`, "a.js"), { code: "syntax-error" }, rest);
+  }
+});
+
+test("no repeated fragment makes the quick reader hang or overflow", () => {
+  const fragments = [
+    "/* ",
+    "=/[",
+    '\\"',
+    '"',
+    "(",
+    '("a"',
+    "`\\",
+    "{ a,",
+    "\nimport { a,",
+    "\nexport { a,",
+    " ",
+    "//\n",
+    "*",
+  ];
+  for (const start of ["", "import {", "/*", "("]) {
+    for (const fragment of fragments) {
+      const sites = scanQuickly(start + fragment.repeat(190_000 / fragment.length), "js");
+      assert.deepEqual(sites ?? [], [], start + fragment);
+    }
+  }
+});
+
+test("damaged source is scanned or refused, and edits stay inside the sites", () => {
+  const damage = fc.tuple(statements, fc.nat(), fc.nat(4), fc.oneof(bait, fc.string({ unit: "binary", maxLength: 2 })));
+  const property = fc.property(damage, ([code, place, length, insert]) => {
+    const at = place % (code.length + 1);
+    const text = code.slice(0, at) + insert + code.slice(at + length);
+    let sites;
+    try {
+      sites = scan(text, "a.js");
+    } catch (error) {
+      return assert.equal(error.code, "syntax-error");
+    }
+    const edited = applyEdits(
+      text,
+      sites.flatMap((site) => editsFor(site, { value: `${site.value}§§` })),
+    );
+    assert.equal(edited.replaceAll("§§", ""), text);
+  });
+  fc.assert(property, { seed: 5, numRuns: 5000 });
+});
