@@ -1,33 +1,47 @@
-// Runs the tests against the built package: node test/run.mjs [--modern] [part of a test file's path ...]
+// Runs the tests against the built package: node test/run.mjs [--slow] [--modern] [part of a test file's path ...]
+// With --slow: the files named *.slow.test.mjs, which install packages, work on published ones, or start heavy hosts.
 // With --modern: the plugin's tests on Node 24 with Babel 8, and those that need the newer TypeScript compilers.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
+import { parseArgs } from "node:util";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
-const modern = process.argv.includes("--modern");
-const filters = process.argv.slice(2).filter((argument) => argument !== "--modern");
+const { values, positionals: filters } = parseArgs({
+  options: { slow: { type: "boolean" }, modern: { type: "boolean" } },
+  allowPositionals: true,
+});
+const { slow = false, modern = false } = values;
 
 const folders = modern
   ? ["babel", "modern"]
   : fs.readdirSync(here).filter((name) => name !== "modern" && !name.includes("."));
 const files = folders
   .flatMap((folder) => fs.readdirSync(path.join(here, folder)).map((name) => `${folder}/${name}`))
-  .filter(
-    (file) => file.endsWith(".test.mjs") && (filters.length === 0 || filters.some((part) => file.includes(part))),
-  );
-if (files.length === 0) throw new Error(`No test file matches: ${filters.join(" ")}`);
+  .filter((file) => file.endsWith(".test.mjs"))
+  .filter((file) => file.startsWith("modern/") || file.endsWith(".slow.test.mjs") === slow)
+  .filter((file) => filters.length === 0 || filters.some((part) => file.includes(part)));
+if (files.length === 0) {
+  console.error(`No test file matches "${filters.join(" ")}". Files named *.slow.test.mjs run only with --slow.`);
+  process.exit(1);
+}
 
 function modernNode() {
   const manifest = createRequire(path.join(here, "modern/package.json")).resolve("node/package.json");
   return path.join(path.dirname(manifest), JSON.parse(fs.readFileSync(manifest, "utf8")).bin.node);
 }
 
+const env = {
+  ...process.env,
+  RESPECIFY_TOOLCHAIN: modern ? "modern" : "",
+  // Only the slow tests may use the network.
+  ...(!slow && { npm_config_offline: "true" }),
+};
 const { status } = spawnSync(
   modern ? modernNode() : process.execPath,
   ["--test", "--test-reporter=spec", "--test-concurrency=2", ...files],
-  { cwd: here, stdio: "inherit", env: { ...process.env, RESPECIFY_TOOLCHAIN: modern ? "modern" : "" } },
+  { cwd: here, stdio: "inherit", env },
 );
 process.exitCode = status ?? 1;

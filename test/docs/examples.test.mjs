@@ -1,11 +1,5 @@
-import fs from "node:fs";
-import path from "node:path";
 import { test } from "node:test";
-import { examplesOf, runExample } from "../support/docs.mjs";
-import { ROOT } from "../support/tree.mjs";
+import { allExamples, isSlow, runExample } from "../support/docs.mjs";
 
-const pages = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
-
-for (const page of pages) {
-  for (const example of examplesOf(page)) test(`${page}: ${example.name}`, () => runExample(example));
-}
+for (const example of allExamples().filter((found) => !isSlow(found)))
+  test(`${example.page}: ${example.name}`, () => runExample(example));

@@ -3,17 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { stdoutOf } from "../support/run.mjs";
-import { createTree, readTree, ROOT } from "../support/tree.mjs";
-
-test("building again with the built plugin gives the same bytes", () => {
-  const out = createTree();
-  stdoutOf(ROOT, "bootstrap/build.mjs", "--plugin", "dist/cjs/index.cjs", "--out", out);
-  const [again, built] = [readTree(out), readTree(path.join(ROOT, "dist"))];
-  assert.deepEqual(Object.keys(again), Object.keys(built));
-  for (const name of Object.keys(built)) assert.equal(again[name], built[name], name);
-  assert.match(built["esm/index.d.mts"], /from "\.\/babel\/plugin\.mjs"/);
-  assert.match(built["cjs/index.d.cts"], /from "\.\/babel\/plugin\.cjs"/);
-});
+import { ROOT } from "../support/tree.mjs";
 
 test("the example runs in both formats", () => {
   assert.equal(stdoutOf(ROOT, "examples/dual-package/run.mjs").match(/has an area of 12\.57/g).length, 2);

@@ -6,10 +6,20 @@ import { ROOT } from "./tree.mjs";
 export const BIN = path.join(ROOT, "dist/bin/respecify.cjs");
 const TSC = path.join(ROOT, "node_modules/typescript/bin/tsc");
 
-/** Runs Node in `cwd`. `output` is both streams together. */
-export function node(cwd, args, options = {}) {
-  const result = spawnSync(process.execPath, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28, ...options });
+/** Runs a program in `cwd`. `output` is both streams together. */
+export function run(cwd, program, args, options = {}) {
+  const result = spawnSync(program, args, { cwd, encoding: "utf8", maxBuffer: 1 << 28, ...options });
   return { ...result, output: result.stdout + result.stderr };
+}
+
+export function node(cwd, args, options) {
+  return run(cwd, process.execPath, args, options);
+}
+
+/** npm's own script, where there is one, needs no shell on Windows. */
+export function npm(cwd, args, options) {
+  const script = process.env.npm_execpath;
+  return script ? node(cwd, [script, ...args], options) : run(cwd, "npm", args, options);
 }
 
 /** What a program prints. It must succeed. */

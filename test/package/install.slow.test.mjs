@@ -1,19 +1,15 @@
 // The package as a user gets it.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { node, stdoutOf, tsc } from "../support/run.mjs";
+import { node, npm, run as runProgram, stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, linkInstalled, ROOT, writeFiles } from "../support/tree.mjs";
 
 function run(cwd, program, ...args) {
-  // npm's own script, where there is one, needs no shell on Windows.
-  const [file, ...lead] =
-    program === "npm" && process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : [program];
-  const { status, stdout, stderr } = spawnSync(file, [...lead, ...args], { cwd, encoding: "utf8" });
-  assert.equal(status, 0, stdout + stderr);
+  const { status, stdout, output } = program === "npm" ? npm(cwd, args) : runProgram(cwd, program, args);
+  assert.equal(status, 0, output);
   return stdout;
 }
 
