@@ -1,7 +1,19 @@
 export { createDefaultTransformer } from "./hosts/babel/default-transformer";
+export {
+  DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,
+  DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,
+} from "./hosts/babel/options";
 export type {
+  ImportMetaImportSourceTransformerOptions,
+  ImportSourceTransformerModuleMethodsOptions,
+  IndexResolutionFallbackHandler,
+  IndexResolutionFallbackHandlerContext,
+  ManagedNodePath,
+  ModuleMethodsOptions,
   Options,
+  RequireImportSourceTransformerOptions,
   TransformationRule,
+  TransformationRuleIndexResolutionOptions,
   Transformer,
   TransformerContext,
   TransformerOptions,

@@ -11,8 +11,8 @@ export interface CliArguments {
   copyFiles: boolean;
   watch: boolean;
   extensions?: string[];
-  ignore?: string[];
-  only?: string[];
+  /** The options that it hands to Babel, as far as they decide whether a file is ignored. */
+  configOptions: Record<string, unknown>;
 }
 
 const SHORT_FLAGS: Readonly<Record<string, string>> = {
@@ -61,6 +61,14 @@ export function parseCliArguments(argv: readonly string[]): CliArguments {
 
   const list = (name: string): string[] | undefined =>
     flags.get(name)?.length ? flags.get(name)!.flatMap((value) => value.split(",")) : undefined;
+  const configOptions = {
+    configFile: flags.get("config-file")?.at(-1),
+    envName: flags.get("env-name")?.at(-1),
+    rootMode: flags.get("root-mode")?.at(-1),
+    babelrc: flags.has("no-babelrc") ? false : undefined,
+    ignore: list("ignore"),
+    only: list("only"),
+  };
   return {
     inputs,
     outDir: flags.get("out-dir")?.at(-1),
@@ -71,7 +79,6 @@ export function parseCliArguments(argv: readonly string[]): CliArguments {
     copyFiles: flags.has("copy-files"),
     watch: flags.has("watch"),
     extensions: list("extensions"),
-    ignore: list("ignore"),
-    only: list("only"),
+    configOptions: Object.fromEntries(Object.entries(configOptions).filter(([, value]) => value !== undefined)),
   };
 }

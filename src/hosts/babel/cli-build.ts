@@ -1,8 +1,9 @@
 import path from "node:path";
-import { isDeclaration } from "../../core/extensions";
+import { isDeclaration, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside } from "../../core/paths";
-import { statOf } from "../../resolve/file-system";
+import { createCachedFileSystem, statOf } from "../../resolve/file-system";
+import { expandGlob } from "../../resolve/glob";
 import { parseCliArguments } from "./cli-arguments";
 import type { BabelApi } from "./options";
 
@@ -18,6 +19,10 @@ export interface CliBuild {
   extensionFor(file: string): string;
   /** Where a file among its inputs goes, with the extension unchanged. */
   destinationOf(file: string): string | undefined;
+  /** The file that it writes for one that it compiles. */
+  outputFileOf(file: string): string | undefined;
+  /** Whether it was given several files, which are then likely all of the build. */
+  listsFiles: boolean;
   /** Whether the files around this one's input are likely built the same way by other runs. */
   isPartOfLargerBuild(file: string): boolean;
 }
@@ -26,12 +31,12 @@ export interface CliBuild {
 export function readCliBuild(api: BabelApi): CliBuild {
   const flags = parseCliArguments(process.argv.slice(2));
   const extensions = flags.extensions ?? api.DEFAULT_EXTENSIONS;
-  const inputs = flags.inputs.map((input) => path.resolve(input));
+  const fileSystem = createCachedFileSystem();
+  const inputs = flags.inputs.flatMap((input) => expandGlob(fileSystem, input, process.cwd()));
   const folders = inputs.filter((input) => statOf(input)?.isDirectory());
   const files = new Set(inputs);
   const folderOf = (file: string): string | undefined => folders.find((folder) => isInside(folder, file));
   const ignoredFiles = new Map<string, boolean>();
-
   const destinations = new Map<string, string | undefined>();
 
   function findDestination(file: string): string | undefined {
@@ -45,11 +50,7 @@ export function readCliBuild(api: BabelApi): CliBuild {
 
   /** `--copy-files` copies what `ignore` and `only` leave out. Babel itself is asked which files those are. */
   function isIgnored(filename: string): boolean {
-    const options = {
-      filename,
-      ...(flags.ignore && { ignore: flags.ignore }),
-      ...(flags.only && { only: flags.only }),
-    };
+    const options = { ...flags.configOptions, filename, caller: { name: "@babel/cli" } };
     const { loadPartialConfigSync } = api as unknown as { loadPartialConfigSync(options: object): unknown };
     try {
       return loadPartialConfigSync(options) === null;
@@ -59,17 +60,27 @@ export function readCliBuild(api: BabelApi): CliBuild {
     }
   }
 
+  function extensionFor(file: string): string {
+    if (flags.keepFileExtension && !isDeclaration(file)) return path.extname(file);
+    return flags.outFileExtension ?? (path.extname(flags.outFile ?? "") || ".js");
+  }
+
+  const destinationOf = (file: string): string | undefined => cached(destinations, file, findDestination);
+  const mayIgnore = flags.copyFiles || "ignore" in flags.configOptions || "only" in flags.configOptions;
+
   return {
     watches: flags.watch,
     extensions,
     compiles: (file) =>
-      extensions.includes(path.extname(file)) &&
-      !((flags.copyFiles || flags.ignore || flags.only) && cached(ignoredFiles, file, isIgnored)),
-    extensionFor(file) {
-      if (flags.keepFileExtension && !isDeclaration(file)) return path.extname(file);
-      return flags.outFileExtension ?? (path.extname(flags.outFile ?? "") || ".js");
+      extensions.includes(path.extname(file)) && !(mayIgnore && cached(ignoredFiles, file, isIgnored)),
+    extensionFor,
+    destinationOf,
+    outputFileOf(file) {
+      const destination = destinationOf(file);
+      if (destination !== undefined) return withExtension(destination, extensionFor(file));
+      return flags.outFile && path.resolve(flags.outFile);
     },
-    destinationOf: (file) => cached(destinations, file, findDestination),
+    listsFiles: flags.outDir !== undefined && inputs.length - folders.length > 1,
     isPartOfLargerBuild(file) {
       const folder = folderOf(file);
       return (

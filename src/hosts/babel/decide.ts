@@ -1,26 +1,26 @@
 import path from "node:path";
-import type { NodePath, PluginPass } from "@babel/core";
+import type { NodePath } from "@babel/core";
 import type { AstSite } from "../../scan/ast/find-sites";
 import type { Problem } from "../../core/diagnostics";
 import { SITE_KINDS, type Loader } from "../../core/sites";
 import type { Decision } from "../../resolve/completion";
 import { decide, decideSpecifier, type Steps } from "../../rewrite/decide";
 import { createRuleProbe } from "../../rewrite/rule-probe";
+import type { Compilation } from "./compilation";
 import { BUILT_IN_KEY } from "./default-transformer";
 import type { TransformerContext, TransformerOptions } from "./options";
-import type { OtherPlugins } from "./other-plugins";
-import type { Setup } from "./setup";
 
 const NO_RULES: TransformerOptions = {};
 
 /** Returns the function that decides the sites of one file: by the user's transformer, or by rules and resolver. */
-export function createDecider(
-  setup: Setup,
-  state: PluginPass,
-  others: OtherPlugins,
-): (site: AstSite, nodePath?: NodePath) => Decision {
+export function createDecider({
+  setup,
+  state,
+  others,
+  surroundings,
+}: Compilation): (site: AstSite, nodePath?: NodePath) => Decision {
   const { api, options } = setup;
-  const { fileSystem, completion } = setup.snapshot(state.cwd);
+  const { fileSystem, completion } = surroundings;
   const importer = state.filename ?? path.join(state.cwd, "unknown.js");
   const steps: Steps = { fileSystem, completion, importAttributes: options.importAttributes ?? false };
   let current: { site: AstSite; problem?: Problem };

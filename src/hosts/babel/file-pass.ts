@@ -4,10 +4,10 @@ import { describeProblem, type Problem } from "../../core/diagnostics";
 import { cached } from "../../core/lazy";
 import { hasWordEnding } from "../../core/words";
 import { isDoubt } from "../../resolve/suggest";
+import { startCompilation } from "./compilation";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createDecidedSites, currentText } from "./decided-sites";
-import { surveyPlugins } from "./other-plugins";
 import type { Setup } from "./setup";
 
 /**
@@ -17,8 +17,9 @@ import type { Setup } from "./setup";
 export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   const { file } = state;
   const { types: t } = setup.api;
-  const others = surveyPlugins(state);
-  const decide = createDecider(setup, state, others);
+  const compilation = startCompilation(setup, state);
+  const { others } = compilation;
+  const decide = createDecider(compilation);
   // Where no site can turn up later, there is nothing to tell apart.
   const decided = others.mayAddSites || !setup.parsesItsText ? createDecidedSites() : undefined;
   const problems: { site: AstSite; problem: Problem; isMacro?: boolean }[] = [];

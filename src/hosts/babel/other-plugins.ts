@@ -3,6 +3,8 @@ import type { PluginPass } from "@babel/core";
 /** What the other plugins of a file's pass will do to its sites. */
 export interface OtherPlugins {
   makeRequires: boolean;
+  /** They make AMD, UMD or SystemJS modules. */
+  wrapModules: boolean;
   lowerImportCalls: boolean;
   mayAddSites: boolean;
 }
@@ -16,12 +18,13 @@ interface LoadedPlugin {
 }
 
 export function surveyPlugins({ file }: PluginPass): OtherPlugins {
-  const found = { makeRequires: false, lowerImportCalls: false, mayAddSites: false };
+  const found = { makeRequires: false, wrapModules: false, lowerImportCalls: false, mayAddSites: false };
   for (const plugin of (file.opts.plugins ?? []) as LoadedPlugin[]) {
     const { key = "" } = plugin;
     // TypeScript's plugin only erases sites, or keeps their text.
     if (key === "respecify" || key === "transform-typescript") continue;
     found.makeRequires ||= key.includes("transform-modules-commonjs");
+    found.wrapModules ||= /transform-modules-(?:amd|umd|systemjs)/.test(key);
     found.lowerImportCalls ||= /(?:transform|proposal)-dynamic-import/.test(key);
     found.mayAddSites ||= !isSyntaxOnly(plugin);
   }

@@ -1,6 +1,7 @@
 import type { PluginPass } from "@babel/core";
+import { declare } from "@babel/helper-plugin-utils";
 import { runEarlyPass } from "./file-pass";
-import { validateOptions, type BabelApi, type Options } from "./options";
+import { validateOptions, type Options } from "./options";
 import { createSetup } from "./setup";
 
 /** What a plugin gives Babel, in a form that fits the types of Babel 7 and 8. */
@@ -12,11 +13,10 @@ export interface PluginObject {
 }
 
 /** The Babel plugin. */
-export function plugin(api: object, options: Options = {}, configFolder = process.cwd()): PluginObject {
-  const babel = api as BabelApi;
-  babel.assertVersion("^7.23.0 || ^8.0.0-0");
+export const plugin = declare((api, options: Options, configFolder: string | undefined): PluginObject => {
+  api.assertVersion("^7.23.0 || ^8.0.0-0");
   validateOptions(options);
-  const setup = createSetup(babel, options, configFolder);
+  const setup = createSetup(api, options, configFolder ?? process.cwd());
   const latePasses = new WeakMap<PluginPass, () => void>();
 
   // Visitors would see an import twice, as written and as the `require` that it becomes, or not at all.
@@ -30,4 +30,4 @@ export function plugin(api: object, options: Options = {}, configFolder = proces
       latePasses.get(this)?.();
     },
   };
-}
+}) as (api: object, options?: Options | null, configFolder?: string) => PluginObject;

@@ -8,7 +8,8 @@ import { createCachedFileSystem, disk, type FileSystem } from "../../resolve/fil
 import { toResolverOptions } from "../../resolve/options";
 import { createResolver } from "../../resolve/resolver";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
-import { readCliBuild } from "./cli-build";
+import { readCliBuild, type CliBuild } from "./cli-build";
+import { identifyHost, type Host } from "./host";
 import { createOutputPaths } from "./output-paths";
 import {
   macroNames,
@@ -20,7 +21,7 @@ import {
 } from "./options";
 
 /** One state of the disk. */
-interface Surroundings {
+export interface Surroundings {
   fileSystem: FileSystem;
   /** Absent when the resolver is off. */
   completion?: Completion;
@@ -30,6 +31,9 @@ interface Surroundings {
 export interface Setup {
   api: BabelApi;
   options: Options;
+  host: Host;
+  /** Only under `@babel/cli`, with the resolver on. */
+  cli?: CliBuild;
   findOptions: FindOptions;
   /** Whether a function of the user's is handed a context, which needs a real Babel path. */
   needsPaths: boolean;
@@ -45,7 +49,8 @@ export interface Setup {
 /** `configFolder` is the folder of the config or preset that lists the plugin. */
 export function createSetup(api: BabelApi, options: Options, configFolder: string): Setup {
   const resolves = usesResolver(options);
-  const cli = resolves && api.caller((caller) => caller?.name) === "@babel/cli" ? readCliBuild(api) : undefined;
+  const host = identifyHost(api);
+  const cli = resolves && host.kind === "cli" ? readCliBuild(api) : undefined;
   const changingDisk = createRevalidatingFileSystem();
   let lasting: Surroundings | undefined;
   const matchers = new WeakMap<TransformerOptions, RuleMatcher<TransformerContext>>();
@@ -87,6 +92,8 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
   return {
     api,
     options,
+    host,
+    cli,
     findOptions: {
       calls: resolves ? createCallTable(options.calls ?? []) : undefined,
       macros: macroNames(options),
