@@ -13,6 +13,7 @@ import {
   writeLargeTree,
   writeProject,
 } from "../tools.mjs";
+import { writeEverydayTree } from "../everyday-tree.mjs";
 
 const PEERS = {
   "tsc-esm-fix": peer("tsc-esm-fix", "--target", "dist"),
@@ -26,16 +27,38 @@ export const largeTreeFault = (dir) =>
     'import { addDays } from "./dist/date-fns/index.js"; import { of } from "./dist/rxjs/index.js"; of(addDays(0, 1)).subscribe(assert);',
   );
 
+export const everydayTreeFault = (dir) =>
+  importFault(dir) ?? runFault(dir, 'import { of } from "./dist/copy0/index.js"; of(1).subscribe(assert);');
+
+/** Tells the floor which files to write. */
+function listChanges(dir) {
+  const { changes } = JSON.parse(
+    execFileSync(process.execPath, respecify("fix", "--dry", "--json"), { cwd: dir, maxBuffer: 1 << 28 }),
+  );
+  write(dir, { "changed.json": changes.map(({ file }) => path.relative(dir, file).replaceAll("\\", "/")) });
+}
+
+const everyday = (title, maps) => ({
+  title,
+  rounds: 21,
+  prepare(dir) {
+    writeEverydayTree(dir, { maps });
+    listChanges(dir);
+  },
+  contenders: { respecify: respecify("fix"), "tsc-alias": PEERS["tsc-alias"], floor: [program("floor.cjs")] },
+  unchecked: ["floor"],
+  faultOf: everydayTreeFault,
+});
+
 export default {
-  fix: {
-    title: "fix, 1,896 files",
-    rounds: 61,
+  everyday: everyday("fix, tsc output with aliases and declarations", false),
+  "everyday-maps": everyday("fix, the same with source maps and declaration maps", true),
+  published: {
+    title: "fix, 1,896 published files",
+    rounds: 21,
     prepare(dir) {
       writeLargeTree(dir);
-      const { changes } = JSON.parse(
-        execFileSync(process.execPath, respecify("fix", "--dry", "--json"), { cwd: dir, maxBuffer: 1 << 28 }),
-      );
-      write(dir, { "changed.json": changes.map(({ file }) => path.relative(dir, file).replaceAll("\\", "/")) });
+      listChanges(dir);
     },
     contenders: { respecify: respecify("fix"), ...PEERS, floor: [program("floor.cjs")] },
     unchecked: ["floor"],

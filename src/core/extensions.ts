@@ -1,6 +1,5 @@
-import path from "node:path";
-
 const DECLARATION = /\.d\.[cm]?ts$/;
+const EXTENSION = /\.d\.[cm]?ts$|(?<=[^\\/])(?!(?<=(?:^|[\\/])\.)\.$)\.[^.\\/]*$/;
 
 /** The extension that `tsc` gives the code that goes with each kind of source or declaration. */
 const RUNTIME_EXTENSIONS: Readonly<Record<string, string>> = {
@@ -15,7 +14,7 @@ const RUNTIME_EXTENSIONS: Readonly<Record<string, string>> = {
 };
 
 export function isDeclaration(file: string): boolean {
-  return DECLARATION.test(file);
+  return file.endsWith("ts") && DECLARATION.test(file.slice(-6));
 }
 
 /** True for declarations too. */
@@ -30,7 +29,7 @@ export function isCode(file: string): boolean {
 
 /** Like `path.extname`, but `.d.ts`, `.d.mts` and `.d.cts` count as one extension. */
 export function extensionOf(file: string): string {
-  return DECLARATION.exec(file)?.[0] ?? path.extname(file);
+  return EXTENSION.exec(file.slice(Math.max(0, file.lastIndexOf(".") - 3)))?.[0] ?? "";
 }
 
 export function withExtension(file: string, extension: string): string {

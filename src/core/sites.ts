@@ -40,8 +40,20 @@ export interface Site {
   optional?: boolean;
   /** It has no import attributes, and could be given some. */
   takesAttributes?: boolean;
-  /** It imports or re-exports a name other than `default`, which a JSON module does not have. */
-  importsNames?: boolean;
+  /** What an `import` or `export … from` takes from the module. `export *` has no list, and types are left out. */
+  names?: readonly ImportedName[];
+}
+
+/** `import { name as alias }` or `export { name as alias } from`. A namespace has the name `*`. */
+export interface ImportedName {
+  name: string;
+  alias: string;
+}
+
+/** `export { local as name }`, or a declaration that is exported. */
+export interface OwnExport {
+  name: string;
+  local: string;
 }
 
 /** What is to become of a site. An absent field means no change. */
@@ -53,6 +65,9 @@ export interface Rewrite {
   /** Add `with { type: "json" }`. */
   jsonAttribute?: boolean;
 }
+
+/** The variables that Node gives to CommonJS, and not to an ES module. */
+export const COMMONJS_NAMES: readonly string[] = ["require", "module", "exports", "__dirname", "__filename"];
 
 const JEST_METHODS = `mock unmock doMock dontMock setMock deepUnmock requireActual requireMock createMockFromModule
   genMockFromModule unstable_mockModule unstable_unmockModule`.split(/\s+/);

@@ -1,13 +1,10 @@
 import type * as Remapping from "@jridgewell/remapping";
-import type * as Codec from "@jridgewell/sourcemap-codec";
 import type * as TraceMapping from "@jridgewell/trace-mapping";
 import type * as MagicString from "magic-string";
 import { lazyRequire } from "../core/lazy";
-import { createLocator, lineStarts } from "../core/positions";
 import { isRecord } from "../core/validate";
-import { applyEdits, sortEdits, type Edit } from "./splice";
+import { sortEdits, type Edit } from "./splice";
 
-const codec = lazyRequire<typeof Codec>("@jridgewell/sourcemap-codec");
 const remapping = lazyRequire<typeof Remapping.default>("@jridgewell/remapping");
 const traceMapping = lazyRequire<typeof TraceMapping>("@jridgewell/trace-mapping");
 const magicString = lazyRequire<typeof MagicString.default>("magic-string");
@@ -46,34 +43,6 @@ export function printMap(json: string, before: SourceMap, after: SourceMap): str
     printed = printed.replace(field, (_, name: string) => name + JSON.stringify(after[key]));
   }
   return printed;
-}
-
-/** The mappings of `text`, moved so that they fit the text after the edits. */
-export function shiftMappings(mappings: string, text: string, unsorted: readonly Edit[]): string {
-  const edits = sortEdits(unsorted);
-  const starts = lineStarts(text);
-  const locate = createLocator(applyEdits(text, edits));
-  const shifted: Codec.SourceMapMappings = [];
-  let passed = 0;
-  let growth = 0;
-
-  for (const [index, segments] of codec().decode(mappings).entries()) {
-    const lineStart = starts[index] ?? text.length;
-    const lineEnd = (starts[index + 1] ?? text.length + 1) - 1;
-    for (const segment of segments) {
-      const offset = Math.min(lineStart + segment[0], lineEnd);
-      const overhang = lineStart + segment[0] - offset;
-      for (let edit = edits[passed]; edit && edit.end <= offset; edit = edits[++passed])
-        growth += edit.text.length - (edit.end - edit.start);
-      // A position inside replaced text goes to its start.
-      const { line, column } = locate(Math.min(offset, edits[passed]?.start ?? offset) + growth);
-      while (shifted.length < line) shifted.push([]);
-      segment[0] = column - 1 + overhang;
-      shifted[line - 1]!.push(segment);
-    }
-    if (shifted.length <= index) shifted.push([]);
-  }
-  return codec().encode(shifted);
 }
 
 /** A map from the edited text back to `text`. */

@@ -108,7 +108,7 @@ export function createSiteCheck(
   function checkLoadable(site: Site, importer: string, file: string): Finding | undefined {
     const quoted = JSON.stringify(site.value);
     if (file.endsWith(".json")) {
-      if (site.importsNames) return JSON_NAMED_IMPORT;
+      if (site.names?.some(({ name }) => name !== "default" && name !== "*")) return JSON_NAMED_IMPORT;
       if (!needsJsonAttribute(fileSystem, site, isPath(site.value) ? file : site.value, importer)) return undefined;
       return {
         code: "missing-attribute",

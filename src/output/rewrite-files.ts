@@ -68,7 +68,8 @@ export function rewriteFiles(
       if (decision.jsonAttribute && tree.isSource(file) && !isEsModule(tree, file, destination))
         decision = { ...decision, jsonAttribute: false };
       if (decision.problem) problems.push([site.offset, decision.problem]);
-      if (decision.jsonAttribute && site.importsNames) problems.push([site.offset, JSON_NAMED_IMPORT]);
+      if (decision.jsonAttribute && site.names?.some(({ name }) => name !== "default" && name !== "*"))
+        problems.push([site.offset, JSON_NAMED_IMPORT]);
       edits.push(...editsFor(site, decision));
     });
     if (problems.length > 0) warn(source, problems);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { extensionOf, isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import { extensionOf, isCode, isTypeScript } from "../core/extensions";
 import { createCachedFileSystem, type Snapshot } from "../resolve/file-system";
 import { createTscOutput, type TscOutput } from "../resolve/tsc-output";
 import { createTsconfigs, type Tsconfigs } from "../resolve/tsconfigs";
@@ -63,6 +63,7 @@ export function createOutputTree(
       stage: isPatchingSources ? "source" : "output",
       tsconfig: isPatchingSources ? (importer) => tsconfigs.governing(importer, configs[0]) : tscOutput.tsconfigOf,
       relocate: isPatchingSources ? undefined : tscOutput.relocate,
+      outDirOf: tscOutput.outDirOf,
       isSuperseded: isPatchingSources ? undefined : tscOutput.becameFolder,
       extensions:
         options.tsExt || options.jsExt ? [...jsExt, ...tsExt].filter((extension) => !isCode(extension)) : undefined,
@@ -71,7 +72,7 @@ export function createOutputTree(
     read: virtual?.read ?? readSourceFile,
     scan: ({ text, file }) => scanner(text, file, dialect(file)),
     dialectOf: dialect,
-    isJavaScript: (file) => jsExt.includes(path.extname(file)) && !isDeclaration(file),
+    isJavaScript: (file) => jsExt.includes(extensionOf(file)),
     isSource,
   };
 }

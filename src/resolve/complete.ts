@@ -8,7 +8,7 @@ import {
   runtimeExtensionOf,
   withExtension,
 } from "../core/extensions";
-import { isInNodeModules, isInside, relativePath } from "../core/paths";
+import { isInNodeModules, isInside, parentOf, relativePath } from "../core/paths";
 import { SITE_KINDS, type Loader, type Site } from "../core/sites";
 import { isPath, isUrl, meansFolder } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
@@ -16,9 +16,10 @@ import type { Completion, Decision } from "./completion";
 import { kindOf } from "./file-system";
 import { NODE_ORDER } from "./lookup";
 import { findScope } from "./packages";
-import { isInstalled, type Found, type Resolution } from "./resolver";
+import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
 import { escapeFor, spellInFull } from "./spell";
 import { describeHidden, describeUnresolved } from "./suggest";
+import { shareByViewpoint, type SharedAnswers } from "./viewpoint";
 
 /** Decides how one site is to be spelt. `loader` is for a host that turns `import` into `require`. */
 export function complete(
@@ -54,6 +55,8 @@ function describeNotBuilt(specifier: string): Problem {
   };
 }
 
+const shared = new WeakMap<Resolver, SharedAnswers<Resolution>>();
+
 /** A tsconfig alias is for the type checker: it is followed only to code that belongs to the project. */
 export function resolveForRuntime(
   completion: Completion,
@@ -62,12 +65,25 @@ export function resolveForRuntime(
   loader: Loader,
 ): Resolution {
   const { resolver } = completion;
+  if (isPath(specifier)) return resolver.resolve(specifier, importer, loader);
+  if (!shared.has(resolver)) shared.set(resolver, shareByViewpoint(resolver));
+  const answers = shared.get(resolver)!(specifier, importer);
+  const key = loader === "import" ? specifier : `\0${specifier}`;
+  let resolution = answers?.get(key);
+  if (resolution) return resolution;
+  resolution = resolveBare(completion, specifier, importer, loader);
+  answers?.set(key, resolution);
+  return resolution;
+}
+
+function resolveBare(completion: Completion, specifier: string, importer: string, loader: Loader): Resolution {
+  const { resolver } = completion;
   const resolution = resolver.resolve(specifier, importer, loader);
   if (resolution.kind === "external" || !resolution.alias || resolution.alias.origin === "option") return resolution;
 
   const target = resolution.kind === "file" ? resolution.file : resolution.named;
   const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
-  const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, path.dirname(file))?.root;
+  const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, parentOf(file))?.root;
   const suppliesTypes = isDeclaration(target) && !(isDeclaration(importer) && completion.isEmitted?.(target));
   const isDependency = isInNodeModules(target) && rootOf(target) !== rootOf(importer);
   const isLinkedWorkspace = isInstalled(asPackage) && rootOf(target) !== rootOf(importer);
@@ -75,8 +91,8 @@ export function resolveForRuntime(
 }
 
 function spell(completion: Completion, found: Found, importer: string, loader: Loader): string | undefined {
-  const { outputOf, folderOf = path.dirname } = completion;
-  const asWritten = escapeFor(loader, found.path) + found.suffix;
+  const { outputOf, folderOf = parentOf } = completion;
+  const asWritten = (): string => escapeFor(loader, found.path) + found.suffix;
   const folder = folderOf(importer);
 
   if (found.package) {
@@ -86,17 +102,17 @@ function spell(completion: Completion, found: Found, importer: string, loader: L
     const isOurs = completion.packages && outputOf && isInside(found.package.root, target) && !isRemapped;
     return isOurs && !staysShort(completion, found, target, loader)
       ? spellInFull(found, folder, target, loader)
-      : asWritten;
+      : asWritten();
   }
   if (!outputOf || found.form === "platform") {
-    return found.alias ? escapeFor(loader, openPath(found, path.dirname(importer))) + found.suffix : asWritten;
+    return found.alias ? escapeFor(loader, openPath(found, parentOf(importer))) + found.suffix : asWritten();
   }
   const target = outputOf(found.file, importer, found.form === "exact");
   if (target === undefined) return undefined;
   const isUnmoved = (): boolean =>
-    relativePath(folder, path.dirname(target)) === relativePath(path.dirname(importer), path.dirname(found.file));
+    relativePath(folder, parentOf(target)) === relativePath(parentOf(importer), parentOf(found.file));
   return !found.alias && staysShort(completion, found, target, loader) && isUnmoved()
-    ? asWritten
+    ? asWritten()
     : spellInFull(found, folder, target, loader);
 }
 

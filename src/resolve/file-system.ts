@@ -1,8 +1,7 @@
 import fs from "node:fs";
-import path from "node:path";
 import { decode } from "../core/encoding";
 import { cached } from "../core/lazy";
-import { childOf } from "../core/paths";
+import { childOf, nameOf, parentOf } from "../core/paths";
 
 export type EntryKind = "file" | "directory";
 export type Listing = ReadonlyMap<string, EntryKind>;
@@ -19,8 +18,8 @@ export interface FileSystem {
 
 /** Answers from the parent's listing, so that letter case counts on every platform. */
 export function kindOf(fileSystem: FileSystem, file: string): EntryKind | undefined {
-  const parent = path.dirname(file);
-  return parent === file ? "directory" : fileSystem.list(parent)?.get(path.basename(file));
+  const parent = parentOf(file);
+  return parent === file ? "directory" : fileSystem.list(parent)?.get(nameOf(file));
 }
 
 /** The files below a folder, less `node_modules` and hidden folders; nothing if there are more entries than `most`. */
@@ -95,12 +94,12 @@ export function createCachedFileSystem(base: FileSystem = disk): Snapshot {
   }
 
   function isRuledOut(file: string, kind: EntryKind): boolean {
-    const [folder, name] = [path.dirname(file), path.basename(file)];
+    const [folder, name] = [parentOf(file), nameOf(file)];
     return (listings.get(folder)?.get(name) ?? kind) !== kind || lacks(folder, name);
   }
 
   function findRealPath(file: string): string {
-    const [parent, name] = [path.dirname(file), path.basename(file)];
+    const [parent, name] = [parentOf(file), nameOf(file)];
     const listing = listings.get(parent);
     const isPlain = listing instanceof DiskListing && listing.has(name) && !listing.links?.has(name);
     return isPlain ? childOf(realPath(parent), name) : base.realPath(file);

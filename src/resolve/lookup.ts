@@ -7,7 +7,7 @@ import {
   isTypeScript,
   withExtension,
 } from "../core/extensions";
-import { childOf, isInside } from "../core/paths";
+import { childOf, isInside, nameOf, parentOf } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { kindOf, type FileSystem } from "./file-system";
 import { readManifest } from "./packages";
@@ -121,8 +121,8 @@ export function lookup(
   order: LookupOrder,
   folderOnly = false,
 ): Match | undefined {
-  const siblings = folderOnly ? undefined : fileSystem.list(path.dirname(named));
-  const name = path.basename(named);
+  const siblings = folderOnly ? undefined : fileSystem.list(parentOf(named));
+  const name = nameOf(named);
   const written = path.extname(name);
   const stem = name.slice(0, name.length - written.length);
   const sibling = (start: string, extensions: readonly string[], form: Form): Match | undefined => {
@@ -209,8 +209,8 @@ export function lookupInPackage(
 
 /** A listing checks the case of a file's own name; this checks the folders on the way to it from the importer. */
 export function hasExactCase(fileSystem: FileSystem, folder: string, importer: string): boolean {
-  for (let current = folder; !isInside(current, importer); current = path.dirname(current)) {
-    const [parent, name] = [path.dirname(current), path.basename(current)];
+  for (let current = folder; !isInside(current, importer); current = parentOf(current)) {
+    const [parent, name] = [parentOf(current), nameOf(current)];
     if (parent === current) break;
     const entries = fileSystem.list(parent);
     if (

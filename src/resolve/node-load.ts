@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { resolveFrom } from "../core/paths";
+import { parentOf, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { kindOf, type FileSystem } from "./file-system";
@@ -52,7 +52,7 @@ export function nodeLoad(
     return target === undefined ? failure("not-exported") : exactly(path.resolve(found.root, splitSuffix(target)[0]));
   }
 
-  const folder = path.dirname(importer);
+  const folder = parentOf(importer);
   if (isPath(specifier)) return loadPath(folder, specifier);
   if (loader === "import" && specifier.startsWith("file:///")) return exactly(fileURLToPath(specifier));
   if (specifier.startsWith("node:")) return isBuiltin(specifier) ? { kind: "other" } : failure("not-installed");

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type * as PackageMaps from "resolve-pkg-maps";
 import { cached, lazyRequire } from "../core/lazy";
-import { childOf } from "../core/paths";
+import { childOf, nameOf, parentOf } from "../core/paths";
 import { isRecord } from "../core/validate";
 import type { Alias } from "./aliases";
 import { mayHold, remembered, type FileSystem } from "./file-system";
@@ -22,21 +22,21 @@ export function readManifest(fileSystem: FileSystem, folder: string): Package["m
 /** The package that a folder belongs to: Node's LOOKUP_PACKAGE_SCOPE. */
 export const findScope: (fileSystem: FileSystem, folder: string) => Package | undefined = remembered(
   (fileSystem, root) => {
-    if (path.basename(root) === "node_modules") return undefined;
+    if (nameOf(root) === "node_modules") return undefined;
     const manifest = mayHold(fileSystem, root, "package.json") && readManifest(fileSystem, root);
     if (manifest) return { root, manifest };
-    return path.dirname(root) === root ? undefined : findScope(fileSystem, path.dirname(root));
+    return parentOf(root) === root ? undefined : findScope(fileSystem, parentOf(root));
   },
 );
 
 /** Whether the package that a file belongs to has `"type": "module"`. */
 export function isInModulePackage(fileSystem: FileSystem, file: string): boolean {
-  return findScope(fileSystem, path.dirname(file))?.manifest.type === "module";
+  return findScope(fileSystem, parentOf(file))?.manifest.type === "module";
 }
 
 /** The `node_modules` folders that exist in a folder and above it, nearest first. */
 export const installFolders: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
-  const above = path.dirname(folder) === folder ? [] : installFolders(fileSystem, path.dirname(folder));
+  const above = parentOf(folder) === folder ? [] : installFolders(fileSystem, parentOf(folder));
   const here = childOf(folder, "node_modules");
   return mayHold(fileSystem, folder, "node_modules") && fileSystem.list(here) ? [here, ...above] : above;
 });

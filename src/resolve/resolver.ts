@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { extensionOf, isDeclaration } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { isInNodeModules, resolveFrom } from "../core/paths";
+import { isInNodeModules, parentOf, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { matchAlias, type Alias } from "./aliases";
@@ -32,6 +32,8 @@ export interface ResolverOptions {
   aliases?: readonly Alias[];
   /** For a tree of output: where a path among the sources, which is what aliases name, may be found in it. */
   relocate?: (source: string, importer: string) => string[];
+  /** With `relocate`: the folder of output that an importer lies in. */
+  outDirOf?: (importer: string) => string | undefined;
   /** Whether a file is left over, so that the folder of its name wins. */
   isSuperseded?: (file: string) => boolean;
   /** More extensions that a specifier may leave out. */
@@ -86,6 +88,8 @@ export interface Resolver {
   aliasesOf(importer: string): [options: readonly Alias[], tsconfig: readonly Alias[]];
   /** The places where an alias's target may be. */
   placesOf(target: string, importer: string): string[];
+  /** Text that is the same for all importers to which each alias means the same. */
+  aliasKeyOf(importer: string): string;
 }
 
 export function createResolver(options: ResolverOptions): Resolver {
@@ -118,7 +122,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
     const key = `${named}\0${folderOnly}${loader}${extensionOf(importer)}`;
     const match = cached(matches, key, () => search(named, folderOnly, importer, loader));
-    return match && hasExactCase(fileSystem, path.dirname(match.file), importer) ? match : undefined;
+    return match && hasExactCase(fileSystem, parentOf(match.file), importer) ? match : undefined;
   }
 
   function search(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
@@ -161,7 +165,7 @@ export function createResolver(options: ResolverOptions): Resolver {
     if (isUrl(reading.path)) return external("url");
     if (reading.path.startsWith("#")) return external("imports");
     const [name, subpath] = splitPackageName(reading.path);
-    const installed = findPackage(fileSystem, name, path.dirname(importer));
+    const installed = findPackage(fileSystem, name, parentOf(importer));
     if (!installed) return external("not-installed");
     if (hasExports(installed)) return external("exports");
     if (subpath === "") return external("package");
@@ -176,7 +180,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   function resolveReading(reading: Reading, importer: string, loader: Loader, useAliases: boolean): Resolution {
     if (isPath(reading.path)) {
       const portable = reading.path.replaceAll("\\", "/");
-      const named = resolveFrom(path.dirname(importer), portable);
+      const named = resolveFrom(parentOf(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
       const { suffix } = reading;
       return match
@@ -190,7 +194,7 @@ export function createResolver(options: ResolverOptions): Resolver {
     const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
     if (asPackage.kind === "external" && asPackage.reason === "builtin") {
       // Where Node's types are installed, they come before a catch-all for TypeScript too.
-      const hasTypes = (): boolean => findPackage(fileSystem, "@types/node", path.dirname(importer)) !== undefined;
+      const hasTypes = (): boolean => findPackage(fileSystem, "@types/node", parentOf(importer)) !== undefined;
       const isMeant =
         mapped?.kind === "file" &&
         !isInNodeModules(mapped.file) &&
@@ -205,7 +209,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   /** What package.json's `imports` define is Node's to settle, whatever a tsconfig says. */
   function isInImports(resolution: Resolution, importer: string): boolean {
     if (resolution.kind !== "external" || resolution.reason !== "imports") return false;
-    const scope = findScope(fileSystem, path.dirname(importer));
+    const scope = findScope(fileSystem, parentOf(importer));
     return (
       scope !== undefined && importTargets(scope, resolution.path, ["node", "import", "require", "types"]).length > 0
     );
@@ -221,8 +225,14 @@ export function createResolver(options: ResolverOptions): Resolver {
     return [first, second].find(({ kind }) => kind === "file") ?? (asUrl.kind === "external" ? literal : asUrl);
   }
 
+  function aliasKeyOf(importer: string): string {
+    const config = configOf(importer);
+    return config && (config.baseUrl ?? config.paths.size) ? `${config.file}\0${options.outDirOf?.(importer)}` : "";
+  }
+
   return {
     fileSystem,
+    aliasKeyOf,
     resolve: (specifier, importer, loader) => resolve(specifier, importer, loader, true),
     resolveUnaliased: (specifier, importer, loader) => resolve(specifier, importer, loader, false),
     aliasesOf: (importer) => [aliases, tsconfigAliases(importer)],

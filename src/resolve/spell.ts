@@ -1,5 +1,5 @@
 import path from "node:path";
-import { childOf, isInside, relativePath, resolveFrom, toPosix } from "../core/paths";
+import { childOf, isInside, nameOf, parentOf, relativePath, resolveFrom, toPosix } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { encodeUrlPath, meansFolder } from "../core/specifiers";
 import type { Found } from "./resolver";
@@ -9,8 +9,8 @@ export function spellPath(written: string, folder: string, target: string): stri
   const named = resolveFrom(folder, written);
   if (named !== target && isInside(named, target))
     return `${written.replace(/\/+$/, "")}/${toPosix(target.slice(childOf(named, "").length))}`;
-  if (!meansFolder(written) && path.dirname(named) === path.dirname(target)) {
-    return written.slice(0, written.lastIndexOf("/") + 1) + path.basename(target);
+  if (!meansFolder(written) && parentOf(named) === parentOf(target)) {
+    return written.slice(0, written.lastIndexOf("/") + 1) + nameOf(target);
   }
   return path.isAbsolute(written) ? toPosix(target) : relativePath(folder, target);
 }

@@ -1,8 +1,8 @@
 import path from "node:path";
 import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { ancestors, commonFolder, isInNodeModules, isInside } from "../core/paths";
-import { kindOf, listBelow, type FileSystem } from "./file-system";
+import { ancestors, commonFolder, isInNodeModules, isInside, nameOf, parentOf, rebase } from "../core/paths";
+import { listBelow, type FileSystem } from "./file-system";
 import type { Tsconfigs } from "./tsconfigs";
 import { outDirsOf, type Tsconfig } from "./tsconfig";
 
@@ -12,8 +12,8 @@ export interface TscOutput {
   tsconfigOf(file: string): Tsconfig | undefined;
   /** Where a path among the sources is to be found, for an importer in the output. */
   relocate(source: string, importer: string): string[];
-  /** Text that is the same for all files in which each alias means the same. */
-  contextOf(file: string): string;
+  /** The folder of output that a file lies in. Files with the same one, and the same tsconfig, share their aliases. */
+  outDirOf(file: string): string | undefined;
   /** Whether a file lies in its project's output. */
   isEmitted(file: string): boolean;
   /** Whether a file is left from an earlier build, and its source is now the index of a folder of its name. */
@@ -32,6 +32,7 @@ interface Emitter {
 }
 
 const SAMPLE_SIZE = 50;
+const SOURCES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"];
 const EMITTED = [".js", ".mjs", ".cjs", ".jsx", ".d.ts", ".d.mts", ".d.cts"];
 
 /** `named` are the configs that the user gave; without any, those around each file and `cwd` count. */
@@ -65,7 +66,7 @@ export function createTscOutput(
   }
 
   function tsconfigOf(file: string): Tsconfig | undefined {
-    return cached(tsconfigsByFolder, path.dirname(file), findEmitter) ?? tsconfigs.governing(file, named[0]);
+    return cached(tsconfigsByFolder, parentOf(file), findEmitter) ?? tsconfigs.governing(file, named[0]);
   }
 
   /** The project with the deepest output folder that holds this one. */
@@ -80,9 +81,7 @@ export function createTscOutput(
   function sourcesOf(config: Tsconfig): string[] {
     return cached(sourcesByTsconfig, config, () => {
       const takesJs =
-        config.compilerOptions.allowJs ??
-        config.compilerOptions.checkJs ??
-        path.basename(config.file).startsWith("jsconfig");
+        config.compilerOptions.allowJs ?? config.compilerOptions.checkJs ?? nameOf(config.file).startsWith("jsconfig");
       const isSource = (file: string): boolean =>
         isTypeScript(file) ? !isDeclaration(file) : takesJs === true && isCode(file);
       const tops = new Set(
@@ -102,18 +101,15 @@ export function createTscOutput(
   function mirrorOf(config: Tsconfig, outDir: string): Mirror | undefined {
     return cached(mirrors, `${config.file}\0${outDir}`, () => {
       const isConfigured = outDirsOf(config).includes(outDir);
+      const stated = statedRootDir(config);
+      if (isConfigured && stated) return { outDir, rootDir: stated };
       if (!isConfigured && sourcesOf(config).length === 0) return undefined;
-      const stated = config.rootDir ?? (config.compilerOptions.composite ? path.dirname(config.file) : undefined);
       const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
-      const common = commonFolder(sources.map((file) => path.dirname(file)));
+      const common = commonFolder(sources.map((file) => parentOf(file)));
       const step = Math.ceil(sources.length / SAMPLE_SIZE);
       const sample = sources.filter((_, index) => index % step === 0);
       const scoreOf = (rootDir: string): number =>
-        sample.filter((file) =>
-          EMITTED.some((ending) =>
-            kindOf(fileSystem, withExtension(path.join(outDir, path.relative(rootDir, file)), ending)),
-          ),
-        ).length;
+        sample.filter((file) => isInside(rootDir, file) && existsAs(rebase(file, rootDir, outDir), EMITTED)).length;
 
       const scored = (stated ? [stated] : common ? [...ancestors(common)] : []).map((rootDir) => ({
         rootDir,
@@ -125,10 +121,13 @@ export function createTscOutput(
     });
   }
 
-  function hasSource(file: string, mirror: Mirror): boolean {
-    return [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"].some((ending) =>
-      kindOf(fileSystem, withExtension(sourceOf(file, mirror), ending)),
-    );
+  function existsAs(file: string, extensions: readonly string[]): boolean {
+    const [entries, stem] = [fileSystem.list(parentOf(file)), withExtension(nameOf(file), "")];
+    return entries !== undefined && extensions.some((extension) => entries.has(stem + extension));
+  }
+
+  function hasSource(file: string, { outDir, rootDir }: Mirror): boolean {
+    return existsAs(rebase(file, outDir, rootDir), SOURCES);
   }
 
   function becameFolder(file: string): boolean {
@@ -141,10 +140,10 @@ export function createTscOutput(
   }
 
   function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
-    if (isInside(folder, config.file) || path.dirname(folder) === folder) return [];
+    if (isInside(folder, config.file) || parentOf(folder) === folder) return [];
     return cached(mirrorsByFolder, `${config.file}\0${folder}`, () => {
       const here = mirrorOf(config, folder);
-      const above = mirrorsAbove(config, path.dirname(folder));
+      const above = mirrorsAbove(config, parentOf(folder));
       return here ? [here, ...above] : above;
     });
   }
@@ -153,7 +152,10 @@ export function createTscOutput(
   function mirrorAround(file: string): Mirror | undefined {
     const config = tsconfigOf(file);
     if (!config || (isTypeScript(file) && !isDeclaration(file))) return undefined;
-    const fitting = mirrorsAbove(config, path.dirname(file));
+    const outDir = outDirsOf(config).find((folder) => isInside(folder, file));
+    const expected = outDir === undefined ? undefined : mirrorOf(config, outDir);
+    if (expected && hasSource(file, expected)) return expected;
+    const fitting = mirrorsAbove(config, parentOf(file));
     const configured = fitting.find(({ outDir }) => outDir === config.outDir || outDir === config.declarationDir);
     if (fitting.length === 1 && configured) return configured;
     return fitting.findLast((mirror) => hasSource(file, mirror)) ?? configured;
@@ -178,26 +180,22 @@ export function createTscOutput(
     const places = [own, ...tsconfigs.withReferences(config).flatMap(mirrorsOf)]
       .filter(({ rootDir }) => isInside(rootDir, source))
       .sort((a, b) => b.rootDir.length - a.rootDir.length)
-      .map(({ outDir, rootDir }) => path.join(outDir, path.relative(rootDir, emitted)));
+      .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
     // What the project does not take in was not emitted, and is used where it lies.
     return places.length > 0 && tsconfigs.includes(config, source) ? places : [...places, source];
   }
 
-  function contextOf(file: string): string {
-    const config = tsconfigOf(file);
-    return config && (config.baseUrl || config.paths.size > 0) ? `${config.file}\0${mirrorAround(file)?.outDir}` : "";
-  }
-
-  return { tsconfigOf, contextOf, relocate, becameFolder, isEmitted: (file) => mirrorAround(file) !== undefined };
+  const outDirOf = (file: string): string | undefined => cached(mirrorsByFile, file, mirrorAround)?.outDir;
+  return { tsconfigOf, outDirOf, relocate, becameFolder, isEmitted: (file) => outDirOf(file) !== undefined };
 }
 
-function sourceOf(file: string, { outDir, rootDir }: Mirror): string {
-  return path.join(rootDir, path.relative(outDir, file));
+function statedRootDir({ rootDir, compilerOptions, file }: Tsconfig): string | undefined {
+  return rootDir ?? (compilerOptions.composite ? parentOf(file) : undefined);
 }
 
 /** With the sources gone, `include` or the aliases still show where they were. */
 function guessRootDir({ file, include, paths, baseUrl }: Tsconfig): string {
-  const folder = path.dirname(file);
+  const folder = parentOf(file);
   const fixedPart = (pattern: string): string =>
     [...ancestors(pattern)].find((part) => !/[*?]/.test(part.slice(folder.length)))!;
   const included = commonFolder(include.map(fixedPart)) ?? folder;

@@ -1,7 +1,7 @@
 import type { AstSite } from "./ast/find-sites";
 import type { Piece } from "./ast/specifier-parts";
 import type { Quote } from "../core/literals";
-import type { Site } from "../core/sites";
+import type { OwnExport, Site } from "../core/sites";
 
 /** Fixed text in the source: the offsets between its quotes. */
 export interface Span {
@@ -14,6 +14,8 @@ export interface Span {
 export interface TextSite extends Site {
   /** Where the expression that gives the specifier starts, which is what diagnostics point at. */
   offset: number;
+  /** For an `import` or `export` statement: where it starts. */
+  start?: number;
   /** Where that expression ends, which is where attributes go. */
   endOffset: number;
   /** The text of `value`; absent when the specifier starts with something computed. */
@@ -22,8 +24,21 @@ export interface TextSite extends Site {
   last?: Span;
 }
 
+/** What reading a file's text tells. */
+export interface Outline {
+  sites: TextSite[];
+  /** What it exports without `from`. The fast reader sees only the first name of each `const`, `let` or `var`. */
+  exports: OwnExport[];
+  /** The offset of the first `import` or `export` statement. */
+  moduleSyntax?: number;
+  /** The offset of the first `import.meta`. */
+  importMeta?: number;
+  /** If false, the code does not use `require`, `module`, `exports`, `__dirname` or `__filename`. */
+  mayUseCommonJs: boolean;
+}
+
 export function toTextSite(site: AstSite, text: string): TextSite {
-  const { kind, value, rest, ignored, optional, importsNames, source } = site;
+  const { kind, value, rest, ignored, optional, names, source } = site;
   const endOffset = source.end!;
   // After parentheses, a cast or an empty `with {}`, this is not the place for attributes.
   const isPlain =
@@ -39,8 +54,9 @@ export function toTextSite(site: AstSite, text: string): TextSite {
     rest,
     ignored,
     optional,
-    importsNames,
+    names,
     takesAttributes: site.takesAttributes && isPlain,
+    start: /^(?:import|export-named|export-all)$/.test(kind) ? site.owner.node.start! : undefined,
     offset: source.start!,
     endOffset,
     first: spanOf(site.first),

@@ -38,6 +38,11 @@ export class Tokenizer {
     return this.end - this.start === word.length && this.text.startsWith(word, this.start);
   }
 
+  /** How many brackets are open. */
+  get depth(): number {
+    return this.openers.length / 2;
+  }
+
   isInTry(): boolean {
     return this.openers.some((offset, index) => index % 2 === 0 && this.back.wordBefore(offset) === "try");
   }

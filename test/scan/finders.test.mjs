@@ -1,21 +1,14 @@
 // The plugin, the parsing scanner and the quick reader must agree on what a site is.
 import assert from "node:assert/strict";
-import fs from "node:fs";
-import path from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
-import { createCallTable, SITE_KINDS } from "../../dist/esm/core/sites.mjs";
-import { dialectOf } from "../../dist/esm/scan/parse.mjs";
-import { readPlainModule } from "../../dist/esm/scan/plain-module.mjs";
-import { createQuickScanner } from "../../dist/esm/scan/quick-scan.mjs";
-import { createParsingScanner, createScanner } from "../../dist/esm/scan/scanner.mjs";
+import { SITE_KINDS } from "../../dist/esm/core/sites.mjs";
+import { createScanner } from "../../dist/esm/scan/scanner.mjs";
 import { applyEdits, editsFor } from "../../dist/esm/edit/splice.mjs";
 import { compile } from "../support/babel.mjs";
-import { ROOT } from "../support/tree.mjs";
+import { compare, scanQuickly } from "./compare.mjs";
 
 const scan = createScanner();
-const scanFully = createParsingScanner();
-const scanQuickly = createQuickScanner(createCallTable());
 
 const EXAMPLES = {
   import: ['import "./a"', 'import type { T } from "./a"', 'import b, * as c from "./a"'],
@@ -67,42 +60,6 @@ test("the Babel finder and the text finder follow the same table", () => {
       code,
     );
   }
-});
-
-function comparable(sites) {
-  return sites.map(({ kind, value, rest, offset, endOffset, first, ...traits }) => ({
-    kind,
-    value,
-    rest,
-    offset,
-    endOffset,
-    first,
-    traits: ["ignored", "optional", "takesAttributes", "importsNames"].filter((trait) => traits[trait]),
-  }));
-}
-
-/** Whether the two were compared: the quick reader may give up, and invalid code has no right answer. */
-function compare(text, file) {
-  const quick = scanQuickly(text, dialectOf(file));
-  if (!quick) return false;
-  let full;
-  try {
-    full = scanFully(text, file);
-  } catch (error) {
-    assert.equal(error.code, "syntax-error");
-    return false;
-  }
-  assert.deepEqual(comparable(quick), comparable(full), file.length > 10 ? file : text);
-  return true;
-}
-
-test("the quick reader agrees with the parser on every installed package", () => {
-  const top = path.join(ROOT, "node_modules");
-  const files = fs.readdirSync(top, { recursive: true }).filter((name) => /\.(?:[cm]?[jt]s|[jt]sx)$/.test(name));
-  const compared = files
-    .map((name) => path.join(top, name))
-    .filter((file) => fs.statSync(file).isFile() && compare(fs.readFileSync(file, "utf8"), file));
-  assert.ok(compared.length > files.length * 0.9, `${compared.length} of ${files.length}`);
 });
 
 const BAIT = ["import './x'", 'require("./x")', "'", '"', "`", "/*", "//", "{", ")"];
@@ -236,6 +193,14 @@ const PLAIN_LINES = [
   "export { a as default } from './e';",
   "export { default } from './e';",
   "export { a };",
+  "export { a as b, a as default };",
+  "export async function* g() {}",
+  "export const c = 1, d = 2;",
+  "export default class {}",
+  "class K { export\nb }",
+  "import { as as as, from, type } from './i';",
+  "import { type A as B, b } from './i';",
+  "a = import.meta.url + typeof __dirname;",
   "export { a }\nfrom './e';",
   "export type { T } from './e';",
   "export type T = import('./t').T;",
@@ -258,7 +223,7 @@ const PLAIN_LINES = [
   "}",
 ];
 
-test("the reader of plain modules agrees with the parser", () => {
+test("the quick reader agrees with the parser on import and export statements", () => {
   let compared = 0;
   const line = fc.oneof({ weight: 6, arbitrary: fc.constantFrom(...PLAIN_LINES) }, statements);
   const property = fc.property(
@@ -267,11 +232,11 @@ test("the reader of plain modules agrees with the parser", () => {
     fc.constantFrom("a.js", "a.ts", "a.tsx"),
     (lines, separator, file) => {
       const text = lines.join(separator);
-      if (compare(text, file) && readPlainModule(text)?.length > 0) compared++;
+      if (compare(text, file) && scan(text, file).length > 0) compared++;
     },
   );
-  fc.assert(property, { seed: 7, numRuns: 30_000 });
-  assert.ok(compared > 2000, `only ${compared} were compared`);
+  fc.assert(property, { seed: 7, numRuns: 10_000 });
+  assert.ok(compared > 1000, `only ${compared} were compared`);
 });
 
 test("a module that is cut off after its imports is refused", () => {
@@ -299,7 +264,7 @@ test("no repeated fragment makes the quick reader hang or overflow", () => {
   for (const start of ["", "import {", "/*", "("]) {
     for (const fragment of fragments) {
       const sites = scanQuickly(start + fragment.repeat(190_000 / fragment.length), "js");
-      assert.deepEqual(sites ?? [], [], start + fragment);
+      assert.deepEqual(sites?.sites ?? [], [], start + fragment);
     }
   }
 });

@@ -2,11 +2,12 @@ import type * as t from "@babel/types";
 import type { CallTable, Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import { createBindingFinder } from "./bindings";
+import { importedNames } from "./exports";
 import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
 import { readSpecifier, type SpecifierParts } from "./specifier-parts";
 import { isGuarded, isIgnored } from "./surroundings";
-import { dottedName, takenName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
+import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
 
 /** A site in a Babel AST. */
 export interface AstSite extends Site, SpecifierParts {
@@ -56,7 +57,7 @@ export function findSites(program: t.Program, { calls, macros, childKeys, isShal
     const parts = readSpecifier(source);
     if (!parts || (!calls && (parts.rest || source.type === "NewExpression"))) return;
     const { value, rest, first, last } = parts;
-    const { optional, takesAttributes, importsNames } = traits;
+    const { optional, takesAttributes, names } = traits;
     const ignored = traits.ignored || isIgnored(owner, argument, source);
     found.sites.push({
       kind,
@@ -69,7 +70,7 @@ export function findSites(program: t.Program, { calls, macros, childKeys, isShal
       ignored,
       optional,
       takesAttributes,
-      importsNames,
+      names,
     });
   }
 
@@ -195,8 +196,6 @@ function kindOfDeclaration(node: ModuleDeclaration): SiteKind {
 
 function traitsOfDeclaration(node: ModuleDeclaration): Traits {
   const isTypeOnly = ((node.type === "ImportDeclaration" ? node.importKind : node.exportKind) ?? "value") !== "value";
-  const specifiers: t.Node[] = node.type === "ExportAllDeclaration" ? [] : node.specifiers;
-  const importsNames = specifiers.some((specifier) => (takenName(specifier) ?? "default") !== "default");
   const hasAttributes = Boolean(node.attributes?.length || (node as { assertions?: unknown[] }).assertions?.length);
-  return { takesAttributes: !isTypeOnly && !hasAttributes, importsNames };
+  return { takesAttributes: !isTypeOnly && !hasAttributes, names: isTypeOnly ? undefined : importedNames(node) };
 }

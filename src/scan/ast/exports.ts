@@ -1,0 +1,39 @@
+import type * as t from "@babel/types";
+import type { ImportedName, OwnExport } from "../../core/sites";
+import { identifiersOf, listedName, takenName } from "./walk";
+
+/** Nothing for `export *`. */
+export function importedNames(
+  node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
+): ImportedName[] | undefined {
+  if (node.type === "ExportAllDeclaration") return undefined;
+  return node.specifiers.filter(isValue).map(importedNameOf);
+}
+
+export function importedNameOf(specifier: t.ModuleSpecifier): ImportedName {
+  return {
+    name: takenName(specifier) ?? (specifier.type.endsWith("NamespaceSpecifier") ? "*" : "default"),
+    alias: listedName("exported" in specifier ? specifier.exported : specifier.local),
+  };
+}
+
+function isValue(specifier: t.ModuleSpecifier): boolean {
+  const { importKind, exportKind } = specifier as { importKind?: string | null; exportKind?: string | null };
+  return (importKind ?? exportKind ?? "value") === "value";
+}
+
+/** What a module exports without `from`. */
+export function ownExports(program: t.Program): OwnExport[] {
+  return program.body.flatMap((node): OwnExport[] => {
+    if (node.type === "ExportDefaultDeclaration") return [{ name: "default", local: "default" }];
+    if (node.type !== "ExportNamedDeclaration" || node.source) return [];
+    const { declaration } = node;
+    if (!declaration)
+      return node.specifiers.map(importedNameOf).map(({ name, alias }) => ({ name: alias, local: name }));
+    const patterns =
+      declaration.type === "VariableDeclaration"
+        ? declaration.declarations.map(({ id }) => id)
+        : [(declaration as { id?: t.Node }).id];
+    return patterns.flatMap(identifiersOf).map(({ name }) => ({ name, local: name }));
+  });
+}
