@@ -1,5 +1,7 @@
+import type { Identifier } from "@babel/types";
 import { escapeLiteral, quoteLiteral } from "../core/literals";
 import type { Rewrite } from "../core/sites";
+import type { Trail } from "../scan/ast/walk";
 import type { Span, TextSite } from "../scan/text-site";
 
 /** Replaces the text between two offsets. */
@@ -36,6 +38,12 @@ export function editsFor(site: TextSite, { value, end, jsonAttribute }: Rewrite)
     edits.push({ start: site.endOffset, end: site.endOffset, text });
   }
   return edits;
+}
+
+/** Puts an expression in the place of a variable. */
+export function editReference({ node, parent }: Trail<Identifier>, code: string): Edit {
+  const isShorthand = parent!.node.type === "ObjectProperty" && parent!.node.shorthand;
+  return { start: node.start!, end: node.end!, text: (isShorthand ? `${node.name}: ` : "") + code };
 }
 
 /** Text that only grows keeps the escapes that its author wrote. */

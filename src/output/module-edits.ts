@@ -2,12 +2,13 @@ import type { Program } from "@babel/types";
 import { isDeclaration, isTypeScript, runtimeExtensionOf } from "../core/extensions";
 import { lineEndOf } from "../core/positions";
 import { isInModulePackage } from "../resolve/packages";
-import { replaceFreeNames } from "../edit/free-names";
+import { replaceableUses } from "../link/commonjs-names";
+import { findReferences } from "../scan/ast/references";
 import { findMapComment } from "../edit/map-comment";
 import { hasDefaultExport, hasModuleSyntax, usesCommonJs } from "../link/module-syntax";
 import { parseCode } from "../scan/parse";
 import type { SourceFile } from "../core/source-file";
-import type { Edit } from "../edit/splice";
+import { editReference, type Edit } from "../edit/splice";
 import type { RewriteOptions } from "./options";
 import type { OutputTree } from "./tree";
 
@@ -49,6 +50,13 @@ export function moduleEdits(
     ...(isModule ? replaceFreeNames(program, replacements) : []),
     ...(statements.length > 0 ? [append(text, statements)] : []),
   ];
+}
+
+function replaceFreeNames(program: Program, replacements: ReadonlyMap<string, string>): Edit[] {
+  const references = replacements.size > 0 ? findReferences(program) : undefined;
+  return [...replacements].flatMap(([name, code]) =>
+    replaceableUses(references!, name).map((use) => editReference(use, code)),
+  );
 }
 
 /** Whether Node will load the file, or what `tsc` makes of it, as an ES module. */

@@ -1,0 +1,123 @@
+import { isBuiltin } from "node:module";
+import { RespecifyError } from "../core/error";
+import { cached } from "../core/lazy";
+import type { FileSystem } from "../resolve/file-system";
+import { parseCode } from "../scan/parse";
+import { createOutliner, outlineOf } from "../scan/scanner";
+import type { Outline, TextSite } from "../scan/text-site";
+import { builtinNames } from "./builtins";
+import { readCommonJsExports, type CommonJsExports } from "./commonjs-exports";
+import { declaredFormat, detectFormat, type ModuleFormat } from "./format";
+import { createCachedLoad, type CachedLoad } from "./load";
+import { createExportResolver, type ExportEntries, type ExportResolution } from "./resolve-export";
+
+/** What Node would find out about modules before it runs them. It only reads. */
+export interface Linker {
+  fileSystem: FileSystem;
+  load: CachedLoad;
+  formatOf(file: string): ModuleFormat;
+  /** Nothing if the file cannot be read as JavaScript. */
+  outlineOf(file: string): Outline | undefined;
+  /** The names that `import` sees. They are not complete if an `export *` leads to a file that cannot be read. */
+  exportsOf(file: string): { names: ReadonlySet<string>; isComplete: boolean };
+  /** Nothing if the file is neither CommonJS nor JSON. */
+  commonJsExportsOf(file: string): CommonJsExports | undefined;
+  /** What `import { name }` is bound to. `module` is a file, or a built-in's specifier. */
+  resolveExport(module: string, name: string): ExportResolution;
+  /** The file or built-in that a static import leads to. */
+  targetOf(site: TextSite, importer: string): string | undefined;
+}
+
+export interface LinkerOptions {
+  /** More conditions for `exports` and `imports`, as Node's `--conditions`. */
+  conditions?: readonly string[];
+  /** For a caller that reads the files anyway. It may throw a `RespecifyError`. */
+  outline?: (file: string) => Outline;
+}
+
+/** `fileSystem` should cache. */
+export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}): Linker {
+  const load = createCachedLoad(fileSystem, options.conditions);
+  const textOf = (file: string): string => fileSystem.readText(file) ?? "";
+  const outliner = createOutliner();
+  const formats = new Map<string, ModuleFormat>();
+  const findFormat = (file: string): ModuleFormat =>
+    declaredFormat(fileSystem, fileSystem.realPath(file)) ?? detectFormat(textOf(file));
+  const formatOf = (file: string): ModuleFormat => cached(formats, file, findFormat);
+  const quickOutline = tolerant(options.outline ?? ((file) => outliner(textOf(file), file, "js")));
+  const fullOutline = tolerant((file) => outlineOf(parseCode(textOf(file), { dialect: "js" }).program, textOf(file)));
+
+  const commonJsExportsOf: Linker["commonJsExportsOf"] = (file) =>
+    formatOf(file) === "commonjs" || formatOf(file) === "json" ? readCommonJsExports(fileSystem, file) : undefined;
+
+  function targetOf({ value }: TextSite, importer: string): string | undefined {
+    const result = load(value, importer, "import");
+    if (result.kind === "file") return fileSystem.realPath(result.file);
+    return result.kind === "other" && isBuiltin(value) ? `node:${value.replace(/^node:/, "")}` : undefined;
+  }
+
+  function readEntries(module: string, read: Linker["outlineOf"]): ExportEntries | undefined {
+    if (module.startsWith("node:") || formatOf(module) !== "module") {
+      const names = module.startsWith("node:") ? builtinNames(module) : commonJsExportsOf(module)?.names;
+      return (
+        names && { own: new Map([...names, "default"].map((name) => [name, name])), indirect: new Map(), stars: [] }
+      );
+    }
+    const outline = read(module);
+    return outline && toEntries(outline, (site) => targetOf(site, module));
+  }
+
+  const [quick, exact] = [quickOutline, fullOutline].map((read) => {
+    const entries = new Map<string, ExportEntries | undefined>();
+    const find = (module: string): ExportEntries | undefined => readEntries(module, read);
+    return createExportResolver((module) => cached(entries, module, find));
+  });
+
+  return {
+    fileSystem,
+    load,
+    formatOf,
+    outlineOf: quickOutline,
+    exportsOf: (file) => exact!.namesOf(fileSystem.realPath(file)),
+    commonJsExportsOf,
+    targetOf,
+    resolveExport(module, name) {
+      // The fast reader may miss a name, so a failure is confirmed with the parser.
+      const resolution = quick!.resolve(module, name);
+      return typeof resolution === "object" ? resolution : exact!.resolve(module, name);
+    },
+  };
+}
+
+function tolerant(read: (file: string) => Outline): Linker["outlineOf"] {
+  const outlines = new Map<string, Outline | undefined>();
+  function attempt(file: string): Outline | undefined {
+    try {
+      return read(file);
+    } catch (error) {
+      if (error instanceof RespecifyError) return undefined;
+      throw error;
+    }
+  }
+  return (file) => cached(outlines, file, attempt);
+}
+
+function toEntries({ sites, exports }: Outline, targetOf: (site: TextSite) => string | undefined): ExportEntries {
+  const own = new Map(exports.map(({ name, local }) => [name, local]));
+  const indirect = new Map<string, { from: string | undefined; name: string }>();
+  const stars: (string | undefined)[] = [];
+  const imported = new Map<string, { site: TextSite; name: string }>();
+  for (const site of sites) {
+    if (site.kind === "export-all" && !site.names) stars.push(targetOf(site));
+    for (const { name, alias } of site.names ?? []) {
+      if (site.kind !== "import") indirect.set(alias, { from: targetOf(site), name });
+      else if (name !== "*") imported.set(alias, { site, name });
+    }
+  }
+  // To export an import is to export the other module's own variable.
+  for (const { name, local } of exports) {
+    const origin = imported.get(local);
+    if (origin && own.delete(name)) indirect.set(name, { from: targetOf(origin.site), name: origin.name });
+  }
+  return { own, indirect, stars };
+}
