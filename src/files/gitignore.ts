@@ -1,30 +1,47 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Ignore } from "ignore";
 import { cached, lazyRequire } from "../core/lazy";
-import { ancestors, toPosix } from "../core/paths";
-import { disk } from "../resolve/file-system";
+import { ancestors, childOf, toPosix } from "../core/paths";
+import { disk, statOf, type FileSystem } from "../resolve/file-system";
+import { askGitForIgnored } from "./git";
 
 const loadIgnore = lazyRequire<(options: { ignorecase: boolean }) => Ignore>("ignore");
+
+/** Whether an entry is ignored, given that its folder is not. */
+export type IgnoreTest = (file: string, isFolder: boolean) => boolean;
 
 interface RuleSet {
   folder: string;
   rules: Ignore;
 }
 
-/**
- * Returns a test of whether git ignores an entry, given that it does not ignore the entry's folder. Rules count from
- * the repository's root downward; without a repository, from `top`.
- */
-export function createGitignore(top: string): (file: string, isFolder: boolean) => boolean {
-  const repository = [...ancestors(top)].find((folder) => fs.existsSync(path.join(folder, ".git")));
+/** Asks git where there is a repository. Elsewhere, and within an ignored folder, the patterns decide. */
+export function createGitignore(top: string): IgnoreTest {
+  const matchesPattern = createIgnorePatterns(top);
+  const answers = new Map<string, Set<string> | undefined>();
+  const ignoredIn = (folder: string): Set<string> | undefined =>
+    cached(answers, folder, () => {
+      if (isRepository(folder)) return askGitForIgnored(folder);
+      const ignored = folder === path.dirname(folder) ? undefined : ignoredIn(path.dirname(folder));
+      return ignored?.has(folder) ? undefined : ignored;
+    });
+  return (file, isFolder) => ignoredIn(path.dirname(file))?.has(file) ?? matchesPattern(file, isFolder);
+}
+
+function isRepository(folder: string): boolean {
+  return statOf(childOf(folder, ".git")) !== undefined;
+}
+
+/** By the ignore files alone. They count from the repository's root downward; without a repository, from `top`. */
+export function createIgnorePatterns(top: string, fileSystem: FileSystem = disk): IgnoreTest {
+  const repository = [...ancestors(top)].find(isRepository);
   const ruleSets = new Map<string, RuleSet[]>();
   const rulesIn = (folder: string): RuleSet[] =>
     cached(ruleSets, folder, () => {
       const isTop = folder === (repository ?? top) || folder === path.dirname(folder);
       const names = folder === repository ? [".gitignore", ".git/info/exclude"] : [".gitignore"];
       const own = names.flatMap((name) => {
-        const text = disk.readText(path.join(folder, name));
+        const text = fileSystem.readText(path.join(folder, name));
         return text ? { folder, rules: loadIgnore()({ ignorecase: false }).add(text) } : [];
       });
       return [...own, ...(isTop ? [] : rulesIn(path.dirname(folder)))];

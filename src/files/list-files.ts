@@ -15,6 +15,7 @@ import {
   parseGlob,
   type PathPatterns,
 } from "./matcher";
+import { createPathSpeller } from "./spelling";
 
 export interface ListOptions {
   cwd: string;
@@ -22,7 +23,7 @@ export interface ListOptions {
   inputs: readonly string[];
   include?: PathPatterns;
   exclude?: PathPatterns;
-  /** Leave out what git ignores below an input. */
+  /** Leave out what git ignores below an input. It never ignores a file that it tracks. */
   gitignore?: boolean;
   accept?: (file: string) => boolean;
   /** Is handed each folder that is read, so that the resolver need not read it again. */
@@ -42,6 +43,7 @@ export function listFiles(options: ListOptions): string[] {
   const isExcluded = createMatcher(options.exclude, cwd);
   const passes = createFilter(options, cwd);
   const isIgnored = options.gitignore ? createGitignore(cwd) : undefined;
+  const spell = createPathSpeller(cwd);
   const files = new Set<string>();
   const isWanted = (file: string): boolean => (accept?.(file) ?? true) && passes(file) && !isNegated(file);
 
@@ -70,7 +72,7 @@ export function listFiles(options: ListOptions): string[] {
       walk(base, depth, matches);
       continue;
     }
-    const named = path.resolve(cwd, input);
+    const named = spell(input);
     const entry = statOf(named) ?? refuseMissingInput(input, cwd);
     if (entry.isDirectory()) walk(named, Infinity);
     else if (entry.isFile() && isWanted(named)) files.add(named);

@@ -3,6 +3,7 @@ import { lazyRequire } from "../core/lazy";
 import { ancestors, isInside, posixRelative, toPosix } from "../core/paths";
 import { entryAt } from "./disk";
 import type { PathPattern } from "./plan";
+import { createPathSpeller } from "./spelling";
 
 const loadPicomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
@@ -32,7 +33,7 @@ export function parseGlob(pattern: string, cwd: string): { base: string; depth: 
   let literal = 0;
   // A folder such as `[id]` that exists stands for itself.
   while (literal < parts.length - 1 && (!/[*?[{(]/.test(parts[literal]!) || exists(folderOf(literal + 1)))) literal++;
-  const base = folderOf(literal);
+  const base = createPathSpeller(cwd)(folderOf(literal));
   const rest = parts.slice(literal).join("/");
   const isMatch = loadPicomatch()(rest, { dot: true });
   const start = base.endsWith(path.sep) ? base.length : base.length + 1;
@@ -80,7 +81,7 @@ function matcherOf(pattern: PathPattern, cwd: string): Matcher {
   // `search` ignores the position that a global RegExp remembers.
   if (typeof pattern !== "string") return (file) => posixRelative(cwd, file).search(pattern) >= 0;
   if (!isGlob(pattern, cwd)) {
-    const named = path.resolve(cwd, pattern);
+    const named = createPathSpeller(cwd)(pattern);
     return (file) => isInside(named, file);
   }
   const glob = toPosix(pattern).includes("/") ? toPosix(pattern) : `**/${pattern}`;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
@@ -81,4 +82,25 @@ test("ignore files count from the repository's root downward", () => {
   const options = { gitignore: true, exclude: "**/.gitignore" };
   assert.deepEqual(list(path.join(dir, "pkg"), ["."], options), ["a.js", "keep.log", "sub/dist/y.js", "sub/z.js"]);
   assert.deepEqual(list(path.join(dir, "pkg"), ["dist"], options), ["dist/x.js"]);
+});
+
+test("git decides where there is a repository, and each nested one for itself", () => {
+  const dir = createTree({
+    ".gitignore": "lib\n*.log\n",
+    "global-patterns": "*.swp\n",
+    "inner/.gitignore": "own.js\n",
+    ...Object.fromEntries(
+      "lib/kept.js lib/built.js new/a.js new/a.log new/lib/b.js a.swp inner/own.js inner/é.log out/lib/c.js"
+        .split(" ")
+        .map((name) => [name, ""]),
+    ),
+  });
+  const git = (...args) => execFileSync("git", args, { cwd: dir, stdio: "pipe" });
+  git("init");
+  git("init", "inner");
+  git("config", "core.excludesFile", path.join(dir, "global-patterns"));
+  git("add", "--force", "lib/kept.js");
+  const options = { gitignore: true, exclude: ["**/.gitignore", "global-patterns"] };
+  assert.deepEqual(list(dir, ["."], options), ["inner/é.log", "lib/kept.js", "new/a.js"]);
+  assert.deepEqual(list(dir, ["out/lib"], options), ["out/lib/c.js"]);
 });
