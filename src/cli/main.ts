@@ -1,7 +1,8 @@
 import { nearest } from "../core/nearest";
+import { holdInterrupts } from "../files/interrupts";
 import type { WriteOptions } from "../files/plan";
 import { parseArguments, refuseUsage } from "./arguments";
-import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues } from "./command";
+import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues, type Outcome } from "./command";
 import { COMMANDS } from "./command-table";
 import { openOutput } from "./output";
 import { createReporter } from "./reporter";
@@ -31,7 +32,9 @@ export async function main(argv: readonly string[], commands = COMMANDS): Promis
     };
     const flags = pick(values, Object.keys(command.flags)) as FlagValues<Command["flags"]>;
     const { report, reportError } = reporter;
-    const outcome = await command.run({ positionals, flags, options, report, reportError });
+    const run = (): Promise<Outcome | undefined> => command.run({ positionals, flags, options, report, reportError });
+    // A watcher never ends, and is mostly idle: there the writer alone holds signals back.
+    const outcome = await (command.writes && !values.watch ? holdInterrupts(run) : run());
     return outcome ? report(outcome) : 0;
   } catch (error) {
     return reporter.reportError(error);

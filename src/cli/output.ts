@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import { lazyRequire } from "../core/lazy";
+import { sleepSync } from "../core/retry";
 import { codeOf } from "../files/disk";
 
 const loadTty = lazyRequire<typeof import("node:tty")>("node:tty");
@@ -9,6 +10,7 @@ export type Colour = keyof typeof COLOURS;
 
 export interface Output {
   isTerminal: boolean;
+  hasColour: boolean;
   write(text: string): void;
   paint(colour: Colour, text: string): string;
 }
@@ -19,6 +21,7 @@ export function openOutput(descriptor: 1 | 2): Output {
   const hasColour = isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
   return {
     isTerminal,
+    hasColour,
     // Only Node's own stream knows how to speak to a Windows console.
     write: (text) =>
       isTerminal ? void (descriptor === 1 ? process.stdout : process.stderr).write(text) : writeAll(descriptor, text),
@@ -35,7 +38,7 @@ function writeAll(descriptor: number, text: string): void {
       // The reader has gone, as `head` does.
       if (["EPIPE", "EOF", "ECONNRESET"].includes(codeOf(error) ?? "")) return;
       if (codeOf(error) !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+      sleepSync(2);
     }
   }
 }

@@ -3,9 +3,15 @@ import { inspect } from "node:util";
 import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
 import { diagnosticsOfError } from "../core/error";
 import { posixRelative } from "../core/paths";
+import { count } from "../core/words";
+import { receivedInterrupt } from "../files/interrupts";
+import { withDiskCase } from "../files/letter-case";
 import type { Change, Progress } from "../files/plan";
+import { codeFrameOf } from "./code-frame";
 import type { Outcome } from "./command";
 import { formatChange } from "./diff";
+import { exitCodeOf } from "./exit";
+import { groupByCode } from "./group";
 import { openOutput, type Output } from "./output";
 import { createProgressLine } from "./progress";
 
@@ -31,33 +37,53 @@ export interface Reporter {
 const PAST_TENSE = { edit: "edited", create: "created", move: "moved", copy: "copied", remove: "removed" };
 const SEVERITY_COLOURS = { error: "red", warning: "yellow", info: "dim" } as const;
 
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
-}
+/** What became of an earlier run. These come before all else. */
+const RECOVERY_CODES = ["run-resumed", "run-discarded"];
+
+/** More code frames than this push the first error off the screen. */
+const MOST_FRAMES = 5;
+
+export { count };
 
 export function createReporter(settings: ReportSettings): Reporter {
   const { dry = false, json, silent, debug, writes } = settings;
   const verbose = settings.verbose || debug;
   const [stdout, stderr] = [openOutput(1), openOutput(2)];
   const progress = createProgressLine(stderr);
-  const cwd = path.resolve(settings.cwd ?? ".");
+  const cwd = withDiskCase(path.resolve(settings.cwd ?? "."), ".");
   const show = (file: string): string => posixRelative(cwd, file) || ".";
 
-  function printDiagnostics(output: Output, diagnostics: readonly Diagnostic[]): void {
+  function printDiagnostics(output: Output, diagnostics: readonly Diagnostic[], unwritten: Change[] = []): void {
     const shown = diagnostics.filter(({ severity, file }) =>
       silent ? severity === "error" : severity !== "info" || verbose || file === undefined,
     );
-    const lines = shown.map((found) => output.paint(SEVERITY_COLOURS[found.severity], formatDiagnostic(found, show)));
+    const entries = verbose ? shown.map((diagnostic) => ({ diagnostic, notes: [] })) : groupByCode(shown, show);
+    let frames = output.isTerminal ? MOST_FRAMES : 0;
+    const lines = entries.flatMap(({ diagnostic, notes }) => {
+      const { severity, file } = diagnostic;
+      const isFramed = severity === "error" && frames-- > 0 && !unwritten.some((change) => change.file === file);
+      const frame = isFramed ? codeFrameOf(diagnostic, output.hasColour) : undefined;
+      const line = output.paint(SEVERITY_COLOURS[severity], formatDiagnostic(diagnostic, show));
+      return [line, ...(frame === undefined ? [] : [frame]), ...notes];
+    });
     output.write(lines.map((line) => `${line}\n`).join(""));
   }
 
   function printOutcome(outcome: Outcome): void {
-    const { changes } = outcome;
+    const { changes, diagnostics } = outcome;
+    const isRecovery = ({ code }: Diagnostic): boolean => RECOVERY_CODES.includes(code);
+    printDiagnostics(stderr, diagnostics.filter(isRecovery));
     if (dry && !silent) for (const change of changes) stdout.write(formatChange(change, show, stdout.paint));
     else if (verbose && !silent) stdout.write(changes.map((change) => `${describeChange(change, show)}\n`).join(""));
-    printDiagnostics(writes ? stderr : stdout, outcome.diagnostics);
+    printDiagnostics(
+      writes ? stderr : stdout,
+      diagnostics.filter((found) => !isRecovery(found)),
+      dry ? changes : [],
+    );
     if (silent) return;
-    const closing = [outcome.summary ?? summarise(outcome, dry), outcome.output?.trimEnd()].filter(Boolean);
+    // A command's own summary knows nothing of the run that was finished before it.
+    const counts = outcome.summary === undefined || diagnostics.some(({ code }) => code === "run-resumed");
+    const closing = [outcome.summary, counts && summarise(outcome, dry), outcome.output?.trimEnd()].filter(Boolean);
     // Under --dry, standard output holds the diff alone.
     (dry ? stderr : stdout).write(closing.map((text) => `${text}\n`).join(""));
   }
@@ -71,8 +97,9 @@ export function createReporter(settings: ReportSettings): Reporter {
 
   return {
     onProgress: (state) => void (silent || progress.update(state)),
-    report(outcome) {
+    report(given) {
       progress.clear();
+      const outcome = withInterruption(given, dry);
       const exitCode = outcome.exitCode ?? (outcome.diagnostics.some(({ severity }) => severity === "error") ? 1 : 0);
       if (json) printJson(exitCode, outcome);
       else printOutcome(outcome);
@@ -82,12 +109,26 @@ export function createReporter(settings: ReportSettings): Reporter {
       progress.clear();
       const suggestion = debug ? undefined : "(--debug shows where this came from.)";
       const diagnostics = diagnosticsOfError(error, suggestion);
-      if (json) printJson(2, { changes: [], diagnostics });
+      const signal = receivedInterrupt();
+      const exitCode = signal ? exitCodeOf(signal) : 2;
+      if (json) printJson(exitCode, { changes: [], diagnostics });
       else printDiagnostics(stderr, diagnostics);
       if (debug) stderr.write(`${inspect(error)}\n`);
-      return 2;
+      return exitCode;
     },
   };
+}
+
+/** Says so if a signal came too late to stop the run. */
+function withInterruption(outcome: Outcome, dry: boolean): Outcome {
+  const signal = receivedInterrupt();
+  if (!signal) return outcome;
+  const state =
+    dry || outcome.changes.length === 0
+      ? "This run changed nothing."
+      : "The files were already being put in place, so the run was finished.";
+  const note: Diagnostic = { code: "interrupted", severity: "info", message: `Interrupted by ${signal}. ${state}` };
+  return { ...outcome, diagnostics: [...outcome.diagnostics, note], exitCode: exitCodeOf(signal) };
 }
 
 function describeChange({ type, file, from }: Change, show: (file: string) => string): string {

@@ -27,8 +27,12 @@ export function describeProblem({ message, suggestion }: Problem): string {
 
 /** `file:line:column: severity: message [code]`. `showPath` may shorten the file's path. */
 export function formatDiagnostic(diagnostic: Diagnostic, showPath = (file: string): string => file): string {
-  const { file, line, column, severity, code } = diagnostic;
-  const place =
-    file === undefined ? [] : [[showPath(file), line, column].filter((part) => part !== undefined).join(":")];
-  return [...place, severity, `${describeProblem(diagnostic)} [${code}]`].join(": ");
+  const { file, severity, code } = diagnostic;
+  const place = file === undefined ? "" : `${formatPlace(diagnostic, showPath)}: `;
+  return `${place}${severity}: ${describeProblem(diagnostic)} [${code}]`;
+}
+
+/** `file:line:column`, as far as they are known. */
+export function formatPlace({ file, line, column }: Diagnostic, showPath: (file: string) => string): string {
+  return [file && showPath(file), line, column].filter((part) => part !== undefined).join(":");
 }

@@ -4,6 +4,7 @@ import { decode, encode, type Encoding } from "../core/encoding";
 import { messageOf, RespecifyError } from "../core/error";
 import { hasNodeShebang } from "../core/extensions";
 import { checkFileSize, EXCLUDE_HINT } from "./limits";
+import { retryIfBusy } from "./retry";
 
 /** A file as it was read. `encode(text, encoding)` gives `bytes` back. */
 export interface SourceFile {
@@ -60,7 +61,7 @@ function readBytes(file: string, startOnly = false): Buffer {
   let descriptor: number | undefined;
   latest = undefined;
   try {
-    descriptor = fs.openSync(file, "r");
+    descriptor = retryIfBusy(() => fs.openSync(file, "r"));
     const length = fs.readSync(descriptor, scratch, 0, scratch.length, null);
     if (length < scratch.length || startOnly) return scratch.subarray(0, length);
     checkFileSize(file, fs.fstatSync(descriptor).size);

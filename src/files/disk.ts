@@ -3,6 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { cached } from "../core/lazy";
 import { ancestors, childOf } from "../core/paths";
+import { retryIfBusy } from "../core/retry";
 
 /** Locks, journals and staged files have names that start with this. */
 export const OWN_PREFIX = ".respecify-";
@@ -29,7 +30,7 @@ export function holds(file: string, entry: fs.Stats, content: Buffer): boolean {
   const { length } = content;
   if (entry.isFile() && entry.size === length && length <= SMALL_FILE) {
     scratch ??= Buffer.allocUnsafe(SMALL_FILE + 1);
-    const descriptor = fs.openSync(file, "r");
+    const descriptor = retryIfBusy(() => fs.openSync(file, "r"));
     try {
       if (fs.readSync(descriptor, scratch, 0, length + 1, 0) === length)
         return content.equals(scratch.subarray(0, length));
@@ -37,12 +38,16 @@ export function holds(file: string, entry: fs.Stats, content: Buffer): boolean {
       fs.closeSync(descriptor);
     }
   }
-  return fs.readFileSync(file).equals(content);
+  return retryIfBusy(() => fs.readFileSync(file)).equals(content);
+}
+
+export function renameFile(from: string, to: string): void {
+  retryIfBusy(() => fs.renameSync(from, to));
 }
 
 export function removeIfPresent(file: string): void {
   try {
-    fs.unlinkSync(file);
+    retryIfBusy(() => fs.unlinkSync(file));
   } catch (error) {
     if (codeOf(error) !== "ENOENT" && entryAt(file)) throw error;
   }

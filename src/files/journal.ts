@@ -5,7 +5,7 @@ import { messageOf, RespecifyError } from "../core/error";
 import { toPosix } from "../core/paths";
 import { aString, listOf, objectOf, oneOf, required, validate, type Shape } from "../core/validate";
 import type { Bounds } from "./bounds";
-import { entryAt, OWN_PREFIX } from "./disk";
+import { entryAt, OWN_PREFIX, renameFile } from "./disk";
 import type { Change } from "./plan";
 
 const VERSION = 1;
@@ -71,6 +71,11 @@ export function findPhase(root: string): Phase | undefined {
   return PHASES.find((phase) => entryAt(journalPath(root, phase)));
 }
 
+/** The name of the command that wrote a journal. Its id is the working directory, a colon, and the job's id. */
+export function commandOf({ id }: Journal): string {
+  return /:\W*([\w-]+)/.exec(id)?.[1] ?? "respecify";
+}
+
 export function isTemporary(file: string): boolean {
   return /^\.respecify-\w+-\d+\.tmp$/.test(path.basename(file));
 }
@@ -82,7 +87,7 @@ export function writeJournal(root: string, journal: Journal): void {
     toPosix(file.startsWith(prefix) ? file.slice(prefix.length) : path.relative(root, file));
   const stored = { version: VERSION, ...mapPaths(journal, relative) };
   fs.writeFileSync(journalPath(root, "draft"), JSON.stringify(stored), { flag: "wx" });
-  fs.renameSync(journalPath(root, "draft"), journalPath(root, "staging"));
+  renameFile(journalPath(root, "draft"), journalPath(root, "staging"));
 }
 
 /** Anyone may have put the file there, so its form and each of its paths are checked. */

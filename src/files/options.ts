@@ -2,6 +2,7 @@ import path from "node:path";
 import { RespecifyError } from "../core/error";
 import { aBoolean, aFunction, aRegExp, aString, either, listOf, type Shape } from "../core/validate";
 import { statOf } from "../resolve/file-system";
+import { withDiskCase } from "./letter-case";
 import type { CommonOptions } from "./plan";
 
 export const PATH_PATTERNS: Shape = either(aString, aRegExp, listOf(either(aString, aRegExp)));
@@ -17,9 +18,9 @@ export const COMMON_OPTIONS: Record<string, Shape> = {
 /** The shapes of `WriteOptions`, the common ones included. */
 export const WRITE_OPTIONS: Record<string, Shape> = { ...COMMON_OPTIONS, dry: aBoolean };
 
-/** The absolute working directory. It must exist. */
+/** The absolute working directory, spelt as on disk. It must exist. */
 export function workingDirectory({ cwd }: CommonOptions): string {
   const folder = path.resolve(cwd ?? ".");
-  if (statOf(folder)?.isDirectory()) return folder;
+  if (statOf(folder)?.isDirectory()) return withDiskCase(folder, folder);
   throw new RespecifyError({ code: "missing-input", message: `The working directory ${folder} is not a folder.` });
 }

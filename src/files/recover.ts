@@ -1,49 +1,70 @@
-import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
+import { count } from "../core/words";
 import { createBounds, type Bounds } from "./bounds";
-import { entryAt, removeIfPresent } from "./disk";
-import { findPhase, isTemporary, journalPath, readJournal, type Rename } from "./journal";
+import { entryAt, OWN_PREFIX, removeIfPresent, renameFile } from "./disk";
+import { commandOf, findPhase, isTemporary, journalPath, readJournal, type Journal, type Rename } from "./journal";
 import type { Lock } from "./lock";
 import { checksumOf } from "./schedule";
-import { commit, rollBack, type Transaction } from "./transaction";
+import { compareWithDisk, giveUp } from "./since-interruption";
+import { cleanUp, commit, rollBack, type Transaction } from "./transaction";
 
 export interface Recovery {
-  /** Committed, and yet to be cleaned up. */
-  transaction: Transaction;
-  /** One for each file that someone changed after the interruption. Such a file stays as it is. */
-  warnings: Diagnostic[];
-  /** Temporary files that hold the only copy of something. */
-  keep: Set<string>;
+  /** Of the run that was finished, if one was. It is still on disk, in the phase `cleaning`. */
+  journal?: Journal;
+  /** What was done, and then a warning for each file that someone changed after the interruption. */
+  diagnostics: Diagnostic[];
 }
 
-/** Finishes an interrupted run. One that had changed nothing, or was being taken back, is cleared away instead. */
-export function recover(bounds: Bounds, lock: Lock): Recovery | undefined {
+/**
+ * Finishes an interrupted run. One that had changed nothing, was being taken back, or whose files the user has put
+ * back, is cleared away instead. `id` stands for the present run.
+ */
+export function recover(bounds: Bounds, lock: Lock, id: string): Recovery | undefined {
   const { root } = bounds;
   for (const claim of lock.deadClaims) {
     // A run's last act is to remove its claim with the journal in it.
-    if (entryAt(claim)?.size && !findPhase(root)) fs.renameSync(claim, journalPath(root, "cleaning"));
+    if (entryAt(claim)?.size && !findPhase(root)) renameFile(claim, journalPath(root, "cleaning"));
     else removeIfPresent(claim);
   }
   removeIfPresent(journalPath(root, "draft"));
   const phase = findPhase(root);
   if (!phase) return undefined;
 
-  const transaction: Transaction = { root, phase, journal: readJournal(bounds, phase) };
-  const { clear, place } = transaction.journal;
-  const isWhole = (): boolean =>
-    !clear.some(hasChanged) && place.every(({ from }) => entryAt(from) ?? clear.some(({ to }) => to === from));
-  if (phase === "clearing" ? !isWhole() : phase !== "placing" && phase !== "cleaning") {
-    rollBack(transaction);
-    return undefined;
-  }
-  if (phase === "placing") refuseOccupiedTargets(place);
+  const journal = readJournal(bounds, phase);
+  const transaction: Transaction = { root, phase, journal };
+  const subject = `An interrupted run of \`${commandOf(journal)}\``;
+  const discarded = (what: string, warnings: Diagnostic[] = []): Recovery => ({
+    diagnostics: [{ code: "run-discarded", severity: "info", message: `${subject} ${what}.` }, ...warnings],
+  });
 
+  const goesForward = phase === "clearing" || phase === "placing" || phase === "cleaning";
+  if (goesForward) {
+    const { restored, intact, changed } = compareWithDisk(transaction);
+    // To repeat a command is to ask for its end. Any other command needs a sign that the user still wants it.
+    const isUnasked = journal.id !== id && phase !== "cleaning";
+    if (intact.length === 0 && (restored.length > 0 || (isUnasked && changed.length === 0))) {
+      const warnings = changed.map((file) => changedSince(file, "The file was changed during or after that run."));
+      return discarded("was given up, since the files are back as they were", [...warnings, ...giveUp(transaction)]);
+    }
+    if (isUnasked && (restored.length > 0 || intact.length === 0)) refuseToGuess(subject, [...intact, ...changed]);
+  }
+  if (!goesForward || (phase === "clearing" && !isWhole(journal))) {
+    rollBack(transaction);
+    return discarded("was taken back");
+  }
+  const warnings = finish(transaction);
+  const message = `${subject} was finished first. It changed ${count(journal.changes.length, "file")}.`;
+  return { journal, diagnostics: [{ code: "run-resumed", severity: "info", message }, ...warnings] };
+}
+
+function finish(transaction: Transaction): Diagnostic[] {
+  const { root, journal } = transaction;
+  if (transaction.phase === "placing") refuseOccupiedTargets(journal.place);
   const warnings: Diagnostic[] = [];
   const warn = (file: string, message: string): false => {
-    const suggestion = "Check its specifiers.";
-    warnings.push({ code: "changed-after-interruption", severity: "warning", file, message, suggestion });
+    warnings.push(changedSince(file, message));
     return false;
   };
   commit(transaction, (rename) => {
@@ -58,9 +79,28 @@ export function recover(bounds: Bounds, lock: Lock): Recovery | undefined {
     if (!isReplaced && !lacksSuccessor && !hasChanged(rename)) return true;
     return warn(backup ? to : from, "The file was changed after a run was interrupted, so that run leaves it alone.");
   });
-  const orphans = clear.filter(({ to, successor }) => successor !== undefined && !entryAt(successor) && entryAt(to));
+  const orphans = journal.clear.filter(
+    ({ to, successor }) => successor !== undefined && !entryAt(successor) && entryAt(to),
+  );
   for (const { from, to } of orphans) warn(to, `This is what ${from} held before a run was interrupted.`);
-  return { transaction, warnings, keep: new Set(orphans.map(({ to }) => to)) };
+  const failure = cleanUp(transaction, new Set(orphans.map(({ to }) => to)));
+  if (failure) throw new RespecifyError(failure);
+  return warnings;
+}
+
+function changedSince(file: string, message: string): Diagnostic {
+  const suggestion = "Check its specifiers.";
+  return { code: "changed-after-interruption", severity: "warning", file, message, suggestion };
+}
+
+function isWhole({ clear, place }: Journal): boolean {
+  return !clear.some(hasChanged) && place.every(({ from }) => entryAt(from) ?? clear.some(({ to }) => to === from));
+}
+
+function refuseToGuess(subject: string, files: readonly string[]): never {
+  const message = `${subject} changed this file, and some of its files have been put back or edited since.`;
+  const suggestion = `Repeat that command to finish it, or put this file back too. To keep all as it is, delete ${OWN_PREFIX}journal-*.json and the files named ${OWN_PREFIX}*.tmp, which hold the old content.`;
+  throw new RespecifyError(files.map((file) => ({ code: "run-unfinished", file, message, suggestion })));
 }
 
 function hasChanged({ from, to, backup, checksum }: Rename): boolean {

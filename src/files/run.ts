@@ -2,17 +2,19 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
+import { sleepSync } from "../core/retry";
 import { createBounds, type Bounds } from "./bounds";
 import { changesOf } from "./changes";
 import { checkPlan } from "./check-plan";
-import { findProjectRoot, removeIfPresent } from "./disk";
+import { findProjectRoot, removeIfPresent, renameFile } from "./disk";
+import { holdInterrupts, interruptibly, stopIfInterrupted } from "./interrupts";
 import { findPhase, journalPath } from "./journal";
 import { acquireLock, releaseLock, type Lock } from "./lock";
 import { workingDirectory } from "./options";
 import type { CommandResult, Plan, WriteOptions } from "./plan";
 import { recover } from "./recover";
 import { schedule } from "./schedule";
-import { begin, cleanUp, commit } from "./transaction";
+import { abandon, begin, cleanUp, commit } from "./transaction";
 
 export interface Job<Planned = Plan | Promise<Plan>> {
   /** Stands for the command and its arguments. If an interrupted run had the same, to finish it is all there is to do. */
@@ -29,16 +31,18 @@ export interface Job<Planned = Plan | Promise<Plan>> {
 }
 
 /** The one way in which commands write: all of the plan takes effect, or none of it. See docs/safety.md. */
-export async function runPlan(options: WriteOptions, job: Job): Promise<CommandResult> {
-  const run = perform(options, job);
-  for (let next = run.next(); ;) {
-    if (next.done) return next.value;
-    try {
-      next = run.next(await (typeof next.value === "number" ? sleep(next.value) : next.value));
-    } catch (error) {
-      next = run.throw(error);
+export function runPlan(options: WriteOptions, job: Job): Promise<CommandResult> {
+  return holdInterrupts(async () => {
+    const run = perform(options, job);
+    for (let next = run.next(); ;) {
+      if (next.done) return next.value;
+      try {
+        next = run.next(await (typeof next.value === "number" ? sleep(next.value) : next.value));
+      } catch (error) {
+        next = run.throw(error);
+      }
     }
-  }
+  });
 }
 
 /** For a host that cannot wait for a promise. */
@@ -46,12 +50,12 @@ export function runPlanSync(options: WriteOptions, job: Job<Plan>): CommandResul
   const run = perform(options, job);
   for (let next = run.next(); ; next = run.next(next.value)) {
     if (next.done) return next.value;
-    if (typeof next.value === "number") Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, next.value);
+    if (typeof next.value === "number") sleepSync(next.value);
   }
 }
 
-function sleep(milliseconds: number): Promise<undefined> {
-  return new Promise((resolve) => setTimeout(() => resolve(undefined), milliseconds));
+function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds)).then(stopIfInterrupted);
 }
 
 /** Yields the milliseconds to sleep, or something to wait for. */
@@ -62,6 +66,20 @@ function* settled<Value>(value: Value | Promise<Value>): Run<Value> {
   return (yield value) as Value;
 }
 
+/** Throws if a signal has come. */
+function* checkpoint(): Run<void> {
+  const check = stopIfInterrupted();
+  if (check) yield check;
+}
+
+/** A signal that comes while the plan is made ends the run before its first write. */
+function* planOf(job: Job): Run<Plan> {
+  yield* checkpoint();
+  const plan = yield* settled(interruptibly(() => job.makePlan()));
+  yield* checkpoint();
+  return plan;
+}
+
 function* perform(options: WriteOptions, job: Job): Run {
   try {
     const cwd = workingDirectory(options);
@@ -69,13 +87,13 @@ function* perform(options: WriteOptions, job: Job): Run {
     const roots = (job.roots ?? []).map((folder) => path.resolve(cwd, folder));
     const measure = (): Bounds => createBounds(root, roots);
     if (options.dry) {
-      const plan = yield* settled(job.makePlan());
+      const plan = yield* planOf(job);
       const changes = changesOf(checkPlan(plan.operations, measure(), cwd));
       return { changes, diagnostics: [...warnOfInterruption(root), ...plan.diagnostics] };
     }
     const lock = yield* acquireLock(root, job.patience ?? 10_000);
     try {
-      return yield* write(options, job, lock, measure);
+      return yield* recoverAndWrite({ ...options, cwd }, job, lock, measure);
     } finally {
       releaseLock(lock.claim);
     }
@@ -86,49 +104,61 @@ function* perform(options: WriteOptions, job: Job): Run {
   }
 }
 
-function* write(options: WriteOptions, job: Job, lock: Lock, measure: () => Bounds): Run {
-  const cwd = workingDirectory(options);
-  const realCwd = fs.realpathSync(cwd);
-  const root = path.dirname(lock.claim);
-  const id = `${path.relative(root, realCwd)}:${job.id}`;
-  const earlier: CommandResult = { changes: [], diagnostics: [] };
+type Settings = WriteOptions & { cwd: string };
 
-  const recovery = recover(measure(), lock);
-  if (recovery) {
-    const { journal } = recovery.transaction;
-    const failure = cleanUp(recovery.transaction, recovery.keep);
-    if (failure) throw new RespecifyError(failure);
-    const message = "An interrupted run was finished from its journal.";
-    earlier.diagnostics = [{ code: "run-resumed", severity: "info", message }, ...recovery.warnings];
-    if (journal.id === id) earlier.changes = journal.changes;
-    if (journal.id === id && !job.idempotent) {
-      retireJournal(lock);
-      return { changes: earlier.changes, diagnostics: [...earlier.diagnostics, ...journal.diagnostics] };
-    }
-    removeIfPresent(journalPath(root, "cleaning"));
-  }
-
-  const plan = yield* settled(job.makePlan());
+function* recoverAndWrite(settings: Settings, job: Job, lock: Lock, measure: () => Bounds): Run {
   const bounds = measure();
-  const steps = checkPlan(plan.operations, bounds, cwd);
-  const changes = changesOf(steps, job.omitsText);
-  const diagnostics = [...earlier.diagnostics, ...plan.diagnostics];
-  if (steps.length > 0) {
-    const { renames, staged } = schedule(steps, bounds, realCwd);
-    const journal = { id, ...renames, changes, diagnostics: plan.diagnostics };
-    const transaction = begin(root, journal, staged, options.onProgress);
-    commit(transaction);
-    const failure = cleanUp(transaction, new Set(staged.map(({ file }) => file)));
-    if (failure) diagnostics.push(failure);
-    else retireJournal(lock);
+  const id = `${path.relative(bounds.root, fs.realpathSync(settings.cwd))}:${job.id}`;
+  const recovery = recover(bounds, lock, id);
+  if (!recovery) return yield* write(settings, { ...job, id }, lock, measure);
+
+  const { changes = [], diagnostics = [] } = recovery.journal ?? {};
+  if (recovery.journal?.id === id && !job.idempotent) {
+    retireJournal(lock);
+    return { changes, diagnostics: [...recovery.diagnostics, ...diagnostics] };
   }
-  return { changes: [...earlier.changes, ...changes], diagnostics };
+  removeIfPresent(journalPath(bounds.root, "cleaning"));
+  try {
+    const own = yield* write(settings, { ...job, id }, lock, measure);
+    // The interrupted run never showed its warnings.
+    const keyOf = ({ code, file, message }: Diagnostic): string => `${code} ${file} ${message}`;
+    const repeated = new Set(own.diagnostics.map(keyOf));
+    const unseen = diagnostics.filter((diagnostic) => !repeated.has(keyOf(diagnostic)));
+    return {
+      changes: [...changes, ...own.changes],
+      diagnostics: [...recovery.diagnostics, ...unseen, ...own.diagnostics],
+    };
+  } catch (error) {
+    if (error instanceof RespecifyError) error.diagnostics.unshift(...recovery.diagnostics);
+    throw error;
+  }
+}
+
+function* write({ cwd, onProgress }: Settings, job: Job, lock: Lock, measure: () => Bounds): Run {
+  const { operations, diagnostics } = yield* planOf(job);
+  const bounds = measure();
+  const steps = checkPlan(operations, bounds, cwd);
+  const changes = changesOf(steps, job.omitsText);
+  if (steps.length === 0) return { changes, diagnostics };
+
+  const { renames, staged } = schedule(steps, bounds, fs.realpathSync(cwd));
+  const transaction = begin(bounds.root, { id: job.id, ...renames, changes, diagnostics }, staged, onProgress);
+  try {
+    // The last chance to stop. The renames take little time, so a later signal waits for them.
+    yield* checkpoint();
+  } catch (error) {
+    abandon(transaction, error);
+  }
+  commit(transaction);
+  const failure = cleanUp(transaction, new Set(staged.map(({ file }) => file)));
+  if (!failure) retireJournal(lock);
+  return { changes, diagnostics: failure ? [...diagnostics, failure] : diagnostics };
 }
 
 /** Journal and lock go in one step, so that a run is never dead with its work done and no record of it. */
 function retireJournal({ claim }: Lock): void {
   try {
-    fs.renameSync(journalPath(path.dirname(claim), "cleaning"), claim);
+    renameFile(journalPath(path.dirname(claim), "cleaning"), claim);
   } catch {
     // The work is done, and the next run clears the journal away.
   }
@@ -138,6 +168,6 @@ function warnOfInterruption(root: string): Diagnostic[] {
   const phase = findPhase(root);
   if (!phase) return [];
   const message = "Another run is unfinished, so the tree may be half changed.";
-  const suggestion = "A run without --dry finishes it first.";
+  const suggestion = "A run without --dry first finishes it, or takes it back.";
   return [{ code: "run-unfinished", severity: "warning", file: journalPath(root, phase), message, suggestion }];
 }

@@ -85,7 +85,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
     const isInTheWay = neededNames.has(foldCase(source)) || isBlocked(path.dirname(source));
     if (target && !content) {
       const from = isInTheWay ? temporaryBeside(source) : source;
-      if (isInTheWay) clear.push({ from: source, to: from });
+      if (isInTheWay) clear.push({ from: source, to: from, checksum: checksumOf(source) });
       place.push({ from, to: target });
     } else {
       const known = operation.type === "move" && target ? operation.before : undefined;

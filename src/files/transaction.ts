@@ -2,7 +2,8 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
-import { codeOf, entryAt, removeIfEmpty, removeIfPresent } from "./disk";
+import { isBusy, retryIfBusy } from "../core/retry";
+import { codeOf, entryAt, removeIfEmpty, removeIfPresent, renameFile } from "./disk";
 import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type Rename } from "./journal";
 import type { Progress } from "./plan";
 import type { StagedFile } from "./schedule";
@@ -30,7 +31,6 @@ export function begin(
       stage(file, faithful);
     });
     for (const { to, backup } of journal.place) if (backup) keepBackup(to, backup);
-    enter(transaction, journal.clear.length > 0 ? "clearing" : "placing");
   } catch (error) {
     abandon(transaction, error);
   }
@@ -41,9 +41,10 @@ export function begin(
 export function commit(transaction: Transaction, isDue: (rename: Rename) => boolean = () => true): void {
   const { journal } = transaction;
   const renameAll = (renames: readonly Rename[]): void => {
-    for (const rename of renames) if (isDue(rename)) fs.renameSync(rename.from, rename.to);
+    for (const rename of renames) if (isDue(rename)) renameFile(rename.from, rename.to);
   };
   try {
+    if (transaction.phase === "staging") enter(transaction, journal.clear.length > 0 ? "clearing" : "placing");
     if (transaction.phase === "clearing") {
       renameAll(journal.clear);
       journal.oldFolders.forEach(removeIfEmpty);
@@ -91,8 +92,15 @@ export function rollBack(transaction: Transaction): void {
   removeIfPresent(journalPath(root, "staging"));
 }
 
-function abandon(transaction: Transaction, cause: unknown): never {
-  let suggestion = "Nothing was changed.";
+/** Removes the journal and its temporary files, and leaves the user's files as they are. */
+export function discard(transaction: Transaction): void {
+  enter(transaction, "staging");
+  rollBack(transaction);
+}
+
+/** Takes the run back, and throws. */
+export function abandon(transaction: Transaction, cause: unknown): never {
+  let suggestion = `Nothing was changed.${isBusy(cause) ? " If another program has the file open, close it." : ""}`;
   try {
     rollBack(transaction);
   } catch (error) {
@@ -107,16 +115,16 @@ function abandon(transaction: Transaction, cause: unknown): never {
 }
 
 function enter(transaction: Transaction, phase: Phase): void {
-  fs.renameSync(journalPath(transaction.root, transaction.phase), journalPath(transaction.root, phase));
+  renameFile(journalPath(transaction.root, transaction.phase), journalPath(transaction.root, phase));
   transaction.phase = phase;
 }
 
 function undo({ from, to, backup }: Rename): void {
   if (entryAt(from)) return;
   if (backup === undefined) {
-    if (entryAt(to)) fs.renameSync(to, from);
+    if (entryAt(to)) renameFile(to, from);
   } else if (entryAt(backup)) {
-    fs.renameSync(backup, to);
+    renameFile(backup, to);
   }
 }
 
@@ -156,6 +164,6 @@ function keepBackup(file: string, backup: string): void {
   try {
     fs.linkSync(file, backup);
   } catch {
-    fs.copyFileSync(file, backup, fs.constants.COPYFILE_EXCL);
+    retryIfBusy(() => fs.copyFileSync(file, backup, fs.constants.COPYFILE_EXCL));
   }
 }

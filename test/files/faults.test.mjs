@@ -93,14 +93,90 @@ test("a kill at any step of a recovery loses nothing", async () => {
 });
 
 test("another command finishes the interrupted one first; a dry run only warns", async () => {
-  const dir = killedBefore(FIRST_CHANGE);
+  const dir = killedBefore(/^rename .*tmp .*stale\.js$/);
   const halfway = snapshot(dir);
   const dry = await runPlan({ cwd: dir, dry: true }, { id: "", makePlan: () => ({ operations: [], diagnostics: [] }) });
   assert.equal(dry.diagnostics[0].code, "run-unfinished");
   assert.deepEqual(snapshot(dir), halfway);
   const { changes, diagnostics } = await doNothing(dir);
-  assert.deepEqual([changes, diagnostics.map(({ code }) => code)], [[], ["run-resumed"]]);
+  assert.deepEqual([changes.length, diagnostics.map(({ code }) => code)], [8, ["run-resumed", "note"]]);
   assert.deepEqual(snapshot(dir), finished);
+});
+
+/** Like `git checkout .`, at a later time: files that are not in FILES stay. */
+function putBack(dir, names = Object.keys(FILES)) {
+  const present = readTree(dir);
+  if ("knot" in present) fs.rmSync(path.join(dir, "knot"));
+  for (const name of names.filter((candidate) => present[candidate] !== FILES[candidate])) {
+    writeFiles(dir, { [name]: FILES[name] });
+    fs.utimesSync(path.join(dir, name), new Date(), new Date(Date.now() + 1000));
+  }
+}
+
+test("once the files are put back, another command clears the run away, wherever it stopped", async () => {
+  for (let step = numberOf(/staging\.json .*clearing/); step <= steps.length; step++) {
+    const { dir } = runWith({ KILL_AT: step });
+    putBack(dir);
+    const { changes, diagnostics } = await doNothing(dir);
+    assert.deepEqual(snapshot(dir), untouched, steps[step - 1]);
+    assert.deepEqual([changes, diagnostics.map(({ code }) => code)], [[], ["run-discarded"]], steps[step - 1]);
+  }
+});
+
+test("once the files are put back, the same command starts afresh", async () => {
+  const dir = killedBefore(/placing\.json .*cleaning/);
+  putBack(dir);
+  const { diagnostics } = await runSample(dir);
+  assert.deepEqual(snapshot(dir), finished);
+  assert.deepEqual(
+    diagnostics.map(({ code }) => code),
+    ["run-discarded", "note"],
+  );
+});
+
+test("a new file that was edited since is kept when the run is given up", async () => {
+  const dir = killedBefore(/placing\.json .*cleaning/);
+  putBack(dir);
+  const mine = { "new/rewritten.js": "mine", "new/deep/moved.js": "mine too" };
+  writeFiles(dir, mine);
+  fs.utimesSync(path.join(dir, "new/rewritten.js"), new Date(), new Date(Date.now() + 1000));
+  const { diagnostics } = await doNothing(dir);
+  assert.deepEqual(readTree(dir), { ...FILES, ...mine });
+  assert.equal(diagnostics.filter(({ code }) => code === "changed-after-interruption").length, 2);
+});
+
+test("if only some files are put back, another command refuses and names the rest", async () => {
+  const dir = killedBefore(/^rename .*tmp .*knot$/);
+  putBack(dir, ["edit.js"]);
+  const halfway = readTree(dir);
+  const error = await doNothing(dir).catch((thrown) => thrown);
+  assert.equal(error.code, "run-unfinished");
+  assert.ok(error.diagnostics.some(({ file }) => file === path.join(dir, "left.js")));
+  assert.deepEqual(
+    readTree(dir),
+    Object.fromEntries(Object.entries(halfway).filter(([name]) => !name.includes("-lock-"))),
+  );
+  putBack(dir);
+  await doNothing(dir);
+  assert.deepEqual(snapshot(dir), untouched);
+});
+
+test("a refusal still tells of the run that was finished before it", async () => {
+  const dir = killedBefore(/^rename .*tmp .*stale\.js$/);
+  const operations = [{ type: "create", file: path.join(dir, "edit.js"), after: Buffer.from("") }];
+  const error = await doNothing(dir, { makePlan: () => ({ operations, diagnostics: [] }) }).catch((thrown) => thrown);
+  assert.deepEqual(
+    [error.code, error.diagnostics.map(({ code }) => code)],
+    ["collision", ["run-resumed", "collision"]],
+  );
+});
+
+test("a file that is busy for a moment fails no rename and no removal", () => {
+  for (const pattern of [/draft\.json .*staging/, /^rename \S.*right\.js .*tmp$/, FIRST_CHANGE, /^unlink .*tmp$/]) {
+    const { dir, status, stderr } = runWith({ BUSY_AT: numberOf(pattern) });
+    assert.equal(status, 0, stderr);
+    assert.deepEqual(snapshot(dir), finished);
+  }
 });
 
 test("an idempotent job plans again after its journal is finished", async () => {

@@ -1,11 +1,20 @@
 // A preload that counts the calls that change the disk. FAIL_AT makes one throw, KILL_AT sends SIGKILL before one,
 // and STEP_LOG names a file that receives the list of all. A write that is hit gets half of its bytes out first.
+// SIGNAL is sent in place of SIGKILL, and BUSY_AT makes a call fail twice as it does on a file that is open elsewhere.
+// Each of the three takes the number of a call, or a pattern for the first call that matches.
 const fs = require("node:fs");
 
-const { FAIL_AT, KILL_AT, STEP_LOG } = process.env;
+const { FAIL_AT, KILL_AT, BUSY_AT, SIGNAL = "SIGKILL", STEP_LOG } = process.env;
 const CALLS = "open writeFile rename link copyFile unlink mkdir rmdir fchmod".split(" ");
 const steps = [];
 let isInside = false;
+let refusals = 2;
+
+const matches = (at, step) => at !== undefined && new RegExp(at).test(step);
+const isNow = (at) =>
+  /^\d+$/.test(at)
+    ? steps.length === Number(at)
+    : matches(at, steps.at(-1)) && steps.findIndex((step) => matches(at, step)) === steps.length - 1;
 
 for (const name of CALLS) {
   const original = fs[`${name}Sync`];
@@ -13,10 +22,15 @@ for (const name of CALLS) {
     if (isInside || (name === "open" && args[1] !== "wx")) return original(...args);
     isInside = true;
     try {
-      const step = String(steps.push(`${name} ${args.filter((value) => typeof value === "string").join(" ")}`));
-      if (step !== FAIL_AT && step !== KILL_AT) return original(...args);
+      steps.push(`${name} ${args.filter((value) => typeof value === "string").join(" ")}`);
+      if (isNow(BUSY_AT) && refusals-- > 0) {
+        steps.pop();
+        throw Object.assign(new Error("busy"), { code: refusals ? "EPERM" : "EBUSY", syscall: name });
+      }
+      if (isNow(KILL_AT) && SIGNAL !== "SIGKILL") process.kill(process.pid, SIGNAL);
+      if (!isNow(FAIL_AT) && !(isNow(KILL_AT) && SIGNAL === "SIGKILL")) return original(...args);
       if (name === "writeFile") original(args[0], args[1].slice(0, args[1].length >> 1), args[2]);
-      if (step === KILL_AT) process.kill(process.pid, "SIGKILL");
+      if (isNow(KILL_AT)) process.kill(process.pid, "SIGKILL");
       throw Object.assign(new Error("ENOSPC: no space left on device"), { code: "ENOSPC", syscall: name });
     } finally {
       isInside = false;

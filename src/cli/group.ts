@@ -1,0 +1,65 @@
+import { describeProblem, formatPlace, type Diagnostic } from "../core/diagnostics";
+import { cached } from "../core/lazy";
+import { count } from "../core/words";
+
+/** Up to this many findings of one code are printed as they are. */
+const FEW = 5;
+/** Up to this many are shortened, but every place is named. */
+const SOME = 20;
+/** Of more, this many different messages are shown, each with this many further places. */
+const MOST_MESSAGES = 10;
+const MOST_PLACES = 3;
+
+/** One finding to print, and the lines that follow it. */
+export interface Entry {
+  diagnostic: Diagnostic;
+  notes: string[];
+}
+
+/** Folds the findings of each frequent code into a few entries, at the place of the first. */
+export function groupByCode(diagnostics: readonly Diagnostic[], show: (file: string) => string): Entry[] {
+  const keyOf = ({ severity, code }: Diagnostic): string => `${severity} ${code}`;
+  const groups = groupBy(diagnostics, keyOf);
+  return diagnostics.flatMap((diagnostic) => {
+    const group = groups.get(keyOf(diagnostic));
+    if (group && group.length <= FEW) return { diagnostic, notes: [] };
+    groups.delete(keyOf(diagnostic));
+    return group ? fold(group, show) : [];
+  });
+}
+
+function fold(group: readonly Diagnostic[], show: (file: string) => string): Entry[] {
+  const [mostMessages, mostPlaces] = group.length <= SOME ? [SOME, SOME] : [MOST_MESSAGES, MOST_PLACES];
+  const byText = [...groupBy(group, describeProblem)];
+  const said = new Set<string>();
+  const entries = byText.slice(0, mostMessages).map(([text, [first, ...others]]): Entry => {
+    const named = others.filter(({ file }) => file !== undefined).slice(0, mostPlaces);
+    const notes = named.map((other) => `  also at ${formatPlace(other, show)}`);
+    if (others.length > named.length) notes.push(`  and ${count(others.length - named.length, "more time")}`);
+    return { diagnostic: { ...first!, message: withoutRepeats(text, said), suggestion: undefined }, notes };
+  });
+  if (group.length > SOME) {
+    const [{ severity, code }] = group as [Diagnostic];
+    const files = new Set(group.flatMap(({ file }) => file ?? [])).size;
+    const total = count(group.length, severity === "info" ? "note" : severity);
+    const hidden = byText.length - entries.length;
+    const where = files > 0 ? ` in ${count(files, "file")}` : "";
+    const rest = hidden > 0 ? `, with ${count(hidden, "more message")}` : "";
+    entries.at(-1)!.notes.push(`  [${code}]: ${total}${where}${rest}. --verbose lists all.`);
+  }
+  return entries;
+}
+
+/** Leaves out the sentences in `said`, and adds the others to it. One that quotes a name is no general explanation. */
+function withoutRepeats(text: string, said: Set<string>): string {
+  const sentences = text.split(/(?<=[.?]\)?) (?=[A-Z(`"])/);
+  const fresh = sentences.filter((sentence) => !said.has(sentence) || /^"| "\./.test(sentence));
+  for (const sentence of sentences) said.add(sentence);
+  return fresh.join(" ") || sentences[0]!;
+}
+
+function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) cached(groups, keyOf(item), () => []).push(item);
+  return groups;
+}
