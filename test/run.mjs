@@ -17,7 +17,7 @@ const { slow = false, modern = false } = values;
 
 const folders = modern
   ? ["babel", "modern"]
-  : fs.readdirSync(here).filter((name) => name !== "modern" && !name.includes("."));
+  : fs.readdirSync(here).filter((name) => !["modern", "windows"].includes(name) && !name.includes("."));
 const files = folders
   .flatMap((folder) => fs.readdirSync(path.join(here, folder)).map((name) => `${folder}/${name}`))
   .filter((file) => file.endsWith(".test.mjs"))

@@ -1,23 +1,15 @@
 // The package as a user gets it.
 import assert from "node:assert/strict";
-import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { node, npm, run as runProgram, stdoutOf, tsc } from "../support/run.mjs";
+import { copyOfProject, manifest, packProject, runNpm } from "../support/pack.mjs";
+import { node, run, stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, linkInstalled, ROOT, writeFiles } from "../support/tree.mjs";
 
-function run(cwd, program, ...args) {
-  const { status, stdout, output } = program === "npm" ? npm(cwd, args) : runProgram(cwd, program, args);
+function git(cwd, ...args) {
+  const { status, output } = run(cwd, "git", args);
   assert.equal(status, 0, output);
-  return stdout;
-}
-
-/** A copy of some of the project's files. Packing runs the build, which must not touch the `dist` under test. */
-function copyOfProject(names) {
-  const dir = createTree({}, "project");
-  for (const name of names) fs.cpSync(path.join(ROOT, name), path.join(dir, name), { recursive: true });
-  return dir;
 }
 
 function installAndRun(source) {
@@ -27,17 +19,15 @@ function installAndRun(source) {
     "src/main.js": 'import { n } from "./lib"; console.log(n);',
     "src/lib/index.js": "export const n = 1;",
   });
-  run(dir, "npm", "install", source, "@babel/core@7", "@babel/cli@7");
-  run(dir, "npm", "exec", "--", "babel", "src", "-d", "dist", "--out-file-extension", ".mjs");
+  runNpm(dir, "install", source, "@babel/core@7", "@babel/cli@7");
+  runNpm(dir, "exec", "--", "babel", "src", "-d", "dist", "--out-file-extension", ".mjs");
   assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
-  run(dir, "npm", "exec", "--", "respecify", "check", "dist");
+  runNpm(dir, "exec", "--", "respecify", "check", "dist");
   return dir;
 }
 
-const staging = copyOfProject(["dist", "docs", "env.d.ts", "README.md", "LICENSE"]);
-const manifest = JSON.parse(fs.readFileSync(path.join(ROOT, "package.json"), "utf8"));
-writeFiles(staging, { "package.json": { ...manifest, scripts: {} } });
-const tarball = path.join(staging, run(staging, "npm", "pack", "--silent").trim());
+const tarball = packProject();
+const staging = path.dirname(tarball);
 
 test("publint and attw find nothing", () => {
   assert.match(
@@ -75,21 +65,9 @@ test("installed from a git URL, it builds itself and runs", () => {
     "env.d.ts",
     ".gitignore",
   ]);
-  run(repository, "git", "init", "--quiet");
-  run(repository, "git", "add", ".");
-  run(
-    repository,
-    "git",
-    "-c",
-    "user.name=test",
-    "-c",
-    "user.email=test@example.invalid",
-    "-c",
-    "commit.gpgsign=false",
-    "commit",
-    "--quiet",
-    "-m",
-    "Copy",
-  );
+  git(repository, "init", "--quiet");
+  git(repository, "add", ".");
+  const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
+  git(repository, ...settings.flatMap((setting) => ["-c", setting]), "commit", "--quiet", "-m", "Copy");
   installAndRun(`git+${pathToFileURL(repository).href}`);
 });

@@ -29,9 +29,10 @@ const PROGRAMS = {
 };
 const INSTALLED = ["babel-plugin-respecify", "@babel", "typescript", "vite", "rollup", "eslint", "lodash"];
 
+export const PAGES = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
+
 export function allExamples() {
-  const pages = ["README.md", ...fs.readdirSync(path.join(ROOT, "docs")).map((name) => `docs/${name}`)];
-  return pages.flatMap(examplesOf);
+  return PAGES.flatMap(examplesOf);
 }
 
 export function examplesOf(page) {
