@@ -18,5 +18,7 @@ export type {
   TransformerContext,
   TransformerOptions,
 } from "./hosts/babel/options";
+export type { ModuleResolverOptions } from "./hosts/babel/module-resolver/options";
+export { resolvePath } from "./hosts/babel/module-resolver/resolve-path";
 export { plugin as default, plugin } from "./hosts/babel/plugin";
 export type { JSONRegexp } from "./rewrite/rules";

@@ -7,7 +7,7 @@ export interface Alias {
   pattern: string;
   /** Absolute paths, tried in turn; or a package's name. */
   targets: readonly string[];
-  origin: "option" | "paths" | "baseUrl";
+  origin: "option" | "paths" | "baseUrl" | "rootDirs";
 }
 
 export const anAliasMap: Shape = recordOf(aString, {

@@ -17,8 +17,11 @@ const MOST_ENTRIES = 20_000;
  * file that the specifier could reach.
  */
 export function completeComputed(completion: Completion, site: Site, importer: string, loader: Loader): Decision {
-  const { resolver, outputOf } = completion;
+  const { resolver } = completion;
   const rest = site.rest ?? [];
+  // A runner adds extensions itself, but takes one that is written as it is.
+  const namesSources = completion.host === "runner" && isCode(rest.at(-1)!);
+  const outputOf: Completion["outputOf"] = completion.outputOf ?? (namesSources ? (file) => file : undefined);
   const cut = site.value.lastIndexOf("/") + 1;
   const [writtenFolder, nameStart] = [site.value.slice(0, cut), site.value.slice(cut)];
   const doubt = (reason: string, suggestion: string): Decision["problem"] => ({

@@ -1,25 +1,18 @@
 import path from "node:path";
-import type { Problem } from "../core/diagnostics";
-import {
-  extensionOf,
-  isCode,
-  isDeclaration,
-  isTypeScript,
-  runtimeExtensionOf,
-  withExtension,
-} from "../core/extensions";
-import { isInNodeModules, isInside, parentOf, relativePath } from "../core/paths";
+import { isDeclaration } from "../core/extensions";
 import { SITE_KINDS, type Loader, type Site } from "../core/sites";
 import { isPath, isUrl, meansFolder } from "../core/specifiers";
 import { completeComputed } from "./complete-computed";
+import { completeUnresolved } from "./complete-unresolved";
 import type { Completion, Decision } from "./completion";
-import { kindOf } from "./file-system";
-import { NODE_ORDER } from "./lookup";
-import { findScope } from "./packages";
-import { isInstalled, type Found, type Resolution, type Resolver } from "./resolver";
-import { escapeFor, spellInFull } from "./spell";
-import { describeHidden, describeUnresolved } from "./suggest";
-import { shareByViewpoint, type SharedAnswers } from "./viewpoint";
+import { resolveForRuntime } from "./for-runtime";
+import { underCatchAll } from "./leave-to-host";
+import type { Found, Unresolved } from "./resolver";
+import type { RootDirMatch } from "./root-dirs";
+import { spell, spellOpenly } from "./spell-output";
+import { describeAliasedDependency, describeHidden, describeLostVariant, describeNotBuilt } from "./suggest";
+
+export { resolveForRuntime };
 
 /** Decides how one site is to be spelt. `loader` is for a host that turns `import` into `require`. */
 export function complete(
@@ -32,115 +25,52 @@ export function complete(
   if (site.kind === "url") return completeUrl(completion, site.value, importer);
 
   const resolution = resolveForRuntime(completion, site.value, importer, loader);
+  if (site.kind === "import-call" && resolution.kind !== "external" && isFolderMeant(completion, resolution))
+    return resolution.alias ? { value: spellOpenly(completion, resolution, importer, loader) } : {};
+  if (resolution.kind === "file") return completeFound(completion, site, resolution, importer, loader);
+
   if (resolution.kind === "unresolved" && !resolution.package) {
-    const isExpected = site.optional || site.kind === "declare-module";
-    return isExpected ? {} : { problem: describeUnresolved(completion.resolver.fileSystem, site.value, resolution) };
+    return resolution.inRootDirs
+      ? completeFound(
+          completion,
+          site,
+          throughRootDirs(completion, resolution, resolution.inRootDirs),
+          importer,
+          loader,
+        )
+      : completeUnresolved(completion, site, resolution, importer, loader);
   }
-  if (resolution.kind === "external" && resolution.hides)
-    return { problem: describeHidden(site.value, resolution.hides, importer) };
-  if (resolution.kind !== "file") {
-    const isRenamed = resolution.suffix === "" && resolution.path !== site.value && !site.value.includes("%");
-    return isRenamed ? { value: resolution.path } : {};
+  if (resolution.kind === "external") {
+    if (resolution.hides) return { problem: describeHidden(site.value, resolution.hides, importer) };
+    if (resolution.aliasedTo && !completion.host) return { problem: describeAliasedDependency(site.value) };
+    const unresolved = completion.host && underCatchAll(completion.resolver, resolution, importer);
+    if (unresolved) return completeUnresolved(completion, site, unresolved, importer, loader);
   }
-  const value = spell(completion, resolution, importer, loader);
+  const isRenamed = resolution.suffix === "" && resolution.path !== site.value && !site.value.includes("%");
+  return isRenamed ? { value: resolution.path } : {};
+}
+
+function completeFound(completion: Completion, site: Site, found: Found, importer: string, loader: Loader): Decision {
+  // Metro adds neither of these extensions, so only the plain file can be loaded.
+  const isPinned = found.plain && /\.[cm]js$/.test(completion.outputOf?.(found.plain.file, importer, false) ?? "");
+  const value = spell(completion, isPinned ? { ...found, ...found.plain } : found, importer, loader);
   if (value === undefined) return { problem: describeNotBuilt(site.value) };
+  if (isPinned) return { value, problem: describeLostVariant(site.value, found.file) };
   return value === site.value ? {} : { value };
 }
 
-function describeNotBuilt(specifier: string): Problem {
-  return {
-    code: "not-built",
-    message: `${JSON.stringify(specifier)} names a file for which this build has no JavaScript.`,
-    suggestion: "Add its folder or its extension to the build, or import its built file.",
-  };
+/** `import.meta.resolve` gives the URL of a folder as readily as that of a file. */
+function isFolderMeant({ resolver }: Completion, { kind, path: written, named }: Found | Unresolved): boolean {
+  return (kind === "unresolved" || meansFolder(written)) && resolver.fileSystem.list(named) !== undefined;
 }
 
-const shared = new WeakMap<Resolver, SharedAnswers<Resolution>>();
-
-/** A tsconfig alias is for the type checker: it is followed only to code that belongs to the project. */
-export function resolveForRuntime(
-  completion: Completion,
-  specifier: string,
-  importer: string,
-  loader: Loader,
-): Resolution {
-  const { resolver } = completion;
-  if (isPath(specifier)) return resolver.resolve(specifier, importer, loader);
-  if (!shared.has(resolver)) shared.set(resolver, shareByViewpoint(resolver));
-  const answers = shared.get(resolver)!(specifier, importer);
-  const key = loader === "import" ? specifier : `\0${specifier}`;
-  let resolution = answers?.get(key);
-  if (resolution) return resolution;
-  resolution = resolveBare(completion, specifier, importer, loader);
-  answers?.set(key, resolution);
-  return resolution;
-}
-
-function resolveBare(completion: Completion, specifier: string, importer: string, loader: Loader): Resolution {
-  const { resolver } = completion;
-  const resolution = resolver.resolve(specifier, importer, loader);
-  if (resolution.kind === "external" || !resolution.alias || resolution.alias.origin === "option") return resolution;
-
-  const target = resolution.kind === "file" ? resolution.file : resolution.named;
-  const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
-  const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, parentOf(file))?.root;
-  const suppliesTypes = isDeclaration(target) && !(isDeclaration(importer) && completion.isEmitted?.(target));
-  const isDependency = isInNodeModules(target) && rootOf(target) !== rootOf(importer);
-  const isLinkedWorkspace = isInstalled(asPackage) && rootOf(target) !== rootOf(importer);
-  return suppliesTypes || isDependency || isLinkedWorkspace ? asPackage : resolution;
-}
-
-function spell(completion: Completion, found: Found, importer: string, loader: Loader): string | undefined {
-  const { outputOf, folderOf = parentOf } = completion;
-  const asWritten = (): string => escapeFor(loader, found.path) + found.suffix;
-  const folder = folderOf(importer);
-
-  if (found.package) {
-    const target = isDeclaration(found.file) ? withExtension(found.file, runtimeExtensionOf(found.file)) : found.file;
-    // With `typesVersions`, the path that has the types is not the path that is written.
-    const isRemapped = isDeclaration(importer) && found.package.manifest.typesVersions !== undefined;
-    const isOurs = completion.packages && outputOf && isInside(found.package.root, target) && !isRemapped;
-    return isOurs && !staysShort(completion, found, target, loader)
-      ? spellInFull(found, folder, target, loader)
-      : asWritten();
-  }
-  if (!outputOf || found.form === "platform") {
-    return found.alias ? escapeFor(loader, openPath(found, parentOf(importer))) + found.suffix : asWritten();
-  }
-  const target = outputOf(found.file, importer, found.form === "exact");
-  if (target === undefined) return undefined;
-  const isUnmoved = (): boolean =>
-    relativePath(folder, parentOf(target)) === relativePath(parentOf(importer), parentOf(found.file));
-  return !found.alias && staysShort(completion, found, target, loader) && isUnmoved()
-    ? asWritten()
-    : spellInFull(found, folder, target, loader);
-}
-
-/** Whether `require` will find `target` by the specifier as it is written. */
-function staysShort(
-  { keepShortRequires, resolver }: Completion,
-  found: Found,
-  target: string,
-  loader: Loader,
-): boolean {
-  if (!keepShortRequires || loader !== "require" || found.form === "swapped" || found.form === "exact") return false;
-  if (found.form === "index" && !meansFolder(found.path) && kindOf(resolver.fileSystem, `${found.named}.js`))
-    return false;
-  const isCompiled = isTypeScript(found.file) && found.form !== "main";
-  const keepsName = target === found.file || (isCompiled && target === withExtension(found.file, ".js"));
-  return keepsName && (found.form === "main" || NODE_ORDER.passes[0]!.includes(extensionOf(target)));
-}
-
-/** The relative path for an alias, with no extension but the one that its author wrote. */
-function openPath(found: Found, folder: string): string {
-  const extension = extensionOf(found.named);
-  const isFromTarget =
-    isCode(found.named) && !found.path.endsWith(extension) && runtimeExtensionOf(found.named) === ".js";
-  const spelt = relativePath(
-    folder,
-    isFromTarget && found.form === "exact" ? withExtension(found.named, "") : found.named,
-  );
-  return found.path.endsWith("/") ? `${spelt}/` : spelt;
+/** To the type checker the folders are one. Code that runs must name the file where it is. */
+function throughRootDirs(completion: Completion, unresolved: Unresolved, match: RootDirMatch): Found {
+  const { path: written, suffix, named } = unresolved;
+  const found = { kind: "file", path: written, suffix, form: match.form } as const;
+  return completion.editsSources || isDeclaration(match.file)
+    ? { ...found, named, file: match.merged }
+    : { ...found, named: match.named, file: match.file, alias: { pattern: "*", targets: [], origin: "rootDirs" } };
 }
 
 /** A URL may name anything, even a file that the program makes later, so only a module named in full is followed. */

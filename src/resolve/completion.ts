@@ -17,6 +17,12 @@ export interface Completion {
   packages: boolean;
   /** Leave a `require` short where that loads the right file. */
   keepShortRequires?: boolean;
+  /** The output goes to a bundler, for which a package's folder may hold a better file than the one that Node loads. */
+  isForBundler?: boolean;
+  /** The output goes to a host that resolves for itself. A runner loads the sources where they lie. */
+  host?: "runner" | "other";
+  /** The result is written to the sources, which a compiler or a framework has yet to read. */
+  editsSources?: boolean;
   /** The declarations at hand were emitted with the code, so an alias to one of them supplies more than types. */
   isEmitted?: (declaration: string) => boolean;
 }

@@ -10,7 +10,7 @@ const picomatch = lazyRequire<typeof Picomatch>("picomatch");
  * The files and folders that a pattern names from `cwd`, in alphabetical order, as the `glob` package of other tools
  * finds them: `*` and `**` pass over hidden names, and `**` follows no link. A path that exists stands for itself.
  */
-export function expandGlob(fileSystem: FileSystem, pattern: string, cwd: string): string[] {
+export function expandGlob(fileSystem: FileSystem, pattern: string, cwd: string, skipsInstalled = false): string[] {
   const literal = path.resolve(cwd, pattern);
   if (!/[*?[{(]/.test(pattern) || kindOf(fileSystem, literal)) return [literal];
 
@@ -26,6 +26,7 @@ export function expandGlob(fileSystem: FileSystem, pattern: string, cwd: string)
   const found = glob === "**" ? [startAt(fixed)] : [];
   (function visit(folder: string, prefix: string, left: number): void {
     for (const [name, kind] of fileSystem.list(folder) ?? []) {
+      if (skipsInstalled && name === "node_modules") continue;
       const entry = childOf(folder, name);
       if (matches(prefix + name) && (kind === "directory" || !pattern.endsWith("/"))) found.push(entry);
       if (kind === "file" || left === 1 || (name.startsWith(".") && !glob.includes(name))) continue;

@@ -34,7 +34,9 @@ export interface ResolveOptions {
   packages?: boolean | null;
   /** Add `with { type: "json" }` to JSON imports. Default: `false`. */
   importAttributes?: boolean | null;
-  /** Leave a specifier open when it has a variant for one of these React Native platforms. */
+  /** Mend imports of CommonJS and JSON, and supply what the output's format lacks. Default: `true`. */
+  interop?: boolean | null;
+  /** A file with a variant for one of these gets no extension. Default: all, in a React Native package. */
   platforms?: readonly string[] | null;
   /** The dotted names of more functions whose first argument is a specifier. */
   calls?: readonly string[] | null;
@@ -48,6 +50,7 @@ export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
   alias: anAliasMap,
   packages: aBoolean,
   importAttributes: aBoolean,
+  interop: aBoolean,
   platforms: listOf(aString),
   calls: listOf(aString),
   unresolved: oneOf("warn", "error", "ignore"),
@@ -64,7 +67,7 @@ const RESOLVER_OPTIONS: Schema<ResolveOptions, ResolverOptions, Surroundings> = 
   { to: "stage", from: () => "source" },
   { to: "tsconfig", from: ({ source, extra }) => locateTsconfig(source.tsconfig, extra) },
   { to: "aliases", from: ({ source, extra }) => aliasesFromOption(source.alias ?? {}, extra.bases) },
-  { to: "platforms", from: ({ source }) => source.platforms ?? undefined },
+  { to: "platforms", from: ({ source }) => source.platforms ?? "auto" },
 ];
 
 export function toResolverOptions(
@@ -85,8 +88,9 @@ function locateTsconfig(
 }
 
 /** Whether any of the resolver's options is set. */
-export function hasResolveOptions(options: ResolveOptions): boolean {
-  return (Object.keys(RESOLVE_OPTIONS) as (keyof ResolveOptions)[]).some((name) => options[name] != null);
+export function hasResolveOptions(options: Partial<Record<keyof ResolveOptions, unknown>>): boolean {
+  const names = Object.keys(RESOLVE_OPTIONS) as (keyof ResolveOptions)[];
+  return names.some((name) => options[name] != null && (name !== "interop" || options.interop));
 }
 
 /** What the option says of one file, if anything. Only a map speaks of files that are not code. */

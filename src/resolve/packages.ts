@@ -59,6 +59,22 @@ export function findPackage(fileSystem: FileSystem, name: string, folder: string
   return undefined;
 }
 
+export function dependsOn({ manifest }: Package, name: string): boolean {
+  const lists = [
+    manifest.dependencies,
+    manifest.peerDependencies,
+    manifest.optionalDependencies,
+    manifest.devDependencies,
+  ];
+  return lists.some((list) => isRecord(list) && Object.hasOwn(list, name));
+}
+
+/** Installed, or else named in package.json: before an install, or under Yarn's Plug'n'Play. */
+export function isKnownPackage(fileSystem: FileSystem, name: string, folder: string): boolean {
+  const scope = findScope(fileSystem, folder);
+  return (scope !== undefined && dependsOn(scope, name)) || findPackage(fileSystem, name, folder) !== undefined;
+}
+
 export function hasExports({ manifest }: Package): boolean {
   return manifest.exports !== undefined && manifest.exports !== null;
 }

@@ -1,12 +1,13 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { extensionOf, isDeclaration } from "../core/extensions";
+import { extensionOf, isDeclaration, isTypeScript } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { isInNodeModules, parentOf, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { matchAlias, type Alias } from "./aliases";
+import { loadsNodeTypes, yieldsToPackage } from "./catch-all";
 import type { FileSystem } from "./file-system";
 import {
   hasExactCase,
@@ -19,6 +20,8 @@ import {
   type Stage,
 } from "./lookup";
 import { findPackage, findScope, hasExports, importTargets, type Package } from "./packages";
+import { isReactNative, PLATFORMS } from "./platforms";
+import { lookupInRootDirs, type RootDirMatch } from "./root-dirs";
 import { createTsconfigs } from "./tsconfigs";
 import { aliasesFromTsconfig, type Tsconfig } from "./tsconfig";
 
@@ -38,8 +41,8 @@ export interface ResolverOptions {
   isSuperseded?: (file: string) => boolean;
   /** More extensions that a specifier may leave out. */
   extensions?: readonly string[];
-  /** React Native platforms, whose variants count as a file. */
-  platforms?: readonly string[];
+  /** React Native platforms, whose variants count as a file. `"auto"` is all of them, in a React Native package. */
+  platforms?: readonly string[] | "auto";
   onWarning?: (warning: Diagnostic) => void;
 }
 
@@ -56,6 +59,8 @@ export interface Found extends Reading, Match {
   /** The absolute path that the specifier names, before any extension or index was added. */
   named: string;
   alias?: Alias;
+  /** For a platform's variant that nobody asked to look for: the file that has no platform in its name. */
+  plain?: Match;
   /** For a deep import into a package that has no `exports`. The root is as installed, not its real path. */
   package?: Package & { name: string };
 }
@@ -65,7 +70,11 @@ export interface External extends Reading {
   kind: "external";
   reason: "builtin" | "url" | "imports" | "exports" | "package" | "not-installed";
   /** For a built-in: the file of the project that a tsconfig alias gives the same name. */
+  namesake?: string;
+  /** The same, unless TypeScript has checked the importer against the built-in. */
   hides?: string;
+  /** The file in node_modules that a tsconfig alias leads to, where no package's name does. */
+  aliasedTo?: string;
 }
 
 export interface Unresolved extends Reading {
@@ -74,6 +83,7 @@ export interface Unresolved extends Reading {
   named: string;
   alias?: Alias;
   package?: Found["package"];
+  inRootDirs?: RootDirMatch;
 }
 
 export type Resolution = Found | External | Unresolved;
@@ -86,21 +96,27 @@ export interface Resolver {
   resolveUnaliased(specifier: string, importer: string, loader: Loader): Resolution;
   /** The aliases that hold for a file: those from the options, and those from its tsconfig. */
   aliasesOf(importer: string): [options: readonly Alias[], tsconfig: readonly Alias[]];
+  /** The tsconfig that holds for a file. */
+  configOf(importer: string): Tsconfig | undefined;
   /** The places where an alias's target may be. */
   placesOf(target: string, importer: string): string[];
   /** Text that is the same for all importers to which each alias means the same. */
   aliasKeyOf(importer: string): string;
 }
 
+type Variant = Pick<Found, "file" | "form" | "plain">;
+
 export function createResolver(options: ResolverOptions): Resolver {
   const { fileSystem, stage, tsconfig, aliases = [], relocate, extensions, platforms } = options;
   const tsconfigs = createTsconfigs(fileSystem, options.onWarning);
   const aliasesByConfig = new Map<Tsconfig, Alias[]>();
-  const aliasesByImporter = new Map<string, Alias[]>();
+  const configsByImporter = new Map<string, Tsconfig | undefined>();
   const normalised = new Map<string, string>();
   const matches = new Map<string, Match | undefined>();
 
-  function configOf(importer: string): Tsconfig | undefined {
+  const configOf = (importer: string): Tsconfig | undefined => cached(configsByImporter, importer, findConfig);
+
+  function findConfig(importer: string): Tsconfig | undefined {
     if (typeof tsconfig === "function") return tsconfig(importer);
     return tsconfig === false
       ? undefined
@@ -108,10 +124,8 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function tsconfigAliases(importer: string): Alias[] {
-    return cached(aliasesByImporter, importer, () => {
-      const config = configOf(importer);
-      return config ? cached(aliasesByConfig, config, aliasesFromTsconfig) : [];
-    });
+    const config = configOf(importer);
+    return config ? cached(aliasesByConfig, config, aliasesFromTsconfig) : [];
   }
 
   function placesOf(target: string, importer: string): string[] {
@@ -119,19 +133,28 @@ export function createResolver(options: ResolverOptions): Resolver {
     return relocate?.(source, importer) ?? [source];
   }
 
-  function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
+  function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Variant | undefined {
     const key = `${named}\0${folderOnly}${loader}${extensionOf(importer)}`;
-    const match = cached(matches, key, () => search(named, folderOnly, importer, loader));
+    const plain = cached(matches, key, () => search(named, folderOnly, importer, loader));
+    const match = (platforms && findVariant(named, plain, importer)) ?? plain;
     return match && hasExactCase(fileSystem, parentOf(match.file), importer) ? match : undefined;
+  }
+
+  function findVariant(named: string, plain: Match | undefined, importer: string): Variant | undefined {
+    const isAuto = platforms === "auto";
+    if (isAuto ? !isReactNative(fileSystem, parentOf(importer)) : !platforms?.length) return undefined;
+    const variant = cached(matches, `${named}\0\0${plain?.form}`, () =>
+      lookupVariant(fileSystem, named, isAuto ? PLATFORMS : platforms!, plain),
+    );
+    return variant && isAuto ? { ...variant, plain } : variant;
   }
 
   function search(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
     let order: LookupOrder = orderFor(importer, loader, stage);
     if (extensions?.length) order = { ...order, passes: [...order.passes, extensions] };
-    let plain = lookup(fileSystem, named, order, folderOnly);
-    if (plain?.form === "extensionless" && options.isSuperseded?.(plain.file))
-      plain = lookup(fileSystem, named, order, true) ?? plain;
-    return (platforms?.length ? lookupVariant(fileSystem, named, platforms, plain) : undefined) ?? plain;
+    const match = lookup(fileSystem, named, order, folderOnly);
+    const isLeftOver = match?.form === "extensionless" && options.isSuperseded?.(match.file);
+    return (isLeftOver ? lookup(fileSystem, named, order, true) : undefined) ?? match;
   }
 
   function resolveAlias(
@@ -143,20 +166,23 @@ export function createResolver(options: ResolverOptions): Resolver {
     const matched = matchAlias(list, reading.path);
     if (!matched) return undefined;
     const { alias, targets } = matched;
-    let first: string | undefined;
+    const tried: string[] = [];
     for (const target of targets) {
       if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer);
       for (const named of placesOf(target, importer)) {
-        first ??= named;
-        const match = find(named, /[\\/]$/.test(target), importer, loader);
-        // A wrapper named after the package that it wraps does not mean itself.
-        if (match && (match.file !== importer || alias.pattern !== "*"))
-          return { kind: "file", ...reading, ...match, named, alias };
+        tried.push(named);
+        for (const folderOnly of alias.pattern === "*" ? [/[\\/]$/.test(target), true] : [/[\\/]$/.test(target)]) {
+          const match = find(named, folderOnly, importer, loader);
+          if (!match) break;
+          const request = { specifier: reading.path, target, importer, config: configOf(importer) };
+          if (alias.pattern !== "*" || !yieldsToPackage(fileSystem, match, request))
+            return { kind: "file", ...reading, ...match, named, alias };
+        }
       }
     }
-    return first === undefined || alias.pattern === "*"
-      ? undefined
-      : { kind: "unresolved", ...reading, named: first, alias };
+    if (tried.length === 0 || alias.pattern === "*") return undefined;
+    const named = (relocate ? undefined : tried.find((place) => fileSystem.list(parentOf(place)))) ?? tried[0]!;
+    return { kind: "unresolved", ...reading, named, alias };
   }
 
   function resolvePackage(reading: Reading, importer: string): Resolution {
@@ -183,9 +209,14 @@ export function createResolver(options: ResolverOptions): Resolver {
       const named = resolveFrom(parentOf(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
       const { suffix } = reading;
-      return match
-        ? { kind: "file", path: portable, suffix, named, file: match.file, form: match.form }
-        : { kind: "unresolved", path: portable, suffix, named };
+      if (match)
+        return { kind: "file", path: portable, suffix, named, file: match.file, form: match.form, plain: match.plain };
+      const rootDirs = useAliases ? (configOf(importer)?.rootDirs ?? []) : [];
+      const roots = rootDirs.flatMap((root) => placesOf(root, importer));
+      const inRootDirs = lookupInRootDirs(roots, named, (there) =>
+        find(there, meansFolder(portable), importer, loader),
+      );
+      return { kind: "unresolved", path: portable, suffix, named, inRootDirs };
     }
     const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
     if (chosen) return chosen;
@@ -193,14 +224,10 @@ export function createResolver(options: ResolverOptions): Resolver {
     if (!useAliases || reading.path.startsWith("node:") || isInImports(asPackage, importer)) return asPackage;
     const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
     if (asPackage.kind === "external" && asPackage.reason === "builtin") {
-      // Where Node's types are installed, they come before a catch-all for TypeScript too.
-      const hasTypes = (): boolean => findPackage(fileSystem, "@types/node", parentOf(importer)) !== undefined;
-      const isMeant =
-        mapped?.kind === "file" &&
-        !isInNodeModules(mapped.file) &&
-        !isDeclaration(mapped.file) &&
-        (mapped.alias?.pattern !== "*" || !hasTypes());
-      return isMeant ? { ...asPackage, hides: mapped.file } : asPackage;
+      if (mapped?.kind !== "file" || isInNodeModules(mapped.file) || isDeclaration(mapped.file)) return asPackage;
+      const isChecked = mapped.alias?.pattern === "*" && (stage === "output" || isTypeScript(importer));
+      const hides = isChecked && loadsNodeTypes(fileSystem, configOf(importer)!) ? undefined : mapped.file;
+      return { ...asPackage, namesake: mapped.file, hides };
     }
     // TypeScript goes on to node_modules when no target of an alias exists.
     return mapped && (mapped.kind === "file" || !isInstalled(asPackage)) ? mapped : asPackage;
@@ -233,6 +260,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   return {
     fileSystem,
     aliasKeyOf,
+    configOf,
     resolve: (specifier, importer, loader) => resolve(specifier, importer, loader, true),
     resolveUnaliased: (specifier, importer, loader) => resolve(specifier, importer, loader, false),
     aliasesOf: (importer) => [aliases, tsconfigAliases(importer)],

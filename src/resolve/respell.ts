@@ -3,7 +3,7 @@ import { extensionOf, isTypeScript, runtimeExtensionOf, withExtension } from "..
 import { relativePath, toPosix } from "../core/paths";
 import { isRelative } from "../core/specifiers";
 import type { Alias } from "./aliases";
-import { PLATFORMS } from "./source-tree";
+import { PLATFORMS } from "./platforms";
 import type { Found } from "./resolver";
 
 /** The extensions that every tool lets a specifier leave out. */

@@ -1,14 +1,15 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { RespecifyError } from "../core/error";
 import { cached } from "../core/lazy";
 import { isInNodeModules, isInside, relativePath } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { isPath, splitPackageName } from "../core/specifiers";
 import { matchAlias, type Alias } from "./aliases";
 import type { FileSystem } from "./file-system";
-import { exportAliases, findPackage, findScope, hasExports, importAliases, readManifest } from "./packages";
+import { exportAliases, findPackage, findScope, hasExports, importAliases } from "./packages";
+import { PLATFORMS } from "./platforms";
 import { createResolver, type Found, type Resolution, type Resolver } from "./resolver";
+import { readIfValid } from "./workspaces";
 
 /** The sorts of names that stand for a path. A specifier that has to change keeps to its sort if it can. */
 export type AliasKind = "tsconfig" | "imports" | "workspace";
@@ -27,7 +28,6 @@ export interface SourceTree {
 
 /** What bundlers are commonly told to try. */
 const EXTENSIONS = [".vue", ".svelte", ".astro", ".css", ".scss", ".less"];
-export const PLATFORMS = ["ios", "android", "web", "windows", "macos"];
 
 /** `packageRoots` are the folders of the project's package.json files. */
 export function createSourceTree(
@@ -116,16 +116,6 @@ function indexWorkspaces(
     workspaces.set(name, { root, aliases: workspaces.has(name) ? [] : aliases });
   }
   return workspaces;
-}
-
-/** A repository may hold a broken manifest as a fixture. No package manager links that. */
-function readIfValid(fileSystem: FileSystem, root: string): Record<string, unknown> {
-  try {
-    return readManifest(fileSystem, root) ?? {};
-  } catch (error) {
-    if (error instanceof RespecifyError) return {};
-    throw error;
-  }
 }
 
 function aliasesOfFolder(name: string, root: string): [Alias, Alias] {

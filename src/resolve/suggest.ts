@@ -3,6 +3,7 @@ import type { Problem } from "../core/diagnostics";
 import { extensionOf, isCode, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { nearest } from "../core/nearest";
 import { ancestors, relativePath } from "../core/paths";
+import { words } from "../core/words";
 import { kindOf, type FileSystem } from "./file-system";
 import type { Unresolved } from "./resolver";
 
@@ -27,9 +28,35 @@ export function describeHidden(specifier: string, file: string, importer: string
   return { code: "hidden-by-builtin", message, suggestion: `Write ${local} or "node:${specifier}".` };
 }
 
+export function describeNotBuilt(specifier: string): Problem {
+  return {
+    code: "not-built",
+    message: `${JSON.stringify(specifier)} names a file for which this build has no JavaScript.`,
+    suggestion: "Add its folder or its extension to the build, or import its built file.",
+  };
+}
+
+export function describeAliasedDependency(specifier: string): Problem {
+  return {
+    code: "alias-into-dependency",
+    message: `Only the tsconfig leads ${JSON.stringify(specifier)} into node_modules, to a file that no package's name reaches.`,
+    suggestion: "Import it by a name that the package exports.",
+  };
+}
+
+export function describeLostVariant(specifier: string, variant: string): Problem {
+  return {
+    code: "platform-variant",
+    message: `${JSON.stringify(specifier)} needs its extension in this build, so Metro will not choose ${path.basename(variant)}.`,
+    suggestion: "Build to `.js` for React Native. For a build that is only for Node, set `platforms: []`.",
+  };
+}
+
+const DOUBTS = words("computed-specifier hidden-by-builtin leads-to-source alias-into-dependency platform-variant");
+
 /** Whether a problem is only a doubt, and so never an error: the specifier may well load. */
 export function isDoubt({ code }: Problem): boolean {
-  return code === "computed-specifier" || code === "hidden-by-builtin";
+  return DOUBTS.has(code);
 }
 
 /** Mends the path part by part, from the last folder that exists. */

@@ -7,14 +7,18 @@ import type { Alias } from "./aliases";
 import type { FileSystem } from "./file-system";
 import { readJson } from "./json";
 import { exportTargets, findPackage, hasExports } from "./packages";
+import { findWorkspace } from "./workspaces";
 
 /** A tsconfig.json or jsconfig.json with `extends` applied. Paths are absolute. */
 export interface Tsconfig {
   file: string;
+  /** The files that it extends, however indirectly. */
+  bases: readonly string[];
   baseUrl?: string;
   /** Pattern to targets, which may each hold a `*`. */
   paths: ReadonlyMap<string, readonly string[]>;
   rootDir?: string;
+  rootDirs: readonly string[];
   outDir?: string;
   declarationDir?: string;
   /** The compiler options as written, for those that are no paths. */
@@ -47,6 +51,7 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
   const options: Settings = new Map();
   const lists: Settings = new Map();
   const warnings: Diagnostic[] = [];
+  const bases: string[] = [];
 
   (function absorb(current: string, chain: readonly string[]): void {
     if (chain.includes(current)) {
@@ -54,6 +59,7 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
       const message = `\`extends\` goes in a circle: ${circle}.`;
       throw new RespecifyError({ code: "circular-tsconfig", file, message, suggestion: "Remove one of these links." });
     }
+    if (current !== file) bases.push(current);
     const json = readJson(fileSystem, current) ?? {};
     const here = path.dirname(current);
     for (const name of strings([json.extends].flat())) {
@@ -76,8 +82,8 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
     const setting = options.get(key);
     return typeof setting?.value === "string" ? absolute(setting.value, setting.folder) : undefined;
   };
-  const pathList = (key: string): string[] | undefined => {
-    const setting = lists.get(key);
+  const pathList = (key: string, settings = lists): string[] | undefined => {
+    const setting = settings.get(key);
     return setting && strings(setting.value).map((entry) => absolute(entry, setting.folder));
   };
 
@@ -89,9 +95,11 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
   const references = Array.isArray(own.references) ? own.references.filter(isRecord) : [];
   return {
     file,
+    bases,
     baseUrl,
     paths: new Map(patterns.map(([pattern, targets]) => [pattern, strings(targets).map(keepSlash)])),
     rootDir,
+    rootDirs: pathList("rootDirs", options) ?? [],
     outDir,
     declarationDir,
     compilerOptions: Object.fromEntries([...options].map(([key, { value }]) => [key, value])),
@@ -123,10 +131,12 @@ function configFileAt(fileSystem: FileSystem, location: string): string {
 function findBase(fileSystem: FileSystem, name: string, folder: string): string | undefined {
   const exists = (file: string): boolean => fileSystem.readText(file) !== undefined;
   if (isPath(name))
-    return [name, `${name}.json`].map((file) => path.resolve(folder, file.replaceAll("\\", "/"))).find(exists);
+    return [name, `${name}.json`, `${name}/tsconfig.json`]
+      .map((file) => path.resolve(folder, file.replaceAll("\\", "/")))
+      .find(exists);
 
   const [packageName, subpath] = splitPackageName(name);
-  const found = findPackage(fileSystem, packageName, folder);
+  const found = findPackage(fileSystem, packageName, folder) ?? findWorkspace(fileSystem, packageName, folder);
   if (!found) return undefined;
   const entries = hasExports(found)
     ? exportTargets(found, subpath, ["node", "require", "types"])

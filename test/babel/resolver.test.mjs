@@ -94,7 +94,7 @@ test("the tsconfig that governs the file: extends, references, jsconfig, a path,
 
 test("an alias for types, for node_modules or for a linked workspace is not made relative", () => {
   const files = {
-    "app/package.json": { imports: { "#db": "./db.js" } },
+    "app/package.json": { imports: { "#db": "./db.js" }, peerDependencies: { react: "*" } },
     "app/tsconfig.json": paths({
       legacy: ["./types/legacy.d.ts"],
       "*": ["./types/*"],

@@ -1,21 +1,40 @@
+import path from "node:path";
 import type { PluginPass } from "@babel/core";
+import type { Completion } from "../../resolve/completion";
+import type { FileSystem } from "../../resolve/file-system";
 import { surveyPlugins, type OtherPlugins } from "./other-plugins";
 import { outputFormatOf, type OutputFormat } from "./output-format";
-import type { Setup, Surroundings } from "./setup";
+import type { Setup } from "./setup";
 
 /** What is known of one file before any plugin has changed it. */
 export interface Compilation {
   setup: Setup;
   state: PluginPass;
+  /** The file's path, or one in Babel's working directory if it has none. */
+  importer: string;
   others: OtherPlugins;
-  surroundings: Surroundings;
+  surroundings: {
+    fileSystem: FileSystem;
+    /** Absent when the resolver is off. */
+    completion?: Completion;
+    /** The same, for a specifier to which the `alias` option was applied already. */
+    afterAliases(): Completion | undefined;
+  };
   format: OutputFormat;
 }
 
 export function startCompilation(setup: Setup, state: PluginPass): Compilation {
+  const { cwd } = state;
+  const importer = state.filename ?? path.join(cwd, "unknown.js");
   const others = surveyPlugins(state);
-  const surroundings = setup.snapshot(state.cwd);
+  const { fileSystem, completionFor } = setup.snapshot();
   // With the resolver off, nothing depends on the format.
-  const format = surroundings.completion ? outputFormatOf(setup, state, others, surroundings.fileSystem) : "bundler";
-  return { setup, state, others, surroundings, format };
+  const format = setup.resolves ? outputFormatOf(setup, state, others, fileSystem) : "bundler";
+  const isForBundler = format === "bundler";
+  const surroundings = {
+    fileSystem,
+    completion: completionFor({ cwd, isForBundler, hasAliases: true }),
+    afterAliases: () => completionFor({ cwd, isForBundler, hasAliases: false }),
+  };
+  return { setup, state, importer, others, surroundings, format };
 }

@@ -2,6 +2,7 @@ import type { NodePath, PluginPass, types as BabelTypes } from "@babel/core";
 import { findSites, type AstSite, type Findings } from "../../scan/ast/find-sites";
 import { describeProblem, type Problem } from "../../core/diagnostics";
 import { cached } from "../../core/lazy";
+import { isInNodeModules } from "../../core/paths";
 import { hasWordEnding } from "../../core/words";
 import { isDoubt } from "../../resolve/suggest";
 import { startCompilation } from "./compilation";
@@ -44,7 +45,8 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
       throw nodePath.buildCodeFrameError(
         "This macro runs at compile time, so it takes one argument: a string literal.",
       );
-    rewrite(site, nodePath, true);
+    // Unlike `import.meta.resolve`, the macro never means a folder.
+    rewrite(site.kind === "import-call" ? { ...site, kind: "import" } : site, nodePath, true);
     decided?.record(site, true);
     if (nodePath.node !== site.owner.node) return;
     const literal = site.first?.type === "StringLiteral" ? site.first : t.stringLiteral(currentText(site));
@@ -70,8 +72,8 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   }
 
   function report(survivors: ReadonlySet<string>): void {
-    const { unresolved } = setup.options;
-    if (unresolved === "ignore" || !state.filename) return;
+    const { unresolved } = setup;
+    if (unresolved === "ignore" || !state.filename || isInNodeModules(state.filename)) return;
     for (const { site, problem, isMacro } of problems) {
       // The TypeScript preset erases imports of types, and those need not resolve.
       if (!isMacro && !survivors.has(currentText(site))) continue;
@@ -91,7 +93,12 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
-  const isShallow = !setup.needsPaths && !setup.options.calls && Boolean(file.code) && !mayHoldNestedSite(file.code);
+  const isShallow =
+    !setup.needsPaths &&
+    !setup.options.calls &&
+    !setup.resolvePath &&
+    Boolean(file.code) &&
+    !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
     if (!decided && problems.length === 0) return;

@@ -3,6 +3,7 @@ import { aRuleList, type ResolveIndexOptions, type Rule } from "../../rewrite/ru
 import { nearest } from "../../core/nearest";
 import { aBoolean, aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
 import { hasResolveOptions, RESOLVE_OPTIONS, type ResolveOptions } from "../../resolve/options";
+import { isForModuleResolver, MODULE_RESOLVER_OPTIONS, type ModuleResolverOptions } from "./module-resolver/options";
 import type { OutputFormat } from "./output-format";
 
 /** What Babel hands to a plugin. */
@@ -73,7 +74,7 @@ export const DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME = "tran
 export const DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME = "transform";
 
 /** The plugin's options. `null` means "not set" everywhere. */
-export interface Options extends ResolveOptions {
+export interface Options extends Omit<ResolveOptions, "alias">, ModuleResolverOptions {
   /** Keys other than `rules` are for a custom transformer to read. */
   transform?: TransformerOptions | (TransformerOptions & Record<string, unknown>) | null;
   /** Takes the place of the built-in behaviour, which `createDefaultTransformer()` gives back. */
@@ -82,8 +83,6 @@ export interface Options extends ResolveOptions {
   moduleMethods?: ModuleMethodsOptions | null;
   /** Who loads the output. Default: as its extension and its package's `type` say. */
   format?: OutputFormat | null;
-  /** Mend imports of CommonJS and JSON, and supply what the output's format lacks. Default: `true`. */
-  interop?: boolean | null;
 }
 
 const aMacro = either(aBoolean, objectOf({ propertyName: aString }));
@@ -93,8 +92,8 @@ const OPTIONS = objectOf({
   transformer: aFunction,
   moduleMethods: objectOf({ transformImportSource: objectOf({ importMeta: aMacro, require: aMacro }) }),
   format: oneOf("module", "commonjs", "bundler"),
-  interop: aBoolean,
   ...RESOLVE_OPTIONS,
+  ...MODULE_RESOLVER_OPTIONS,
 });
 
 export function validateOptions(options: Options): void {
@@ -108,7 +107,8 @@ export function validateOptions(options: Options): void {
 
 /** A config that has only rules or a transformer gets nothing that it did not ask for. */
 export function usesResolver(options: Options): boolean {
-  return (options.transform == null && options.transformer == null) || hasResolveOptions(options);
+  const hasOwnWay = options.transform != null || options.transformer != null;
+  return !hasOwnWay || hasResolveOptions(options) || isForModuleResolver(options) || options.format != null;
 }
 
 /** The dotted names of the macros that are on. */

@@ -4,6 +4,7 @@ import type { Completion } from "../../resolve/completion";
 import { kindOf, type FileSystem } from "../../resolve/file-system";
 import { chosenExtension, isDependency, outputByExtension, type ExtensionOption } from "../../resolve/options";
 import type { CliBuild } from "./cli-build";
+import type { UnwrittenFiles } from "./unwritten-files";
 
 type OutputPaths = Pick<Completion, "outputOf" | "folderOf">;
 
@@ -12,8 +13,9 @@ export function createOutputPaths(
   extension: ExtensionOption | null | undefined,
   cli: CliBuild | undefined,
   fileSystem: FileSystem,
+  unwritten: UnwrittenFiles | undefined,
 ): OutputPaths {
-  if (cli) return createCliOutputPaths(extension, cli, fileSystem);
+  if (cli) return createCliOutputPaths(extension, cli, fileSystem, unwritten);
   return extension == null ? {} : { outputOf: outputByExtension(extension) };
 }
 
@@ -21,6 +23,7 @@ function createCliOutputPaths(
   option: ExtensionOption | null | undefined,
   cli: CliBuild,
   fileSystem: FileSystem,
+  unwritten: UnwrittenFiles | undefined,
 ): OutputPaths {
   const folderOf = (importer: string): string => path.dirname(cli.destinationOf(importer) ?? importer);
   const needsCompiling = (file: string): boolean =>
@@ -34,16 +37,22 @@ function createCliOutputPaths(
     return chosen ?? (isCopied ? extensionOf(file) : undefined);
   }
 
+  function expect(output: string | undefined): string | undefined {
+    if (output !== undefined) unwritten?.expect(output);
+    return output;
+  }
+
   function outputOf(file: string, importer: string, isExact: boolean): string | undefined {
     if (isExact && isDeclaration(file)) return file;
     const extension = outputExtension(file);
     const rename = (place: string): string | undefined => extension && withExtension(place, extension);
     const destination = cli.destinationOf(file);
-    if (destination !== undefined) return rename(destination);
+    if (destination !== undefined) return expect(rename(destination));
     if (isDependency(file, importer)) return file;
 
     // The file is none of the inputs. Another step may put it at the same place relative to the output.
     const mirrored = path.resolve(folderOf(importer), path.relative(path.dirname(importer), file));
+    if (cli.listsFiles && cli.isPartOfLargerBuild(importer)) return expect(rename(mirrored));
     if (cli.isPartOfLargerBuild(importer) || isDeclaration(file)) return rename(mirrored);
     const candidates =
       mirrored === file && isCode(file) && !needsCompiling(file)

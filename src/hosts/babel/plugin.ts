@@ -3,6 +3,7 @@ import { declare } from "@babel/helper-plugin-utils";
 import { runEarlyPass } from "./file-pass";
 import { validateOptions, type Options } from "./options";
 import { createSetup } from "./setup";
+import { dependOnTsconfigs, findTsconfigDependencies, withCacheKey } from "./tsconfig-dependencies";
 
 /** What a plugin gives Babel, in a form that fits the types of Babel 7 and 8. */
 export interface PluginObject {
@@ -19,15 +20,23 @@ export const plugin = declare((api, options: Options, configFolder: string | und
   const setup = createSetup(api, options, configFolder ?? process.cwd());
   const latePasses = new WeakMap<PluginPass, () => void>();
 
+  const digest = dependOnTsconfigs(setup);
+
   // Visitors would see an import twice, as written and as the `require` that it becomes, or not at all.
   return {
     name: "respecify",
     visitor: {},
-    pre() {
-      latePasses.set(this, runEarlyPass(setup, this));
-    },
+    pre: withCacheKey(
+      function (this: PluginPass) {
+        latePasses.set(this, runEarlyPass(setup, this));
+      },
+      () => digest,
+    ),
     post() {
       latePasses.get(this)?.();
     },
   };
 }) as (api: object, options?: Options | null, configFolder?: string) => PluginObject;
+
+// Jest takes its key before it calls the plugin.
+withCacheKey(plugin, () => findTsconfigDependencies([process.cwd()]).digest);

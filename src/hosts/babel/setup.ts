@@ -1,16 +1,17 @@
 import type { FindOptions } from "../../scan/ast/find-sites";
 import { formatDiagnostic, type Diagnostic } from "../../core/diagnostics";
+import { cached } from "../../core/lazy";
 import { isInNodeModules } from "../../core/paths";
 import { createRuleMatcher, type RuleMatcher } from "../../rewrite/rules";
 import { createCallTable } from "../../core/sites";
 import type { Completion } from "../../resolve/completion";
 import { createCachedFileSystem, disk, type FileSystem } from "../../resolve/file-system";
-import { toResolverOptions } from "../../resolve/options";
-import { createResolver } from "../../resolve/resolver";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
 import { readCliBuild, type CliBuild } from "./cli-build";
+import { createCompletion, type Variant } from "./completions";
 import { identifyHost, type Host } from "./host";
-import { createOutputPaths } from "./output-paths";
+import { isForModuleResolver } from "./module-resolver/options";
+import { adoptResolvePath, createPathResolver, type PathResolver } from "./module-resolver/resolve-path";
 import {
   macroNames,
   usesResolver,
@@ -19,21 +20,30 @@ import {
   type TransformerContext,
   type TransformerOptions,
 } from "./options";
+import { watchUnwrittenFiles, type UnwrittenFiles } from "./unwritten-files";
 
 /** One state of the disk. */
-export interface Surroundings {
+export interface Snapshot {
   fileSystem: FileSystem;
-  /** Absent when the resolver is off. */
-  completion?: Completion;
+  /** Nothing when the resolver is off. */
+  completionFor(variant: Variant): Completion | undefined;
 }
 
 /** What one instance of the plugin prepares once, for all its files. */
 export interface Setup {
   api: BabelApi;
   options: Options;
+  /** The folder of the config or preset that lists the plugin. */
+  configFolder: string;
   host: Host;
+  /** Whether the resolver is on. */
+  resolves: boolean;
   /** Only under `@babel/cli`, with the resolver on. */
   cli?: CliBuild;
+  unwritten?: UnwrittenFiles;
+  /** Only for a config of babel-plugin-module-resolver. */
+  resolvePath?: PathResolver;
+  unresolved: NonNullable<Options["unresolved"]>;
   findOptions: FindOptions;
   /** Whether a function of the user's is handed a context, which needs a real Babel path. */
   needsPaths: boolean;
@@ -42,17 +52,26 @@ export interface Setup {
   /** A custom transformer may hand the default one a context with other rules. */
   rulesOf(transform: TransformerOptions): RuleMatcher<TransformerContext>;
   /** The disk as it is now, for one file's compilation. */
-  snapshot(cwd: string): Surroundings;
+  snapshot(): Snapshot;
   warn(diagnostic: Diagnostic): void;
 }
 
-/** `configFolder` is the folder of the config or preset that lists the plugin. */
+/** Those that babel-plugin-module-resolver knows besides ours. */
+const OLD_CALLS = ["System.import", "require.requireActual", "require.requireMock"];
+
+/** One for the process: a config that Babel does not cache makes an instance of the plugin for every file. */
+let runningCli: CliBuild | undefined;
+let unwritten: UnwrittenFiles | undefined;
+
 export function createSetup(api: BabelApi, options: Options, configFolder: string): Setup {
   const resolves = usesResolver(options);
   const host = identifyHost(api);
-  const cli = resolves && host.kind === "cli" ? readCliBuild(api) : undefined;
+  const cli = resolves && host.kind === "cli" ? (runningCli ??= readCliBuild(api)) : undefined;
+  const unresolved = options.unresolved ?? (options.loglevel === "silent" ? "ignore" : "warn");
+  const isInherited = isForModuleResolver(options);
+  const calls = [...(options.calls ?? []), ...(options.transformFunctions ?? []), ...(isInherited ? OLD_CALLS : [])];
   const changingDisk = createRevalidatingFileSystem();
-  let lasting: Surroundings | undefined;
+  let lasting: Snapshot | undefined;
   const matchers = new WeakMap<TransformerOptions, RuleMatcher<TransformerContext>>();
   const saidOnce = new Set<string>();
   const hasFallbackFunction = options.transform?.rules?.some(
@@ -60,42 +79,37 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
   );
 
   function warn(diagnostic: Diagnostic): void {
+    // The user cannot mend a dependency.
+    if (unresolved === "ignore" || isInNodeModules(diagnostic.file ?? "")) return;
     // eslint-disable-next-line no-console -- Babel gives a plugin no other way to warn.
     console.warn(formatDiagnostic(diagnostic));
   }
 
   function warnOnce(diagnostic: Diagnostic): void {
-    if (options.unresolved === "ignore" || saidOnce.has(diagnostic.message)) return;
+    if (!saidOnce.has(diagnostic.message)) warn(diagnostic);
     saidOnce.add(diagnostic.message);
-    warn(diagnostic);
   }
 
-  function takeSnapshot(cwd: string, base: FileSystem): Surroundings {
+  function takeSnapshot(base: FileSystem): Snapshot {
     const fileSystem = createCachedFileSystem(base);
-    if (!resolves) return { fileSystem };
-    const bases = isInNodeModules(configFolder) ? [cwd] : [configFolder, cwd];
-    const resolver = createResolver({
-      ...toResolverOptions(options, fileSystem, bases),
-      extensions: cli?.extensions,
-      onWarning: warnOnce,
-    });
-    return {
-      fileSystem,
-      completion: {
-        resolver,
-        packages: options.packages ?? true,
-        ...createOutputPaths(options.extension, cli, fileSystem),
-      },
-    };
+    const completions = new Map<string, Completion>();
+    const completionFor = (variant: Variant): Completion =>
+      cached(completions, Object.values(variant).join(), () => createCompletion(setup, fileSystem, variant, warnOnce));
+    return { fileSystem, completionFor: resolves ? completionFor : () => undefined };
   }
 
-  return {
+  const setup: Setup = {
     api,
     options,
+    configFolder,
     host,
+    resolves,
     cli,
+    unwritten: cli && (unwritten ??= watchUnwrittenFiles(cli)),
+    resolvePath: !isInherited ? undefined : (options.resolvePath ? adoptResolvePath : createPathResolver)(options),
+    unresolved,
     findOptions: {
-      calls: resolves ? createCallTable(options.calls ?? []) : undefined,
+      calls: resolves ? createCallTable(calls) : undefined,
       macros: macroNames(options),
       childKeys: api.types.VISITOR_KEYS,
     },
@@ -106,7 +120,8 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
       return matchers.get(transform)!;
     },
     // One run of the command sees one state of its sources.
-    snapshot: (cwd) => (cli && !cli.watches ? (lasting ??= takeSnapshot(cwd, disk)) : takeSnapshot(cwd, changingDisk)),
+    snapshot: () => (cli && !cli.watches ? (lasting ??= takeSnapshot(disk)) : takeSnapshot(changingDisk)),
     warn,
   };
+  return setup;
 }

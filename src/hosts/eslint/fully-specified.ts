@@ -2,22 +2,16 @@ import path from "node:path";
 import type { Rule } from "eslint";
 import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import {
-  extensionOf,
-  isCode,
-  isDeclaration,
-  isTypeScript,
-  runtimeExtensionOf,
-  withExtension,
-} from "../../core/extensions";
+import { extensionOf, isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
 import { SITE_KINDS, type Site } from "../../core/sites";
 import type { Completion, Decision } from "../../resolve/completion";
 import { decide, type Steps } from "../../rewrite/decide";
 import { createCachedFileSystem } from "../../resolve/file-system";
 import { chosenExtension, toResolverOptions, type ResolveOptions } from "../../resolve/options";
-import { createResolver } from "../../resolve/resolver";
+import { createResolver, type Resolver } from "../../resolve/resolver";
 import { spellThroughAliases } from "../../resolve/respell";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
+import { extensionInSources } from "../../resolve/source-extension";
 import { isComponent, padBlock, splitComponent } from "../../formats/components";
 import { dialectOf } from "../../scan/parse";
 import { createScanner, type Scanner } from "../../scan/scanner";
@@ -107,18 +101,31 @@ function sitesOf(text: string, file: string, scan: Scanner): TextSite[] {
 
 function createCompletion(options: ResolveOptions, cwd: string): Completion {
   const fileSystem = createCachedFileSystem(disk);
+  const resolver = createResolver({
+    ...toResolverOptions(options, fileSystem, [cwd]),
+    extensions: [".vue", ".svelte"],
+  });
   return {
-    resolver: createResolver({ ...toResolverOptions(options, fileSystem, [cwd]), extensions: [".vue", ".svelte"] }),
+    resolver,
     packages: options.packages ?? true,
     keepShortRequires: true,
-    outputOf(file, importer, isExact) {
-      if (isExact && isDeclaration(file)) return file;
-      // Only TypeScript finds a JSX file by the name of its output.
-      const isCompiled = isTypeScript(file) || isTypeScript(importer);
-      const usual = isCompiled ? runtimeExtensionOf(file) : extensionOf(file);
-      return withExtension(file, chosenExtension(options.extension, file) ?? usual);
-    },
+    editsSources: true,
+    outputOf: (file, importer, isExact) =>
+      isExact && isDeclaration(file) ? file : wantedName(resolver, options, file, importer, true),
   };
+}
+
+function wantedName(
+  resolver: Resolver,
+  options: ResolveOptions,
+  file: string,
+  importer: string,
+  isRelative: boolean,
+): string {
+  // Only TypeScript finds a JSX file by the name of its output.
+  const isCompiled = isTypeScript(file) || isTypeScript(importer);
+  const usual = isCompiled ? extensionInSources(resolver.configOf(importer), file, isRelative) : extensionOf(file);
+  return withExtension(file, chosenExtension(options.extension, file) ?? usual);
 }
 
 /** Unlike a build, the rule edits sources: an alias stays an alias, and an extension that was written stays too. */
@@ -136,6 +143,8 @@ function keepSourceStyle(
   if ((found.form === "exact" || found.form === "swapped") && !options.extension) return {};
   if (!found.alias) return decision;
   if (found.form === "platform" || SITE_KINDS[site.kind] === "require") return {};
-  const [aliased] = spellThroughAliases(completion.outputOf!(found.file, file, false)!, [found.alias]);
+  const [aliased] = spellThroughAliases(wantedName(completion.resolver, options, found.file, file, false), [
+    found.alias,
+  ]);
   return { value: aliased && aliased + found.suffix };
 }

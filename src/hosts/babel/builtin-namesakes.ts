@@ -1,0 +1,22 @@
+import { createRequire, isBuiltin } from "node:module";
+import type { Decision } from "../../resolve/completion";
+import type { Resolver } from "../../resolve/resolver";
+import { describeHidden } from "../../resolve/suggest";
+import type { AstSite } from "../../scan/ast/find-sites";
+import { takenName } from "../../scan/ast/walk";
+
+/** Where a file of the project has a built-in's name, the imported names tell which of the two is meant. */
+export function settleNamesake(resolver: Resolver, site: AstSite, importer: string, decision: Decision): Decision {
+  const { node } = site.owner;
+  if (decision.value !== undefined || site.value.startsWith(".") || !isBuiltin(site.value)) return decision;
+  if (node.type !== "ImportDeclaration" && node.type !== "ExportNamedDeclaration") return decision;
+  const names = node.specifiers.flatMap((item) => takenName(item) ?? []).filter((name) => name !== "default");
+  const resolution = resolver.resolve(site.value, importer, "import");
+  if (names.length === 0 || resolution.kind !== "external" || !resolution.namesake) return decision;
+  const builtin = createRequire(import.meta.url)(site.value) as object;
+  const isBuiltinMeant = names.some((name) => name in builtin);
+  return {
+    ...decision,
+    problem: isBuiltinMeant ? undefined : describeHidden(site.value, resolution.namesake, importer),
+  };
+}

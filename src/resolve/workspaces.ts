@@ -1,0 +1,43 @@
+import { ancestors, childOf } from "../core/paths";
+import { isRecord } from "../core/validate";
+import type * as Yaml from "yaml";
+import { RespecifyError } from "../core/error";
+import { lazyRequire } from "../core/lazy";
+import type { FileSystem } from "./file-system";
+import { expandGlob } from "./glob";
+import { readManifest, type Package } from "./packages";
+
+const yaml = lazyRequire<typeof Yaml>("yaml");
+
+/** The workspace of this name in the repository around a folder, whether or not it is installed. */
+export function findWorkspace(fileSystem: FileSystem, name: string, folder: string): Package | undefined {
+  for (const top of ancestors(folder)) {
+    const patterns = patternsAt(fileSystem, top);
+    const expand = (list: string[]): string[] => list.flatMap((glob) => expandGlob(fileSystem, glob, top, true));
+    const excluded = expand(patterns.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
+    for (const root of expand(patterns.filter((glob) => !glob.startsWith("!")))) {
+      const manifest = readIfValid(fileSystem, root);
+      if (manifest.name === name && !excluded.includes(root)) return { root, manifest };
+    }
+  }
+  return undefined;
+}
+
+/** From npm's and Yarn's `workspaces`, or from pnpm's file. */
+function patternsAt(fileSystem: FileSystem, folder: string): string[] {
+  const pnpm = fileSystem.readText(childOf(folder, "pnpm-workspace.yaml"));
+  const setting: unknown =
+    pnpm === undefined ? readIfValid(fileSystem, folder).workspaces : yaml().parseDocument(pnpm).toJS();
+  const list = isRecord(setting) ? setting.packages : setting;
+  return Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
+}
+
+/** A repository may hold a broken manifest as a fixture. No package manager links that. */
+export function readIfValid(fileSystem: FileSystem, root: string): Package["manifest"] {
+  try {
+    return readManifest(fileSystem, root) ?? {};
+  } catch (error) {
+    if (error instanceof RespecifyError) return {};
+    throw error;
+  }
+}
