@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { rollup } from "rollup";
 
-const external = /^node:/;
+const external = /^(?:node:|@babel\/helper-plugin-utils$)/;
 
 export async function bundleCommand(out) {
   const cli = fs.realpathSync(path.join(out, "esm/cli"));

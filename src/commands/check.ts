@@ -1,17 +1,16 @@
 import { COMMON_OPTIONS } from "../files/options";
 import type { CommandResult, CommonOptions } from "../files/plan";
+import { checkOutput } from "../output/check-output";
+import { INPUT_OPTIONS, LINK_OPTIONS, type InputOptions, type LinkOptions } from "../output/options";
 import { withConfigFile } from "./config-file";
-import { findInputs, listInputs } from "../output/inputs";
-import { INPUT_OPTIONS, type InputOptions } from "../output/options";
-import { createOutputTree } from "../output/tree";
-import { checkFiles } from "../output/check-files";
 
-export interface CheckOptions extends CommonOptions, InputOptions {}
+export interface CheckOptions extends CommonOptions, InputOptions, LinkOptions {}
 
-/** Lists each specifier that Node could not load, as a diagnostic of severity `error`. It changes nothing. */
+/**
+ * Lists what Node could not load or link as diagnostics of severity `error`, and what would get a wrong value as
+ * warnings. It changes nothing, and runs nothing.
+ */
 export async function check(options: CheckOptions = {}): Promise<CommandResult> {
-  const settings = withConfigFile(options, { ...COMMON_OPTIONS, ...INPUT_OPTIONS });
-  const tree = createOutputTree(settings);
-  const { code } = listInputs(tree, findInputs(tree, settings), settings);
-  return { changes: [], diagnostics: checkFiles(tree, code, settings) };
+  const settings = withConfigFile(options, { ...COMMON_OPTIONS, ...INPUT_OPTIONS, ...LINK_OPTIONS });
+  return { changes: [], diagnostics: checkOutput(settings) };
 }

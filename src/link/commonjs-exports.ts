@@ -12,6 +12,8 @@ const lexer = lazyRequire<typeof Lexer>("cjs-module-lexer");
 
 export interface CommonJsExports {
   isJson: boolean;
+  /** The file, and those that the lexer followed from it. */
+  files: readonly string[];
   /** The names that Node's lexer finds. `default` is always there besides, and is the whole `module.exports`. */
   names: ReadonlySet<string>;
   /** Whether the file has `__esModule` and a `default` of its own. */
@@ -74,6 +76,7 @@ function followReexports(fileSystem: FileSystem, entry: string): CommonJsExports
   }
   return {
     isJson: false,
+    files: [...files],
     names,
     defaultMark: defaultMark ?? "none",
     mayHide: () => (isOpen ??= texts.some((text) => OPEN_ENDED.test(text))),
@@ -97,5 +100,5 @@ function readJsonExports(text: string): CommonJsExports {
       return false;
     }
   }
-  return { isJson: true, names: new Set(), defaultMark: "none", mayHide: has, seemsToDefine: has };
+  return { isJson: true, files: [], names: new Set(), defaultMark: "none", mayHide: has, seemsToDefine: has };
 }

@@ -17,8 +17,15 @@ export type Meant =
   | "namespace"
   /** The same, with `exports.default` as its default. */
   | "namespace-with-default"
+  /** By `export *`, every property, where Node sees none. */
+  | "all"
   /** A name that the module does not have under either view. */
   | "nothing";
+
+/** `module` is the compiler option, as a tsconfig spells it. */
+export function viewOfModuleOption(module: unknown): InteropView {
+  return /^node/i.test(String(module)) ? "node" : "lenient";
+}
 
 export interface Mismatch {
   meant: Meant;

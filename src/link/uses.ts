@@ -131,7 +131,7 @@ function keyOf(key: Node, isComputed: boolean): string | undefined {
   return !isComputed && (key.type === "Identifier" || key.type === "JSXIdentifier") ? key.name : undefined;
 }
 
-const AFTER_NAME = /\s*(?:\??\.\s*([\w$]+)\s*(\+\+|--|(?:[-+*/%&|^?<>]{0,3})=(?![=>]))?|([(`])|(\[|\?\.))?/y;
+const AFTER_NAME = /\s*(?:\??\.\s*([\w$]+)\s*(\+\+|--|(?:[-+*/%&|^?<>]{0,3})=(?![=>]))?|([(`])|(\[|\?\.|\)\s*[.[]))?/y;
 
 /**
  * The uses of a variable as its text suggests them, without a parser; nothing if they are not that plain. A comment or

@@ -7,6 +7,7 @@ import { SITE_KINDS, type Site, type SiteKind } from "../core/sites";
 import { isPath, isRelative, splitPackageName } from "../core/specifiers";
 import type { Completion, Decision } from "../resolve/completion";
 import { kindOf } from "../resolve/file-system";
+import { portablePath } from "../resolve/portable-path";
 import { decide, type Steps } from "../rewrite/decide";
 import { createRuleRunner } from "../rewrite/rule-probe";
 import type { OutputNames } from "./names";
@@ -33,14 +34,20 @@ export function createDecider(tree: OutputTree, names: OutputNames, options: Fix
     folderOf: (importer) => cached(folders, importer, () => path.dirname(names.destinationOf(importer))),
     packages: options.packages ?? true,
     keepShortRequires: true,
+    editsSources: options.src !== undefined,
     isEmitted: tscOutput.isEmitted,
   };
   const asWritten: Completion = { ...completion, outputOf: undefined };
+
+  /** An absolute path that an alias or a rule gives would hold only on this machine. */
+  const portable = (written: string, result: string, importer: string): string =>
+    path.isAbsolute(written) ? result : portablePath(fileSystem, result, importer);
 
   function byAlias(value: string, importer: string): string | null | undefined {
     for (const alias of aliases) {
       const result = applyAlias(alias, value);
       if (result === undefined) continue;
+      if (result !== null && path.isAbsolute(result)) return portable(value, result, importer);
       if (
         result === null ||
         isRelative(value) ||
@@ -61,7 +68,7 @@ export function createDecider(tree: OutputTree, names: OutputNames, options: Fix
     // A rule that only appends has done its work if the text ends so: a second run must change nothing.
     return result === undefined || (result.startsWith(value) && value.endsWith(result.slice(value.length)))
       ? value
-      : result;
+      : portable(value, result, filename);
   }
 
   function staysPartial(site: Site, importer: string): boolean {

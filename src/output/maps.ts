@@ -1,6 +1,6 @@
 import path from "node:path";
 import { childOf, posixRelative, resolveFrom } from "../core/paths";
-import { decodeUrlPath, isUrl } from "../core/specifiers";
+import { decodeUrlPath, isUrl, splitSuffix } from "../core/specifiers";
 import { kindOf } from "../resolve/file-system";
 import { findMapComment, readInlineMap } from "../edit/map-comment";
 import type { SourceFile } from "../core/source-file";
@@ -50,7 +50,7 @@ export function createFinisher(
     const named =
       url === undefined || isUrl(url) || url.startsWith("/")
         ? []
-        : [url, decodeUrlPath(url)].map((name) => resolveFrom(folder, name));
+        : [url, decodeUrlPath(splitSuffix(url)[0])].map((name) => resolveFrom(folder, name));
     const mapFile = [...named, `${file}.map`].find((candidate) => kindOf(tree.fileSystem, candidate) === "file");
     if (mapFile === undefined || claimed.has(mapFile)) return undefined;
     if (!mayWrite(mapFile)) return warn(file, "Its source map lies outside the project, and was left as it is.");
@@ -64,12 +64,11 @@ export function createFinisher(
       name,
     );
     const mapSource = tree.read(mapFile);
-    const [oldEnd, newEnd] = url?.endsWith(oldName) ? [oldName, newName] : [encodeURI(oldName), encodeURI(newName)];
     return {
       json: mapSource.text,
       folders: [mapFolder, path.dirname(target)],
       store: (json) => ({
-        url: url?.endsWith(oldEnd) ? url.slice(0, -oldEnd.length) + newEnd : (url ?? ""),
+        url: renameInUrl(url ?? "", oldName, newName),
         output: resultOf(mapSource, target, json),
       }),
     };
@@ -114,6 +113,18 @@ export function createFinisher(
     const mapOutput = (created ?? stored)?.output;
     return [resultOf(source, destination, text), ...(mapOutput ? [mapOutput] : [])];
   };
+}
+
+/** Only the end of the name changes, so its escapes and the query stay as they are written. */
+function renameInUrl(url: string, oldName: string, newName: string): string {
+  const [address, query] = url.endsWith(oldName) ? [url, ""] : splitSuffix(url);
+  if (!address.endsWith(oldName) && !decodeUrlPath(address).endsWith(oldName)) return url;
+  let same = 0;
+  while (same < oldName.length && oldName[same] === newName[same]) same++;
+  const oldEnd = oldName.slice(same);
+  return address.endsWith(oldEnd)
+    ? address.slice(0, address.length - oldEnd.length) + newName.slice(same) + query
+    : address.replace(/[^/]*$/, () => encodeURIComponent(newName)) + query;
 }
 
 /** For a Babel pass that asks for a map where there was none. It holds the code from before the pass. */

@@ -6,6 +6,7 @@ import { childOf, isInside } from "../core/paths";
 import { toRegExp } from "../rewrite/rules";
 import { anExtension, refuseOption } from "../core/validate";
 import { kindOf } from "../resolve/file-system";
+import { extensionInSources } from "../resolve/source-extension";
 import { isDependency } from "../resolve/options";
 import { renames, type FixOptions } from "./options";
 import { withDot, type OutputTree } from "./tree";
@@ -118,7 +119,11 @@ export function createOutputNames(
     if (isPatchingSources || tree.isSource(importer)) {
       const isAsWritten = isExact && (isDeclared || typeof ext !== "string");
       if (isAsWritten || !(isCode(file) || files.has(file))) return destinationOf(file);
-      const compiled = files.has(file) || runtime !== file ? withNewExtension(runtime) : runtime;
+      const followsTsconfig = isPatchingSources && typeof ext !== "string";
+      const wanted = followsTsconfig
+        ? withExtension(file, extensionInSources(tree.resolver.configOf(importer), file))
+        : runtime;
+      const compiled = wanted === runtime && (files.has(file) || runtime !== file) ? withNewExtension(runtime) : wanted;
       return files.has(file) ? relocated(compiled) : compiled;
     }
     if (isExact || (!isDeclared && !tree.isSource(file))) return destinationOf(file);

@@ -49,6 +49,8 @@ export interface RewriteOptions {
   packages?: boolean;
   /** Add `with { type: "json" }` to JSON imports. Default: `true`. */
   importAttributes?: boolean;
+  /** Mend the imports of CommonJS and JSON that would fail in an ES module under Node. Default: `true`. */
+  interop?: boolean;
   /** Replace a free `__dirname` in ES modules. Default: `true`. */
   dirnameVar?: boolean;
   /** Replace a free `__filename` in ES modules. Default: `true`. */
@@ -57,6 +59,14 @@ export interface RewriteOptions {
   fillBlank?: boolean;
   /** Add `export default undefined` to modules that have no default export. */
   forceDefaultExport?: boolean;
+}
+
+/** The options of `check`. */
+export interface LinkOptions {
+  /** Check only the files that the package's entry points reach. */
+  entries?: boolean;
+  /** More conditions for `exports` and `imports`, as Node's `--conditions`. */
+  conditions?: OneOrMany;
 }
 
 export interface FixOptions extends WriteOptions, InputOptions, RewriteOptions {
@@ -78,6 +88,8 @@ export interface FixOptions extends WriteOptions, InputOptions, RewriteOptions {
   unlink?: boolean;
   /** Let a renamed or copied file take the place of one that exists, such as the output of an earlier run. */
   overwrite?: boolean;
+  /** Update the fields of package.json that name a renamed file, in place of a warning. */
+  writeExports?: boolean;
   /** Keep source maps right. Default: `true`. */
   sourceMap?: boolean;
   /** Options for a further Babel pass over the JavaScript, such as `{ minified: true }`. */
@@ -99,6 +111,8 @@ export const INPUT_OPTIONS: Record<keyof InputOptions, Shape> = {
   calls: listOf(aString),
 };
 
+export const LINK_OPTIONS: Record<keyof LinkOptions, Shape> = { entries: aBoolean, conditions: oneOrMany };
+
 const aliasFind: Shape = {
   ...aPattern,
   inspect: (find, path) => (typeof find === "string" ? undefined : aPattern.inspect?.(find, path)),
@@ -109,6 +123,7 @@ export const REWRITE_OPTIONS: Record<keyof RewriteOptions, Shape> = {
   rules: aRuleList,
   packages: aBoolean,
   importAttributes: aBoolean,
+  interop: aBoolean,
   dirnameVar: aBoolean,
   filenameVar: aBoolean,
   fillBlank: aBoolean,
@@ -131,6 +146,7 @@ export const FIX_OPTIONS: Record<string, Shape> = {
   ),
   unlink: aBoolean,
   overwrite: aBoolean,
+  writeExports: aBoolean,
   sourceMap: aBoolean,
   babel: anObject,
   strict: aBoolean,

@@ -3,8 +3,9 @@ import { RespecifyError } from "../core/error";
 import { isInside, posixRelative } from "../core/paths";
 import type { Plan } from "../files/plan";
 import { kindOf } from "../resolve/file-system";
+import { followRenamesInManifests } from "./follow-renames";
 import { findInputs, listInputs, rootsOf } from "./inputs";
-import { findBrokenLinks, findStaleManifests } from "./stale-references";
+import { findBrokenLinks } from "./stale-references";
 import { createOutputNames } from "./names";
 import type { FixOptions } from "./options";
 import { toOperation, type FileResult } from "./file-result";
@@ -42,7 +43,9 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
   const renames = new Map(
     unlinks ? outputs.filter(({ from, to, isNew }) => from !== to && !isNew).map(({ from, to }) => [from, to]) : [],
   );
-  diagnostics.push(...findStaleManifests(fileSystem, renames), ...findBrokenLinks(fileSystem, links, renames));
+  const manifests =
+    renames.size > 0 ? followRenamesInManifests(fileSystem, renames, options.writeExports === true) : undefined;
+  diagnostics.push(...(manifests?.diagnostics ?? []), ...findBrokenLinks(fileSystem, links, renames));
   refuseCollisions(
     tree,
     outputs.filter(({ to }) => !options.overwrite && !isOurs(to) && !renames.has(to)),
@@ -51,7 +54,10 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
   if (options.strict && diagnostics.length > 0) {
     return { operations: [], diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "error" })) };
   }
-  return { operations: outputs.map((output) => toOperation(output, unlinks)), diagnostics };
+  return {
+    operations: [...outputs.map((output) => toOperation(output, unlinks)), ...(manifests?.operations ?? [])],
+    diagnostics,
+  };
 }
 
 /** Only a file with the very same bytes may be in the way. */

@@ -2,15 +2,18 @@ import path from "node:path";
 import type { Problem } from "../core/diagnostics";
 import { isDeclaration, runtimeExtensionOf } from "../core/extensions";
 import { createLocator } from "../core/positions";
+import { declaredFormat } from "../link/format";
+import { findWrongFormat } from "../link/wrong-format";
+import type { InteropView } from "../link/mismatch";
 import { spellPath } from "../resolve/spell";
 import { findCommentReferences } from "../formats/comments";
 import type { SourceFile } from "../core/source-file";
 import { editsFor, type Edit } from "../edit/splice";
-import type { TextSite } from "../scan/text-site";
+import { findAssertKeyword, type TextSite } from "../scan/text-site";
 import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
 import { forEachFile } from "./each-file";
-import { findFormatMismatch, JSON_NAMED_IMPORT } from "./format";
+import { createInteropMender } from "./interop";
 import { findPathsToRenamed } from "./stale-references";
 import { createFinisher } from "./maps";
 import { isEsModule, moduleEdits } from "./module-edits";
@@ -23,7 +26,7 @@ import { withDot, type OutputTree } from "./tree";
 export function rewriteFiles(
   tree: OutputTree,
   names: OutputNames,
-  options: FixOptions,
+  options: FixOptions & { interopView?: InteropView },
   mayWrite: (file: string) => boolean,
 ): FileResult[] {
   const decide = createDecider(tree, names, options);
@@ -32,6 +35,9 @@ export function rewriteFiles(
     pass: createBabelPass(options.babel, tree.cwd),
     sourceMaps: (options.babel as { sourceMaps?: unknown }).sourceMaps,
   };
+  // Sources may be meant for a bundler alone, and are no place for helper code.
+  const mendInterop =
+    options.interop !== false && options.src === undefined && createInteropMender(tree, options.interopView);
   const outputs: FileResult[] = [];
 
   /** With `from`, other files are touched only to follow a rename. */
@@ -52,15 +58,16 @@ export function rewriteFiles(
   function specifierEdits(source: SourceFile, destination: string, isOwn: boolean): Edit[] {
     const { file } = source;
     const sites = tree.scan(source);
-    // A rename changes how Node reads a file, and not what is in it.
-    const mismatch =
-      destination !== file &&
-      path.extname(destination) !== path.extname(file) &&
-      findFormatMismatch(tree.fileSystem, source, sites, destination);
-    if (mismatch) tree.diagnostics.push({ ...mismatch, severity: "warning" });
-
     const problems = options.ext ? findPathsToRenamed(source, names) : [];
+    // A rename changes how Node reads a file, and not what is in it.
+    if (destination !== file && path.extname(destination) !== path.extname(file) && tree.isJavaScript(file)) {
+      const format = declaredFormat(tree.fileSystem, destination);
+      if (format === "module" || format === "commonjs")
+        problems.push(...findWrongFormat(tree.codeOf(source), format, ["require", "module", "exports"]));
+    }
     const edits: Edit[] = [];
+    const specifiers = new Map<TextSite, string>();
+    const loadable: TextSite[] = [];
     sites.forEach((site) => {
       if (!isOwn && !followsRename(site, file)) return;
       let decision = decide(site, file);
@@ -68,10 +75,19 @@ export function rewriteFiles(
       if (decision.jsonAttribute && tree.isSource(file) && !isEsModule(tree, file, destination))
         decision = { ...decision, jsonAttribute: false };
       if (decision.problem) problems.push([site.offset, decision.problem]);
-      if (decision.jsonAttribute && site.names?.some(({ name }) => name !== "default" && name !== "*"))
-        problems.push([site.offset, JSON_NAMED_IMPORT]);
+      if (decision.value !== undefined) specifiers.set(site, decision.value);
       edits.push(...editsFor(site, decision));
+      if (options.importAttributes !== false && !site.ignored && !isDeclaration(file)) {
+        const start = findAssertKeyword(source.text, site);
+        if (start !== undefined) edits.push({ start, end: start + "assert".length, text: "with" });
+      }
+      loadable.push(decision.isLeftAlone ? { ...site, ignored: true } : site);
     });
+    const mended = mendInterop && isOwn && mendInterop(source, destination, loadable, specifiers);
+    if (mended) {
+      edits.push(...mended.edits);
+      for (const [site, problem] of mended.problems) problems.push([site.offset, problem]);
+    }
     if (problems.length > 0) warn(source, problems);
     return edits;
   }

@@ -1,35 +1,9 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../core/diagnostics";
-import { posixRelative } from "../core/paths";
 import type { FileSystem } from "../resolve/file-system";
-import { stringsIn } from "../resolve/json";
-import { findScope, type Package } from "../resolve/packages";
 import { findFolderPaths } from "../formats/folder-paths";
 import type { SourceFile } from "../core/source-file";
 import type { OutputNames } from "./names";
-
-const ENTRY_FIELDS = ["main", "module", "types", "typings", "bin", "exports", "imports"];
-
-/** Warns of each package.json that names a file which is renamed away. */
-export function findStaleManifests(fileSystem: FileSystem, renames: ReadonlyMap<string, string>): Diagnostic[] {
-  const scopes = new Map<string, Package>();
-  for (const folder of new Set([...renames.keys()].map((file) => path.dirname(file)))) {
-    const scope = findScope(fileSystem, folder);
-    if (scope) scopes.set(scope.root, scope);
-  }
-  return [...scopes.values()].flatMap(({ root, manifest }) => {
-    const entries = new Set(ENTRY_FIELDS.flatMap((field) => stringsIn(manifest[field])));
-    return [...entries].flatMap((entry): Diagnostic[] => {
-      const renamed = renames.get(path.resolve(root, entry));
-      if (renamed === undefined) return [];
-      const message = `It names ${JSON.stringify(entry)}, which is renamed.`;
-      const suggestion = `Write "./${posixRelative(root, renamed)}" there.`;
-      return [
-        { code: "stale-manifest", severity: "warning", file: path.join(root, "package.json"), message, suggestion },
-      ];
-    });
-  });
-}
 
 /** Warns of each symbolic link to a file which is renamed away. */
 export function findBrokenLinks(

@@ -1,15 +1,18 @@
 import path from "node:path";
+import type { Program } from "@babel/types";
 import type { Diagnostic } from "../core/diagnostics";
+import { RespecifyError } from "../core/error";
 import { extensionOf, isCode, isTypeScript } from "../core/extensions";
+import type { Code } from "../link/wrong-format";
 import { createCachedFileSystem, type Snapshot } from "../resolve/file-system";
 import { createTscOutput, type TscOutput } from "../resolve/tsc-output";
 import { createTsconfigs, type Tsconfigs } from "../resolve/tsconfigs";
 import { createResolver, type Resolver } from "../resolve/resolver";
 import type { Tsconfig } from "../resolve/tsconfig";
-import { dialectOf, type Dialect } from "../scan/parse";
-import { createScanner } from "../scan/scanner";
+import { dialectOf, parseCode, type Dialect } from "../scan/parse";
+import { createOutliner, createScanner, type Outliner } from "../scan/scanner";
 import { readSourceFile, type SourceFile } from "../core/source-file";
-import type { TextSite } from "../scan/text-site";
+import type { Outline, TextSite } from "../scan/text-site";
 import { toList, type InputOptions } from "./options";
 
 /** The files of a project, and the means to read them, for one run of `fix`, `check` or `build`. */
@@ -24,7 +27,11 @@ export interface OutputTree {
   /** Findings are added here. */
   diagnostics: Diagnostic[];
   read(file: string): SourceFile;
-  scan(source: SourceFile): TextSite[];
+  scan(source: Pick<SourceFile, "file" | "text">): TextSite[];
+  /** A file of JavaScript, to be read further on demand. */
+  codeOf(source: SourceFile): Code;
+  /** For a look ahead at a file. One that cannot be scanned has none; it is refused in its own turn. */
+  sitesOf(file: string): TextSite[];
   dialectOf(file: string): Dialect;
   isJavaScript(file: string): boolean;
   /** TypeScript that is no declaration. */
@@ -47,10 +54,13 @@ export function createOutputTree(
   const tsExt = extensionList(options.tsExt) ?? [".ts", ".tsx", ".mts", ".cts", ".mtsx", ".ctsx"];
   const jsExt = extensionList(options.jsExt) ?? [".js", ".jsx", ".mjs", ".cjs", ".mjsx", ".cjsx"];
   const scanner = createScanner(options.calls);
+  let outliner: Outliner | undefined;
   const isSource = (file: string): boolean => tsExt.includes(extensionOf(file));
   const dialect = (file: string): Dialect =>
     !isSource(file) || isTypeScript(file) ? dialectOf(file) : file.endsWith("x") ? "tsx" : "ts";
   const isPatchingSources = options.src !== undefined;
+  const read = virtual?.read ?? readSourceFile;
+  const scan: OutputTree["scan"] = ({ text, file }) => scanner(text, file, dialect(file));
 
   return {
     cwd,
@@ -63,14 +73,32 @@ export function createOutputTree(
       stage: isPatchingSources ? "source" : "output",
       tsconfig: isPatchingSources ? (importer) => tsconfigs.governing(importer, configs[0]) : tscOutput.tsconfigOf,
       relocate: isPatchingSources ? undefined : tscOutput.relocate,
+      platforms: "auto",
       outDirOf: tscOutput.outDirOf,
       isSuperseded: isPatchingSources ? undefined : tscOutput.becameFolder,
       extensions:
         options.tsExt || options.jsExt ? [...jsExt, ...tsExt].filter((extension) => !isCode(extension)) : undefined,
     }),
     diagnostics,
-    read: virtual?.read ?? readSourceFile,
-    scan: ({ text, file }) => scanner(text, file, dialect(file)),
+    read,
+    scan,
+    codeOf({ text, file }) {
+      let outline: Outline | undefined;
+      let program: Program | undefined;
+      return {
+        text,
+        outline: () => (outline ??= (outliner ??= createOutliner(options.calls))(text, file, "js")),
+        program: () => (program ??= parseCode(text, { dialect: "js", file }).program),
+      };
+    },
+    sitesOf(file) {
+      try {
+        return scan(read(file));
+      } catch (error) {
+        if (error instanceof RespecifyError) return [];
+        throw error;
+      }
+    },
     dialectOf: dialect,
     isJavaScript: (file) => jsExt.includes(extensionOf(file)),
     isSource,

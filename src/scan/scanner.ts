@@ -29,16 +29,18 @@ export function createOutliner(moreCalls?: readonly string[]): Outliner {
 }
 
 function sitesOf(program: Program, text: string, calls: CallTable): TextSite[] {
-  const { sites } = findSites(program, { calls });
+  const { sites } = findSites(program, { calls, followsUmd: true });
   return sites.map((site) => toTextSite(site, text)).sort((a, b) => a.offset - b.offset);
 }
 
 /** The outline of text that was parsed. */
 export function outlineOf(program: Program, text: string, calls: CallTable = createCallTable()): Outline {
   let importMeta: number | undefined;
-  if (/\bimport[\s/]*\./.test(text)) {
+  let jsx: number | undefined;
+  if (/\bimport[\s/]*\.|<\/|\/>/.test(text)) {
     walk(program, ({ node }) => {
       if (node.type === "MetaProperty" && node.meta.name === "import") importMeta ??= node.start!;
+      if (node.type === "JSXElement" || node.type === "JSXFragment") jsx ??= node.start!;
     });
   }
   return {
@@ -46,6 +48,7 @@ export function outlineOf(program: Program, text: string, calls: CallTable = cre
     exports: ownExports(program),
     moduleSyntax: program.body.find(isModuleSyntax)?.start ?? undefined,
     importMeta,
+    jsx,
     mayUseCommonJs: /\b(?:require|module|exports|__dirname|__filename)\b/.test(text),
   };
 }

@@ -33,8 +33,25 @@ export interface Outline {
   moduleSyntax?: number;
   /** The offset of the first `import.meta`. */
   importMeta?: number;
+  /** The offset of the first JSX. */
+  jsx?: number;
   /** If false, the code does not use `require`, `module`, `exports`, `__dirname` or `__filename`. */
   mayUseCommonJs: boolean;
+}
+
+const ASSERT = /[ \t]*(?=assert\s*\{\s*["']?type\b)|\s*,\s*\{\s*["']?(?=assert["']?\s*:\s*\{\s*["']?type\b)/y;
+
+/** The offset of the withdrawn keyword in `assert { type: … }`, which Node 22 and later refuse. */
+export function findAssertKeyword(
+  text: string,
+  { kind, start, endOffset, takesAttributes }: TextSite,
+): number | undefined {
+  if (takesAttributes || (start === undefined && kind !== "dynamic-import")) return undefined;
+  ASSERT.lastIndex = endOffset;
+  return ASSERT.test(text) &&
+    !/^[^)]*\bwith["']?\s*:/.test(kind === "dynamic-import" ? text.slice(endOffset, endOffset + 200) : "")
+    ? ASSERT.lastIndex
+    : undefined;
 }
 
 export function toTextSite(site: AstSite, text: string): TextSite {

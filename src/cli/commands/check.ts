@@ -1,21 +1,32 @@
 import { check } from "../../commands/check";
+import { count } from "../../core/words";
 import { defineCommand } from "../command";
-import { count } from "../reporter";
 import { INPUT_FLAGS, targetsOf } from "./input-flags";
 
 export const command = defineCommand({
-  summary: "List the specifiers that Node could not load",
+  summary: "List what Node could not load: paths, names, formats and entry points",
   usage: "[folders]",
-  details: "With no argument, it checks outDir and declarationDir of the tsconfig. It changes nothing.",
-  example: "respecify check dist",
+  details:
+    "With no argument, it checks outDir and declarationDir of the tsconfig. It changes nothing and runs nothing.",
+  example: "respecify check dist\nrespecify check --entries --conditions development",
   writes: false,
-  flags: INPUT_FLAGS,
+  flags: {
+    ...INPUT_FLAGS,
+    entries: { type: "boolean", description: "Check only what the package's entry points reach" },
+    conditions: {
+      type: "string",
+      short: "C",
+      value: "name",
+      multiple: true,
+      description: "One more condition for exports and imports",
+    },
+  },
   async run({ positionals, flags, options }) {
     const result = await check({ ...options, ...flags, target: targetsOf(positionals, flags.target) });
-    const errors = result.diagnostics.filter(({ severity }) => severity === "error").length;
-    return {
-      ...result,
-      summary: errors === 0 ? "No specifier fails to load." : `${count(errors, "specifier")} cannot be loaded.`,
-    };
+    const counts = ["error", "warning"].flatMap((severity) => {
+      const amount = result.diagnostics.filter((found) => found.severity === severity).length;
+      return amount > 0 ? count(amount, severity) : [];
+    });
+    return { ...result, summary: `${counts.join(", ") || "No problem found"}.` };
   },
 });

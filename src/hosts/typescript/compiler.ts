@@ -21,3 +21,8 @@ export function loadCompiler(given: object | null | undefined, cwd: string): Com
       "Use `respecify build`, which works with any version; or pass TypeScript 5 or 6 as the option `typescript`.",
   });
 }
+
+/** `node16`, `nodenext` and those between. */
+export function isNodeModuleKind({ ModuleKind }: Compiler, module: TypeScript.ModuleKind): boolean {
+  return module >= ModuleKind.Node16 && module <= ModuleKind.NodeNext;
+}

@@ -1,11 +1,14 @@
 import path from "node:path";
 import type * as ts from "typescript";
-import { formatDiagnostic, type Diagnostic } from "../../core/diagnostics";
+import { formatDiagnostic, type Diagnostic, type Problem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { declarationExtensionOf, isCode, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
 import { aRuleList, type Rule } from "../../rewrite/rules";
 import { aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
+import { declaredFormat } from "../../link/format";
+import { describeMissingAttribute } from "../../link/problems";
+import { needsJsonAttribute } from "../../rewrite/json-attribute";
 import type { Completion } from "../../resolve/completion";
 import { decide, type Steps } from "../../rewrite/decide";
 import { createCachedFileSystem, kindOf } from "../../resolve/file-system";
@@ -18,12 +21,14 @@ import {
   type ExtensionOption,
   type ResolveOptions,
 } from "../../resolve/options";
+import { portablePath } from "../../resolve/portable-path";
 import { createResolver } from "../../resolve/resolver";
 import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
 import { createRuleRunner, type RuleContext } from "../../rewrite/rule-probe";
 import { isDoubt } from "../../resolve/suggest";
 import { createScanner } from "../../scan/scanner";
-import { loadCompiler } from "./compiler";
+import { isNodeModuleKind, loadCompiler } from "./compiler";
+import { mendImports } from "./interop";
 import { rewriteLiterals, type Decide } from "./rewrite-literals";
 
 export interface SpecifiersOptions extends Omit<ResolveOptions, "extension"> {
@@ -78,37 +83,64 @@ export function specifiers(
     const extensionOf = (target: string): string =>
       chosenExtension(resolveOptions.extension, target) ??
       (keepsJsx && /\.[jt]sx$/.test(target) ? ".jsx" : runtimeExtensionOf(target));
+    const outputOf = options.extension === false ? undefined : outputByExtension(extensionOf);
+    const destination = outputOf?.(file, file, false);
+    const format = destination === undefined ? undefined : declaredFormat(fileSystem, destination);
+    const { module = compiler.ModuleKind.CommonJS } = context.getCompilerOptions();
+    const emitsModules = module >= compiler.ModuleKind.ES2015 && !isNodeModuleKind(compiler, module);
     const completion: Completion = {
       resolver: createResolver(toResolverOptions(resolveOptions, fileSystem, [cwd])),
-      outputOf: options.extension === false ? undefined : outputByExtension(extensionOf),
+      outputOf,
       packages: options.packages ?? true,
+      host: options.extension === false ? "other" : undefined,
+      isForBundler: emitsModules && format !== "module" && !destination?.endsWith(".cjs"),
     };
 
     const steps: Steps = {
       fileSystem,
-      rules: (specifier) => runRules(fileSystem, specifier, file),
+      rules(specifier) {
+        const result = runRules(fileSystem, specifier, file);
+        return result && resolves && !path.isAbsolute(specifier) ? portablePath(fileSystem, result, file) : result;
+      },
       completion: resolves ? completion : undefined,
       importAttributes: options.importAttributes ?? false,
     };
 
+    function report(problem: Problem, offset: number | undefined, mayThrow = false): void {
+      // `transpileModule` may be given a name that is no file's.
+      if (options.unresolved === "ignore" || !kindOf(fileSystem, file)) return;
+      const place = offset === undefined ? {} : createLocator(source.text)(offset);
+      const diagnostic: Diagnostic = { ...problem, severity: "warning", file, ...place };
+      if (mayThrow && options.unresolved === "error" && !isDoubt(problem)) throw new RespecifyError(diagnostic);
+      const seen = reported.get(source) ?? new Set();
+      if (!seen.has(offset ?? -1)) warn(diagnostic);
+      reported.set(source, seen.add(offset ?? -1));
+    }
+
+    const needsInterop = resolves && options.interop !== false && !output.isDeclarationFile && format === "module";
+    const lackingAttribute = new Set<number | undefined>();
+
     const decideSite: Decide = (site, loader, offset) => {
       const { problem, ...rewrite } = decide(steps, site, importer, loader);
-      // `transpileModule` may be given a name that is no file's.
-      if (problem && options.unresolved !== "ignore" && kindOf(fileSystem, file)) {
-        const diagnostic: Diagnostic = {
-          ...problem,
-          severity: "warning",
-          file,
-          ...(offset !== undefined && createLocator(source.text)(offset)),
-        };
-        if (options.unresolved === "error" && !isDoubt(problem)) throw new RespecifyError(diagnostic);
-        const seen = reported.get(source) ?? new Set();
-        if (!seen.has(offset ?? -1)) warn(diagnostic);
-        reported.set(source, seen.add(offset ?? -1));
+      if (problem) report(problem, offset, true);
+      const mayLack = needsInterop && loader === "import" && !site.ignored && !rewrite.jsonAttribute;
+      if (mayLack && needsJsonAttribute(fileSystem, site, rewrite.value ?? site.value, importer)) {
+        report(describeMissingAttribute(site.value, "set the option `importAttributes`"), offset);
+        lackingAttribute.add(offset);
       }
       return rewrite;
     };
-    return rewriteLiterals(compiler, context, output, scan(source.text, file), decideSite);
+    const sites = scan(source.text, file);
+    const rewritten = rewriteLiterals(compiler, context, output, sites, decideSite);
+    if (!needsInterop) return rewritten;
+    return mendImports(rewritten, {
+      compiler,
+      context,
+      resolver: completion.resolver,
+      importer: { file, destination: destination! },
+      sites: sites.filter(({ offset }) => !lackingAttribute.has(offset)),
+      warn: report,
+    });
   }
 
   return {

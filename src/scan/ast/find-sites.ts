@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { cached } from "../../core/lazy";
 import type { CallTable, Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import { createBindingFinder } from "./bindings";
@@ -7,6 +8,7 @@ import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
 import { readSpecifier, type SpecifierParts } from "./specifier-parts";
 import { isGuarded, isIgnored } from "./surroundings";
+import { findUmdWrapper, type UmdWrapper } from "./umd";
 import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
 
 /** A site in a Babel AST. */
@@ -26,6 +28,8 @@ export interface FindOptions {
   childKeys?: ChildKeys;
   /** Look only at the program's own statements. */
   isShallow?: boolean;
+  /** Take the `require` parameter of a UMD module for Node's own. */
+  followsUmd?: boolean;
   /** Declarations and calls whose sites are not wanted. */
   skipped?: ReadonlySet<unknown>;
 }
@@ -40,7 +44,8 @@ type Traits = Omit<Site, "kind" | "value" | "rest">;
 type Call = t.CallExpression | t.OptionalCallExpression;
 
 /** Finds the sites of a program, in the ASTs of Babel 7 and 8. */
-export function findSites(program: t.Program, { calls, macros, childKeys, isShallow, skipped }: FindOptions): Findings {
+export function findSites(program: t.Program, options: FindOptions): Findings {
+  const { calls, macros, childKeys, isShallow, skipped, followsUmd } = options;
   const found: Findings = { sites: [], macros: [] };
   const candidates: Trail<Call>[] = [];
   const requireMakers: Trail<t.CallExpression>[] = [];
@@ -137,11 +142,17 @@ export function findSites(program: t.Program, { calls, macros, childKeys, isShal
   else walk(program, visit, childKeys);
   const requires = createRequireTest(requireMakers, findBinding);
 
+  const wrappers = new Map<t.Node, UmdWrapper | undefined>();
+  function isUmdRequire(call: Trail): boolean {
+    const parameter = followsUmd && findBinding("require", call);
+    return Boolean(parameter && cached(wrappers, parameter, () => findUmdWrapper(parameter, call, findBinding)));
+  }
+
   for (const call of candidates) {
     const [argument, second, third] = call.node.arguments;
     const name = calleeName(call.node.callee);
     const root = name.split(".", 1)[0]!;
-    const isRequire = requires.byName(root, call);
+    const isRequire = requires.byName(root, call) || (root === "require" && isUmdRequire(call));
     if ((root === "require" && !isRequire) || (root === "module" && findBinding(root, call))) continue;
     const standardName = isRequire ? `require${name.slice(root.length)}` : name;
 
@@ -159,6 +170,9 @@ export function findSites(program: t.Program, { calls, macros, childKeys, isShal
       add(calls.get(standardName)!, call, argument, { optional: isGuarded(call, false) || third !== undefined });
     }
   }
+  // An AMD loader needs its list to agree with the calls.
+  for (const { call, literal } of [...wrappers.values()].flatMap((wrapper) => wrapper?.amdSpecifiers ?? []))
+    add("require-call", call, literal, { optional: true });
   return found;
 }
 

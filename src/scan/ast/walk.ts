@@ -98,6 +98,22 @@ export function isFunction(node: Node | null | undefined): node is FunctionNode 
   return !!node && FUNCTIONS.has(node.type);
 }
 
+/** Whether a node waits outside any function, which only an ES module can. */
+export function isTopLevelAwait(place: Trail): boolean {
+  const { node } = place;
+  const waits =
+    node.type === "AwaitExpression" ||
+    (node.type === "ForOfStatement" && node.await) ||
+    (node.type === "VariableDeclaration" && node.kind === "await using");
+  return waits && !isInFunction(place);
+}
+
+export function isInFunction(place: Trail): boolean {
+  for (let trail = place; trail.parent; trail = trail.parent)
+    if (isFunction(trail.parent.node) && trail.key !== "key") return true;
+  return false;
+}
+
 /** The `a` of `import { a as b }` or `export { a as b } from`; nothing for a default or a namespace. */
 export function takenName(specifier: Node): string | undefined {
   if (specifier.type === "ImportSpecifier") return listedName(specifier.imported);

@@ -1,25 +1,27 @@
 import path from "node:path";
-import type { Problem, Severity } from "../core/diagnostics";
-import { isCode, isTypeScript, runtimeExtensionOf } from "../core/extensions";
-import { nearest } from "../core/nearest";
-import { SITE_KINDS, type Loader, type Site } from "../core/sites";
-import { isPath, splitPackageName } from "../core/specifiers";
-import { isRecord } from "../core/validate";
-import { complete, resolveForRuntime } from "../resolve/complete";
-import type { Completion } from "../resolve/completion";
-import { needsJsonAttribute } from "../rewrite/json-attribute";
-import { nodeLoad, type LoadFailure } from "../resolve/node-load";
-import { findPackage, isInModulePackage } from "../resolve/packages";
-import { describeUnresolved, isDoubt } from "../resolve/suggest";
-import { JSON_NAMED_IMPORT } from "./format";
-import { createOutputNames } from "./names";
-import type { OutputTree } from "./tree";
+import type { Problem, Severity } from "../../core/diagnostics";
+import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
+import { nearest } from "../../core/nearest";
+import { SITE_KINDS, type Loader, type Site } from "../../core/sites";
+import { splitPackageName } from "../../core/specifiers";
+import { isRecord } from "../../core/validate";
+import type { CachedLoad } from "../../link/load";
+import { complete } from "../../resolve/complete";
+import { resolveForRuntime } from "../../resolve/for-runtime";
+import type { Completion } from "../../resolve/completion";
+import type { LoadFailure } from "../../resolve/node-load";
+import { findPackage, isInModulePackage } from "../../resolve/packages";
+import { describeUnresolved, isDoubt } from "../../resolve/suggest";
+import { createOutputNames } from "../names";
+import type { OutputTree } from "../tree";
 
-type Finding = Problem & { severity?: Severity };
+/** An error, unless it says otherwise. */
+export type Finding = Problem & { severity?: Severity };
 
-/** Returns a function that says why Node could not load a site, if it could not. The resolver supplies the remedy. */
-export function createSiteCheck(
+/** Returns a function that says why Node could not find the file of a site, if it could not. The resolver supplies the remedy. */
+export function createSpecifierCheck(
   tree: OutputTree,
+  load: CachedLoad,
   files: readonly string[],
 ): (site: Site, importer: string) => Finding | undefined {
   const { fileSystem, resolver, tscOutput } = tree;
@@ -102,39 +104,21 @@ export function createSiteCheck(
   function checkTypes(site: Site, importer: string): Finding | undefined {
     const extension = runtimeExtensionOf(importer);
     const isModule = extension === ".mjs" || (extension === ".js" && isInModulePackage(fileSystem, importer));
-    return findMendable(site, importer, isModule ? SITE_KINDS[site.kind] : "require");
-  }
-
-  function checkLoadable(site: Site, importer: string, file: string): Finding | undefined {
-    const quoted = JSON.stringify(site.value);
-    if (file.endsWith(".json")) {
-      if (site.names?.some(({ name }) => name !== "default" && name !== "*")) return JSON_NAMED_IMPORT;
-      if (!needsJsonAttribute(fileSystem, site, isPath(site.value) ? file : site.value, importer)) return undefined;
-      return {
-        code: "missing-attribute",
-        message: `${quoted} is JSON, and Node needs to be told so.`,
-        suggestion: 'Add `with { type: "json" }`, or run `respecify fix`.',
-      };
-    }
-    if (isCode(file) || ["", ".wasm"].includes(path.extname(file))) return undefined;
-    return {
-      code: "not-a-module",
-      severity: "warning",
-      message: `${quoted} is of a type that Node cannot import.`,
-      suggestion: "It needs a bundler or a loader.",
-    };
+    const loader = isModule ? SITE_KINDS[site.kind] : "require";
+    const finding = findMendable(site, importer, loader);
+    if (finding?.code !== "folder-import" || loader === "import") return finding;
+    // TypeScript reads the package.json of a folder, as `require` does.
+    const found = resolveForRuntime(completion, site.value, importer, loader);
+    return found.kind === "file" && found.form === "main" ? undefined : finding;
   }
 
   return (site, importer) => {
-    // A URL need not name a module, and `import.meta.resolve` does not look at the disk.
-    if (site.ignored || site.optional || site.kind === "url" || site.kind === "import-call") return undefined;
     const loader = SITE_KINDS[site.kind];
     if (isTypeScript(importer)) return checkTypes(site, importer);
     if (site.rest) return findMendable(site, importer, loader);
-    const load = nodeLoad(fileSystem, site.value, importer, loader);
-    if (load.kind === "failure")
-      return findMendable(site, importer, loader) ?? describeFailure(load.reason, site, importer, loader);
-    if (load.kind === "other") return findMendable(site, importer, loader);
-    return loader === "import" ? checkLoadable(site, importer, load.file) : undefined;
+    const result = load(site.value, importer, loader);
+    if (result.kind === "file") return undefined;
+    const mendable = findMendable(site, importer, loader);
+    return mendable ?? (result.kind === "failure" ? describeFailure(result.reason, site, importer, loader) : undefined);
   };
 }

@@ -1,0 +1,78 @@
+// The uses of each import of a file, from its AST or its text.
+import type { Identifier, Node, Program } from "@babel/types";
+import type { ImportedName, Site } from "../core/sites";
+import { findSites, type AstSite } from "../scan/ast/find-sites";
+import { findReferences, type References } from "../scan/ast/references";
+import type { ChildKeys, Trail } from "../scan/ast/walk";
+import type { TextSite } from "../scan/text-site";
+import { guessUses, noUses, usesOf, type Uses } from "./uses";
+
+/** An absent name stands for the value of an `import()`. */
+export interface ImportUses<AnySite extends Site> {
+  exactly(site: AnySite, name: ImportedName | undefined): Uses;
+  /** A cheaper answer that may hold uses which are none. */
+  roughly?(site: AnySite, name: ImportedName | undefined): Uses | undefined;
+  /** The uses of an import that can run before the module's first statement, when a cycle leads back to it. */
+  early(alias: string): Trail<Identifier>[];
+  references(): References;
+}
+
+const reexported = (): Uses => ({ ...noUses(), escapes: true });
+
+export function usesInAst(program: Program, childKeys?: ChildKeys): ImportUses<AstSite> {
+  let found: References | undefined;
+  const references = (): References => (found ??= findReferences(program, childKeys));
+  const top: Trail = { node: program, key: "", parent: { node: program, key: "" } };
+  return {
+    references,
+    exactly(site, name) {
+      if (!name) return usesOf(references(), [site.owner], true);
+      return site.kind === "import" ? usesOf(references(), references().to(name.alias, top)) : reexported();
+    },
+    early: (alias) => (exportsHoistedFunction(program) ? references().to(alias, top).filter(isInHoistedFunction) : []),
+  };
+}
+
+/** `parse` is called at most once, and only where the text leaves a doubt. */
+export function usesInText(text: string, parse: () => Program): ImportUses<TextSite> {
+  let parsed: { program: Program; uses: ImportUses<AstSite>; sites?: Map<number, AstSite> } | undefined;
+  function ast(): NonNullable<typeof parsed> {
+    const program = parsed?.program ?? parse();
+    return (parsed ??= { program, uses: usesInAst(program) });
+  }
+  return {
+    references: () => ast().uses.references(),
+    early: (alias) => ast().uses.early(alias),
+    exactly(site, name) {
+      if (name && site.kind !== "import") return reexported();
+      const sites = (ast().sites ??= new Map(
+        findSites(ast().program, {}).sites.map((one) => [one.source.start!, one]),
+      ));
+      const twin = sites.get(site.offset);
+      return twin ? ast().uses.exactly(twin, name) : noUses();
+    },
+    roughly: (site, name) =>
+      name && site.kind === "import" ? guessUses(text, name.alias, [site.start!, site.endOffset]) : undefined,
+  };
+}
+
+function functionDeclaredBy(statement: Node): Node | undefined {
+  const declaration = ("declaration" in statement && statement.declaration) || statement;
+  return declaration.type === "FunctionDeclaration" ? declaration : undefined;
+}
+
+/** Only such a function can be called from outside before the module runs. */
+function exportsHoistedFunction({ body }: Program): boolean {
+  const names = new Set(body.flatMap((node) => (node.type === "FunctionDeclaration" ? (node.id?.name ?? []) : [])));
+  return body.some((node) =>
+    node.type === "ExportNamedDeclaration" && !node.declaration
+      ? !node.source && node.specifiers.some((one) => one.type === "ExportSpecifier" && names.has(one.local.name))
+      : node.type.startsWith("Export") && functionDeclaredBy(node) !== undefined,
+  );
+}
+
+function isInHoistedFunction(use: Trail): boolean {
+  let statement = use;
+  while (statement.parent?.parent) statement = statement.parent;
+  return use.node.type === "Identifier" && functionDeclaredBy(statement.node) !== undefined;
+}

@@ -1,0 +1,78 @@
+// What a package's entry points reach.
+import path from "node:path";
+import { declarationExtensionOf, isDeclaration, withExtension } from "../../core/extensions";
+import { isInNodeModules, isInside, posixRelative } from "../../core/paths";
+import { SITE_KINDS } from "../../core/sites";
+import { isRecord } from "../../core/validate";
+import { escapeRegExp } from "../../core/words";
+import type { Linker } from "../../link/linker";
+import { kindOf, listBelow, type FileSystem } from "../../resolve/file-system";
+import { stringsIn } from "../../resolve/json";
+import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
+import { hasExports, type Package } from "../../resolve/packages";
+import { isNodeScript } from "../../core/source-file";
+import type { OutputTree } from "../tree";
+
+/** The files that a target of `exports` or `imports` with a `*` stands for. */
+export function filesOfPattern(fileSystem: FileSystem, root: string, pattern: string): string[] {
+  const expression = new RegExp(`^${escapeRegExp(path.posix.normalize(pattern)).replaceAll("\\*", ".+")}$`);
+  const folder = path.resolve(root, pattern.replace(/[^/]*\*.*/s, ""));
+  return listBelow(fileSystem, folder)!.filter((file) => expression.test(posixRelative(root, file)));
+}
+
+/** The target that Node takes under these conditions, for each subpath. */
+function targetsOf(value: unknown, conditions: ReadonlySet<string>): string[] | undefined {
+  if (Array.isArray(value)) return value.map((item) => targetsOf(item, conditions)).find(Boolean);
+  if (!isRecord(value)) return typeof value === "string" ? [value] : [];
+  const entries = Object.entries(value);
+  if (entries[0]?.[0].startsWith(".")) return entries.flatMap(([, item]) => targetsOf(item, conditions) ?? []);
+  return entries.map(([key, item]) => (conditions.has(key) ? targetsOf(item, conditions) : undefined)).find(Boolean);
+}
+
+/** The files that Node or TypeScript would open for a user of the package. */
+function entriesOf(fileSystem: FileSystem, scope: Package, more: readonly string[]): string[] {
+  const { root, manifest } = scope;
+  const bins = stringsIn(manifest.bin).map((file) => path.resolve(root, file));
+  if (!hasExports(scope)) {
+    const orders = [NODE_ORDER, orderFor("index.d.ts", "require", "output")];
+    return [...bins, ...orders.flatMap((order) => lookup(fileSystem, root, order, true)?.file ?? [])];
+  }
+  const conditionSets = ["import", "require"].flatMap((loader) =>
+    ["module-sync", "node", "types"].map(
+      (extra) => new Set(["node", "node-addons", "default", loader, extra, ...more]),
+    ),
+  );
+  const targets = new Set(conditionSets.flatMap((conditions) => targetsOf(manifest.exports, conditions) ?? []));
+  const files = [...targets].flatMap((target) =>
+    target.includes("*") ? filesOfPattern(fileSystem, root, target) : path.resolve(root, target),
+  );
+  return [...bins, ...files, ...files.map((file) => withExtension(file, declarationExtensionOf(file)))];
+}
+
+/** The package's own code and declarations that its entry points lead to, however indirectly. */
+export function findReached(
+  tree: OutputTree,
+  linker: Linker,
+  scope: Package,
+  conditions: readonly string[] = [],
+): Set<string> {
+  const { fileSystem, resolver } = tree;
+  const isOwnCode = (file: string): boolean =>
+    isInside(scope.root, file) &&
+    !isInNodeModules(file.slice(scope.root.length)) &&
+    kindOf(fileSystem, file) === "file" &&
+    (tree.isJavaScript(file) || isDeclaration(file) || isNodeScript(file));
+  const reached = new Set(entriesOf(fileSystem, scope, conditions).filter(isOwnCode));
+  for (const file of reached) {
+    for (const { kind, value, rest } of isDeclaration(file)
+      ? tree.sitesOf(file)
+      : (linker.outlineOf(file)?.sites ?? [])) {
+      if (rest) continue;
+      const strict = isDeclaration(file) ? undefined : linker.load(value, file, SITE_KINDS[kind]);
+      // What is behind a faulty specifier will be reached once that is mended.
+      const found = strict?.kind === "file" ? strict : resolver.resolve(value, file, SITE_KINDS[kind]);
+      if (found.kind === "file" && isOwnCode(found.file)) reached.add(found.file);
+    }
+  }
+  return reached;
+}

@@ -1,0 +1,109 @@
+// The fields of a package.json that name files.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { declarationExtensionOf, withExtension } from "../../core/extensions";
+import { nearest } from "../../core/nearest";
+import { childOf } from "../../core/paths";
+import { createLocator } from "../../core/positions";
+import { isRecord } from "../../core/validate";
+import { kindOfPackageString } from "../../formats/package-fields";
+import { kindOf, type FileSystem } from "../../resolve/file-system";
+import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
+import { hasExports, type Package } from "../../resolve/packages";
+import { filesOfPattern } from "./entries";
+import type { Finding } from "./specifiers";
+
+/** `isWanted` says which missing paths are within the run's concern. */
+export function checkManifest(
+  fileSystem: FileSystem,
+  scope: Package,
+  isWanted: (file: string) => boolean,
+): Diagnostic[] {
+  const file = childOf(scope.root, "package.json");
+  const text = fileSystem.readText(file) ?? "";
+  const locate = createLocator(text);
+  return [...stringsOf(scope.manifest)].flatMap(([keys, value]) => {
+    const finding = isWanted(path.resolve(scope.root, value)) && checkString(fileSystem, scope, keys, value);
+    if (!finding) return [];
+    const offset = [...keys, value].reduce((from, part) => Math.max(from, text.indexOf(JSON.stringify(part), from)), 0);
+    return { severity: "error", ...finding, file, ...locate(offset) };
+  });
+}
+
+function* stringsOf(value: unknown, keys: readonly string[] = []): Generator<[keys: readonly string[], value: string]> {
+  if (typeof value === "string") yield [keys, value];
+  else if (Array.isArray(value)) for (const item of value) yield* stringsOf(item, keys);
+  else if (isRecord(value)) for (const [key, item] of Object.entries(value)) yield* stringsOf(item, [...keys, key]);
+}
+
+function checkString(
+  fileSystem: FileSystem,
+  scope: Package,
+  keys: readonly string[],
+  value: string,
+): Finding | undefined {
+  const { root } = scope;
+  const [field = ""] = keys[0] === "publishConfig" ? keys.slice(1) : keys;
+  const subject = `\`${field}\` names ${JSON.stringify(value)}`;
+  if (field === "exports" && !value.startsWith("./"))
+    return {
+      code: "missing-entry",
+      message: `${subject}, which Node refuses.`,
+      suggestion: 'Start the path with "./".',
+    };
+  if (kindOfPackageString(keys, value) !== "entry" || value === "" || isNotForUsers(scope, keys, value))
+    return undefined;
+
+  const named = path.resolve(root, value);
+  const isMap = field === "exports" || field === "imports";
+  if (isMap && value.includes("*")) {
+    if (filesOfPattern(fileSystem, root, value).length > 0) return undefined;
+    return {
+      code: "missing-entry",
+      severity: "warning",
+      message: `${subject}, which matches no file.`,
+      suggestion: "Correct it, or build first.",
+    };
+  }
+  if (exists(fileSystem, named, field, keys, value)) return undefined;
+
+  const guess = nearest(path.basename(named), fileSystem.list(path.dirname(named))?.keys() ?? []);
+  const suggestion = guess
+    ? `Did you mean ${JSON.stringify(value.replace(/[^/]*$/, () => guess))}?`
+    : "Correct it, or build first.";
+  // Node does without `main` where there is `exports` or an index.js.
+  const isSpare =
+    field === "main" && keys.length === 1 && (hasExports(scope) || lookup(fileSystem, root, NODE_ORDER, true));
+  return {
+    code: "missing-entry",
+    message: `${subject}, which is no file.`,
+    suggestion,
+    ...(isSpare && { severity: "warning" }),
+  };
+}
+
+/** Sources need not be published, and `npm init` writes a `main` into every application. */
+function isNotForUsers({ manifest }: Package, keys: readonly string[], value: string): boolean {
+  if (keys[0] === "publishConfig" && isRecord(manifest.publishConfig) && manifest.publishConfig.directory) return true;
+  if (keys.slice(keys[0] === "bin" ? 2 : 0).some((key) => /^@|^[^.#]*(?:source|src)$/.test(key))) return true;
+  const isApplication =
+    manifest.private === true || (manifest.license === "ISC" && !manifest.files && !manifest.repository);
+  return keys.join() === "main" && value === "index.js" && isApplication;
+}
+
+function exists(fileSystem: FileSystem, named: string, field: string, keys: readonly string[], value: string): boolean {
+  const kind = kindOf(fileSystem, named);
+  const isMap = field === "exports" || field === "imports";
+  const isTypes = /^typ(?:es|ings)$/.test(field) || (isMap && keys.some((key) => /^types(?:@|$)/.test(key)));
+  if (kind === "file" || (isMap && kind && value.endsWith("/"))) return true;
+  if (isTypes && kindOf(fileSystem, withExtension(named, declarationExtensionOf(named))))
+    return isMap ? /js$/.test(value) : true;
+  if (isMap || field === "bin" || field === "man") return false;
+  const order = isTypes
+    ? orderFor("index.d.ts", "require", "output")
+    : field === "main"
+      ? NODE_ORDER
+      : orderFor("", "import", "source");
+  const form = lookup(fileSystem, named, order)?.form;
+  return form !== undefined && form !== "swapped";
+}

@@ -1,0 +1,144 @@
+// All the checks of one file.
+import type { Problem } from "../../core/diagnostics";
+import { isTypeScript } from "../../core/extensions";
+import { posixRelative } from "../../core/paths";
+import { SITE_KINDS, type Site } from "../../core/sites";
+import { findMismatches } from "../../link/find-mismatches";
+import { createGuardTest } from "../../link/guards";
+import { usesInText, type ImportUses } from "../../link/import-uses";
+import { takesValues } from "../../link/interop-target";
+import type { Linker } from "../../link/linker";
+import type { InteropView } from "../../link/mismatch";
+import { createModuleGraph } from "../../link/module-graph";
+import { describeMismatch } from "../../link/problems";
+import { findWrongFormat, type Code } from "../../link/wrong-format";
+import { findSites } from "../../scan/ast/find-sites";
+import { isInFunction, type Trail } from "../../scan/ast/walk";
+import { findAssertKeyword, type TextSite } from "../../scan/text-site";
+import { viewOf } from "../interop";
+import type { OutputTree } from "../tree";
+import { createDependencyCheck } from "./dependencies";
+import { createSpecifierCheck, type Finding } from "./specifiers";
+import { checkFileType, checkNames } from "./targets";
+
+export type PlacedFinding = [offset: number, Finding];
+
+const OLD_ATTRIBUTE: Problem = {
+  code: "import-assertion",
+  message: "Node 22 and later refuse `assert` in an import.",
+  suggestion: "Write `with`, or run `respecify fix`.",
+};
+
+const JSX: Problem = {
+  code: "wrong-format",
+  message: "Node cannot run JSX.",
+  suggestion: "Compile it, or name the file .jsx.",
+};
+
+/** A URL need not name a module, and `import.meta.resolve` does not look at the disk. */
+export function mustLoad({ ignored, optional, kind }: Site): boolean {
+  return !ignored && !optional && kind !== "url" && kind !== "import-call";
+}
+
+/** `files` are all that are checked. What else they load is looked at only as a whole. */
+export function createModuleCheck(
+  tree: OutputTree,
+  linker: Linker,
+  files: readonly string[],
+  view?: InteropView,
+): (file: string, code: Code) => PlacedFinding[] {
+  const checkSpecifier = createSpecifierCheck(tree, linker.load, files);
+  const graph = createModuleGraph(linker);
+  const checkDependency = createDependencyCheck(linker, graph, new Set(files), checkSpecifier);
+
+  function checkJavaScript(file: string, code: Code): PlacedFinding[] {
+    const { text } = code;
+    const { sites, jsx } = code.outline();
+    const format = linker.formatOf(file);
+    const isRun = format === "module" || format === "commonjs";
+    const findings: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
+    if (isRun && jsx !== undefined) findings.push([jsx, JSX]);
+    let known: ImportUses<TextSite> | undefined;
+    const uses = (): ImportUses<TextSite> => (known ??= usesInText(text, code.program));
+    let places: Map<number, Trail> | undefined;
+    const placeOf = ({ offset }: TextSite): Trail | undefined =>
+      (places ??= new Map(findSites(code.program(), {}).sites.map((one) => [one.source.start!, one.owner]))).get(
+        offset,
+      );
+
+    function checkRequire(site: TextSite, target: string): Finding | undefined {
+      if (site.kind !== "require" || linker.formatOf(target) !== "module") return undefined;
+      const closure = graph.closureOf(target);
+      const waiting = [...closure].find(graph.hasTopLevelAwait);
+      const [quoted, suggestion] = [JSON.stringify(site.value), "Load it with `import()`."];
+      if (waiting !== undefined) {
+        const where = waiting === target ? "it has" : `${posixRelative(tree.cwd, waiting)}, which it imports, has`;
+        return {
+          code: "require-async",
+          message: `\`require\` cannot load ${quoted}: ${where} a top-level \`await\`.`,
+          suggestion,
+        };
+      }
+      const place = closure.has(tree.fileSystem.realPath(file)) && placeOf(site);
+      const message = `\`require\` cannot load the ES module ${quoted}, which imports this file in turn.`;
+      return place && !isInFunction(place) ? { code: "require-cycle", message, suggestion } : undefined;
+    }
+
+    function checkSite(site: TextSite): PlacedFinding[] {
+      const loader = SITE_KINDS[site.kind];
+      const load = site.rest ? undefined : linker.load(site.value, file, loader);
+      const target = load?.kind === "file" ? tree.fileSystem.realPath(load.file) : undefined;
+      const failure =
+        target === undefined
+          ? checkSpecifier(site, file)
+          : site.kind === "require-call"
+            ? undefined
+            : (checkFileType(linker, site, target, () => text) ??
+              checkRequire(site, target) ??
+              checkDependency(site, target));
+      if (failure) {
+        const place = site.start === undefined && isRun && text.includes("typeof") && placeOf(site);
+        return place && createGuardTest(uses().references(), format)(place) ? [] : [[site.offset, failure]];
+      }
+      if (loader === "require" || !takesValues(site)) return [];
+
+      const exporter = target ?? linker.targetOf(site, file);
+      const unlinked = exporter === undefined ? [] : checkNames(linker, site, exporter);
+      const commonJs = target !== undefined && format === "module" && linker.commonJsExportsOf(target);
+      const wrong = commonJs ? findMismatches(site, commonJs, uses(), view ?? viewOf(tree, file)) : [];
+      return [
+        ...unlinked.map(({ name, ...finding }): PlacedFinding => [offsetOfName(text, site, name), finding]),
+        ...wrong
+          .filter(({ isCertain, meant }) => isCertain && meant !== "property" && meant !== "nothing")
+          .map((mismatch): PlacedFinding => [site.offset, { ...describeMismatch(mismatch), severity: "warning" }]),
+      ];
+    }
+
+    // In an ES module, a free `require` is wrong whatever it names.
+    const hasRequire = format !== "module" || text.includes("createRequire");
+    for (const site of sites) {
+      const assertion = site.ignored ? undefined : findAssertKeyword(text, site);
+      if (assertion !== undefined) findings.push([assertion, OLD_ATTRIBUTE]);
+      if (mustLoad(site) && (hasRequire || SITE_KINDS[site.kind] === "import")) findings.push(...checkSite(site));
+    }
+    return findings.sort(([a], [b]) => a - b);
+  }
+
+  function checkTypeScript(file: string, { text }: Code): PlacedFinding[] {
+    return tree
+      .scan({ file, text })
+      .filter(mustLoad)
+      .flatMap((site): PlacedFinding[] => {
+        const finding = checkSpecifier(site, file);
+        return finding ? [[site.offset, finding]] : [];
+      });
+  }
+
+  return (file, code) => (isTypeScript(file) || tree.isSource(file) ? checkTypeScript : checkJavaScript)(file, code);
+}
+
+function offsetOfName(text: string, { start, offset }: TextSite, name: string): number {
+  const clause = text.slice(start, offset);
+  const found = [...clause.matchAll(/(?<=[{,]\s*["']?)[^\s{},"']+/g)].find(([word]) => word === name);
+  return found ? start! + found.index : offset;
+}

@@ -1,0 +1,80 @@
+// Whether Node can use the file that a specifier leads to, and find the imported names in it.
+import { extensionOf } from "../../core/extensions";
+import { nearest } from "../../core/nearest";
+import { isInNodeModules } from "../../core/paths";
+import { SITE_KINDS } from "../../core/sites";
+import type { Linker } from "../../link/linker";
+import { describeMismatch, describeMissingAttribute, describeMissingExport } from "../../link/problems";
+import type { TextSite } from "../../scan/text-site";
+import type { Finding } from "./specifiers";
+
+const quote = JSON.stringify;
+
+/** `target` is a real path. `text` gives the importer's text. */
+export function checkFileType(linker: Linker, site: TextSite, target: string, text: () => string): Finding | undefined {
+  const extension = extensionOf(target);
+  if (extension === ".js" && (site.takesAttributes || site.kind === "require")) return undefined;
+  const format = linker.formatOf(target);
+  const refuse = (why: string, suggestion: string): Finding => ({
+    code: "not-a-module",
+    message: `${quote(site.value)} leads to a ${extension} file${why}.`,
+    suggestion,
+  });
+  if (format === "typescript" && isInNodeModules(target))
+    return refuse(" in a package, which Node does not run", "That package must be built to JavaScript.");
+  if (format === "typescript" && !(process.features as { typescript?: unknown }).typescript)
+    return refuse(", which this version of Node cannot run", "Import its built file.");
+
+  // `require` takes any other file for JavaScript.
+  if (SITE_KINDS[site.kind] === "require") {
+    const holdsJsx =
+      /^\.[jt]sx$/.test(extension) && (extension === ".tsx" || linker.outlineOf(target)?.jsx !== undefined);
+    return holdsJsx ? refuse(", and Node cannot run JSX", "Compile it to .js.") : undefined;
+  }
+  const type = /^[^)\n;]{0,40}\{\s*["']?type["']?\s*:\s*["'](\w+)/;
+  const attribute = site.takesAttributes
+    ? undefined
+    : type.exec(
+        text()
+          .slice(site.endOffset, site.endOffset + 200)
+          .replace(/\s+/g, " "),
+      )?.[1];
+  if (format === "json")
+    return site.takesAttributes ? describeMissingAttribute(site.value, "run `respecify fix`") : undefined;
+  if (attribute === "json") return refuse(", which is not JSON", "Remove the attribute.");
+  if (format !== "other") return undefined;
+  if (extension === ".node") return refuse(", which only `require` can load", "Use `createRequire`.");
+  if (/^\.[cm]?[jt]sx$/.test(extension)) return refuse(", which Node cannot import", "Compile it to .js.");
+  return { ...refuse(", which Node cannot import", "It needs a bundler or a loader."), severity: "warning" };
+}
+
+/** The names that would make linking fail. `target` is a real path or a built-in. */
+export function checkNames(linker: Linker, site: TextSite, target: string): (Finding & { name: string })[] {
+  return (site.names ?? []).flatMap(({ name }) => {
+    const isAlwaysThere =
+      name === "*" || (name === "module.exports" && linker.commonJsExportsOf(target)?.isJson === false);
+    const resolution = isAlwaysThere ? "unknown" : linker.resolveExport(target, name);
+    if (resolution !== "missing" && resolution !== "ambiguous") return [];
+    if (resolution === "missing") return { ...describeMissing(linker, site, target, name), name };
+    const message = `${quote(site.value)} gets ${quote(name)} from two \`export *\` statements, so it exports neither.`;
+    return {
+      code: "ambiguous-export",
+      message,
+      suggestion: `Export it by name there, from the one that is meant.`,
+      name,
+    };
+  });
+}
+
+function describeMissing(linker: Linker, site: TextSite, target: string, name: string): Finding {
+  if (target.startsWith("node:")) {
+    const message = `In this version of Node, ${quote(site.value)} has no export ${quote(name)}.`;
+    return { code: "missing-export", message, suggestion: "Check its spelling, and the version that added it." };
+  }
+  const commonJs = linker.commonJsExportsOf(target);
+  if (commonJs?.isJson) return describeMismatch({ site, key: name, isJson: true, meant: "property", isCertain: true });
+  if (commonJs?.mayHide(name))
+    return describeMismatch({ site, key: name, isJson: false, meant: "property", isCertain: true });
+  const others = [...linker.exportsOf(target).names].filter((other) => other !== name);
+  return describeMissingExport(site.value, name, name === "default" ? undefined : nearest(name, others));
+}

@@ -1,0 +1,81 @@
+import { componentsOf } from "../core/graph";
+import type { Problem } from "../core/diagnostics";
+import { cached } from "../core/lazy";
+import { isInNodeModules } from "../core/paths";
+import type { SourceFile } from "../core/source-file";
+import type { Edit } from "../edit/splice";
+import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
+import { declaredFormat } from "../link/format";
+import { usesInText, type ImportUses } from "../link/import-uses";
+import { createInteropTargets, takesValues } from "../link/interop-target";
+import { viewOfModuleOption, type InteropView } from "../link/mismatch";
+import { nodeLoad } from "../resolve/node-load";
+import { planInterop } from "../rewrite/interop";
+import type { TextSite } from "../scan/text-site";
+import { interopEdits } from "./interop-edits";
+import type { OutputTree } from "./tree";
+
+/** `specifiers` has the text of each site that changes. */
+export type InteropMender = (
+  source: SourceFile,
+  destination: string,
+  sites: readonly TextSite[],
+  specifiers: ReadonlyMap<TextSite, string>,
+) => { edits: Edit[]; problems: [TextSite, Problem][] } | undefined;
+
+/** The view that a file's types had. */
+export function viewOf({ tscOutput }: OutputTree, file: string): InteropView {
+  return viewOfModuleOption(tscOutput.isEmitted(file) && tscOutput.tsconfigOf(file)?.compilerOptions.module);
+}
+
+/** Returns a function that mends a file's imports of CommonJS and JSON, if Node will load it as an ES module. */
+export function createInteropMender(tree: OutputTree, view?: InteropView): InteropMender {
+  const targetOf = createInteropTargets(tree.resolver);
+  const isOnCycle = createCycleTest(tree);
+
+  return (source, destination, sites, specifiers) => {
+    const { file, text } = source;
+    if (declaredFormat(tree.fileSystem, destination) !== "module") return undefined;
+    const specifierOf = (site: TextSite): string => specifiers.get(site) ?? site.value;
+    const mismatches: SiteMismatch<TextSite>[] = [];
+    let uses: ImportUses<TextSite> | undefined;
+    for (const site of sites) {
+      const target = takesValues(site) && targetOf(specifierOf(site), { file, destination }, site.value);
+      if (!target) continue;
+      uses ??= usesInText(text, tree.codeOf(source).program);
+      mismatches.push(...findMismatches(site, target, uses, view ?? viewOf(tree, file), true));
+    }
+    if (mismatches.length === 0) return undefined;
+
+    const mayExportFunction = /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text);
+    const plan = planInterop(mismatches, {
+      isTaken: (name) => text.includes(name),
+      earlyUses: (alias) => (mayExportFunction && isOnCycle(file) ? uses!.early(alias) : []),
+    });
+    return { edits: interopEdits(text, sites, plan, specifierOf), problems: plan.problems };
+  };
+}
+
+function createCycleTest(tree: OutputTree): (file: string) => boolean {
+  const answers = new Map<string, boolean>();
+  const imports = new Map<string, string[]>();
+
+  function findImports(file: string): string[] {
+    if (!tree.isJavaScript(file) || isInNodeModules(file.slice(tree.cwd.length))) return [];
+    return tree.sitesOf(file).flatMap(({ start, value }) => {
+      if (start === undefined) return [];
+      const found = tree.resolver.resolve(value, file, "import");
+      const load = found.kind === "external" ? nodeLoad(tree.fileSystem, value, file, "import") : found;
+      return load.kind === "file" ? load.file : [];
+    });
+  }
+
+  const unsettledImports = (file: string): string[] =>
+    cached(imports, file, findImports).filter((one) => !answers.has(one));
+  return (file) => {
+    if (!answers.has(file))
+      for (const group of componentsOf([file], unsettledImports))
+        for (const one of group) answers.set(one, group.length > 1);
+    return answers.get(file)!;
+  };
+}

@@ -1,0 +1,171 @@
+// Every front end gives each import the value that its author meant, in Node and in a bundler.
+import assert from "node:assert/strict";
+import path from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { check, fix } from "babel-plugin-respecify/api";
+import { specifiers } from "babel-plugin-respecify/typescript";
+import esbuild from "esbuild";
+import ts from "typescript";
+import { COMMONJS, compile } from "../support/babel.mjs";
+import { node, stdoutOf } from "../support/run.mjs";
+import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
+import { BROKEN, CASES, modulesIn, PACKAGES, WORKING } from "./packages.mjs";
+
+const ESM = { "package.json": { type: "module" }, ...PACKAGES };
+const RESULTS = CASES.map(([, result]) => result);
+const SOURCES = Object.entries(modulesIn("src")).filter(([name]) => name.endsWith(".js"));
+const codesOf = ({ diagnostics }) => diagnostics.map(({ code }) => code);
+
+async function expectResults(cwd) {
+  assert.deepEqual(JSON.parse(stdoutOf(cwd, "dist/main.js")), RESULTS);
+  assert.deepEqual((await check({ cwd, target: "dist" })).diagnostics, []);
+  assert.deepEqual((await fix({ cwd, target: "dist", dry: true })).changes, []);
+  const bundle = {
+    absWorkingDir: cwd,
+    entryPoints: ["dist/main.js"],
+    outfile: "bundle.mjs",
+    bundle: true,
+    format: "esm",
+  };
+  esbuild.buildSync({ ...bundle, logLevel: "error" });
+  assert.deepEqual(JSON.parse(stdoutOf(cwd, "bundle.mjs")), RESULTS);
+}
+
+test("the broken cases do fail in Node, and the working ones work", async () => {
+  const cwd = createTree({ ...ESM, ...modulesIn("dist") });
+  for (const [index, [code, meant]] of CASES.entries()) {
+    const loading = import(pathToFileURL(path.join(cwd, `dist/case${index}.js`)));
+    assert.equal((await loading.catch(() => ({}))).result === meant, index >= BROKEN.length, code);
+  }
+});
+
+test("fix mends what would fail, and nothing else", async () => {
+  const cwd = createTree({ ...ESM, ...modulesIn("dist") });
+  assert.deepEqual((await fix({ cwd, target: "dist", interop: false })).changes, []);
+  assert.deepEqual(codesOf(await fix({ cwd, target: "dist" })), []);
+  await expectResults(cwd);
+  WORKING.forEach(([code], index) => assert.equal(readFile(cwd, `dist/case${BROKEN.length + index}.js`), code));
+  assert.match(readFile(cwd, "dist/case1.js"), /\/\* note \*\//);
+  assert.match(readFile(cwd, "dist/case3.js"), /^"use client";\nvar a = [^]*\n\/\*\* Doc\. \*\/\nexport const/);
+});
+
+test("the plugin mends the same", async () => {
+  const dir = createTree({ ...ESM, ...modulesIn("src"), "dist/data.json": { n: "n" } });
+  for (const [file, source] of SOURCES) {
+    const { code, warnings } = compile(source, { extension: ".js" }, { dir, file });
+    assert.deepEqual(warnings, []);
+    if (WORKING.some(([text]) => text === source)) assert.doesNotMatch(code, /_interop/);
+    writeFiles(dir, { [file.replace("src", "dist")]: code });
+  }
+  await expectResults(dir);
+});
+
+test("the TypeScript transformer mends the same", async () => {
+  const cwd = createTree({ ...ESM, ...modulesIn("src"), "dist/data.json": { n: "n" } });
+  const compilerOptions = { module: "esnext", target: "esnext" };
+  const transformers = specifiers({ cwd, onDiagnostic: assert.fail });
+  for (const [file, source] of SOURCES) {
+    const { outputText } = ts.transpileModule(source, {
+      fileName: path.join(cwd, file),
+      compilerOptions,
+      transformers,
+    });
+    writeFiles(cwd, { [file.replace("src", "dist")]: outputText });
+  }
+  await expectResults(cwd);
+
+  const typed =
+    'import d, { Shape, a } from "hidden"; import m from "marked"; export const s: Shape = a; let t: typeof m.default = m();';
+  const fileName = path.join(cwd, "src/typed.ts");
+  writeFiles(cwd, {
+    "dist/typed.js": `${ts.transpileModule(typed, { fileName, compilerOptions, transformers }).outputText}console.log(s, t);`,
+  });
+  assert.doesNotMatch(readFile(cwd, "dist/typed.js"), /Shape/);
+  assert.equal(stdoutOf(cwd, "dist/typed.js"), "a default\n");
+});
+
+test("only output that Node loads as an ES module is mended", async () => {
+  const source = 'import { a } from "hidden";\nconsole.log(a);';
+  const typeless = createTree({ ...PACKAGES, "dist/a.js": source });
+  assert.deepEqual((await fix({ cwd: typeless, target: "dist" })).changes, []);
+  assert.deepEqual((await fix({ cwd: createTree({ ...ESM, "src/a.js": source }), src: "src" })).changes, []);
+  await fix({ cwd: typeless, target: "dist", ext: ".mjs" });
+  assert.equal(stdoutOf(typeless, "dist/a.mjs"), "a\n");
+
+  const settings = { files: ESM, file: "src/a.js" };
+  for (const options of [{}, { extension: ".mjs", interop: false }, { transform: { rules: [] } }])
+    assert.equal(compile(source, options, settings).code, source);
+});
+
+test("under nodenext, a default that is handed on stays the whole module.exports", async () => {
+  for (const [module, printed] of [
+    ["nodenext", "object\n"],
+    ["esnext", "function\n"],
+  ]) {
+    const cwd = createTree({
+      ...ESM,
+      "tsconfig.json": { compilerOptions: { module, rootDir: "src", outDir: "dist" } },
+      "dist/a.js": 'import d from "marked"; console.log(typeof [d][0]);',
+    });
+    await fix({ cwd });
+    assert.equal(stdoutOf(cwd, "dist/a.js"), printed);
+  }
+});
+
+test("what cannot be mended is left, with a warning", async () => {
+  const files = {
+    "dist/a.js": 'export * from "hidden";',
+    "dist/b.js": 'import { absent } from "plain";',
+    "dist/c.js": 'import { absent } from "./data.json" with { type: "json" };',
+    "dist/d.js": '// respecify-ignore\nimport { a } from "hidden";',
+    "dist/data.json": "{}",
+  };
+  const result = await fix({ cwd: createTree({ ...ESM, ...files }), target: "dist" });
+  assert.deepEqual([result.changes, codesOf(result)], [[], ["hidden-export", "missing-export", "json-named-import"]]);
+  const { warnings } = compile(
+    'import a from "./a.json";',
+    { extension: ".mjs" },
+    { files: ["src/a.json"], file: "src/b.js" },
+  );
+  assert.match(warnings.join(), /^src\/b\.js:1:15: warning: .*missing-attribute\]$/);
+});
+
+test("a source map still leads to the right line and column", async () => {
+  const source = 'import {\n  a,\n} from "hidden";\nconst b = a;\n   throw new Error(b);\n';
+  const { code, map } = esbuild.transformSync(source, { sourcemap: true, sourcefile: "source.js" });
+  const cwd = createTree({
+    ...ESM,
+    "dist/a.js": `${code}//# sourceMappingURL=a.js.map`.replaceAll("\n", "\r\n"),
+    "dist/a.js.map": map,
+  });
+  await fix({ cwd, target: "dist" });
+  assert.match(node(cwd, ["--enable-source-maps", "dist/a.js"]).stderr, /Error: a\n.*source\.js:5:10/);
+  assert.doesNotMatch(readTree(cwd)["dist/a.js"], /[^\r]\n/);
+});
+
+test("the plugin gives each format the other's names for the file", () => {
+  const dir = createTree();
+  const build = (source, extension, after) => {
+    const { code, warnings } = compile(source, { extension }, { dir, file: "src/a.js", after });
+    writeFiles(dir, { [`dist/a${extension}`]: code });
+    return warnings;
+  };
+  const place = (extension) => `${path.join(dir, "dist")} ${path.join(dir, `dist/a${extension}`)}\n`;
+  assert.deepEqual(build("console.log({ __dirname }.__dirname, __filename);", ".mjs"), []);
+  assert.equal(stdoutOf(dir, "dist/a.mjs"), place(".mjs"));
+
+  const meta = `import { fileURLToPath } from "node:url";
+    const __filename = fileURLToPath(import.meta.url);
+    ((__dirname) => console.log(import.meta.dirname, import.meta.filename === __filename && __filename))();`;
+  assert.deepEqual(build(meta, ".cjs", [COMMONJS]), []);
+  assert.equal(stdoutOf(dir, "dist/a.cjs"), place(".cjs"));
+
+  assert.deepEqual(build('if (typeof require === "function") require("node:fs");', ".mjs"), []);
+  assert.match(build("module.exports = 1;", ".mjs").join(), /a\.js:1:1: warning: .*no `module`/);
+  assert.match(
+    build("export {}; import.meta.resolve;", ".cjs", [COMMONJS]).join(),
+    /cannot hold `import\.meta\.resolve`/,
+  );
+  assert.match(build("export {};", ".cjs").join(), /cannot hold `import` and `export`/);
+});
