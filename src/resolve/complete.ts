@@ -12,8 +12,6 @@ import type { RootDirMatch } from "./root-dirs";
 import { spell, spellOpenly } from "./spell-output";
 import { describeAliasedDependency, describeHidden, describeLostVariant, describeNotBuilt } from "./suggest";
 
-export { resolveForRuntime };
-
 /** Decides how one site is to be spelt. `loader` is for a host that turns `import` into `require`. */
 export function complete(
   completion: Completion,

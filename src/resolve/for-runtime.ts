@@ -38,7 +38,7 @@ function resolveBare(completion: Completion, specifier: string, importer: string
   const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
   const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, parentOf(file))?.root;
   const suppliesTypes = isDeclaration(target) && !(isDeclaration(importer) && completion.isEmitted?.(target));
-  const isDependency = isInNodeModules(target) && rootOf(target) !== rootOf(importer);
+  const isDependency = isInNodeModules(target) && (!isInNodeModules(importer) || rootOf(target) !== rootOf(importer));
   const isLinkedWorkspace = isInstalled(asPackage) && rootOf(target) !== rootOf(importer);
   if (isDependency && resolution.kind === "file" && asPackage.kind === "external" && !completion.editsSources)
     return intoDependency(resolver, resolution, asPackage, importer, loader);

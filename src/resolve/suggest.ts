@@ -52,7 +52,8 @@ export function describeLostVariant(specifier: string, variant: string): Problem
   };
 }
 
-const DOUBTS = words("computed-specifier hidden-by-builtin leads-to-source alias-into-dependency platform-variant");
+const DOUBTS = words(`computed-specifier hidden-by-builtin leads-to-source alias-into-dependency platform-variant
+  alias-to-missing-package`);
 
 /** Whether a problem is only a doubt, and so never an error: the specifier may well load. */
 export function isDoubt({ code }: Problem): boolean {

@@ -14,6 +14,8 @@ export interface TscOutput {
   relocate(source: string, importer: string): string[];
   /** The folder of output that a file lies in. Files with the same one, and the same tsconfig, share their aliases. */
   outDirOf(file: string): string | undefined;
+  /** Where a file of the output would lie among the sources, with its extension unchanged. */
+  sourcePathOf(file: string): string | undefined;
   /** Whether a file lies in its project's output. */
   isEmitted(file: string): boolean;
   /** Whether a file is left from an earlier build, and its source is now the index of a folder of its name. */
@@ -186,7 +188,20 @@ export function createTscOutput(
   }
 
   const outDirOf = (file: string): string | undefined => cached(mirrorsByFile, file, mirrorAround)?.outDir;
-  return { tsconfigOf, outDirOf, relocate, becameFolder, isEmitted: (file) => outDirOf(file) !== undefined };
+
+  function sourcePathOf(file: string): string | undefined {
+    const mirror = cached(mirrorsByFile, file, mirrorAround);
+    return mirror && rebase(file, mirror.outDir, mirror.rootDir);
+  }
+
+  return {
+    tsconfigOf,
+    outDirOf,
+    sourcePathOf,
+    relocate,
+    becameFolder,
+    isEmitted: (file) => outDirOf(file) !== undefined,
+  };
 }
 
 function statedRootDir({ rootDir, compilerOptions, file }: Tsconfig): string | undefined {

@@ -143,3 +143,54 @@ test("a site that another plugin puts inside a function is completed", () => {
   build(dir, "src", "-d", "dist", "--out-file-extension", ".mjs", "--plugins", "./inject.cjs");
   assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
 });
+
+test("a quoted glob names files, which Babel puts side by side", () => {
+  const dir = createProject({
+    "src/main.ts": 'import "./deep/a"; export const later = () => import("./b.js");',
+    "src/deep/a.ts": "console.log(1);",
+    "src/b.js": "",
+  });
+  const output = build(dir, "./src/**/*.{ts,tsx}", "-d", "dist", "-x", ".ts", "--out-file-extension", ".mjs");
+  assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
+  assert.deepEqual(output.match(/".*" names.*?\./g), ['"./b.js" names a file that this build did not write.']);
+});
+
+test("`ignore` counts in the config that the flags choose", () => {
+  const files = { "app/src/main.js": 'import "./vendor/a";', "app/src/vendor/a.js": "console.log(typeof module);" };
+  const env = { release: { ignore: ["app/src/vendor"] } };
+  const dir = createProject(
+    { ...files, "other.json": { plugins: ["respecify"], ignore: ["app/src/vendor"] } },
+    { env },
+  );
+  for (const flags of ["--root-mode upward --env-name release", "--config-file ../other.json"]) {
+    build(
+      path.join(dir, "app"),
+      ...`src -d dist -D --delete-dir-on-start --out-file-extension .mjs ${flags}`.split(" "),
+    );
+    assert.equal(stdoutOf(dir, "app/dist/main.mjs"), "object\n");
+  }
+});
+
+test("imports of what the build leaves out, or that lead back to the sources, are reported", () => {
+  const imports = { "#src/*": "./src/*.js", "#built": { source: "./src/a.ts", default: "./dist/a.js" } };
+  const lines = ["./samples/a", "./data.json", "#src/a", "lib/a", "#built", "./a", "./look.css", "./copied.js"];
+  const dir = createProject(
+    {
+      "package.json": { name: "lib", imports, exports: { "./a": "./src/a.ts" } },
+      "src/main.ts": `${lines.map((line) => `import "${line}";\n`).join("")}import type { T } from "./samples/b";`,
+      ...Object.fromEntries(
+        ["a.ts", "samples/a.ts", "samples/b.ts", "look.css", "copied.js"].map((name) => [`src/${name}`, ""]),
+      ),
+      "src/data.json": "{}",
+      "dist/copied.js": "",
+    },
+    { ignore: ["src/samples"], options: { unresolved: "error" } },
+  );
+  const found = [...build(dir, "src", "-d", "dist", "-x", ".ts").matchAll(/main\.ts:(\d+):8: warning: .*\[(.*)\]/g)];
+  assert.deepEqual(found.map(([, line, code]) => `${line} ${code}`).sort(), [
+    "1 not-written",
+    "2 not-written",
+    "3 leads-to-source",
+    "4 leads-to-source",
+  ]);
+});

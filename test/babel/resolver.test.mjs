@@ -3,17 +3,12 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import respecify from "babel-plugin-respecify";
-import { babel, COMMONJS, compile, rewrite, TYPESCRIPT } from "../support/babel.mjs";
+import { babel, COMMONJS, compile, TYPESCRIPT } from "../support/babel.mjs";
 import { stdoutOf } from "../support/run.mjs";
 import { createTree, writeFiles } from "../support/tree.mjs";
+import { expectTable, paths } from "./support.mjs";
 
 const MJS = { extension: ".mjs" };
-const paths = (map, more) => ({ compilerOptions: { paths: map, ...more } });
-
-/** `table` maps each specifier to what it must become. */
-function expectTable(table, options, settings) {
-  assert.deepEqual(rewrite(Object.keys(table), options, settings), Object.values(table));
-}
 
 test("specifiers follow the files", () => {
   const files = {
@@ -89,7 +84,7 @@ test("the tsconfig that governs the file: extends, references, jsconfig, a path,
   expectTable({ "#/a": "./a.mjs" }, MJS, { files });
   expectTable({ "#/a": "../other/a.mjs" }, { ...MJS, tsconfig: "tsconfig.node.json" }, { files });
   expectTable({ "#/a": "#/a" }, { ...MJS, tsconfig: false }, { files });
-  expectTable({ util: "util", "util.js": "./lib/util.mjs" }, MJS, { files, file: "web/main.js" });
+  expectTable({ "util.js": "./lib/util.mjs" }, MJS, { files, file: "web/main.js" });
 });
 
 test("an alias for types, for node_modules or for a linked workspace is not made relative", () => {

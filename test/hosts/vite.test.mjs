@@ -143,3 +143,57 @@ test("a computed specifier changes only if it reaches the bundle", async () => {
   await buildWithRollup(dir, { extMap: { ".js": ".mjs" } });
   assert.deepEqual(readFile(dir, "dist/index.mjs").match(/`.*?`/g), ["`./plugins/${name}.js`", "`./${name}.mjs`"]);
 });
+
+/** Gives the URL of a chunk that it emits. */
+const emitter = (more) => ({
+  name: "emitter",
+  resolveId: (id) => (id === "job-address" ? id : null),
+  load(id) {
+    if (id === "job-address")
+      return `export default import.meta.ROLLUP_FILE_URL_${this.emitFile({ type: "chunk", ...more })}`;
+  },
+});
+
+test("Rollup: the URL of an emitted chunk follows its new name in both formats, and other text stays", async () => {
+  const dir = createTree({
+    "package.json": {},
+    "job.js": "console.log('job');",
+    "index.js": 'import address from "job-address"; import(address).then(() => console.log("index.js"));',
+  });
+  for (const [format, extension, fileName] of [
+    ["es", ".mjs", undefined],
+    ["cjs", ".cjs", "jobs/job.js"],
+  ]) {
+    const plugins = [emitter({ id: path.join(dir, "job.js"), fileName }), respecify({ extMap: { ".js": extension } })];
+    const bundle = await rollup({ input: path.join(dir, "index.js"), plugins });
+    await bundle.write({ dir: path.join(dir, format), format });
+    assert.equal(stdoutOf(dir, `${format}/index${extension}`), "job\nindex.js\n");
+  }
+});
+
+test("Vite: every address of a worker or an emitted chunk names a file", async () => {
+  const dir = createTree(
+    {
+      ...LIBRARY,
+      "src/job.js": "console.log('job');",
+      "src/worker.js": 'import("./part.js").then(console.log);',
+      "src/part.js": "export const part = 1;",
+      "src/index.js":
+        'import a from "job-address"; import b from "./worker.js?worker&url"; console.log(a); console.log(b);',
+    },
+    "app",
+  );
+  await build({
+    root: dir,
+    configFile: false,
+    logLevel: "silent",
+    worker: { format: "es" },
+    plugins: [emitter({ id: path.join(dir, "src/job.js") }), respecify({ extMap: { ".js": ".mjs" } })],
+    build: { lib: { formats: ["es", "cjs"], entry: ["src/index.js"], fileName: "index" } },
+  });
+  for (const entry of ["dist/index.mjs", "dist/index.cjs"]) {
+    const [job, worker] = stdoutOf(dir, entry).trim().split("\n");
+    assert.equal(stdoutOf(dir, `dist${job}`), "job\n");
+    assert.match(stdoutOf(dir, `dist${worker}`), /part: 1/);
+  }
+});

@@ -1,5 +1,10 @@
-import { isRelative } from "../../core/specifiers";
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import type { Problem } from "../../core/diagnostics";
+import { isPath, isRelative, isUrl, splitPackageName } from "../../core/specifiers";
 import { matchAlias } from "../../resolve/aliases";
+import type { FileSystem } from "../../resolve/file-system";
+import { isKnownPackage } from "../../resolve/packages";
 import type { Steps } from "../../rewrite/decide";
 import type { AstSite } from "../../scan/ast/find-sites";
 import type { Compilation } from "./compilation";
@@ -23,16 +28,37 @@ export function createAliasSteps({ setup, state, importer, surroundings }: Compi
   const bases = [state.cwd, process.cwd(), ...basesOf(setup.configFolder, state.cwd)];
 
   return ({ source, value, rest }: AstSite): Steps => {
+    // A host says itself what it cannot find.
+    const adjust: Steps["adjust"] = (decision, site) =>
+      aliased.has(source) && !completion.host && !site.optional && !decision.problem
+        ? { ...decision, problem: describeMissingPackage(fileSystem, value, decision.value ?? site.value, importer) }
+        : decision;
     if (aliased.has(source)) return { ...usual, completion: surroundings.afterAliases() };
     if (!resolvePath || rest) {
       if (!isRelative(value) && matchAlias(completion.resolver.aliasesOf(importer)[0], value)) aliased.add(source);
-      return usual;
+      return aliased.has(source) && !rest ? { ...usual, adjust } : usual;
     }
     function alias(specifier: string): string | undefined {
       const result = resolvePath!(fileSystem, specifier, importer, bases);
       if (result !== undefined) aliased.add(source);
       return result;
     }
-    return { ...usual, alias, completion: surroundings.afterAliases() };
+    return { ...usual, alias, adjust, completion: surroundings.afterAliases() };
+  };
+}
+
+function describeMissingPackage(
+  fileSystem: FileSystem,
+  written: string,
+  target: string,
+  importer: string,
+): Problem | undefined {
+  const [name] = splitPackageName(target);
+  if (isPath(target) || isUrl(target) || isBuiltin(target) || target.startsWith("#")) return undefined;
+  if (isKnownPackage(fileSystem, name, path.dirname(importer))) return undefined;
+  return {
+    code: "alias-to-missing-package",
+    message: `An alias leads ${JSON.stringify(written)} to the package ${JSON.stringify(name)}, which is neither installed nor in package.json.`,
+    suggestion: "Install it. If a folder is meant, start the alias's target with `./`.",
   };
 }

@@ -9,6 +9,7 @@ import { startCompilation } from "./compilation";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createDecidedSites, currentText } from "./decided-sites";
+import { finishOutput } from "./interop";
 import type { Setup } from "./setup";
 
 /**
@@ -91,6 +92,13 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
     }
   }
 
+  function runLatePass(): void {
+    const skipped = problems.length === 0 ? decided?.finals : undefined;
+    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped });
+    if (decided) decideAll({ sites: sites.filter((site) => !decided.isSettled(site)), macros });
+    if (problems.length > 0) report(new Set(sites.map(currentText)));
+  }
+
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
   const isShallow =
@@ -101,11 +109,8 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
     !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
-    if (!decided && problems.length === 0) return;
-    const skipped = problems.length === 0 ? decided?.finals : undefined;
-    const { sites, macros } = findSites(file.ast.program, { ...setup.findOptions, skipped });
-    if (decided) decideAll({ sites: sites.filter((site) => !decided.isSettled(site)), macros });
-    if (problems.length > 0) report(new Set(sites.map(currentText)));
+    if (decided || problems.length > 0) runLatePass();
+    finishOutput(compilation);
   };
 }
 

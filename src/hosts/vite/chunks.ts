@@ -12,32 +12,36 @@ import type { Operation } from "../../files/plan";
 import { runPlan } from "../../files/run";
 import { kindOf } from "../../resolve/file-system";
 import { dialectOf, parseCode } from "../../scan/parse";
-import { editsByCallback, toUpdateError } from "../../edit/update-specifiers";
+import { editsByCallback, toUpdateError, type Spec } from "../../edit/update-specifiers";
+import { editAddresses, findWorkerFiles, type BundleFile } from "./addresses";
 import type { UserDecider } from "./decide";
 import type { BundleRecords, ExtMap, Options } from "./options";
 
 /** One output of a build. */
 export interface BundleOutput {
   folder: string;
-  /** Its files, relative to `folder`. */
-  names: readonly string[];
+  bundle: readonly BundleFile[];
   format: string;
 }
 
 /** Updates and renames the code files of one output. */
 export async function finishChunks(
-  { folder, names, format }: BundleOutput,
+  { folder, bundle, format }: BundleOutput,
   options: Options,
   decide?: UserDecider,
 ): Promise<void> {
   const extMap = extensionsFor(options.extMap ?? {}, format);
   const writer = options.writer ?? true;
-  const files = new Set(
-    names.filter((name) => isCode(name) && !isDeclaration(name)).map((name) => path.resolve(folder, name)),
-  );
-  const renamed = (file: string): string => withExtension(file, extMap[path.extname(file)] ?? path.extname(file));
-  const renames = [...files].some((file) => renamed(file) !== file);
-  if (renames && names.some((name) => /\.html$|manifest\.json$/.test(name))) refuseApplication();
+  const pathOf = ({ fileName }: BundleFile): string => path.resolve(folder, fileName);
+  const code = bundle.filter(({ fileName }) => isCode(fileName) && !isDeclaration(fileName));
+  const files = new Map(code.map((file) => [pathOf(file), file]));
+  const workerFiles = new Set(findWorkerFiles(code).map(pathOf));
+  const renamed = (file: string): string =>
+    workerFiles.has(file) ? file : withExtension(file, extMap[path.extname(file)] ?? path.extname(file));
+  const changed = code.filter((file) => renamed(pathOf(file)) !== pathOf(file));
+  const newExtensions = new Map(changed.map((file) => [file, extMap[path.extname(file.fileName)]!]));
+  const renames = changed.length > 0;
+  if (renames && bundle.some(({ fileName }) => /\.html$|manifest\.json$/.test(fileName))) refuseApplication();
 
   const records: BundleRecords = {};
   function planChunks(): Operation[] {
@@ -45,7 +49,8 @@ export async function finishChunks(
     const { fileSystem } = tree;
 
     /** A file that exists and is not part of this output keeps its name. */
-    const isForeign = (file: string): boolean => !files.has(file) && kindOf(fileSystem, file) !== undefined;
+    const isForeign = (file: string): boolean =>
+      workerFiles.has(file) || (!files.has(file) && kindOf(fileSystem, file) !== undefined);
 
     function followExtMap(specifier: string, importer: string, site: Site): string {
       const isComputed = site.rest !== undefined;
@@ -66,10 +71,16 @@ export async function finishChunks(
       return (file: string) => {
         const source = tree.read(file);
         if (renames && source.text.includes("__vite__mapDeps")) refuseApplication();
-        const edits = editsByCallback(
-          parseCode(source.text, { dialect: dialectOf(file), file }),
-          source.text,
-          (spec, site) => followExtMap(user?.(spec, site, file, fileSystem) ?? spec.value, file, site),
+        const ast = parseCode(source.text, { dialect: dialectOf(file), file });
+        const decided: Spec[] = [];
+        const edits = editsByCallback(ast, source.text, (spec, site) => {
+          const result = followExtMap(user?.(spec, site, file, fileSystem) ?? spec.value, file, site);
+          if (site.kind !== "url" || result !== spec.value) decided.push(spec);
+          return result;
+        });
+        const addresses = renames ? editAddresses(ast, source.text, files.get(file)!, newExtensions) : [];
+        edits.push(
+          ...addresses.filter((edit) => !decided.some(({ start, end }) => start <= edit.start && edit.end <= end)),
         );
         return finish({ source, destination: renamed(file), edits });
       };
@@ -77,7 +88,7 @@ export async function finishChunks(
 
     if (typeof writer === "function") {
       const rewrite = createRewriter(decide);
-      for (const file of files) {
+      for (const file of files.keys()) {
         try {
           const { after, before } = rewrite(file)[0]!;
           records[renamed(file)] = { code: decode(after ?? before!).text, error: undefined };
@@ -87,7 +98,7 @@ export async function finishChunks(
       }
     }
     const user = writer === true ? decide : undefined;
-    const outputs = user || options.extMap ? [...files].flatMap(createRewriter(user)) : [];
+    const outputs = user || options.extMap ? [...files.keys()].flatMap(createRewriter(user)) : [];
     return outputs.filter(({ from, to, after }) => after || from !== to).map((output) => toOperation(output, true));
   }
 

@@ -6,6 +6,7 @@ import { dialectOf, parseCode } from "../../scan/parse";
 import { mapOfEdits, type SourceMap } from "../../edit/source-map";
 import { editsByCallback } from "../../edit/update-specifiers";
 import { applyEdits } from "../../edit/splice";
+import type { BundleFile } from "./addresses";
 import { finishChunks } from "./chunks";
 import { createUserDecider } from "./decide";
 import { convertDeclarations } from "./declarations";
@@ -68,7 +69,7 @@ export default function respecify(options: Options = {}): BundlerPlugin {
       async handler(output, bundle) {
         const folder = path.resolve(output.dir ?? path.dirname(output.file!));
         await finishChunks(
-          { folder, names: Object.keys(bundle), format: output.format },
+          { folder, bundle: Object.values(bundle) as BundleFile[], format: output.format },
           options,
           isEarly ? undefined : decide,
         );

@@ -1,0 +1,13 @@
+import assert from "node:assert/strict";
+import { compile } from "../support/babel.mjs";
+
+export const paths = (map, more) => ({ compilerOptions: { paths: map, ...more } });
+
+/** `table` maps each specifier to what it must become, with no warning. */
+export function expectTable(table, options, settings) {
+  const source = (specifiers) => specifiers.map((specifier) => `import ${JSON.stringify(specifier)};`).join("\n");
+  assert.deepEqual(compile(source(Object.keys(table)), options, settings), {
+    code: source(Object.values(table)),
+    warnings: [],
+  });
+}
