@@ -1,6 +1,8 @@
 // What Node links before it runs an ES module: all that its static imports reach.
 import { cached } from "../core/lazy";
-import { isTopLevelAwait, walk } from "../scan/ast/walk";
+import { isInNodeModules } from "../core/paths";
+import { findSites } from "../scan/ast/find-sites";
+import { isInFunction, isTopLevelAwait, walk } from "../scan/ast/walk";
 import { parseCode } from "../scan/parse";
 import type { Linker } from "./linker";
 
@@ -10,11 +12,14 @@ export interface ModuleGraph {
   /** The module, and all that is linked with it, nearest first. */
   closureOf(file: string): ReadonlySet<string>;
   hasTopLevelAwait(file: string): boolean;
+  /** Whether loading one file leads to the other at once: by imports, and by `require` outside functions. */
+  loadsAtOnce(from: string, to: string): boolean;
 }
 
 /** All paths are real. */
 export function createModuleGraph(linker: Linker): ModuleGraph {
   const imports = new Map<string, string[]>();
+  const requires = new Map<string, string[]>();
   const closures = new Map<string, Set<string>>();
   const awaits = new Map<string, boolean>();
   const sitesOf = (file: string) => (linker.formatOf(file) === "module" ? linker.outlineOf(file)?.sites : undefined);
@@ -39,7 +44,26 @@ export function createModuleGraph(linker: Linker): ModuleGraph {
     return found;
   }
 
+  function findRequires(file: string): string[] {
+    // A package does not lead back into the project.
+    const text = linker.formatOf(file) === "commonjs" && !isInNodeModules(file) && linker.fileSystem.readText(file);
+    if (!text || !linker.outlineOf(file)?.sites.length) return [];
+    const { sites } = findSites(parseCode(text, { dialect: "js", file }).program, {});
+    return sites.flatMap(({ kind, value, owner }) => {
+      const load = kind === "require" && !isInFunction(owner) ? linker.load(value, file, "require") : undefined;
+      return load?.kind === "file" ? linker.fileSystem.realPath(load.file) : [];
+    });
+  }
+
+  function loadsAtOnce(from: string, to: string): boolean {
+    const files = new Set([from]);
+    for (const file of files)
+      for (const target of [...importsOf(file), ...cached(requires, file, findRequires)]) files.add(target);
+    return files.has(to);
+  }
+
   return {
+    loadsAtOnce,
     importsOf,
     closureOf: (file) => cached(closures, file, findClosure),
     hasTopLevelAwait: (file) => cached(awaits, file, findAwait),

@@ -50,8 +50,9 @@ export function checkFiles(
     const code = codeOf(file);
     const findings = checkModule(file, code);
     const failing = new Set(findings.map(([offset]) => offset));
-    for (const site of isTypeScript(file) || tree.isSource(file) ? [] : code.outline().sites) {
-      const finding = mustLoad(site) && !failing.has(site.offset) && checkListing(site, file);
+    const sites = isTypeScript(file) || tree.isSource(file) ? [] : code.outline().sites;
+    for (const site of sites) {
+      const finding = mustLoad(site) && !failing.has(site.offset) && checkListing(site, file, sites);
       if (finding) findings.push([site.offset, finding]);
     }
     const locate = createLocator(code.text);

@@ -1,16 +1,14 @@
-import type { Diagnostic } from "../core/diagnostics";
-import { RespecifyError } from "../core/error";
-import { isInside, posixRelative } from "../core/paths";
+import { isInside } from "../core/paths";
 import type { Plan } from "../files/plan";
-import { kindOf } from "../resolve/file-system";
+import { refuseCollisions } from "./collisions";
 import { followRenamesInManifests } from "./follow-renames";
 import { findInputs, listInputs, rootsOf } from "./inputs";
 import { findBrokenLinks } from "./stale-references";
 import { createOutputNames } from "./names";
 import type { FixOptions } from "./options";
-import { toOperation, type FileResult } from "./file-result";
+import { toOperation } from "./file-result";
 import { rewriteFiles } from "./rewrite-files";
-import { createOutputTree, type OutputTree } from "./tree";
+import { createOutputTree } from "./tree";
 
 export type FixSettings = FixOptions & { cwd: string };
 
@@ -58,24 +56,4 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
     operations: [...outputs.map((output) => toOperation(output, unlinks)), ...(manifests?.operations ?? [])],
     diagnostics,
   };
-}
-
-/** Only a file with the very same bytes may be in the way. */
-function refuseCollisions({ cwd, fileSystem, read }: OutputTree, outputs: readonly FileResult[]): void {
-  const show = (file: string): string => posixRelative(cwd, file);
-  const reasons = outputs.flatMap(({ from, to, before, after }): Diagnostic[] => {
-    if (from === to || kindOf(fileSystem, to) !== "file" || read(to).bytes.equals(after ?? before ?? read(from).bytes))
-      return [];
-    const message = `${show(from)} cannot become ${show(to)}: a file of that name exists.`;
-    return [
-      {
-        code: "collision",
-        severity: "error",
-        file: to,
-        message,
-        suggestion: "If it is old output, remove it or pass --overwrite.",
-      },
-    ];
-  });
-  if (reasons.length > 0) throw new RespecifyError(reasons);
 }

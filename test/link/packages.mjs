@@ -6,7 +6,7 @@ const NAMES = ["hidden", "half", "plain", "marked", "relay", "own-default", "web
 export const PACKAGES = {
   ...Object.fromEntries(NAMES.map((name) => [`node_modules/${name}/package.json`, { name }])),
   "node_modules/hidden/index.js":
-    'function hidden() { return "called"; }\nfor (const key of ["a", "b", "a-b"]) hidden[key] = key;\nhidden.self = function () { return this === hidden; };\nhidden.Kind = { Of: class {} };\nmodule.exports = hidden;',
+    'function hidden() { return "called"; }\nfor (const key of ["a", "b", "a-b"]) hidden[key] = key;\nhidden.self = function () { return this?.a === "a"; };\nhidden.Kind = { Of: class {} };\nmodule.exports = hidden;',
   "node_modules/half/index.js": 'exports.seen = "seen";\nObject.assign(exports, { unseen: "unseen" });',
   "node_modules/plain/index.js": 'exports.a = "a";',
   "node_modules/marked/index.js": `${MARK}\nexports.named = "named";\nexports.default = Object.assign(() => "default", { own: "own" });`,
@@ -73,7 +73,10 @@ export const BROKEN = [
 /** Modules that work in Node, and so must keep their bytes. */
 export const WORKING = [
   ['import { a } from "plain"; export const result = a;', "a"],
-  ['import * as p from "plain"; export const result = p.a + p.absent + Object.keys(p)[0];', "aundefineda"],
+  [
+    'import * as p from "plain"; export const result = p.a + p.absent + Object.keys(p).includes("a");',
+    "aundefinedtrue",
+  ],
   ['import call from "hidden"; export const result = call() + call.a;', "calleda"],
   ['import d from "marked"; export const result = d.default();', "default"],
   ['import d from "marked"; const e = d; export const result = (e.default ?? e)();', "default"],

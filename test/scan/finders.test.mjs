@@ -239,6 +239,15 @@ test("the quick reader agrees with the parser on import and export statements", 
   assert.ok(compared > 1000, `only ${compared} were compared`);
 });
 
+test("computed requires do not make the reader search the text again", (t) => {
+  const includes = t.mock.method(String.prototype, "includes");
+  const { sites } = scanQuickly("Pool.put(require(name));\n".repeat(500), "js");
+  const searches = includes.mock.callCount();
+  includes.mock.restore();
+  assert.deepEqual(sites, []);
+  assert.ok(searches < 20, `${searches} searches`);
+});
+
 test("a module that is cut off after its imports is refused", () => {
   for (const rest of ["function f() {", "f(a];", "a = 'b", "a = `b", "/* a", "a = /b", "}"]) {
     assert.throws(() => scan(`import "./a";\n${rest}\n`, "a.js"), { code: "syntax-error" }, rest);

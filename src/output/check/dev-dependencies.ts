@@ -22,9 +22,9 @@ export function findNamedScope(fileSystem: FileSystem, folder: string): Package 
 export function createDevDependencyCheck(
   fileSystem: FileSystem,
   findReached: (scope: Package) => ReadonlySet<string>,
-): (site: Site, importer: string) => Finding | undefined {
+): (site: Site, importer: string, all: readonly Site[]) => Finding | undefined {
   const reached = new Map<string, ReadonlySet<string>>();
-  return ({ value, rest }, importer) => {
+  return ({ value, rest }, importer, all) => {
     if (rest || isPath(value) || isBuiltin(value)) return undefined;
     const scope = findNamedScope(fileSystem, parentOf(importer));
     const { manifest = {} } = scope ?? {};
@@ -33,6 +33,8 @@ export function createDevDependencyCheck(
     if (!scope || !lists("devDependencies") || INSTALLED_FOR_USERS.some(lists)) return undefined;
     const isBundled = [manifest.bundleDependencies, manifest.bundledDependencies].flat().includes(name);
     if (manifest.private || manifest.name === undefined || manifest.name === name || isBundled) return undefined;
+    // A file that tries for a package knows that it may be absent.
+    if (all.some((site) => site.optional && splitPackageName(site.value)[0] === name)) return undefined;
     // Tests and scripts may import what they like.
     if (!cached(reached, scope.root, () => findReached(scope)).has(importer)) return undefined;
     return {

@@ -1,13 +1,14 @@
 // The fields of a package.json that name files.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { declarationExtensionOf, withExtension } from "../../core/extensions";
+import { declarationExtensionOf, isTypeScript, withExtension } from "../../core/extensions";
 import { nearest } from "../../core/nearest";
 import { childOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import { isRecord } from "../../core/validate";
 import { kindOfPackageString } from "../../formats/package-fields";
 import { kindOf, type FileSystem } from "../../resolve/file-system";
+import { stringsIn } from "../../resolve/json";
 import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
 import { hasExports, type Package } from "../../resolve/packages";
 import { filesOfPattern } from "./entries";
@@ -65,7 +66,8 @@ function checkString(
       suggestion: "Correct it, or build first.",
     };
   }
-  if (exists(fileSystem, named, field, keys, value)) return undefined;
+  const places = /^typ(?:es|ings)$/.test(field) ? [named, ...versionedTypes(scope, value)] : [named];
+  if (places.some((place) => exists(fileSystem, place, field, keys, value))) return undefined;
 
   const guess = nearest(path.basename(named), fileSystem.list(path.dirname(named))?.keys() ?? []);
   const suggestion = guess
@@ -86,9 +88,20 @@ function checkString(
 function isNotForUsers({ manifest }: Package, keys: readonly string[], value: string): boolean {
   if (keys[0] === "publishConfig" && isRecord(manifest.publishConfig) && manifest.publishConfig.directory) return true;
   if (keys.slice(keys[0] === "bin" ? 2 : 0).some((key) => /^@|^[^.#]*(?:source|src)$/.test(key))) return true;
+  if (keys[0] === "imports" && isTypeScript(value)) return true;
   const isApplication =
     manifest.private === true || (manifest.license === "ISC" && !manifest.files && !manifest.repository);
   return keys.join() === "main" && value === "index.js" && isApplication;
+}
+
+/** Where `typesVersions` may send a path. */
+function versionedTypes({ root, manifest }: Package, value: string): string[] {
+  return stringsIn(manifest.typesVersions).map((target) =>
+    path.resolve(
+      root,
+      target.replace("*", () => value),
+    ),
+  );
 }
 
 function exists(fileSystem: FileSystem, named: string, field: string, keys: readonly string[], value: string): boolean {

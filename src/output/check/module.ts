@@ -79,8 +79,8 @@ export function createModuleCheck(
           suggestion,
         };
       }
-      const place = closure.has(tree.fileSystem.realPath(file)) && placeOf(site);
-      const message = `\`require\` cannot load the ES module ${quoted}, which imports this file in turn.`;
+      const place = format === "commonjs" && graph.loadsAtOnce(target, tree.fileSystem.realPath(file)) && placeOf(site);
+      const message = `\`require\` cannot load the ES module ${quoted}, which loads this file in turn.`;
       return place && !isInFunction(place) ? { code: "require-cycle", message, suggestion } : undefined;
     }
 
