@@ -170,7 +170,11 @@ test("platform variants stay open, even through an alias", () => {
 test("calls", () => {
   const source = `load.lazy("./a"); vi.importActual("./a"); require(x ? "./a" : "./a.js"); require.resolve("./a", { paths });
     new URL("a.ts", import.meta.url); new URL("./a", import.meta.url); new URL(".", import.meta.url); new URL("./a.ts", base);`;
-  const { code, warnings } = compile(source, { ...MJS, calls: ["load.lazy"] }, { files: ["src/a.ts", "src/index.ts"] });
+  const { code, warnings } = compile(
+    source,
+    { ...MJS, interop: false, calls: ["load.lazy"] },
+    { files: ["src/a.ts", "src/index.ts"] },
+  );
   assert.deepEqual(code.match(/"[^"]*"/g).map(JSON.parse), [
     "./a.mjs",
     "./a.mjs",

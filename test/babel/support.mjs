@@ -3,10 +3,10 @@ import { compile } from "../support/babel.mjs";
 
 export const paths = (map, more) => ({ compilerOptions: { paths: map, ...more } });
 
-/** `table` maps each specifier to what it must become, with no warning. */
+/** `table` maps each specifier to what it must become, with no warning about a path. */
 export function expectTable(table, options, settings) {
   const source = (specifiers) => specifiers.map((specifier) => `import ${JSON.stringify(specifier)};`).join("\n");
-  assert.deepEqual(compile(source(Object.keys(table)), options, settings), {
+  assert.deepEqual(compile(source(Object.keys(table)), { ...options, interop: false }, settings), {
     code: source(Object.values(table)),
     warnings: [],
   });

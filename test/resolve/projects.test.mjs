@@ -26,7 +26,7 @@ test("under baseUrl, a file takes a package's place only where it does for TypeS
     assert.deepEqual(local, names.map(isLocal), moduleResolution);
   }
   const files = { "tsconfig.json": paths({ "*": ["./*"] }), "firebase.json": "{}", "data/cities.json": "{}" };
-  expectTable({ firebase: "firebase", "data/cities": "../data/cities.json" }, { ...MJS, interop: false }, { files });
+  expectTable({ firebase: "firebase", "data/cities": "../data/cities.json" }, MJS, { files });
 });
 
 test("a file with a built-in's name is reported, unless the built-in is clearly meant", () => {
@@ -36,7 +36,9 @@ test("a file with a built-in's name is reported, unless the built-in is clearly 
     "src/events.ts": "",
   };
   const isReported = (code, file, more) =>
-    compile(code, MJS, { files: { ...files, ...more }, file, presets: [TYPESCRIPT] }).warnings.length === 1;
+    compile(code, MJS, { files: { ...files, ...more }, file, presets: [TYPESCRIPT] }).warnings.some((text) =>
+      text.endsWith("[hidden-by-builtin]"),
+    );
   assert.ok(isReported('export { OPENED } from "events";', "src/main.ts"));
   assert.ok(isReported('require("events");', "src/main.js"));
   assert.ok(
