@@ -36,8 +36,8 @@ function modernNode() {
 const env = {
   ...process.env,
   RESPECIFY_TOOLCHAIN: modern ? "modern" : "",
-  // Only the slow tests may use the network.
-  ...(!slow && { npm_config_offline: "true" }),
+  // Only the slow tests may use the network. Loading further certificates would triple the start of every Node.
+  ...(!slow && { npm_config_offline: "true", NODE_EXTRA_CA_CERTS: undefined }),
 };
 const { status } = spawnSync(
   modern ? modernNode() : process.execPath,

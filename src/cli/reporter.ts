@@ -43,8 +43,6 @@ const RECOVERY_CODES = ["run-resumed", "run-discarded"];
 /** More code frames than this push the first error off the screen. */
 const MOST_FRAMES = 5;
 
-export { count };
-
 export function createReporter(settings: ReportSettings): Reporter {
   const { dry = false, json, silent, debug, writes } = settings;
   const verbose = settings.verbose || debug;

@@ -159,11 +159,18 @@ function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
   }
 }
 
-/** A hard link costs no space, but not every file system has them. */
 function keepBackup(file: string, backup: string): void {
-  try {
-    fs.linkSync(file, backup);
-  } catch {
+  // On Windows, a second name could not be removed while another program has the file open.
+  if (process.platform === "win32" || !link(file, backup))
     retryIfBusy(() => fs.copyFileSync(file, backup, fs.constants.COPYFILE_EXCL));
+}
+
+/** A hard link costs no space, but not every file system has them. */
+function link(file: string, name: string): boolean {
+  try {
+    fs.linkSync(file, name);
+    return true;
+  } catch {
+    return false;
   }
 }

@@ -10,7 +10,13 @@ const TOOLS = ["@babel/cli@7", "@babel/core@7", "@babel/preset-typescript@7", "t
 
 const prefix = createTree({}, "wine");
 // Without the override, Wine offers to download .NET and a browser.
-const env = { ...process.env, WINEPREFIX: prefix, WINEDEBUG: "-all", WINEDLLOVERRIDES: "mscoree,mshtml=" };
+const env = {
+  ...process.env,
+  WINEPREFIX: prefix,
+  WINEDEBUG: "-all",
+  NODE_EXTRA_CA_CERTS: undefined,
+  WINEDLLOVERRIDES: "mscoree,mshtml=",
+};
 const work = path.join(prefix, "drive_c/work");
 
 function fail(message) {

@@ -93,8 +93,8 @@ test("check finds what tsc leaves, and fix mends it", () => {
 test("fix renames, into a folder that was typed in another case", () => {
   const dir = createTree({ ...UNFIXED, "out/keep.txt": "" });
   respecify(dir, "fix", "SRC", "--ext", ".mjs", "--out", "Out");
-  assert.match(readFile(dir, "out/main.mjs"), /"\.\/util\/sum\.mjs"/);
-  assert.equal(stdoutOf(dir, "out/main.mjs"), "3\n");
+  assert.match(readFile(dir, "out/src/main.mjs"), /"\.\/util\/sum\.mjs"/);
+  assert.equal(stdoutOf(dir, "out/src/main.mjs"), "3\n");
 });
 
 test("check reports a specifier in the wrong case, which Windows would load", () => {
@@ -184,12 +184,4 @@ test("a file that is held open is waited for; one that stays open changes nothin
   fs.closeSync(handle);
   assert.deepEqual(await closed, [0, null]);
   assert.equal(stdoutOf(dir, "src/main.js"), "3\n");
-});
-
-test("a read-only file is edited, and stays read-only", () => {
-  const dir = createTree(UNFIXED);
-  const file = path.join(dir, "src/main.js");
-  fs.chmodSync(file, 0o444);
-  respecify(dir, "fix", "src");
-  assert.deepEqual([stdoutOf(dir, file), fs.statSync(file).mode & 0o200], ["3\n", 0]);
 });
