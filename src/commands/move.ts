@@ -1,13 +1,26 @@
 import type { CommandResult } from "../files/plan";
 import { runPlan } from "../files/run";
 import { createMoveJob } from "../relocate/job";
+import type { MapFile } from "../relocate/map-file";
 import { validateMove, type MoveOptions, type Rename } from "../relocate/options";
+import { readMoveConfig } from "./config-file";
 
 /**
  * Moves files, folders or what globs match, all at once, and makes every reference follow. Rejects, with nothing
  * changed, if that cannot be done.
  */
 export async function move(renames: readonly Rename[], options?: MoveOptions): Promise<CommandResult> {
+  return moveWithMap(renames, options ?? {});
+}
+
+/** `map` is the file that the first renames were read from. */
+export async function moveWithMap(
+  renames: readonly Rename[],
+  options: MoveOptions,
+  map?: MapFile,
+): Promise<CommandResult> {
   validateMove(renames, options);
-  return runPlan(options ?? {}, createMoveJob(renames, options ?? {}));
+  const { settings, warnings } = readMoveConfig(options);
+  const result = await runPlan(options, createMoveJob(renames, { ...options, ...settings, map }));
+  return { ...result, diagnostics: [...warnings, ...result.diagnostics] };
 }

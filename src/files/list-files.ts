@@ -6,6 +6,7 @@ import { ancestors, posixRelative } from "../core/paths";
 import { disk, statOf, type Snapshot } from "../resolve/file-system";
 import { codeOf, OWN_PREFIX } from "./disk";
 import { createGitignore } from "./gitignore";
+import { withDiskCase } from "./letter-case";
 import {
   createFilter,
   createMatcher,
@@ -15,7 +16,6 @@ import {
   parseGlob,
   type PathPatterns,
 } from "./matcher";
-import { createPathSpeller } from "./spelling";
 
 export interface ListOptions {
   cwd: string;
@@ -43,7 +43,6 @@ export function listFiles(options: ListOptions): string[] {
   const isExcluded = createMatcher(options.exclude, cwd);
   const passes = createFilter(options, cwd);
   const isIgnored = options.gitignore ? createGitignore(cwd) : undefined;
-  const spell = createPathSpeller(cwd);
   const files = new Set<string>();
   const isWanted = (file: string): boolean => (accept?.(file) ?? true) && passes(file) && !isNegated(file);
 
@@ -72,7 +71,7 @@ export function listFiles(options: ListOptions): string[] {
       walk(base, depth, matches);
       continue;
     }
-    const named = spell(input);
+    const named = path.resolve(cwd, withDiskCase(input, cwd));
     const entry = statOf(named) ?? refuseMissingInput(input, cwd);
     if (entry.isDirectory()) walk(named, Infinity);
     else if (entry.isFile() && isWanted(named)) files.add(named);

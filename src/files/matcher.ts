@@ -2,8 +2,8 @@ import path from "node:path";
 import { lazyRequire } from "../core/lazy";
 import { ancestors, isInside, posixRelative, toPosix } from "../core/paths";
 import { entryAt } from "./disk";
+import { withDiskCase } from "./letter-case";
 import type { PathPattern } from "./plan";
-import { createPathSpeller } from "./spelling";
 
 const loadPicomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
@@ -28,12 +28,12 @@ function exists(file: string): boolean {
 
 /** The folder that a glob starts from, and a test of the paths below it. */
 export function parseGlob(pattern: string, cwd: string): { base: string; depth: number; matches: Matcher } {
-  const parts = toPosix(pattern).replace(/\/+$/, "").split("/");
+  const parts = toPosix(withDiskCase(pattern, cwd)).replace(/\/+$/, "").split("/");
   const folderOf = (count: number): string => path.resolve(cwd, parts.slice(0, count).concat("").join("/"));
   let literal = 0;
   // A folder such as `[id]` that exists stands for itself.
   while (literal < parts.length - 1 && (!/[*?[{(]/.test(parts[literal]!) || exists(folderOf(literal + 1)))) literal++;
-  const base = createPathSpeller(cwd)(folderOf(literal));
+  const base = folderOf(literal);
   const rest = parts.slice(literal).join("/");
   const isMatch = loadPicomatch()(rest, { dot: true });
   const start = base.endsWith(path.sep) ? base.length : base.length + 1;
@@ -81,7 +81,7 @@ function matcherOf(pattern: PathPattern, cwd: string): Matcher {
   // `search` ignores the position that a global RegExp remembers.
   if (typeof pattern !== "string") return (file) => posixRelative(cwd, file).search(pattern) >= 0;
   if (!isGlob(pattern, cwd)) {
-    const named = createPathSpeller(cwd)(pattern);
+    const named = path.resolve(cwd, withDiskCase(pattern, cwd));
     return (file) => isInside(named, file);
   }
   const glob = toPosix(pattern).includes("/") ? toPosix(pattern) : `**/${pattern}`;

@@ -10,6 +10,13 @@ export interface Block {
   end: number;
 }
 
+/** A file that is not code, taken apart. */
+export interface Markup {
+  blocks: Block[];
+  /** Those outside the blocks. */
+  references: Reference[];
+}
+
 interface Attribute {
   value: string;
   start: number;
@@ -31,7 +38,7 @@ export function isComponent(file: string): boolean {
 }
 
 /** The blocks of a Vue, Svelte or Astro file, and the references in its markup. No input is an error. */
-export function splitComponent(text: string, file: string): { blocks: Block[]; references: Reference[] } {
+export function splitComponent(text: string, file: string): Markup {
   const isAstro = file.endsWith(".astro");
   const isVue = file.endsWith(".vue");
   const blocks: Block[] = [];

@@ -1,57 +1,109 @@
 import { isCode } from "../core/extensions";
 import { escapeLiteral } from "../core/literals";
+import { unlessRefused } from "../core/refusals";
 import { SITE_KINDS } from "../core/sites";
+import { isNodeScript } from "../core/source-file";
+import { dialectOf, type Dialect } from "../scan/parse";
+import { createScanner } from "../scan/scanner";
+import type { TextSite } from "../scan/text-site";
+import { findBuiltPaths } from "./built-paths";
+import { readCodeSettings } from "./code-settings";
 import { findCommentReferences } from "./comments";
 import { isComponent, padBlock, splitComponent, type Block } from "./components";
-import { findFolderPaths } from "./folder-paths";
-import { dialectOf, type Dialect } from "../scan/parse";
-import { shift, type Reference } from "./references";
-import { createScanner } from "../scan/scanner";
-import { isNodeScript } from "../core/source-file";
+import { isHtml, splitHtml } from "./html";
+import { isMarkdown, splitMarkdown } from "./markdown";
+import { parseForPaths } from "./parsed-code";
+import { findPathCalls, MAY_GLOB, MAY_LOAD } from "./path-calls";
+import { IGNORED, shift, type Reference } from "./references";
 import { findStyleReferences, isStyleSheet } from "./styles";
-import type { TextSite } from "../scan/text-site";
+import { findSettingPaths, isToolConfig, readDataSettings } from "./tool-configs";
 
-/** Their first argument is a folder or a glob, which moves like any path. */
-const BUNDLER_CALLS = ["require.context", "import.meta.glob"];
+/** What the finder has to be told of a file. */
+export interface Surroundings {
+  /** The folder of its package, which is where its tools are run. */
+  packageRoot(): string;
+  /** Whether any path in it could be at stake. If not, the slower readers are spared. */
+  mayMatter(): boolean;
+  /** Where it is on the disk now. */
+  present: string;
+}
 
-export function holdsReferences(file: string): boolean {
+/** Whether the file is part of a program, so that it is not passed over if it cannot be read. */
+export function isProgramFile(file: string): boolean {
   return isCode(file) || isStyleSheet(file) || isComponent(file) || isNodeScript(file);
 }
 
-/** Returns a function that finds all that names a file in code, a style sheet or a component. */
-export function createReferenceFinder(): (text: string, file: string) => Reference[] {
-  const [scanPlain, scanBundled] = [createScanner(), createScanner(BUNDLER_CALLS)];
+/** Finds all that names a file, in any file but a package.json or a tsconfig. */
+export type ReferenceFinder = (text: string, file: string, surroundings: Surroundings) => Reference[];
 
-  function inCode(text: string, file: string, dialect: Dialect): Reference[] {
-    // Watching for more calls sends more files to the parser.
-    const scan = BUNDLER_CALLS.some((name) => text.includes(name)) ? scanBundled : scanPlain;
+/** With `leavesSpecifiers`, those in files of code are mere names: the caller sees to them. */
+export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder {
+  const scan = createScanner();
+
+  function inCode(text: string, file: string, dialect: Dialect, surroundings: Surroundings): Reference[] {
     const sites = scan(text, file, dialect).flatMap(toReference);
+    if (leavesSpecifiers && !isComponent(file) && !isMarkdown(file) && !isHtml(file))
+      for (const site of sites) site.kind = "name";
     const taken = new Set(sites.map(({ start }) => start));
-    return sites.concat(findCommentReferences(text, file, dialect, taken), findFolderPaths(text));
+    const paths = orNone(() => findPaths(text, file, dialect, surroundings));
+    return sites.concat(findCommentReferences(text, file, dialect, taken), without(paths, sites));
   }
 
-  return (text, file) => {
+  return (text, file, surroundings) => {
     if (isStyleSheet(file)) return findStyleReferences(text, file.slice(file.lastIndexOf(".") + 1));
-    if (!isComponent(file)) return inCode(text, file, dialectOf(file));
-    const { blocks, references } = splitComponent(text, file);
-    return references.concat(
-      blocks.flatMap((block) =>
-        readBlock(text, block, (content) =>
-          block.type === "style"
-            ? findStyleReferences(content, block.language)
-            : inCode(content, file, dialectOf(`_.${block.language}`)),
-        ),
+    if (isCode(file) || isNodeScript(surroundings.present)) return inCode(text, file, dialectOf(file), surroundings);
+    const inBlock = ({ type, language }: Block, content: string): Reference[] =>
+      type === "style"
+        ? findStyleReferences(content, language)
+        : inCode(content, file, dialectOf(`_.${language}`), surroundings);
+    if (isComponent(file)) {
+      const { blocks, references } = splitComponent(text, file);
+      return references.concat(blocks.flatMap((block) => readBlock(text, block, inBlock)));
+    }
+    if (isToolConfig(file)) return findSettingPaths(readDataSettings(text, file), file, surroundings.packageRoot());
+    if (!(isHtml(file) || isMarkdown(file)) || !surroundings.mayMatter()) return [];
+    // A page may be a template, whose scripts do not parse and whose paths start elsewhere.
+    const { blocks, references } = isHtml(file) ? splitHtml(text) : splitMarkdown(text, file);
+    const inside = blocks.flatMap((block) =>
+      shift(
+        orNone(() => inBlock(block, text.slice(block.start, block.end))),
+        block.start,
       ),
     );
+    return references.concat(inside.map((reference) => ({ ...reference, tentative: true })));
   };
 }
 
-function readBlock(text: string, block: Block, find: (content: string) => Reference[]): Reference[] {
+/** The paths in code that are no specifiers. */
+function findPaths(text: string, file: string, dialect: Dialect, surroundings: Surroundings): Reference[] {
+  const isConfig = isToolConfig(file);
+  const mayBuild = text.includes("dirname") || text.includes("import.meta.url") || text.includes("__filename");
+  if (!isConfig && !MAY_GLOB.test(text) && !((mayBuild || MAY_LOAD.test(text)) && surroundings.mayMatter())) return [];
+  const cwd = isConfig ? surroundings.packageRoot() : undefined;
+  const code = parseForPaths(text, file, dialect, cwd);
+  const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));
+  if (cwd === undefined) return found;
+  return found.concat(without(findSettingPaths(readCodeSettings(code), file, cwd), found));
+}
+
+/** One literal is one reference, even if several calls use it. */
+function without(references: readonly Reference[], others: readonly Reference[]): Reference[] {
+  if (references.length === 0) return [];
+  const starts = new Set(others.map(({ start }) => start));
+  return references.filter(({ start }) => starts.size < starts.add(start).size);
+}
+
+/** What a reader misses in text that it cannot parse is still found as a mention. */
+function orNone(find: () => Reference[]): Reference[] {
+  return unlessRefused(find) ?? [];
+}
+
+function readBlock(text: string, block: Block, find: (block: Block, content: string) => Reference[]): Reference[] {
   try {
-    return shift(find(text.slice(block.start, block.end)), block.start);
+    return shift(find(block, text.slice(block.start, block.end)), block.start);
   } catch {
     // Once more in its place in the file, so that the refusal has the right line.
-    return find(padBlock(text, block));
+    return find(block, padBlock(text, block));
   }
 }
 
@@ -66,6 +118,6 @@ function toReference({ kind, value, rest, first, optional, ignored }: TextSite):
     end: first.end,
     escape: (written) => escapeLiteral(written, first.quote),
     optional: optional || kind === "url" || kind === "declare-module",
-    frozen: ignored ? "it has an ignore comment" : undefined,
+    frozen: ignored ? IGNORED : undefined,
   };
 }

@@ -6,10 +6,11 @@ import { createLocator } from "../core/positions";
 import { isRelative } from "../core/specifiers";
 import { EXCLUDE_HINT } from "../core/limits";
 import { kindOfPackageString } from "./package-fields";
-import type { Reference } from "./references";
+import type { FileList, Reference } from "./references";
+import { escapeJson } from "./settings";
+import { findCommandPaths } from "./shell";
 
 export interface ManifestReference extends Reference {
-  /** The keys that lead to it: `compilerOptions.paths`. */
   field: string;
 }
 
@@ -26,10 +27,15 @@ export function isTsconfig(file: string): boolean {
   return /^(?:.+[.-])?[tj]sconfig(?:[.-].+)?\.json$/.test(path.basename(file));
 }
 
-/** The paths in a package.json or a tsconfig.json. Each word of a script counts as one that cannot be rewritten. */
+/** The paths in a package.json or a tsconfig.json. Those in `scripts` are the words that may name a file. */
 export function findManifestReferences(text: string, file: string): ManifestReference[] {
   const references: ManifestReference[] = [];
   const isPackage = isPackageManifest(file);
+  const lists = new Map<string, FileList>();
+  if (isPackage) {
+    lists.set("files", { name: "`files`", holds: "files" });
+    lists.set("workspaces", { name: "`workspaces`", holds: "packages" });
+  }
   let depth = 0;
 
   function refuse(message: string, offset: number): never {
@@ -47,13 +53,18 @@ export function findManifestReferences(text: string, file: string): ManifestRefe
     const kind = isPackage ? kindOfPackageString(names, value) : kindInTsconfig(field, value);
     const place = { loader: "require", field, start: offset + 1, end: offset + length - 1, optional: true } as const;
     if (isPackage && field === "scripts") {
-      const words = new Set(value.split(/[\s"'=;&|<>]+/).filter((word) => /[./]\w/.test(word)));
-      const frozen = "it is part of a shell command";
-      for (const word of words) references.push({ ...place, kind: "place", value: word, escape: String, frozen });
+      const literal = { value, start: place.start, raw: text.slice(place.start, place.end), escape: escapeJson };
+      for (const word of findCommandPaths(literal, `the script \`${names[1]}\``)) references.push({ ...word, field });
     } else if (kind && value !== "") {
       const prefix = (isPackage && field === "files" ? /^!?\/?/ : /^(?:!|(?:file|link|portal):)?/).exec(value)![0];
-      const escape = (written: string): string => JSON.stringify(prefix + written).slice(1, -1);
-      references.push({ ...place, kind, value: value.slice(prefix.length), escape });
+      references.push({
+        ...place,
+        kind,
+        value: value.slice(prefix.length),
+        escape: (written) => escapeJson(prefix + written),
+        list: lists.get(field),
+        negated: prefix.startsWith("!"),
+      });
     }
   }
 

@@ -11,7 +11,29 @@ export type ReferenceKind =
   /** A manifest's path to a module, which may be short of its extension or index. */
   | "entry"
   /** A manifest's path or glob. */
-  | "place";
+  | "place"
+  /** A path in a tool's settings or in code: a file, a folder, a glob, or a module that is short of its extension. */
+  | "path"
+  /** A glob or a folder that a bundler reads, which may start with an alias or at the site's root. */
+  | "glob"
+  /** A URL in HTML or Markdown, which may start at the site's root. */
+  | "link"
+  /** It may look like a path, but names no file: a key of `exports`, the name of an output. */
+  | "name";
+
+/** Paths and globs that choose files together. Its members share this very object. */
+export interface FileList {
+  /** For messages: "`include`". */
+  name: string;
+  /** What is lost by leaving it: a match of one of its globs, also a file in one of its folders, or a package. */
+  holds: "matches" | "files" | "packages";
+}
+
+/** As a base: the folder of the file that holds the reference, wherever that goes. */
+export const OWN_FOLDER = "..";
+
+/** A reason to leave a reference. */
+export const IGNORED = "it has an ignore comment";
 
 /** A piece of text that names a file. Sites are references, and so is much that no module loader reads. */
 export interface Reference {
@@ -28,6 +50,22 @@ export interface Reference {
   rest?: readonly string[];
   /** It need not lead to a file. */
   optional?: boolean;
+  /** It may be no path at all, so it counts only if it names something. */
+  tentative?: boolean;
+  /**
+   * The folders that it may start from, the likeliest first. A relative one starts at the file's own path, and moves
+   * with the file. Default: `OWN_FOLDER`.
+   */
+  bases?: readonly string[];
+  /** The tool may read it from the working directory, so it cannot be mended for a file that moves by itself. */
+  mayStartElsewhere?: boolean;
+  /** It is written as the module that this specifier names would write it. */
+  via?: string;
+  /** In a manifest, the keys that lead to it: `compilerOptions.paths`. */
+  field?: string;
+  list?: FileList;
+  /** It takes files out of its list. */
+  negated?: boolean;
   /** Why it must not be rewritten. */
   frozen?: string;
   /** For one that a pattern found: whether it really is one. That takes a parse, so ask only if it matters. */

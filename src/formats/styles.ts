@@ -1,4 +1,4 @@
-import type { Reference } from "./references";
+import type { FileList, Reference } from "./references";
 
 const IMPORTING_RULES = new Set(["@import", "@use", "@forward", "@reference", "@config", "@plugin", "@require"]);
 
@@ -7,7 +7,8 @@ export function isStyleSheet(file: string): boolean {
 }
 
 /**
- * Finds `url()`, `@import` and its kin, `image-set()`, and the `from` of CSS modules. `language` is an extension
+ * Finds `url()`, `@import` and its kin, `image-set()`, Tailwind's `@source`, and the `from` of CSS modules.
+ * `language` is an extension
  * without its dot. As in CSS itself, no input is an error.
  */
 export function findStyleReferences(text: string, language: string): Reference[] {
@@ -28,6 +29,11 @@ export function findStyleReferences(text: string, language: string): Reference[]
     const reference = toReference(text, start, end, quote);
     if (reference) references.push({ ...reference, kind: isImport ? "style" : "url" });
   };
+  const list: FileList = { name: "`@source`", holds: "files" };
+  const addSource = (start: number, end: number, quote: string, negated: boolean): void => {
+    const reference = toReference(text, start, end, quote);
+    if (reference) references.push({ ...reference, kind: "place", list, negated });
+  };
 
   for (let match; (match = token.exec(text));) {
     const [found] = match;
@@ -43,7 +49,9 @@ export function findStyleReferences(text: string, language: string): Reference[]
         ? depth === 0 && isListed
         : statement !== "" && previous === "from";
       const isUrl = previous === "url(" || depth === imageSetDepth;
-      if (text[end] === found && (isImport || isUrl)) add(after, end, found, isImport || statement === "@import");
+      const isSource = statement === "@source" ? depth === 0 : previous === "source(";
+      if (text[end] === found && isSource) addSource(after, end, found, previous === "not");
+      else if (text[end] === found && (isImport || isUrl)) add(after, end, found, isImport || statement === "@import");
       token.lastIndex = end + 1;
       previous = found;
     } else if (word === "url" && text[after] === "(") {
@@ -59,8 +67,8 @@ export function findStyleReferences(text: string, language: string): Reference[]
       if (found === ")" && depth === imageSetDepth) imageSetDepth = -1;
       if (found === "(" || found === ")") depth = Math.max(0, depth + (found === "(" ? 1 : -1));
       else if (";{}".includes(found)) [statement, depth, imageSetDepth] = ["", 0, -1];
-      else if (IMPORTING_RULES.has(word) || word === "composes" || word === "@value") statement = word;
-      previous = word;
+      else if (IMPORTING_RULES.has(word) || ["composes", "@value", "@source"].includes(word)) statement = word;
+      previous = found === "(" && previous === "source" ? "source(" : word;
     }
   }
   return references;

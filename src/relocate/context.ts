@@ -1,14 +1,19 @@
+import path from "node:path";
 import type { Problem } from "../core/diagnostics";
-import type { SourceTree } from "../resolve/source-tree";
-import type { MoveOptions } from "./options";
+import type { Reference } from "../formats/references";
+import type { Layout } from "./layout";
+import type { MoveSettings } from "./options";
+import type { Outputs } from "./outputs";
+import type { ProjectTree } from "./project-tree";
 import type { Relocation } from "./relocation";
 
 /** What it takes to follow a reference through a move. */
-export interface MoveContext {
+export interface MoveContext extends Layout {
   relocation: Relocation;
-  before: SourceTree;
-  after: SourceTree;
-  options: MoveOptions;
+  before: ProjectTree;
+  after: ProjectTree;
+  outputs: Outputs;
+  options: MoveSettings;
 }
 
 /** The file that holds a reference, before and after the move. */
@@ -21,4 +26,28 @@ export interface Importer {
 export interface Verdict {
   value?: string;
   problem?: Problem;
+  /** What it means could not be told, so its text is still searched for old paths. */
+  unread?: boolean;
+  /** For a place: where its fixed start leads, and the glob from there. */
+  reach?: { before: string; after: string; glob: string };
+}
+
+export type Decision = readonly [Reference, Verdict];
+
+export const UNREAD: Verdict = { unread: true };
+
+/** The verdict for a reference that must stay as it is. */
+export function freeze({ value }: Reference, verdict: Verdict, reason: string): Verdict {
+  if (verdict.value === undefined) return {};
+  const message = `${JSON.stringify(value)} is left as it is, because ${reason}.`;
+  return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(verdict.value)}.` } };
+}
+
+/** The file as if it lay in one of a reference's `bases`. */
+export function viewFrom(relocation: Relocation, importer: Importer, base: string): Importer {
+  const after = path.isAbsolute(base) ? relocation.placeAt(base) : path.resolve(importer.after, base);
+  return {
+    before: path.resolve(importer.before, base, path.basename(importer.before)),
+    after: path.join(after, path.basename(importer.after)),
+  };
 }

@@ -62,5 +62,6 @@ export function namesOf(
     return [...(isShort ? [path.dirname(target)] : []), stem, target];
   }
   const names = namesFor(found, target, folderOf);
-  return reference.kind !== "module" && found.form === "exact" ? [target, ...names] : names;
+  const isLiteral = reference.kind !== "module" || path.extname(target) === path.extname(found.file);
+  return isLiteral && found.form === "exact" ? [target, ...names] : names;
 }

@@ -1,4 +1,5 @@
 import path from "node:path";
+import type { Problem } from "../core/diagnostics";
 import { isTypeScript } from "../core/extensions";
 import { isInNodeModules, posixRelative } from "../core/paths";
 import { encodeUrlPath, isPath, isRelative, splitSuffix } from "../core/specifiers";
@@ -8,11 +9,15 @@ import type { Found } from "../resolve/resolver";
 import { isSoundAfterRename, namesFor, spellAsPath, spellThroughAliases } from "../resolve/respell";
 import { describeHidden } from "../resolve/suggest";
 import type { Reference } from "../formats/references";
-import type { Importer, MoveContext, Verdict } from "./context";
+import { freeze, UNREAD, type Importer, type MoveContext, type Verdict } from "./context";
+import { checkDependency, crossPackages } from "./cross-packages";
 import { interpret, namesOf } from "./dialects";
-import { followComputed } from "./follow-computed";
+import { followComputed, followGlob } from "./follow-computed";
+import { followLink } from "./follow-link";
+import { followPath } from "./follow-path";
 import { followPlace, followUnresolved } from "./follow-place";
 import { followUnknownAlias, inferAlias } from "./foreign-aliases";
+import { followInRootDirs } from "./root-dirs";
 
 const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
 
@@ -23,17 +28,23 @@ const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
 export function follow(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
   if (known === undefined && isUndisturbed(context, reference, importer)) return {};
   const decided = decide(context, reference, importer, known);
-  const verdict = decided.value === reference.value ? { problem: decided.problem } : decided;
-  if ((verdict.value !== undefined || verdict.problem) && reference.confirm?.() === false) return {};
-  if (!reference.frozen || verdict.value === undefined) return reference.frozen ? {} : verdict;
-  const message = `${JSON.stringify(reference.value)} is left as it is, because ${reference.frozen}.`;
-  return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(verdict.value)}.` } };
+  const verdict = decided.value === reference.value ? { ...decided, value: undefined } : { ...decided };
+  if (verdict.value === undefined) verdict.problem ??= doubtOutput(context, reference, importer);
+  if (verdict.value === undefined && !verdict.problem) return verdict;
+  if (reference.confirm?.() === false) return UNREAD;
+  return reference.frozen ? freeze(reference, verdict, reference.frozen) : verdict;
+}
+
+function doubtOutput({ outputs }: MoveContext, { kind, value }: Reference, importer: Importer): Problem | undefined {
+  if (kind === "name" || (kind === "module" && !isRelative(value)) || !outputs.mayName(value)) return undefined;
+  return outputs.doubt(path.resolve(path.dirname(importer.before), value), value);
 }
 
 /** Most references are plain relative paths that lead nowhere near a change, and need not be resolved at all. */
-function isUndisturbed({ relocation }: MoveContext, { kind, value, rest }: Reference, importer: Importer): boolean {
-  if (kind !== "module" || rest || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
-  return !relocation.isNearChange(path.dirname(importer.before), value);
+function isUndisturbed({ relocation, outputs }: MoveContext, reference: Reference, importer: Importer): boolean {
+  const { kind, value, rest, via } = reference;
+  if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
+  return !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value);
 }
 
 function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
@@ -44,16 +55,32 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
     const verdict = decide(context, { ...reference, value: value.slice(loaders.length) }, importer, known);
     return { ...verdict, value: verdict.value && loaders + verdict.value };
   }
+  if (kind === "name") return {};
+  if (kind === "glob") return followGlob(context, reference, importer);
+  if (kind === "path" || reference.bases) return followPath(context, reference, importer, decide);
   if (reference.rest) return followComputed(context, reference, importer);
   if (kind === "place" || (kind === "entry" && value.includes("*"))) return followPlace(context, reference, importer);
+  if (kind === "link" || (kind !== "entry" && known === undefined && /^\/[^/]/.test(value))) {
+    const verdict = followLink(context, reference, importer);
+    if (!verdict.unread || (kind === "link" && !/^[@~]/.test(value))) return verdict;
+  }
+  if (reference.via === undefined) return followFile(context, reference, importer, known);
+  const loaded = context.before.resolve(reference.via, importer.before, "require");
+  if (loaded.kind !== "file") return UNREAD;
+  return followFile(context, reference, { before: loaded.file, after: context.relocation.fileAt(loaded.file) });
+}
 
+function followFile(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+  const { value, kind } = reference;
   const resolution = interpret(context.before, reference, value, importer.before);
   if (known !== undefined && (resolution?.kind !== "file" || resolution.file !== known)) {
     return followKnown(context, reference, importer, known);
   }
-  if (!resolution) return {};
-  if (resolution.kind === "unresolved" && !resolution.alias && !resolution.package)
-    return followUnresolved(context, reference, importer);
+  if (!resolution) return UNREAD;
+  if (resolution.kind === "unresolved" && !resolution.alias && !resolution.package) {
+    const merged = kind === "module" ? followInRootDirs(context, reference, importer) : undefined;
+    return merged ?? (reference.tentative ? UNREAD : followUnresolved(context, reference, importer));
+  }
   if (resolution.kind !== "file") return followExternal(context, reference, importer, resolution);
 
   const target = context.relocation.fileAt(resolution.file);
@@ -61,9 +88,11 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
     const found = interpret(context.after, reference, specifier, importer.after);
     return found?.kind === "file" && found.file === target && isSoundAfterRename(resolution, found, importer.after);
   };
-  if (leadsToTarget(value)) return {};
+  const stays = leadsToTarget(value);
   // An installed package is named, not placed: no path could mend its import.
-  if (resolution.package && target === resolution.file && isInNodeModules(target)) return {};
+  const isInstalled = resolution.package && target === resolution.file && isInNodeModules(target);
+  if (isInstalled || (stays && !becomesDetour(value, importer)))
+    return { problem: kind === "module" ? checkDependency(context, value, importer) : undefined };
   const chosen = kind === "entry" ? undefined : context.options.optimize?.(target, importer.after, { request: value });
   if (typeof chosen === "string") return { value: chosen };
 
@@ -72,13 +101,19 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
     const message = `${JSON.stringify(value)} cannot be spelt so that it still means ${path.basename(target)}.`;
     return { problem: { code: "not-followed", message, suggestion: "Rename the file that hides it." } };
   }
-  if (resolution.aliasKind !== "workspace" || !isRelative(spelt)) return { value: spelt };
-  const message = `No package name leads to the file of ${JSON.stringify(value)} any more, so it becomes a relative path.`;
-  const isOwnPackage = !spelt.startsWith("../");
-  return {
-    value: spelt,
-    problem: isOwnPackage ? undefined : { code: "left-package", message, suggestion: "Export it." },
-  };
+  if (kind === "entry" || kind === "link" || (kind === "url" && !resolution.aliasKind)) return { value: spelt };
+  const names = namesOf(reference, resolution, target, context.relocation.placeAt);
+  return crossPackages(context, reference, importer, { resolution, target, spelt, names, leadsToTarget });
+}
+
+/** Whether a path that took the short way now leaves its folder only to come back, as `../src/a.js` does in `src`. */
+function becomesDetour(value: string, importer: Importer): boolean {
+  if (importer.before === importer.after || !value.startsWith("../")) return false;
+  const climbs = (written: string): number => /^(?:\.\.(?:\/|$))*/.exec(written)![0].split("..").length;
+  const isShortFrom = (file: string): boolean =>
+    climbs(posixRelative(path.dirname(file), path.resolve(path.dirname(file), path.posix.dirname(value)))) ===
+    climbs(value);
+  return isShortFrom(importer.before) && !isShortFrom(importer.after);
 }
 
 /** Every way to write the target, the closest to the author's first. */
@@ -94,7 +129,11 @@ function spellings(
   const folder = path.dirname(importer.after);
   const paths = names.map((name) => spellAsPath(name, folder, found.alias ? "./" : value, kind !== "module"));
   const own = found.alias && found.aliasKind === "workspace" ? movedAlias(context, found.alias) : [];
-  const aliases = found.aliasKind ? [...own, ...context.after.aliasesOf(found.aliasKind, importer.after)] : [];
+  const aliases = found.aliasKind
+    ? [...own, ...context.after.aliasesOf(found.aliasKind, importer.after)]
+    : found.alias
+      ? context.after.toolAliasesOf(importer.after)
+      : [];
   const tilde = value.startsWith("~") && !found.path.startsWith("~") ? "~" : "";
   const aliased = names.flatMap((name) => spellThroughAliases(name, aliases, found.alias?.pattern));
 
@@ -133,6 +172,8 @@ function followExternal(
     return { problem: { code: "not-followed", message, suggestion: "Give that file another name." } };
   }
   const isUnknown = resolution.kind === "external" && resolution.reason === "not-installed";
+  const undeclared = checkDependency(context, value, importer);
+  if (undeclared) return { problem: undeclared };
   return isUnknown && now?.kind !== "file" ? followUnknownAlias(context, value) : {};
 }
 

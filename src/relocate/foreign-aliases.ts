@@ -1,7 +1,7 @@
 import path from "node:path";
 import { extensionOf, isCode, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { toPosix } from "../core/paths";
+import { foldersAbove, toPosix } from "../core/paths";
 import { isRelative, splitPackageName, splitSuffix } from "../core/specifiers";
 import type { Alias } from "../resolve/aliases";
 import type { Form } from "../resolve/lookup";
@@ -38,20 +38,24 @@ export function inferAlias(specifier: string, file: string): { found: Found; ali
 }
 
 /** A specifier such as `@/cart` that nothing here explains, while a moved file's path ends like it. */
-export function followUnknownAlias({ relocation }: MoveContext, specifier: string): Verdict {
+export function followUnknownAlias({ relocation, isDependency }: MoveContext, specifier: string): Verdict {
   const [written] = splitSuffix(specifier);
-  const tail = written.startsWith("@/") ? written.slice(1) : splitPackageName(written)[1];
+  // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
+  const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;
   const moved = indexByName(relocation).get(path.posix.basename(tail));
-  if (!moved?.some((name) => name.endsWith(tail))) return {};
-  const message = `${JSON.stringify(specifier)} may mean a moved file, but no tsconfig or package.json explains its alias.`;
-  return { problem: { code: "unknown-alias", message, suggestion: "Check it, or add the alias to `paths`." } };
+  if (!moved?.some((name) => name.endsWith(tail)) || isDependency(splitPackageName(written)[0])) return {};
+  const message = `${JSON.stringify(specifier)} may mean a moved file, but no config explains its alias.`;
+  return { problem: { code: "unknown-alias", message, suggestion: "Check it, or name the alias with --alias." } };
 }
 
 function indexByName(relocation: Relocation): Map<string, string[]> {
   let index = movedByName.get(relocation);
   if (index) return index;
   movedByName.set(relocation, (index = new Map<string, string[]>()));
-  for (const file of relocation.entries.keys()) {
+  const folders = [...foldersAbove(relocation.entries.keys())].filter(
+    (folder) => relocation.placeAt(folder) !== folder,
+  );
+  for (const file of [...relocation.entries.keys(), ...folders]) {
     const stem = toPosix(withExtension(file, ""));
     for (const name of new Set([toPosix(file), stem, `${stem}.js`, stem.replace(/\/index$/, "")])) {
       const key = path.posix.basename(name);

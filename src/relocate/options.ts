@@ -3,6 +3,7 @@ import {
   aFunction,
   anObject,
   aString,
+  either,
   listOf,
   objectOf,
   recordOf,
@@ -10,8 +11,11 @@ import {
   validate,
   type Shape,
 } from "../core/validate";
+import type { Matcher } from "../files/matcher";
+import { anAliasMap, type Alias } from "../resolve/aliases";
 import { PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
 import type { PathPattern, WriteOptions } from "../files/plan";
+import type { MapFile } from "./map-file";
 
 /** A file, folder or glob, and where it is to go. */
 export type Rename = readonly [from: string, to: string];
@@ -77,6 +81,10 @@ export interface MoveMod {
 }
 
 export interface MoveOptions extends WriteOptions {
+  /** Prefix to folder, for the aliases that no tsconfig, package.json or tool's config shows. */
+  alias?: Readonly<Record<string, string | null | undefined>>;
+  /** The config file, or `false` for none. Default: the nearest `respecify.config.{js,mjs,cjs,json}`. */
+  config?: string | false;
   /** Renamed files to pass over: they may be missing, their content is not read, and nothing is said about them. */
   ignore?: PathPattern | readonly PathPattern[];
   /** Says what specifiers mean where only a bundler knows. */
@@ -89,6 +97,18 @@ export interface MoveOptions extends WriteOptions {
   mods?: readonly MoveMod[];
   /** The files are at their destinations already: only repair the references. */
   alreadyMoved?: boolean;
+}
+
+/** The options, and what the command adds to them. */
+export interface MoveSettings extends MoveOptions {
+  /** Aliases from the config file, with absolute targets. */
+  storedAliases?: readonly Alias[];
+  /** What the config file leaves out for `move` alone. */
+  isExcluded?: Matcher;
+  /** What it leaves out for every command. Since that may be meant for output, a reference left there is reported. */
+  isExcludedForAll?: Matcher;
+  /** The file that the first renames were read from. */
+  map?: MapFile;
 }
 
 const aRename: Shape = {
@@ -116,6 +136,8 @@ const edges: Shape = {
 
 const MOVE_OPTIONS = objectOf({
   ...WRITE_OPTIONS,
+  alias: anAliasMap,
+  config: either(aString, aBoolean),
   ignore: PATH_PATTERNS,
   graph: objectOf({ dependencies: edges, dependents: edges }),
   additionalRequests: recordOf(recordOf(required(aString))),

@@ -1,8 +1,11 @@
 import path from "node:path";
+import { unlessRefused } from "../core/refusals";
 import { cached } from "../core/lazy";
-import { ancestors, foldersAbove, resolveFrom } from "../core/paths";
+import { ancestors, foldersAbove, nameOf, resolveFrom } from "../core/paths";
 import { createFolderResolver } from "../files/disk";
-import { createCachedFileSystem, kindOf, type FileSystem, type Snapshot } from "../resolve/file-system";
+import { createCachedFileSystem, kindOf, type EntryKind, type FileSystem, type Snapshot } from "../resolve/file-system";
+import { isPackageManifest, isTsconfig } from "../formats/manifests";
+import { readJson } from "../resolve/json";
 import { createPlannedFileSystem, mapPath } from "../resolve/planned-file-system";
 import type { Moves } from "./sources";
 
@@ -22,24 +25,81 @@ export interface Relocation {
   placeAt(file: string): string;
   /** Whether the move could change which file a relative path leads to, with or without an extension or an index. */
   isNearChange(folder: string, relative: string): boolean;
+  /** The entries that were within a folder, however deep. */
+  entriesBelow(folder: string): readonly (readonly [from: string, to: string])[];
   /** The old path of a file that is on the disk now. */
   originOf(present: string): string;
   /** The path that a file has on the disk now, from its old one. */
   presentOf(file: string): string;
 }
 
-export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocation {
-  const disk = { ...createCachedFileSystem(), realPath: createFolderResolver() };
+export function createRelocation(
+  moves: Moves,
+  alreadyMoved: boolean,
+  snapshot: Snapshot = { ...createCachedFileSystem(), realPath: createFolderResolver() },
+): Relocation {
+  const disk = { ...snapshot, readText: (file: string) => readUnlessBroken(snapshot, file) };
   const entries = new Map([...moves.entries].filter(([from, to]) => from !== to));
   const reversed = new Map([...entries].map(([from, to]) => [to, from]));
   const before = alreadyMoved ? createPlannedFileSystem(disk, reversed) : disk;
   const after = alreadyMoved ? disk : createPlannedFileSystem(disk, entries);
+  const ways = findWays(entries, before, after, (entry) => moves.entries.get(entry) ?? moves.folders.get(entry));
+  return {
+    ...ways,
+    alreadyMoved,
+    disk,
+    originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
+    presentOf: (file) => (alreadyMoved ? ways.fileAt(file) : file),
+  };
+}
+
+/** A manifest that does not parse, as a fixture or a template may not, says nothing of the files around it. */
+function readUnlessBroken(fileSystem: FileSystem, file: string): string | undefined {
+  const isManifest = isPackageManifest(file) || isTsconfig(file);
+  return isManifest && unlessRefused(() => [readJson(fileSystem, file)]) === undefined
+    ? "{}"
+    : fileSystem.readText(file);
+}
+
+/** The same moves, and those that the next build will make: `outputs` holds the old and the new path of built files. */
+export function withOutputs(relocation: Relocation, outputs: ReadonlyMap<string, string>): Relocation {
+  const moved = new Map([...outputs].filter(([from, to]) => from !== to));
+  if (moved.size === 0) return relocation;
+  const before = createCachedFileSystem(withFiles(relocation.before, outputs.keys()));
+  const after = createPlannedFileSystem(withFiles(relocation.after, outputs.keys()), moved);
+  const knownAt = (entry: string): string | undefined => {
+    const place = moved.get(entry) ?? relocation.placeAt(entry);
+    return place !== entry || relocation.entries.has(entry) ? place : undefined;
+  };
+  return { ...relocation, ...findWays(new Map([...relocation.entries, ...moved]), before, after, knownAt) };
+}
+
+/** As if these files were there, whether they have been built or not. */
+function withFiles(base: FileSystem, files: Iterable<string>): FileSystem {
+  const added = new Map<string, Map<string, EntryKind>>();
+  for (const file of files) {
+    for (let entry = file; !kindOf(base, entry); entry = path.dirname(entry)) {
+      const folder = path.dirname(entry);
+      cached(added, folder, () => new Map(base.list(folder))).set(nameOf(entry), entry === file ? "file" : "directory");
+    }
+  }
+  return { list: (folder) => added.get(folder) ?? base.list(folder), readText: base.readText, realPath: base.realPath };
+}
+
+type Ways = Omit<Relocation, "alreadyMoved" | "disk" | "originOf" | "presentOf">;
+
+function findWays(
+  entries: ReadonlyMap<string, string>,
+  before: FileSystem,
+  after: FileSystem,
+  knownAt: (entry: string) => string | undefined,
+): Ways {
   const deserted = foldersAbove(entries.keys());
   const folders = new Map<string, string | undefined>();
 
   /** A folder has moved if it was named, or if it is gone and all that it held is together in a new one. */
   const folderAt = (folder: string): string | undefined =>
-    moves.folders.get(folder) ??
+    knownAt(folder) ??
     cached(folders, folder, () => {
       if (!deserted.has(folder) || after.list(folder)) return undefined;
       const homes = new Set(
@@ -56,18 +116,23 @@ export function createRelocation(moves: Moves, alreadyMoved: boolean): Relocatio
   const hasFolderEntries = [...entries.keys()].some((entry) => kindOf(before, entry) === "directory");
   const fileAt = (file: string): string =>
     (hasFolderEntries ? mapPath(file, (entry) => entries.get(entry)) : entries.get(file)) ?? file;
+  let below: Map<string, [string, string][]> | undefined;
   return {
     entries,
-    alreadyMoved,
-    disk,
     before,
     after,
     fileAt,
     isNearChange: createChangeTest(entries, before),
-    placeAt: (file) => mapPath(file, (entry) => moves.entries.get(entry) ?? folderAt(entry)) ?? file,
-    originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
-    presentOf: (file) => (alreadyMoved ? fileAt(file) : file),
+    placeAt: (file) => mapPath(file, folderAt) ?? file,
+    entriesBelow: (folder) => (below ??= groupByAncestors(entries)).get(folder) ?? [],
   };
+}
+
+function groupByAncestors(entries: ReadonlyMap<string, string>): Map<string, [string, string][]> {
+  const groups = new Map<string, [string, string][]>();
+  for (const entry of entries)
+    for (const folder of ancestors(path.dirname(entry[0]))) cached(groups, folder, () => []).push(entry);
+  return groups;
 }
 
 function createChangeTest(entries: ReadonlyMap<string, string>, before: FileSystem): Relocation["isNearChange"] {

@@ -1,31 +1,39 @@
 import type { Diagnostic } from "../core/diagnostics";
 import { createLocator } from "../core/positions";
-import { createReferenceFinder, holdsReferences } from "../formats/find-references";
+import { escapeRegExp } from "../core/words";
 import type { Reference } from "../formats/references";
 import { applyEdits, type Edit } from "../edit/splice";
-import type { Importer, MoveContext, Verdict } from "./context";
+import type { Decision, Importer, MoveContext, Verdict } from "./context";
 import { follow } from "./follow";
 import type { Hints } from "./hints";
 import type { ModContext } from "./options";
 import { applyMod, findQuoted, findWithParser, looseReference } from "./plugins";
+import { createReader } from "./reader";
 
 export interface Update {
   text: string;
   diagnostics: Diagnostic[];
 }
 
+/** Those that change or report something, in the order of the text, less any that lies within an earlier change. */
+export function actingDecisions(decisions: readonly Decision[]): Decision[] {
+  let changedUpTo = 0;
+  return decisions
+    .filter(([, { value, problem }]) => value !== undefined || problem)
+    .sort(([a], [b]) => a.start - b.start)
+    .filter(([{ start, end }, { value }]) => {
+      if (start < changedUpTo) return false;
+      if (value !== undefined) changedUpTo = end;
+      return true;
+    });
+}
+
 /** Splices in each new value. Positions are those in the new text, since that is what the user will open. */
-export function applyVerdicts(
-  text: string,
-  file: string,
-  verdicts: readonly (readonly [Reference, Verdict])[],
-): Update {
+export function applyVerdicts(text: string, file: string, verdicts: readonly Decision[]): Update {
   const edits: Edit[] = [];
   const diagnostics: { offset: number; problem: NonNullable<Verdict["problem"]> }[] = [];
   let growth = 0;
-  const acting = verdicts.filter(([, { value, problem }]) => value !== undefined || problem);
-  for (const [{ start, end, escape }, { value, problem }] of acting.sort(([a], [b]) => a.start - b.start)) {
-    if (start < (edits.at(-1)?.end ?? 0)) continue;
+  for (const [{ start, end, escape }, { value, problem }] of actingDecisions(verdicts)) {
     // As for a site, the position is that of the opening quote.
     if (problem) diagnostics.push({ offset: start + growth - Number(/["'`]/.test(text[start - 1] ?? "")), problem });
     if (value === undefined) continue;
@@ -45,10 +53,13 @@ export function applyVerdicts(
   };
 }
 
-/** Returns a function that gives the new text of any file but a manifest. */
-export function createUpdater(context: MoveContext): (text: string, importer: Importer, hints?: Hints) => Update {
+/** Returns a function that gives the new text of any file. Without `searches`, mentions are passed over. */
+export function createUpdater(
+  context: MoveContext,
+  searches = true,
+): (text: string, importer: Importer, hints?: Hints) => Update {
   const { parsers, mods } = context.options;
-  const findReferences = createReferenceFinder();
+  const reader = createReader(context);
   let paths: Pick<ModContext, "originals" | "renamed"> | undefined;
 
   return (text, importer, hints) => {
@@ -61,17 +72,15 @@ export function createUpdater(context: MoveContext): (text: string, importer: Im
       return follow(context, reference, importer, reference.rest ? undefined : hints?.targets.get(reference.value));
     };
 
-    let references: Reference[] = [];
-    if (parser && ownMods.length === 0) references = findWithParser(parser, text, file);
-    else if (!parser && holdsReferences(context.relocation.presentOf(importer.before)))
-      references = findReferences(text, importer.before);
-    const verdicts = references.map((reference) => [reference, decide(reference)] as const);
+    const verdicts = parser
+      ? (ownMods.length > 0 ? [] : findWithParser(parser, text, file)).map((one): Decision => [one, decide(one)])
+      : reader.decideIn(text, importer, decide);
     const requests = new Map(
       verdicts.flatMap(([{ value }, verdict]) => (verdict.value ? [[value, verdict.value] as const] : [])),
     );
 
     const unplaced: string[] = [];
-    const seen = new Set(hints && references.map(({ value }) => value));
+    const seen = new Set(hints && verdicts.map(([{ value }]) => value));
     for (const request of new Set([...(hints?.targets.keys() ?? []), ...(hints?.replacements.keys() ?? [])])) {
       const { value } = seen.has(request) ? {} : decide(looseReference(request));
       if (value === undefined) continue;
@@ -85,7 +94,8 @@ export function createUpdater(context: MoveContext): (text: string, importer: Im
         );
     }
 
-    const update = applyVerdicts(text, file, verdicts);
+    const caught = searches ? reader.net.catchIn(text, importer, verdicts) : [];
+    const update = applyVerdicts(text, file, ownMods.length > 0 ? verdicts : verdicts.concat(caught));
     const stats: ModContext["stats"] = { warnings: [], mods: [] };
     for (const mod of ownMods) {
       const entries = context.relocation.entries;
@@ -96,6 +106,12 @@ export function createUpdater(context: MoveContext): (text: string, importer: Im
       const given = { file, text: update.text, requests: Object.fromEntries(requests), stats, ...paths };
       update.text = applyMod(mod, parser, { ...given, follow: (request) => decide(looseReference(request)).value });
     }
+    // What a mod has mended is no longer there.
+    const left = (ownMods.length > 0 ? caught : []).flatMap(([{ value }, verdict]): Decision[] => {
+      const at = update.text.search(new RegExp(`(?<![\\w./-])${escapeRegExp(value)}(?![\\w/-])`));
+      return at === -1 ? [] : [[looseReference(value, at), verdict]];
+    });
+    if (left.length > 0) update.diagnostics.push(...applyVerdicts(update.text, file, left).diagnostics);
     const suggestion = "Mend it by hand, or with a mod.";
     for (const message of unplaced)
       update.diagnostics.push({ code: "not-followed", severity: "warning", file, message, suggestion });

@@ -2,19 +2,25 @@ import path from "node:path";
 import { isInside } from "../core/paths";
 import { readTsconfig } from "../resolve/tsconfig";
 import { findManifestReferences, isPackageManifest, type ManifestReference } from "../formats/manifests";
-import type { Importer, MoveContext, Verdict } from "./context";
+import { readJsonSettings } from "../formats/settings";
+import { findSettingPaths, isForeignSetting } from "../formats/tool-configs";
+import type { Decision, Importer, MoveContext, Verdict } from "./context";
 import { follow } from "./follow";
+import { checkLists } from "./lists";
 
 const CONFIG_DIR = "${configDir}";
 
-/** The references of a package.json or a tsconfig, each with its verdict. */
-export function followManifest(context: MoveContext, text: string, file: Importer): [ManifestReference, Verdict][] {
-  return findManifestReferences(text, file.before).map((reference) => {
+/** The references of a package.json or a tsconfig, those in other tools' settings too, each with its verdict. */
+export function followManifest(context: MoveContext, text: string, file: Importer): Decision[] {
+  const own = findManifestReferences(text, file.before).map((reference): Decision => {
     const verdict = isPackageManifest(file.before)
       ? followInPackage(context, reference, file)
       : followInTsconfig(context, reference, file);
     return [reference, verdict];
   });
+  const settings = (readJsonSettings(text) ?? []).filter(isForeignSetting);
+  const foreign = findSettingPaths(settings, file.before, path.dirname(file.before));
+  return checkLists(context, own.concat(foreign.map((reference) => [reference, follow(context, reference, file)])));
 }
 
 /** The configs that this one extends or references, whatever their names are. */

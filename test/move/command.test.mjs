@@ -85,7 +85,7 @@ test("a swap from --map is done once, wherever it is killed", () => {
   const args = ["move", "--map", "map.json"];
   for (let step = 1; ; step += 2) {
     const dir = createTree(files);
-    const preload = path.join(ROOT, "test/project/inject-fault.cjs");
+    const preload = path.join(ROOT, "test/files/inject-fault.cjs");
     const { signal } = node(dir, ["--require", preload, BIN, ...args], { env: { ...process.env, KILL_AT: step } });
     if (signal) assert.equal(respecify(dir, ...args).status, 0);
     assert.deepEqual(readTree(dir, "utf8"), { ...files, "a.js": "// b", "b.js": "import './a.js'; // a" });
@@ -97,7 +97,7 @@ test("refusals leave the tree untouched", () => {
   const dir = createTree({
     "x/a.js": "",
     "y/a.js": "",
-    "bad.vue": "<p/>\n<script>\n'open</script>",
+    "bad.vue": "<p/>\n<script>import './x/a';\n'open</script>",
     "map.json": "[1]",
   });
   const outside = createTree();

@@ -18,6 +18,7 @@ test("JSDoc and triple-slash references, but not their likeness elsewhere", () =
         /* require("./t") */`,
     },
     { "t.d.ts": "x/t.d.ts" },
+    { warnings: [8, 9, 10, 11].map((line) => `stale-path main.js:${line}`) },
   ));
 
 test("style sheets", () =>
@@ -27,10 +28,11 @@ test("style sheets", () =>
       "b.css": "",
       "a.css": `@import "«b|x/b».css" screen; @IMPORT url(./«b|x/b».css);
         a { background: url( «i|x/my\\ i».png?v=1#f ), URL('«i|x/my i».png'), image-set("«i|x/my i».png" 1x); content: "i.png url(i.png)" }
-        b { composes: c from "./«b|x/b».css"; mask: url(#i), url(/i.png), url(//h/i.png), url("data:a;i.png") }
+        b { composes: c from "./«b|x/b».css"; mask: url(#i), url(/«i|x/my\\ i».png), url(//h/i.png), url("data:a;i.png") }
         /* url(i.png) */`,
     },
     { "i.png": "x/my i.png", "b.css": "x/b.css" },
+    { warnings: [2, 2, 4].map((line) => `stale-path a.css:${line}`) },
   ));
 
 test("Sass partials and index files, and Less", () =>
@@ -46,6 +48,7 @@ test("Sass partials and index files, and Less", () =>
       "a.less": '@import (reference) "«m|x/m»";',
     },
     { "_vars.scss": "x/_vars.scss", theme: "x/theme", "m.less": "x/m.less" },
+    { warnings: ["stale-path a.scss:1:13"] },
   ));
 
 test("Vue, Svelte and Astro", () =>
@@ -63,6 +66,7 @@ test("Vue, Svelte and Astro", () =>
       "C.astro": `---\nimport a from './«a|x/a»';\nconst s: string = "<script>";\n---\n<script>import './«a|x/a»';</script>`,
     },
     { "a.ts": "x/a.ts", "i.png": "x/i.png" },
+    { warnings: ["stale-path A.vue:1", "stale-path A.vue:2"] },
   ));
 
 test("package.json", () =>
@@ -77,14 +81,14 @@ test("package.json", () =>
         exports: { ".": [{ import: "./«lib|src»/a.js" }], "./*": "./«lib|src»/*.js", "./out": "./out.js" },
         files: ["/«lib|src»", "!«lib|src»/**/*.map", "dist"],
         dependencies: { local: "file:«lib|src»", lib: "1" },
-        scripts: { start: "node lib/a.js" },
+        scripts: { start: "node «lib|src»/a.js" },
       },
       "lib/a.js": "",
       "lib/b.js": "",
       "out.js": "",
     },
     { lib: "src", "out.js": "out.js" },
-    { warnings: ["not-followed package.json"] },
+    { warnings: ["stale-path package.json:3"] },
   ));
 
 test("tsconfig.json, moved and not", async () => {

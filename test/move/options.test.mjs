@@ -91,7 +91,7 @@ test("a parser adds a type of content", () =>
   expectMarked(
     { "a.js": "", "p.tpl": "use «./a|../b»\nnot ./a" },
     { "a.js": "b.js", "p.tpl": "x/p.tpl" },
-    { parsers: [includes] },
+    { parsers: [includes], warnings: ["stale-path x/p.tpl:2:5"] },
   ));
 
 test("a mod edits lines, or returns text", async () => {

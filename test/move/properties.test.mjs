@@ -65,7 +65,9 @@ test("after any set of moves, TypeScript resolves each specifier to the same fil
         const now = [...readFile(cwd, file).matchAll(/"(.*)"/g)].map((match) => match[1]);
         imports[position].forEach(({ text, index }, line) => {
           assert.equal(resolveIn(cwd, now[line], file), targets[index], `${text} became ${now[line]} in ${file}`);
-          if (resolveIn(cwd, text, file) === targets[index]) assert.equal(now[line], text);
+          // What is still right stays, unless its file's own move has made a detour of it.
+          const mayShrink = file !== sources[position] && text.startsWith("../") && now[line].length < text.length;
+          if (resolveIn(cwd, text, file) === targets[index] && !mayShrink) assert.equal(now[line], text);
           if (text.startsWith("@") && targets[index].startsWith("src/")) assert.match(now[line], /^@/);
           checked++;
         });
@@ -159,8 +161,9 @@ const FRAGMENTS = {
 };
 
 function referencesIn(text, file) {
+  const surroundings = { packageRoot: () => path.resolve("."), mayMatter: () => true, present: file };
   try {
-    return file.endsWith(".json") ? findManifestReferences(text, file) : find(text, file);
+    return file.endsWith(".json") ? findManifestReferences(text, file) : find(text, file, surroundings);
   } catch (error) {
     if (["syntax-error", "invalid-json", "too-deep"].includes(error.code)) return [];
     throw error;

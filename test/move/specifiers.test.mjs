@@ -22,6 +22,7 @@ test("every kind of site follows, in its author's style", () =>
         new URL("«a|x/b».ts", import.meta.url); log("./a"); // import "./a"`,
     },
     { "a.ts": "x/b.ts" },
+    { warnings: ["stale-path main.ts:4:49", "stale-path main.ts:4:67"] },
   ));
 
 test("index imports stay short or long, and what is still right is not touched", () =>
@@ -161,7 +162,7 @@ test("what is not rewritten is reported", () =>
       "a.js": "",
       "a.d.ts": "",
       "views/x.html": "",
-      "serve.js": "join(__dirname, 'views');\nrequire('«.|..»/built');",
+      "serve.js": "join(__dirname, '«|../»views');\nrequire('«.|..»/built');",
       "main.js": "// respecify-ignore\nimport './a';",
     },
     { "a.js": "b.js", "serve.js": "lib/serve.js" },
@@ -169,7 +170,6 @@ test("what is not rewritten is reported", () =>
       prepare: link("a.js", "alias.js"),
       warnings: [
         "not-followed main.js:2:8",
-        "not-followed lib/serve.js:1:6",
         "unresolved lib/serve.js:2:9",
         "broken-link alias.js",
         "declaration-left a.d.ts",
@@ -246,6 +246,7 @@ test("scripts with no extension, chained mocks, and requires in Vue bindings", (
       "A.vue": `<template><img :src="require('./«i|j».png')" title="require('./i.png')"></template>`,
     },
     { "a.js": "b.js", "i.png": "j.png" },
+    { warnings: ["stale-path A.vue:1", "stale-path a.test.js:1"] },
   ));
 
 test("what a move takes from a package's users, or from a platform, is a warning", () =>

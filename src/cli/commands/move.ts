@@ -1,14 +1,13 @@
 import path from "node:path";
-import { move } from "../../commands/move";
+import { moveWithMap } from "../../commands/move";
+import { isPath } from "../../core/specifiers";
+import { workingDirectory } from "../../files/options";
+import { readMapFile } from "../../relocate/map-file";
 import type { Rename } from "../../relocate/options";
 import { hasTokens } from "../../relocate/tokens";
-import { messageOf, RespecifyError } from "../../core/error";
-import { isRecord } from "../../core/validate";
-import { refuseMissingInput } from "../../files/list-files";
-import { workingDirectory } from "../../files/options";
-import { disk } from "../../resolve/file-system";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
+import { CONFIG_FLAG } from "./input-flags";
 
 export const command = defineCommand({
   summary: "Move files and folders, and make every reference follow",
@@ -17,6 +16,7 @@ export const command = defineCommand({
     "Sources are files, folders or quoted globs. A destination with tokens starts from each file's own folder.",
     "For src/lib/module.spec.js: {rootDir} the project's root, {dir} src/lib, {base} module.spec.js, {name} module,",
     "{ext} spec.js, {dirs.0} src, {exts.0} spec, {ancestors.0} or {..} lib, {ancestors.1} or {...} src.",
+    "For a name with braces, double them: {{id}}.js.",
   ].join("\n"),
   example: `respecify move src/utils src/lib/utils --dry\nrespecify move "src/services/*.js" "./{name}/index.js"`,
   writes: true,
@@ -27,11 +27,19 @@ export const command = defineCommand({
       description: 'Take the moves from a JSON file: { "from": "to" } or [["from", "to"]]',
     },
     alreadyMoved: { type: "boolean", description: "The files were moved by other means: only repair the references" },
+    alias: {
+      type: "string",
+      value: "name=folder",
+      multiple: true,
+      description: "An alias that no config shows, such as @=src",
+    },
+    ...CONFIG_FLAG,
   },
-  run({ positionals, flags: { map, alreadyMoved }, options }) {
-    const mapped = map === undefined ? [] : readMap(map, workingDirectory(options));
-    const named = map !== undefined && positionals.length === 0 ? [] : pairArguments(positionals);
-    return move([...mapped, ...named], { ...options, alreadyMoved });
+  run({ positionals, flags: { map, alias, ...flags }, options }) {
+    const mapFile = map === undefined ? undefined : readMapFile(map, workingDirectory(options));
+    const named = mapFile && positionals.length === 0 ? [] : pairArguments(positionals);
+    const renames = [...(mapFile?.renames ?? []), ...named];
+    return moveWithMap(renames, { ...options, ...flags, alias: alias && readAliases(alias) }, mapFile);
   },
 });
 
@@ -47,15 +55,13 @@ function pairArguments(positionals: readonly string[]): Rename[] {
   return sources.map((source) => [source, isFolder ? `${last}/` : last]);
 }
 
-function readMap(name: string, cwd: string): Rename[] {
-  const file = path.resolve(cwd, name);
-  const text = disk.readText(file) ?? refuseMissingInput(name, cwd);
-  let content: unknown;
-  try {
-    content = JSON.parse(text);
-  } catch (error) {
-    throw new RespecifyError({ code: "invalid-json", file, message: `This is not valid JSON: ${messageOf(error)}.` });
-  }
-  // `move` checks the pairs.
-  return (isRecord(content) ? Object.entries(content) : [content].flat()) as Rename[];
+function readAliases(pairs: readonly string[]): Record<string, string> {
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, name, folder] = /^([^=]+)=(.+)$/.exec(pair) ?? [];
+      if (!name || !folder)
+        refuseUsage(`--alias takes a name and a folder, and not "${pair}".`, "For example: --alias @=src");
+      return [name, isPath(folder) ? folder : `./${folder}`];
+    }),
+  );
 }

@@ -4,6 +4,7 @@ import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { posixRelative } from "../../core/paths";
 import { createMatcher } from "../../files/matcher";
+import { escapeBraces } from "../../relocate/tokens";
 import { statOf } from "../../resolve/file-system";
 import { isFixing, requestMove } from "./deferred-moves";
 import { createPlacement, findConfigFolder } from "./placement";
@@ -52,7 +53,7 @@ export const moveFiles: Rule.RuleModule = {
       const [present, rival] = [statOf(file), statOf(target)];
       const isOccupied = rival && rival.ino !== present?.ino && placeOf(target) === undefined;
       if (isFixing() && present && !isOccupied && !isDisabled(context.sourceCode, context.id, loc.line)) {
-        return requestMove({ root, rename: [file, target], exclude });
+        return requestMove({ root, rename: [file, escapeBraces(target)], exclude });
       }
       context.report({
         loc,

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { checkTokens, fillTokens, TOKEN } from "../../relocate/tokens";
+import { placeByTokens, TOKEN } from "../../relocate/tokens";
 import { ancestors, isInNodeModules, toPosix } from "../../core/paths";
 import { escapeRegExp } from "../../core/words";
 import { isGlob, parseGlob } from "../../files/matcher";
@@ -18,7 +18,6 @@ export function createPlacement(
   root: string,
 ): (file: string) => string | undefined {
   const entries = Object.entries(files).map(([source, destination]) => {
-    checkTokens(destination);
     const named = path.resolve(root, source);
     const matches = isGlob(source, root) ? parseGlob(source, root).matches : undefined;
     return { destination, matches: (file: string) => file === named || matches?.(file) === true };
@@ -27,9 +26,9 @@ export function createPlacement(
   return (file) => {
     const entry = isInNodeModules(file.slice(root.length)) ? undefined : entries.find(({ matches }) => matches(file));
     if (!entry) return undefined;
-    const target = fillTokens(entry.destination, file, root);
+    const target = placeByTokens(entry.destination, file, root);
     // `**/*.js` to `./{name}/index.js` matches its own results, and would bury them one folder deeper at each run.
-    const feedsItself = entry.matches(target) && fillTokens(entry.destination, target, root) !== target;
+    const feedsItself = entry.matches(target) && placeByTokens(entry.destination, target, root) !== target;
     return target === file || (feedsItself && hasShape(file, entry.destination, root)) ? undefined : target;
   };
 }
@@ -37,10 +36,18 @@ export function createPlacement(
 /** Whether the file's path could have come out of this destination. */
 function hasShape(file: string, destination: string, root: string): boolean {
   const isAnchored = destination.startsWith("{rootDir}/");
-  const tail = destination.replace(/^(?:\{rootDir\}\/|(?:\.\.?\/)+)/, "").replace(/\/$/, "/{base}");
+  const isFolder =
+    destination.endsWith("/") ||
+    !/\.|\{(?:base|ext)/.test(path.posix.basename(destination).replace(/\{\.{2,}\}|\.\d+\}/g, ""));
+  const tail = (isFolder ? destination.replace(/\/?$/, "/{base}") : destination).replace(
+    /^(?:\{rootDir\}\/|(?:\.\.?\/)+)/,
+    "",
+  );
   const pieces = tail
     .split(TOKEN)
-    .map((piece, index) => (index % 2 === 0 ? escapeRegExp(piece) : piece === "dir" ? ".+" : "[^/]+"));
+    .map((piece, index) =>
+      index % 2 === 0 || piece.startsWith("{") ? escapeRegExp(piece) : piece === "dir" ? ".+" : "[^/]+",
+    );
   const pattern = `${isAnchored ? `^${escapeRegExp(toPosix(root))}` : ""}/${pieces.join("")}$`;
   return new RegExp(pattern).test(toPosix(file));
 }

@@ -1,0 +1,91 @@
+import path from "node:path";
+import type { Node } from "@babel/types";
+import { dottedName, unwrap, type Trail } from "../scan/ast/walk";
+import { frozenAt, type ParsedCode } from "./parsed-code";
+import type { Reference } from "./references";
+import type { Literal } from "./settings";
+import type { Joining } from "./static-paths";
+
+/**
+ * Paths that code builds from a folder that is known, as in `join(__dirname, "..", "views")`; and each other use of
+ * the file's own folder, which cannot be mended. `cwd` is where `resolve("src")` starts, if that is known.
+ */
+export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
+  const references: Reference[] = [];
+  const explained = new Set<Node>();
+  const ownNames = new Set(["__dirname", "import.meta.dirname"]);
+  for (const trail of code.trails) {
+    const { node, parent, key } = trail;
+    if (node.type === "VariableDeclarator" && node.id.type === "Identifier" && node.init) {
+      if (!code.evaluate(node.init, trail)?.fromFile) continue;
+      ownNames.add(node.id.name);
+      explained.add(node.id).add(unwrap(node.init));
+    }
+    if (node.type === "BinaryExpression" && key === "left" && parent?.node.type === "BinaryExpression") continue;
+    const joining = code.joiningOf(node, trail);
+    const reference = joining && toReference(code, joining, trail, cwd);
+    if (!reference) continue;
+    references.push(reference);
+    explained.add(unwrap(joining.operands[0]!));
+  }
+
+  for (const trail of code.trails) {
+    const { node, parent, key } = trail;
+    if (!ownNames.has(dottedName(node) ?? "") || unwrap(node) !== node || key === "key" || key === "property") continue;
+    const outer = parent?.node.type === "CallExpression" && code.evaluate(parent.node, trail)?.fromFile && parent.node;
+    const fromFile = code.evaluate(node, trail)?.fromFile;
+    if (!fromFile || fromFile === "." || explained.has(node) || (outer && explained.has(outer))) continue;
+    const frozen = "the code uses the folder that its file lies in";
+    const place = { start: node.start!, end: node.start!, escape: String, bases: [fromFile] };
+    references.push({ kind: "place", loader: "require", value: ".", ...place, frozen });
+  }
+  return references;
+}
+
+function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, cwd?: string): Reference | undefined {
+  // A helper's own operands stand elsewhere, and are followed there.
+  const isHere = (operand: Node | undefined): boolean =>
+    !operand || (operand.start! >= trail.node.start! && operand.end! <= trail.node.end!);
+  const first = operands.findIndex((operand) => isHere(operand) && code.literalOf(operand));
+  if (first === -1) return undefined;
+  const leading = operands.slice(0, first).map((operand) => code.evaluate(operand, trail));
+  if (!leading.every((value) => value !== undefined)) return undefined;
+  const folder = first === 0 && by !== "concatenation" ? cwd : path.join(...leading.map(({ text }) => text));
+  if (folder === undefined || !path.isAbsolute(folder)) return undefined;
+
+  const literals: Literal[] = [];
+  for (let literal; (literal = code.literalOf(operands[first + literals.length]));) literals.push(literal);
+  const isOpen = first + literals.length < operands.length;
+  const joined = literals.map(({ value }) => value).join(by === "concatenation" ? "" : "/");
+  const slash = /^[\\/]/.exec(joined)?.[0] ?? "";
+  const isBelow = by === "concatenation" ? slash !== "" || /[\\/]$/.test(folder) : by === "join" && first > 0;
+  if (!isBelow && (slash !== "" || by === "concatenation")) return undefined;
+  // In `${__dirname}/views/page-${name}`, the path ends at the last slash.
+  const cut = isOpen && by === "concatenation" ? joined.lastIndexOf("/") + 1 : joined.length;
+
+  const [head, last] = [literals[0]!, literals.at(-1)!];
+  const quote = code.text[head.start - 1]!;
+  const closing = literals.length > 1 && code.text[last.start - 1] !== quote;
+  const isSplit = by !== "concatenation" && literals.length > 1 && literals.every(({ value }) => !value.includes("/"));
+  const between = isSplit ? code.text.slice(head.start + head.raw.length + 1, literals[1]!.start - 1) : "";
+  const separator = quote + (/^,\s*$/.test(between) ? between : ", ") + quote;
+  return {
+    kind: "path",
+    loader: "require",
+    value: joined.slice(slash.length, cut).replace(/\/{2,}/g, "/") || (cut < joined.length || isOpen ? "./" : "."),
+    start: head.start,
+    end: last.start + last.raw.length + Number(closing),
+    escape(written) {
+      const whole = slash + (slash ? written.replace(/^\.\/(?=.)/, "") : written) + joined.slice(cut);
+      return (
+        (isSplit ? whole.split("/").map(head.escape).join(separator) : head.escape(whole)) + (closing ? quote : "")
+      );
+    },
+    optional: true,
+    // The first operand that is not the file's own place has a literal of its own, which follows that folder.
+    bases: [(leading.length === 1 && leading[0]!.fromFile) || path.resolve(folder)],
+    tentative: first === 0,
+    rest: isOpen ? [by === "concatenation" ? (code.literalOf(operands.at(-1))?.value ?? "") : ""] : undefined,
+    frozen: frozenAt(trail),
+  };
+}

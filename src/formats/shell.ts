@@ -1,0 +1,124 @@
+import path from "node:path";
+import { words } from "../core/words";
+import { OWN_FOLDER, type FileList, type Reference } from "./references";
+import type { Literal } from "./settings";
+
+/** They start the command that follows them. */
+const LAUNCHERS = words("npx pnpx bunx cross-env cross-env-shell env nyc c8 time exec dotenv sudo");
+/** Their arguments are modules. */
+const RUNTIMES = words("node nodemon tsx ts-node ts-node-dev babel-node vite-node esno jiti node-dev electron");
+/** Their plain arguments are paths. */
+const FILE_COMMANDS =
+  words(`cd pushd rm rimraf del del-cli premove trash cp cpy cpx ncp copyfiles mv mkdir mkdirp shx ls
+  cat chmod touch eslint oxlint xo standard tslint stylelint prettier oxfmt markdownlint mocha _mocha jest ava tap tape
+  uvu jasmine babel swc tsc vue-tsc sass serve http-server jsdoc typedoc madge depcruise`);
+/** Their plain arguments are the names of scripts and packages, or text. */
+const NAME_COMMANDS = words(`npm pnpm yarn bun turbo nx lerna run-s run-p npm-run-all npm-run-all2 concurrently wireit
+  gulp grunt make just git echo printf ng docker`);
+const SUBCOMMANDS = words(`build test dev start serve preview run watch check lint format fmt generate init install sync
+  clean deploy publish release bench docs open export add ci`);
+const PATH_FLAG =
+  /^-(?:[pCdow]|-(?:[\w-]*(?:dir|Dir|directory|folder|path|Path|root)|prefix|cwd|watch|out|output|src))$/;
+const NAME_FLAG =
+  /^-(?:[tgeRm]|-(?:[\w.-]*(?:env|Env|name|Name|Environment|environment)|mode|target|format|platform|reporter|preset|presets|tag|filter|configuration|conditions|grep|scope|ui|branch|parser|type|module|lib|selectProjects))$/;
+
+interface Word {
+  text: string;
+  /** Its offset in the whole command line. */
+  at: number;
+  isQuoted: boolean;
+}
+
+const TOKEN = /(&&|\|\|?|[;&()\n])|"([^"]*)"|'([^']*)'|([^\s"'&|;()<>]+)/g;
+
+/** The words of a command line that may name a file. `name` is for messages. */
+export function findCommandPaths(literal: Literal, name: string, bases: readonly string[] = [OWN_FOLDER]): Reference[] {
+  const offsets = offsetsOf(literal);
+  const list: FileList = { name, holds: "matches" };
+  const references: Reference[] = [];
+
+  function readLine(line: string, start: number, folders: readonly string[]): void {
+    const outer: (readonly string[])[] = [];
+    let command: Word[] = [];
+    for (const { 1: operator, 2: double, 3: single, 4: plain, index } of `${line}\n`.matchAll(TOKEN)) {
+      const text = double ?? single ?? plain;
+      if (text !== undefined) {
+        command.push({ text, at: start + index + (plain ? 0 : 1), isQuoted: !plain });
+        continue;
+      }
+      readCommand(command, folders);
+      const [first, target] = command.map((word) => word.text);
+      if ((first === "cd" || first === "pushd") && target) folders = folders.map((base) => enter(base, target));
+      if (operator === "(") outer.push(folders);
+      if (operator === ")") folders = outer.pop() ?? folders;
+      command = [];
+    }
+  }
+
+  function readCommand(command: readonly Word[], folders: readonly string[]): void {
+    let program: string | undefined;
+    let previous = "";
+    for (const word of command) {
+      const assigned = /^(?:-[\w.:-]+|\w+)=/.exec(word.text)?.[0] ?? "";
+      const negation = word.text.startsWith("!", assigned.length) ? 1 : 0;
+      const value = word.text.slice(assigned.length + negation);
+      const before = assigned ? assigned.slice(0, -1) : previous;
+      const isProgram = program === undefined && !assigned && !value.startsWith("-") && !previous.startsWith("-");
+      previous = assigned && value ? "" : word.text.replace(/=$/, "");
+      if (isProgram && !LAUNCHERS.has(value)) program = path.posix.basename(value);
+      // As `concurrently` and `nodemon --exec` take one.
+      if (/\s/.test(value) && !/^[^\s/]*\//.test(value)) {
+        if (program !== "echo") readLine(value, word.at + word.text.length - value.length, folders);
+        continue;
+      }
+      const isBare = !/[./\\*]/.test(value);
+      const isVariable = /^\w+=/.test(assigned);
+      const certainty = !isBare ? "path" : isProgram || isVariable ? undefined : judgeBareWord(value, before, program);
+      if (!certainty || /^(?:$|[-$%/])/.test(value) || (isProgram && !value.includes("/"))) continue;
+
+      const at = word.at + word.text.length - value.length;
+      const loads = RUNTIMES.has(program ?? "") && !PATH_FLAG.test(before) && !isProgram;
+      references.push({
+        kind: loads ? "entry" : "path",
+        loader: "require",
+        value,
+        start: literal.start + offsets[at]!,
+        end: literal.start + offsets[at + value.length]!,
+        escape(written) {
+          const runnable = isProgram && !written.includes("/") ? `./${written}` : written;
+          // Double quotes work in the shells of Unix and of Windows.
+          return literal.escape(word.isQuoted || !/[\s&|;()<>']/.test(runnable) ? runnable : `"${runnable}"`);
+        },
+        tentative: true,
+        optional: true,
+        bases: folders,
+        list,
+        negated: negation === 1,
+        frozen: certainty === "unsure" ? "the word may not be meant as a path" : undefined,
+      });
+    }
+  }
+
+  if (offsets.length === literal.value.length + 1) readLine(literal.value, 0, bases);
+  return references;
+}
+
+/** `test` is a folder to `mocha test`, and a script to `npm test`. */
+function judgeBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
+  if (NAME_COMMANDS.has(program)) return /^(?:-C|--prefix|--cwd|--dir)$/.test(before) ? "path" : undefined;
+  if (NAME_FLAG.test(before)) return undefined;
+  if (PATH_FLAG.test(before) || FILE_COMMANDS.has(program)) return "path";
+  if (RUNTIMES.has(program)) return word === "watch" || word === "inspect" ? undefined : "path";
+  if (before === program && SUBCOMMANDS.has(word)) return undefined;
+  return before.startsWith("-") || SUBCOMMANDS.has(word) ? "unsure" : "path";
+}
+
+function enter(base: string, folder: string): string {
+  return path.isAbsolute(base) ? path.resolve(base, folder) : path.join(base, folder);
+}
+
+/** For each offset in a string's value, that in its text as written. Escapes are those of JSON and JavaScript. */
+function offsetsOf({ raw, value }: Literal): number[] {
+  const characters = raw.matchAll(raw === value ? /[^]/g : /\\u[\da-f]{4}|\\[^]|[^]/gi);
+  return [...[...characters].map(({ index }) => index), raw.length];
+}

@@ -1,0 +1,104 @@
+import path from "node:path";
+import { isUrl } from "../core/specifiers";
+import { words } from "../core/words";
+import { cached } from "../core/lazy";
+import { PACKAGE_FIELDS } from "./package-fields";
+import { referenceFor } from "./parsed-code";
+import { OWN_FOLDER, type FileList, type Reference } from "./references";
+import { readJsonSettings, readYamlSettings, type Setting } from "./settings";
+import { findCommandPaths } from "./shell";
+
+const ENDING = String.raw`\.(?:[cm]?[jt]s|jsonc?|ya?ml)`;
+const CONFIG_NAME = new RegExp(
+  String.raw`^(?:.+[.-](?:config|conf)(?:\.[\w-]+)*${ENDING}|\.[\w-]+rc(?:(?:\.[\w-]+)?${ENDING})?|` +
+    String.raw`(?:webpack|rollup|rspack)\.[\w.-]+${ENDING}|(?:vitest\.workspace|[gG]ulpfile|[gG]runtfile|knip)${ENDING})$`,
+);
+const CONFIG_FILES =
+  words(`angular.json nx.json project.json workspace.json turbo.json lerna.json rush.json nest-cli.json
+  deno.json deno.jsonc jsr.json biome.json biome.jsonc typedoc.json nodemon.json vercel.json firebase.json jasmine.json
+  api-extractor.json ng-package.json jest-e2e.json cypress.json jsdoc.json pnpm-workspace.yaml`);
+
+/** By its name. In a folder of sources, `app.config.ts` is the program's own code. */
+export function isToolConfig(file: string): boolean {
+  const name = path.basename(file);
+  if (name.startsWith("main.") || name.startsWith("config."))
+    return /[\\/]\.(?:storybook|vitepress|vuepress)[\\/]\w+\.[cm]?[jt]s$/.test(file);
+  return (
+    CONFIG_FILES.has(name) || (CONFIG_NAME.test(name) && !/^\.(?:npm|nvm|yarn|env|bash|zsh|browserslist)rc$/.test(name))
+  );
+}
+
+/** For a config file that is not code. One without an extension may be JSON or YAML. */
+export function readDataSettings(text: string, file: string): Setting[] {
+  const asJson = /\.ya?ml$/.test(file) ? undefined : readJsonSettings(text);
+  return asJson ?? (/\.jsonc?$/.test(file) ? undefined : readYamlSettings(text)) ?? [];
+}
+
+const PACKAGE_PROSE = words("description keywords author contributors homepage bugs repository funding license");
+
+/** Whether a setting in a package.json or a tsconfig is another tool's, or a key that may look like a path. */
+export function isForeignSetting({ keys, isKey }: Setting): boolean {
+  const [field = ""] = keys;
+  if (isKey && NAMING_OBJECT.test(String(keys.at(-1)))) return true;
+  if (typeof field === "number" || PACKAGE_FIELDS.has(field) || PACKAGE_PROSE.has(field)) return false;
+  return !/^(?:|name|version|type|scripts|engines|publishConfig|overrides|resolutions|\w*[dD]ependencies\w*|compilerOptions|extends|references|include|exclude)$/.test(
+    field,
+  );
+}
+
+/** Under these keys, even a bare word such as `src` is a path. */
+const PATH_KEY =
+  /(?:dirs?|director(?:y|ies)|folders?|paths?|roots?|files?|entry|entries|points|inputs?|patterns?)$|^(?:includes?|excludes?|ignores?|src|sources?|spec|watch|content|cwd|context|packages|assets|public|modules|static|workspaces?|only)$/i;
+/** These name what a tool writes or serves. */
+const NAME_KEY = /^(?:name|fileName|filename|\w+File[nN]ames?|publicPath|find|external|id|\$schema)$/;
+const NAMING_OBJECT = /^(?:exports|imports|paths|alias|moduleNameMapper|entry|input|entryPoints|typesVersions|bin)$/;
+const COMMAND_KEY = /^(?:commands?|cmd|exec|\w+Command|onSuccess)$/;
+const ROOT_KEY = /^(?:rootDir|root|context|basePath|cwd)$/;
+
+/** The settings that may name files. Their paths start at the config's own folder, or else at `packageRoot`. */
+export function findSettingPaths(settings: readonly Setting[], file: string, packageRoot: string): Reference[] {
+  const lists = new Map<string, FileList>();
+  const roots = settings.filter(({ keys, isKey }) => !isKey && ROOT_KEY.test(String(keys.at(-1))));
+  const ownBases = [OWN_FOLDER, packageRoot];
+  const mayStartElsewhere = !CONFIG_FILES.has(path.basename(file)) && path.basename(file) !== "package.json";
+
+  /** An option such as Jest's `rootDir` holds for the object that it is in. */
+  function basesOf({ keys }: Setting): string[] {
+    const holds = (root: Setting): boolean =>
+      root.keys !== keys && root.keys.slice(0, -1).every((key, index) => key === keys[index]);
+    const stated = roots.filter(holds).map(({ value }) => path.resolve(path.dirname(file), value));
+    // Angular's `root` only says where a project lies.
+    return path.basename(file) === "angular.json" ? ownBases : [...stated.reverse(), ...ownBases];
+  }
+
+  return settings.flatMap((setting): Reference | Reference[] => {
+    const { keys, value, isKey, literal } = setting;
+    if (!literal || value === "" || isUrl(value)) return [];
+    const names = keys.filter((key) => typeof key === "string");
+    const [key = "", outer = ""] = names.toReversed();
+    // The layout that the ESLint rule enforces must go on naming the old places.
+    const isLayout = names.some((name) => name.endsWith("move-files"));
+    if (isLayout || (isKey ? NAMING_OBJECT.test(key) : NAME_KEY.test(key))) return referenceFor(literal, "name");
+    if (!isKey && /\s/.test(value) && (COMMAND_KEY.test(key) || names.includes("lint-staged")))
+      return literal.escape("a b,") === "a b," ? findCommandPaths(literal, `\`${key}\``, ownBases) : [];
+
+    const isAlias = outer === "alias" || key === "replacement";
+    const prefix = (isAlias ? /^(?:<rootDir>)?\/?/ : /^!?(?:<rootDir>\/)?/).exec(value)![0];
+    const written = value.slice(prefix.length);
+    const isPath = isKey
+      ? /^\.\.?\/|[*]|\/.*\.\w+$/.test(written)
+      : /[./*]/.test(value) || PATH_KEY.test(key) || /^(?:entry|input)$/.test(outer);
+    if (!isPath || written === "" || /^[/^]|\n/.test(written)) return [];
+
+    const isPackages = key === "packages" && /^(?:pnpm-workspace\.yaml|lerna\.json)$/.test(path.basename(file));
+    const holds = isPackages ? "packages" : /^(?:include|files|roots)$/.test(key) ? "files" : "matches";
+    const listKey = JSON.stringify(typeof keys.at(-1) === "number" ? keys.slice(0, -1) : keys);
+    return {
+      ...referenceFor(literal, "path", prefix),
+      tentative: true,
+      bases: basesOf(setting),
+      mayStartElsewhere: mayStartElsewhere && !prefix.includes("<"),
+      list: cached(lists, listKey, (): FileList => ({ name: key ? `\`${key}\`` : "this list", holds })),
+    };
+  });
+}

@@ -1,0 +1,83 @@
+import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
+import { unlessRefused } from "../core/refusals";
+import { isPackageManifest } from "../formats/manifests";
+import type { Alias } from "../resolve/aliases";
+import { createCachedFileSystem } from "../resolve/file-system";
+import { createPlannedFileSystem } from "../resolve/planned-file-system";
+import { createSourceTree } from "../resolve/source-tree";
+import type { MoveContext } from "./context";
+import type { Layout } from "./layout";
+import type { MoveSettings } from "./options";
+import type { Outputs } from "./outputs";
+import { withToolAliases } from "./project-tree";
+import { createReader, type Reader } from "./reader";
+import { withOutputs, type Relocation } from "./relocation";
+import { applyVerdicts } from "./update-file";
+
+export interface ContextSources {
+  relocation: Relocation;
+  layout: Layout;
+  outputs: Outputs;
+  options: MoveSettings;
+  /** The aliases that the user gave. */
+  aliases: readonly Alias[];
+  onWarning?: (warning: Diagnostic) => void;
+}
+
+/** A context for manifests, which need only the files' places. */
+export function createContext({
+  relocation: moves,
+  layout,
+  outputs,
+  options,
+  aliases,
+  onWarning,
+}: ContextSources): MoveContext {
+  const relocation = withOutputs(moves, outputs.paths);
+  const before = withToolAliases(createSourceTree(relocation.before, layout.packageRoots, onWarning), {
+    given: aliases,
+    files: () => layout.files,
+    textOf: relocation.before.readText,
+    isDependency: layout.isDependency,
+  });
+  const after = { ...createSourceTree(relocation.after, []), toolAliasesOf: () => [] };
+  return { ...layout, relocation, before, after, outputs, options };
+}
+
+/**
+ * A context for every other file. What manifests and configs say after the move decides which specifiers are still
+ * right: `texts` holds the new text of the manifests by their new paths, and `isEdited` tells the configs that follow.
+ */
+export function withManifests(
+  context: MoveContext,
+  texts: ReadonlyMap<string, string>,
+  aliases: readonly Alias[],
+  isEdited: (file: string) => boolean,
+): MoveContext {
+  const { relocation, files, packageRoots, isDependency } = context;
+  const fileSystem = createCachedFileSystem(createPlannedFileSystem(relocation.after, new Map(), texts));
+  const roots = packageRoots.map((folder) => path.dirname(relocation.fileAt(path.join(folder, "package.json"))));
+  const origins = new Map<string, string>();
+  let reader: Reader | undefined;
+
+  function textOf(config: string): string | undefined {
+    const [text, origin] = [fileSystem.readText(config), origins.get(config)!];
+    if (text === undefined || isPackageManifest(config) || !isEdited(origin)) return text;
+    const decisions = unlessRefused(() =>
+      (reader ??= createReader(context)).decideIn(text, { before: origin, after: config }),
+    );
+    return applyVerdicts(text, config, decisions ?? []).text;
+  }
+
+  const after = withToolAliases(createSourceTree(fileSystem, roots), {
+    given: aliases.map((alias) => ({ ...alias, targets: alias.targets.map(relocation.placeAt) })),
+    files() {
+      for (const file of files) origins.set(relocation.fileAt(file), file);
+      return origins.keys();
+    },
+    textOf,
+    isDependency,
+  });
+  return { ...context, after };
+}

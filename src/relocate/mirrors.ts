@@ -1,0 +1,156 @@
+import path from "node:path";
+import { unlessRefused } from "../core/refusals";
+import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import { childOf, commonFolder, isInside, rebase } from "../core/paths";
+import { isRecord } from "../core/validate";
+import { isTsconfig } from "../formats/manifests";
+import { PACKAGE_FIELDS } from "../formats/package-fields";
+import { listBelow } from "../resolve/file-system";
+import { stringsIn } from "../resolve/json";
+import type { Package } from "../resolve/packages";
+import { outDirsOf } from "../resolve/tsconfig";
+import { createTsconfigs } from "../resolve/tsconfigs";
+import type { Relocation } from "./relocation";
+
+/** A folder of output that has one file for each source, laid out alike. */
+export interface Mirror {
+  outDir: string;
+  /** The folder of the sources, before and after the move. */
+  rootDir: string;
+  newRootDir: string;
+  sources: readonly string[];
+  /** The files in it that are built already or that package.json names, by their paths without extensions. */
+  outputs: ReadonlyMap<string, readonly string[]>;
+}
+
+export const OUTPUT_FOLDER = /^(?:dist|build|out|output|lib|es|esm|cjs|types|typings)(?:[-.]\w+)?$/;
+export const SOURCE_FOLDER = /^(?:src|source|sources|lib)$/;
+const FORMAT_FOLDER = /^(?:es\w*|cjs|mjs|commonjs|module|types|dts|node|browser)$/;
+const BUNDLER =
+  /\b(?:tsup|tsdown|rollup|rolldown|esbuild|webpack|unbuild|microbundle|bunchee|pkgroll|parcel|ncc|api-extractor|(?:vite|bun|rslib) build)\b/;
+const IS_TEST = /[.\\/](?:test|spec|stories|__\w+__)[.\\/]/;
+
+export function usesBundler({ manifest }: Package): boolean {
+  return BUNDLER.test(stringsIn(manifest.scripts).join("\n"));
+}
+
+/** What a source and its outputs have in common. An asset is copied under its whole name. */
+export function stemOf(file: string): string {
+  return file.replace(/(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)(?:\.map)?$/, "");
+}
+
+/** A build as a config or a script describes it. */
+interface Build {
+  outDir: string;
+  /** Where the sources may start, the likeliest first. */
+  rootDirs: string[];
+  sources: string[];
+  /** Whether to believe it before it has run. */
+  isCertain: boolean;
+  /** For a build that starts at the deepest folder that holds all sources. */
+  infersRoot?: boolean;
+}
+
+/** The mirrors of a package that are certain: by what a build has left on the disk, or else by its configs. */
+export function findMirrors(relocation: Relocation, scope: Package, files: readonly string[]): Mirror[] {
+  const { before, placeAt, fileAt } = relocation;
+  const { root, manifest } = scope;
+  const bundles = usesBundler(scope);
+  const named = [...PACKAGE_FIELDS.keys(), "publishConfig"]
+    .flatMap((field) => stringsIn(manifest[field]))
+    .filter((entry) => !entry.includes("*"))
+    .map((entry) => path.resolve(root, entry));
+  const stated = [...buildsOfTsconfigs(relocation, root, files, bundles), ...buildsOfScripts(scope, files)];
+  const mirrors = new Map<string, Mirror>();
+
+  for (const build of [...stated, ...usualBuilds(relocation, root, files)]) {
+    const below = [...(before.list(build.outDir)?.keys() ?? [])].map((name) => childOf(build.outDir, name));
+    const namedBelow = named.filter((file) => isInside(build.outDir, file) && file !== build.outDir);
+    const tops = namedBelow.map((file) => childOf(build.outDir, path.relative(build.outDir, file).split(path.sep)[0]!));
+    // A dual package has a folder for each format.
+    const halves = [...new Set([...below, ...tops])].filter(
+      (folder) =>
+        FORMAT_FOLDER.test(path.basename(folder)) && !before.list(rebase(folder, build.outDir, build.rootDirs[0]!)),
+    );
+    for (const outDir of [build.outDir, ...halves]) {
+      if (mirrors.has(outDir) || placeAt(outDir) !== outDir || build.rootDirs.some((one) => isInside(outDir, one)))
+        continue;
+      const built = listBelow(before, outDir, Infinity, halves) ?? [];
+      const code = build.sources.filter(
+        (file) => isCode(file) && !isDeclaration(file) && !IS_TEST.test(file.slice(root.length)),
+      );
+      const known = new Set([...built, ...namedBelow].map(stemOf));
+      const scoreOf = (rootDir: string): number =>
+        code.filter((file) => known.has(stemOf(rebase(file, rootDir, outDir)))).length;
+      const [rootDir] = build.rootDirs.toSorted((a, b) => scoreOf(b) - scoreOf(a)) as [string];
+      const score = scoreOf(rootDir);
+      const isProven = built.length > 0 && score * 2 > code.length && (!bundles || score >= 5);
+      if (!isProven && !(build.isCertain && (outDir === build.outDir || score > 0))) continue;
+
+      const outputs = new Map<string, string[]>();
+      for (const file of new Set([...built, ...namedBelow.filter((one) => isInside(outDir, one) && path.extname(one))]))
+        outputs.set(stemOf(file), [...(outputs.get(stemOf(file)) ?? []), file]);
+      const isInferred = build.infersRoot && rootDir === build.rootDirs[0];
+      const kept = build.sources.filter((file) => isInside(placeAt(rootDir), fileAt(file)) || build.infersRoot);
+      const newRootDir =
+        (isInferred && commonFolder(kept.map((file) => path.dirname(fileAt(file))))) || placeAt(rootDir);
+      mirrors.set(outDir, { outDir, rootDir, newRootDir, sources: build.sources, outputs });
+    }
+  }
+  return [...mirrors.values()];
+}
+
+function buildsOfTsconfigs({ before }: Relocation, root: string, files: readonly string[], bundles: boolean): Build[] {
+  const tsconfigs = createTsconfigs(before);
+  return files.flatMap((file): Build[] => {
+    if (!isTsconfig(file) || path.dirname(file) !== root) return [];
+    const found = unlessRefused(() => {
+      const config = tsconfigs.read(file);
+      const { noEmit, outFile, emitDeclarationOnly, composite, allowJs } = config.compilerOptions;
+      const isSource = (one: string): boolean =>
+        (allowJs ? isCode(one) : isTypeScript(one)) && !isDeclaration(one) && tsconfigs.includes(config, one);
+      const sources = noEmit || outFile ? [] : files.filter(isSource);
+      const stated = config.rootDir ?? (composite ? root : undefined);
+      const common = commonFolder(sources.map((source) => path.dirname(source)));
+      if (common === undefined) return [];
+      // Since TypeScript 6, the default is the config's folder.
+      const rootDirs = stated ? [stated] : [common, root];
+      const isCertain = !bundles && !emitDeclarationOnly;
+      return outDirsOf(config).map((outDir) => ({ outDir, rootDirs, sources, isCertain, infersRoot: !stated }));
+    });
+    return found ?? [];
+  });
+}
+
+/** As in `babel src --out-dir lib`. */
+function buildsOfScripts({ root, manifest }: Package, files: readonly string[]): Build[] {
+  const commands = stringsIn(isRecord(manifest.scripts) ? manifest.scripts : {}).flatMap((script) =>
+    script.split(/[&|;]+/),
+  );
+  return commands.flatMap((command): Build | [] => {
+    const [, program, rest = ""] = /(?:^|\s)(babel|swc)\s(.*)/.exec(command) ?? [];
+    const out = /(?:^|\s)(?:-d|--out-dir)[\s=]+["']?([^\s"']+)/.exec(rest)?.[1];
+    if (!out || (program === "swc" && !rest.includes("--strip-leading-paths"))) return [];
+    const outDir = path.resolve(root, out);
+    for (const word of rest.split(/[\s"']+/).filter(Boolean)) {
+      const rootDir = path.resolve(root, word);
+      const sources = rootDir === outDir ? [] : files.filter((file) => file !== rootDir && isInside(rootDir, file));
+      if (sources.length > 0) return { outDir, rootDirs: [rootDir], sources, isCertain: true };
+    }
+    return [];
+  });
+}
+
+/** What any other tool may have left. Files that are under version control in `lib` may be written by hand. */
+function usualBuilds({ before }: Relocation, root: string, files: readonly string[]): Build[] {
+  const folders = [...(before.list(root)?.keys() ?? [])].map((name) => childOf(root, name)).filter(before.list);
+  const filesIn = (folder: string): string[] => files.filter((file) => isInside(folder, file));
+  const outDirs = folders.filter(
+    (folder) => OUTPUT_FOLDER.test(path.basename(folder)) && (/dist$/.test(folder) || filesIn(folder).length === 0),
+  );
+  return folders
+    .filter((folder) => SOURCE_FOLDER.test(path.basename(folder)) && !outDirs.includes(folder))
+    .flatMap((rootDir) =>
+      outDirs.map((outDir) => ({ outDir, rootDirs: [rootDir], sources: filesIn(rootDir), isCertain: false })),
+    );
+}

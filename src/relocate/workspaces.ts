@@ -1,0 +1,54 @@
+import path from "node:path";
+import { cached, lazyRequire } from "../core/lazy";
+import { ancestors, childOf, posixRelative } from "../core/paths";
+import { isRecord } from "../core/validate";
+import { readYamlSettings } from "../formats/settings";
+import type { FileSystem } from "../resolve/file-system";
+import { stringsIn } from "../resolve/json";
+import { readManifest, type Package } from "../resolve/packages";
+
+const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
+
+/** A package that a workspace list takes in. */
+export interface Member extends Package {
+  name: string;
+  /** The folder that has the list. */
+  top: string;
+}
+
+const finders = new WeakMap<FileSystem, (folder: string) => Member | undefined>();
+
+/** The workspace package that holds a file. */
+export function memberOf(fileSystem: FileSystem, file: string): Member | undefined {
+  if (!finders.has(fileSystem)) finders.set(fileSystem, createMemberFinder(fileSystem));
+  return finders.get(fileSystem)!(path.dirname(file));
+}
+
+function createMemberFinder(fileSystem: FileSystem): (folder: string) => Member | undefined {
+  const members = new Map<string, Member | undefined>();
+  const lists = new Map<string, (folder: string) => boolean>();
+
+  function readList(top: string): (folder: string) => boolean {
+    const { workspaces } = readManifest(fileSystem, top) ?? {};
+    const pnpm = fileSystem.readText(childOf(top, "pnpm-workspace.yaml"));
+    const listed = pnpm
+      ? (readYamlSettings(pnpm) ?? []).flatMap(({ keys, value }) => (keys[0] === "packages" ? value : []))
+      : stringsIn(isRecord(workspaces) ? workspaces.packages : workspaces);
+    const patterns = listed.map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, "")).filter(Boolean);
+    const ignore = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
+    const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
+    const matches = wanted.length > 0 ? picomatch()(wanted, { ignore }) : undefined;
+    return (folder) => matches?.(posixRelative(top, folder)) ?? false;
+  }
+
+  const find = (root: string): Member | undefined =>
+    cached(members, root, () => {
+      const parent = path.dirname(root);
+      if (parent === root) return undefined;
+      const manifest = readManifest(fileSystem, root);
+      if (typeof manifest?.name !== "string") return find(parent);
+      const top = [...ancestors(parent)].find((folder) => cached(lists, folder, readList)(root));
+      return top === undefined ? find(parent) : { root, manifest, name: manifest.name, top };
+    });
+  return find;
+}
