@@ -32,7 +32,7 @@ test("style sheets", () =>
         /* url(i.png) */`,
     },
     { "i.png": "x/my i.png", "b.css": "x/b.css" },
-    { warnings: [2, 2, 4].map((line) => `stale-path a.css:${line}`) },
+    { warnings: [2, 2, 3, 4].map((line) => `stale-path a.css:${line}`) },
   ));
 
 test("Sass partials and index files, and Less", () =>
