@@ -1,7 +1,10 @@
 // The wording of what the linker finds, for every front end.
-import type { Problem } from "../core/diagnostics";
+import type { Problem, Severity } from "../core/diagnostics";
 import type { Site } from "../core/sites";
 import type { SiteMismatch } from "./find-mismatches";
+
+/** An error, unless it says otherwise. */
+export type Finding = Problem & { severity?: Severity };
 
 const quote = JSON.stringify;
 const RUN_FIX = "`respecify fix` does that.";

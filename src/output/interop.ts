@@ -4,6 +4,7 @@ import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import type { SourceFile } from "../core/source-file";
 import type { Edit } from "../edit/splice";
+import { createBundlerBuildCheck } from "../link/dependencies";
 import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
 import { declaredFormat } from "../link/format";
 import { usesInText, type ImportUses } from "../link/import-uses";
@@ -31,6 +32,7 @@ export function viewOf({ tscOutput }: OutputTree, file: string): InteropView {
 /** Returns a function that mends a file's imports of CommonJS and JSON, if Node will load it as an ES module. */
 export function createInteropMender(tree: OutputTree, view?: InteropView): InteropMender {
   const targetOf = createInteropTargets(tree.resolver);
+  const checkDependency = createBundlerBuildCheck(tree.fileSystem);
   const isOnCycle = createCycleTest(tree);
 
   return (source, destination, sites, specifiers) => {
@@ -39,20 +41,23 @@ export function createInteropMender(tree: OutputTree, view?: InteropView): Inter
     const specifierOf = (site: TextSite): string => specifiers.get(site) ?? site.value;
     const mismatches: SiteMismatch<TextSite>[] = [];
     let uses: ImportUses<TextSite> | undefined;
+    const problems: [TextSite, Problem][] = [];
     for (const site of sites) {
+      const fault = site.start !== undefined && !site.ignored && checkDependency(specifierOf(site), file);
+      if (fault) problems.push([site, fault]);
       const target = takesValues(site) && targetOf(specifierOf(site), { file, destination }, site.value);
       if (!target) continue;
       uses ??= usesInText(text, tree.codeOf(source).program);
       mismatches.push(...findMismatches(site, target, uses, view ?? viewOf(tree, file), true));
     }
-    if (mismatches.length === 0) return undefined;
+    if (mismatches.length === 0) return { edits: [], problems };
 
     const mayExportFunction = /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text);
     const plan = planInterop(mismatches, {
       isTaken: (name) => text.includes(name),
       earlyUses: (alias) => (mayExportFunction && isOnCycle(file) ? uses!.early(alias) : []),
     });
-    return { edits: interopEdits(text, sites, plan, specifierOf), problems: plan.problems };
+    return { edits: interopEdits(text, sites, plan, specifierOf), problems: [...problems, ...plan.problems] };
   };
 }
 

@@ -79,7 +79,7 @@ test("--ext leaves files that have a format of their own, and updates them", () 
   );
   assert.equal(stdoutOf(dir, "dist/main.cjs"), "2\n");
   assert.equal(tree["dist/a.d.mts"], '/// <reference path="env.d.mts" />');
-  assert.match(output, /package\.json: warning: .*"\.\/dist\/a\.mjs".*\[stale-manifest\]/);
+  assert.match(output, /package\.json:1:10: warning: .*"dist\/a\.mjs".*\[stale-manifest\]/);
 });
 
 test("--no-unlink gives both formats a folder to share; --overwrite replaces old output", () => {
@@ -100,7 +100,7 @@ test("--no-unlink gives both formats a folder to share; --overwrite replaces old
 test("a rename to the wrong format is a warning", () => {
   assert.match(
     fixed({ "a.js": "import 'node:fs';" }, ".", "--ext", ".cjs").output,
-    /a\.js:1:8: warning: .*\[wrong-format\]/,
+    /a\.js:1:1: warning: .*\[wrong-format\]/,
   );
 });
 

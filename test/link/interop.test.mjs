@@ -131,6 +131,16 @@ test("what cannot be mended is left, with a warning", async () => {
   assert.match(warnings.join(), /^src\/b\.js:1:15: warning: .*missing-attribute\]$/);
 });
 
+test("a dependency's build for bundlers, which Node cannot link, gets one warning", async () => {
+  const source = 'import "loose/es/a.js"; import "loose/es/b.js";';
+  const files = { ...ESM, "node_modules/loose/es/a.js": 'import "./b";', "node_modules/loose/es/b.js": "export {};" };
+  const cwd = createTree({ ...files, "dist/a.js": source, "dist/b.js": source });
+  assert.deepEqual(codesOf(await fix({ cwd, target: "dist" })), ["broken-dependency"]);
+  assert.match(node(cwd, ["dist/a.js"]).stderr, /ERR_MODULE_NOT_FOUND/);
+  const { warnings } = compile(source, { extension: ".mjs" }, { files, file: "src/a.js" });
+  assert.match(warnings.join(), /^src\/a\.js:1:8: warning: .* In loose\/es\/a\.js: "\.\/b" .*broken-dependency\]$/);
+});
+
 test("a source map still leads to the right line and column", async () => {
   const source = 'import {\n  a,\n} from "hidden";\nconst b = a;\n   throw new Error(b);\n';
   const { code, map } = esbuild.transformSync(source, { sourcemap: true, sourcefile: "source.js" });

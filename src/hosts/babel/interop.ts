@@ -2,9 +2,10 @@
 import type { types as BabelTypes } from "@babel/core";
 import type { Problem } from "../../core/diagnostics";
 import { isInNodeModules } from "../../core/paths";
+import { createBundlerBuildCheck } from "../../link/dependencies";
 import { findMismatches, type SiteMismatch } from "../../link/find-mismatches";
 import { usesInAst, type ImportUses } from "../../link/import-uses";
-import { createInteropTargets, takesValues, type InteropTargets } from "../../link/interop-target";
+import { createInteropTargets, takesValues } from "../../link/interop-target";
 import { describeMissingAttribute } from "../../link/problems";
 import type { Resolver } from "../../resolve/resolver";
 import { planInterop, type InteropPlan } from "../../rewrite/interop";
@@ -14,7 +15,11 @@ import { findSites, type AstSite } from "../../scan/ast/find-sites";
 import type { Compilation } from "./compilation";
 import { replaceNode, supplyFormat, type Warn } from "./supply-format";
 
-const targetsByResolver = new WeakMap<Resolver, InteropTargets>();
+const prepare = (resolver: Resolver) => ({
+  targetOf: createInteropTargets(resolver),
+  checkDependency: createBundlerBuildCheck(resolver.fileSystem),
+});
+const prepared = new WeakMap<Resolver, ReturnType<typeof prepare>>();
 
 /** Call it once the other plugins are done, so that erased imports are gone and added ones are there. */
 export function finishOutput(compilation: Compilation): void {
@@ -23,14 +28,13 @@ export function finishOutput(compilation: Compilation): void {
   if (format === "bundler" || setup.options.interop === false || !filename || isInNodeModules(filename)) return;
   const warn: Warn = (node, problem: Problem) => {
     const start = node.loc?.start;
-    if (setup.options.unresolved !== "ignore")
-      setup.warn({
-        ...problem,
-        severity: "warning",
-        file: filename,
-        line: start?.line,
-        column: start && start.column + 1,
-      });
+    setup.warn({
+      ...problem,
+      severity: "warning",
+      file: filename,
+      line: start?.line,
+      column: start && start.column + 1,
+    });
   };
   const uses = usesInAst(state.file.ast.program, setup.findOptions.childKeys);
   supplyFormat(compilation, uses.references, warn);
@@ -46,8 +50,8 @@ function mendImports(
   const { program } = state.file.ast;
   const { code } = state.file;
   const { resolver } = surroundings.completion!;
-  if (!targetsByResolver.has(resolver)) targetsByResolver.set(resolver, createInteropTargets(resolver));
-  const targetOf = targetsByResolver.get(resolver)!;
+  if (!prepared.has(resolver)) prepared.set(resolver, prepare(resolver));
+  const { targetOf, checkDependency } = prepared.get(resolver)!;
   const importer = { file, destination: setup.cli?.outputFileOf(file) ?? file };
 
   const isShallow = Boolean(code) && !/\bimport\s*[(/]/.test(code);
@@ -63,6 +67,8 @@ function mendImports(
       warn(site.source, describeMissingAttribute(site.value, "set the option `importAttributes`"));
       continue;
     }
+    const fault = site.owner.node.type.endsWith("Declaration") && checkDependency(site.value, file);
+    if (fault) warn(site.source, fault);
     const target = takesValues(site) && targetOf(site.value, importer);
     if (target) mismatches.push(...findMismatches(site, target, uses, "lenient"));
   }

@@ -6,7 +6,7 @@ import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { FileSystem } from "../../resolve/file-system";
 import { findScope, type Package } from "../../resolve/packages";
-import type { Finding } from "./specifiers";
+import type { Finding } from "../../link/problems";
 
 const INSTALLED_FOR_USERS = ["dependencies", "peerDependencies", "peerDependenciesMeta", "optionalDependencies"];
 

@@ -12,7 +12,7 @@ import { stringsIn } from "../../resolve/json";
 import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
 import { hasExports, type Package } from "../../resolve/packages";
 import { filesOfPattern } from "./entries";
-import type { Finding } from "./specifiers";
+import type { Finding } from "../../link/problems";
 
 /** `isWanted` says which missing paths are within the run's concern. */
 export function checkManifest(

@@ -10,16 +10,16 @@ import { takesValues } from "../../link/interop-target";
 import type { Linker } from "../../link/linker";
 import type { InteropView } from "../../link/mismatch";
 import { createModuleGraph } from "../../link/module-graph";
-import { describeMismatch } from "../../link/problems";
+import { describeMismatch, type Finding } from "../../link/problems";
 import { findWrongFormat, type Code } from "../../link/wrong-format";
 import { findSites } from "../../scan/ast/find-sites";
 import { isInFunction, type Trail } from "../../scan/ast/walk";
 import { findAssertKeyword, type TextSite } from "../../scan/text-site";
 import { viewOf } from "../interop";
 import type { OutputTree } from "../tree";
-import { createDependencyCheck } from "./dependencies";
-import { createSpecifierCheck, type Finding } from "./specifiers";
-import { checkFileType, checkNames } from "./targets";
+import { createDependencyCheck } from "../../link/dependencies";
+import { createSpecifierCheck } from "./specifiers";
+import { checkFileType, checkNames } from "../../link/check-target";
 
 export type PlacedFinding = [offset: number, Finding];
 
@@ -49,7 +49,7 @@ export function createModuleCheck(
 ): (file: string, code: Code) => PlacedFinding[] {
   const checkSpecifier = createSpecifierCheck(tree, linker.load, files);
   const graph = createModuleGraph(linker);
-  const checkDependency = createDependencyCheck(linker, graph, new Set(files), checkSpecifier);
+  const checkDependency = createDependencyCheck(linker, graph, new Set(files));
 
   function checkJavaScript(file: string, code: Code): PlacedFinding[] {
     const { text } = code;
@@ -114,8 +114,8 @@ export function createModuleCheck(
       ];
     }
 
-    // In an ES module, a free `require` is wrong whatever it names.
-    const hasRequire = format !== "module" || text.includes("createRequire");
+    // An ES module with no finding so far never reaches its free `require`.
+    const hasRequire = format !== "module" || findings.length > 0 || text.includes("createRequire");
     for (const site of sites) {
       const assertion = site.ignored ? undefined : findAssertKeyword(text, site);
       if (assertion !== undefined) findings.push([assertion, OLD_ATTRIBUTE]);

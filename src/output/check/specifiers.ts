@@ -1,11 +1,11 @@
 import path from "node:path";
-import type { Problem, Severity } from "../../core/diagnostics";
 import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { nearest } from "../../core/nearest";
 import { SITE_KINDS, type Loader, type Site } from "../../core/sites";
 import { splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { CachedLoad } from "../../link/load";
+import type { Finding } from "../../link/problems";
 import { complete } from "../../resolve/complete";
 import { resolveForRuntime } from "../../resolve/for-runtime";
 import type { Completion } from "../../resolve/completion";
@@ -14,9 +14,6 @@ import { findPackage, isInModulePackage } from "../../resolve/packages";
 import { describeUnresolved, isDoubt } from "../../resolve/suggest";
 import { createOutputNames } from "../names";
 import type { OutputTree } from "../tree";
-
-/** An error, unless it says otherwise. */
-export type Finding = Problem & { severity?: Severity };
 
 /** Returns a function that says why Node could not find the file of a site, if it could not. The resolver supplies the remedy. */
 export function createSpecifierCheck(

@@ -1,12 +1,12 @@
 // Whether Node can use the file that a specifier leads to, and find the imported names in it.
-import { extensionOf } from "../../core/extensions";
-import { nearest } from "../../core/nearest";
-import { isInNodeModules } from "../../core/paths";
-import { SITE_KINDS } from "../../core/sites";
-import type { Linker } from "../../link/linker";
-import { describeMismatch, describeMissingAttribute, describeMissingExport } from "../../link/problems";
-import type { TextSite } from "../../scan/text-site";
-import type { Finding } from "./specifiers";
+import { extensionOf } from "../core/extensions";
+import { nearest } from "../core/nearest";
+import { isInNodeModules } from "../core/paths";
+import { SITE_KINDS } from "../core/sites";
+import type { Linker } from "./linker";
+import { describeMismatch, describeMissingAttribute, describeMissingExport } from "./problems";
+import type { TextSite } from "../scan/text-site";
+import type { Finding } from "./problems";
 
 const quote = JSON.stringify;
 
