@@ -1,5 +1,4 @@
-import path from "node:path";
-import { childOf, isInside } from "../core/paths";
+import { childOf, isInside, nameOf, parentOf } from "../core/paths";
 import { createFolderResolver } from "./disk";
 
 /** Where a run may write. */
@@ -19,7 +18,11 @@ export function createBounds(root: string, furtherRoots: readonly string[]): Bou
   const roots = [root, ...furtherRoots.map(resolveFolder)];
   return {
     root,
-    locate: (file) => childOf(resolveFolder(path.dirname(file)), path.basename(file)),
+    locate(file) {
+      const folder = parentOf(file);
+      const real = resolveFolder(folder);
+      return real === folder ? file : childOf(real, nameOf(file));
+    },
     allows: (file) => roots.some((folder) => isInside(folder, file) && !isInRepositoryData(file.slice(folder.length))),
     leadsToRoot: (folder) => roots.some((other) => isInside(folder, other)),
   };

@@ -7,6 +7,11 @@ import type { Bounds } from "./bounds";
 import { entryAt, holds } from "./disk";
 import type { Operation } from "./plan";
 
+/** A file's mode and owner. Thousands of whole `Stats`, each with four dates, would keep the collector busy. */
+export type Model = Pick<fs.Stats, "mode" | "uid" | "gid">;
+
+const modelOf = ({ mode, uid, gid }: fs.Stats): Model => ({ mode, uid, gid });
+
 /** An operation that was held against the disk. Its paths lead through no link. */
 export interface Step {
   operation: Operation;
@@ -17,7 +22,7 @@ export interface Step {
   /** What to write there. Without it, `source` is renamed. */
   content?: Buffer;
   /** The entry whose mode and owner the content takes. */
-  model?: fs.Stats;
+  model?: Model;
   /** The content that is replaced at `target`. */
   replaced?: Buffer;
 }
@@ -48,7 +53,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
   const file = locate(operation.file, edited?.isSymbolicLink() ?? false, check);
   if (file === undefined) return undefined;
   if (operation.type === "create") {
-    const model = operation.modeFrom === undefined ? undefined : fs.statSync(operation.modeFrom);
+    const model = operation.modeFrom === undefined ? undefined : modelOf(fs.statSync(operation.modeFrom));
     return { operation, target: file, content: operation.after, model };
   }
   if (operation.type === "remove") {
@@ -65,7 +70,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
     const message = `The file was ${entry ? "changed" : "removed"} while the command was at work.`;
     return check.refuse({ code: "changed-on-disk", file: origin, message, suggestion: "Run the command again." });
   }
-  const model = entry.isSymbolicLink() && (after || operation.type === "copy") ? fs.statSync(origin) : entry;
+  const model = modelOf(entry.isSymbolicLink() && (after || operation.type === "copy") ? fs.statSync(origin) : entry);
   if (operation.type === "copy") return { operation, target: file, content: after ?? fs.readFileSync(origin), model };
 
   const content = after && !before?.equals(after) ? after : undefined;
@@ -142,7 +147,7 @@ function checkTargets(steps: readonly Step[], { refuse, show }: Check): Step[] {
     }
     if (!entry.isFile() || !content) return [{ operation, source: target }, step];
     const replaced = fs.readFileSync(target!);
-    if (!replaced.equals(content)) return { ...step, model: step.model ?? entry, replaced };
+    if (!replaced.equals(content)) return { ...step, model: step.model ?? modelOf(entry), replaced };
     return source === undefined ? [] : { operation, source };
   });
 }

@@ -1,9 +1,8 @@
 import fs from "node:fs";
-import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors, childOf, foldCase, foldersAbove, isInside } from "../core/paths";
+import { ancestors, childOf, foldCase, foldersAbove, isInside, parentOf } from "../core/paths";
 import type { Bounds } from "./bounds";
-import type { Step } from "./check-plan";
+import type { Model, Step } from "./check-plan";
 import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
 import type { Journal, Rename } from "./journal";
 
@@ -11,7 +10,7 @@ import type { Journal, Rename } from "./journal";
 export interface StagedFile {
   file: string;
   content: Buffer;
-  model?: fs.Stats;
+  model?: Model;
 }
 
 export interface Schedule {
@@ -50,7 +49,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const lasts = (folder: string): boolean =>
     cached(lasting, folder, () => !sources.has(folder) && !goingNames.has(foldCase(folder)) && exists(folder));
   const homeOf = (file: string): string => {
-    const folder = path.dirname(file);
+    const folder = parentOf(file);
     return lasts(folder) ? folder : homeOf(folder);
   };
 
@@ -69,7 +68,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const retire: Rename[] = [];
   for (const step of steps) {
     const { operation, source, target, model, replaced } = step;
-    const crossesDevices = source && target && model?.isFile() && deviceOf(source) !== deviceOf(target);
+    const crossesDevices = source && target && deviceOf(source) !== deviceOf(target) && entryAt(source)?.isFile();
     const content = step.content ?? (crossesDevices ? fs.readFileSync(source) : undefined);
     if (target && content) {
       const file = scratchBeside(target);
@@ -82,7 +81,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       });
     }
     if (!source) continue;
-    const isInTheWay = neededNames.has(foldCase(source)) || isBlocked(path.dirname(source));
+    const isInTheWay = neededNames.has(foldCase(source)) || isBlocked(parentOf(source));
     if (target && !content) {
       const from = isInTheWay ? temporaryBeside(source) : source;
       if (isInTheWay) clear.push({ from: source, to: from, checksum: checksumOf(source) });

@@ -1,8 +1,9 @@
 import fs from "node:fs";
-import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
+import { parentOf } from "../core/paths";
 import { isBusy, retryIfBusy } from "../core/retry";
+import type { Model } from "./check-plan";
 import { codeOf, entryAt, removeIfEmpty, removeIfPresent, renameFile } from "./disk";
 import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type Rename } from "./journal";
 import type { Progress } from "./plan";
@@ -25,7 +26,7 @@ export function begin(
   const transaction: Transaction = { root, journal, phase: "staging" };
   try {
     writeJournal(root, journal);
-    const faithful = new Set<string>();
+    const faithful = new Map<string, Model>();
     staged.forEach((file, done) => {
       onProgress?.({ phase: "Writing", done, total: staged.length });
       stage(file, faithful);
@@ -133,24 +134,25 @@ function makeFolder(folder: string): void {
 }
 
 /** `faithful` holds each folder, with an owner and a mode, in which a new file was seen to get just those. */
-function stage({ file, content, model }: StagedFile, faithful: Set<string>): void {
+function stage({ file, content, model }: StagedFile, faithful: Map<string, Model>): void {
   const descriptor = fs.openSync(file, "wx", model?.mode);
   try {
-    fs.writeFileSync(descriptor, content);
+    for (let done = 0; done < content.length;) done += fs.writeSync(descriptor, content, done);
     if (!model) return;
-    const circumstances = `${model.uid} ${model.gid} ${model.mode} ${path.dirname(file)}`;
-    if (faithful.has(circumstances)) return;
+    const folder = parentOf(file);
+    const known = faithful.get(folder);
+    if (known?.mode === model.mode && known.uid === model.uid && known.gid === model.gid) return;
     const made = fs.fstatSync(descriptor);
     const changesOwner = made.uid !== model.uid || made.gid !== model.gid;
     if (changesOwner) keepOwner(descriptor, model);
     if (changesOwner || made.mode !== model.mode) fs.fchmodSync(descriptor, model.mode & 0o7777);
-    else faithful.add(circumstances);
+    else faithful.set(folder, model);
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
-function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {
+function keepOwner(descriptor: number, { uid, gid }: Model): void {
   try {
     fs.fchownSync(descriptor, uid, gid);
   } catch (error) {

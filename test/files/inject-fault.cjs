@@ -5,7 +5,7 @@
 const fs = require("node:fs");
 
 const { FAIL_AT, KILL_AT, BUSY_AT, SIGNAL = "SIGKILL", STEP_LOG } = process.env;
-const CALLS = "open writeFile rename link copyFile unlink mkdir rmdir fchmod".split(" ");
+const CALLS = "open write writeFile rename link copyFile unlink mkdir rmdir fchmod".split(" ");
 const steps = [];
 let isInside = false;
 let refusals = 2;
@@ -19,7 +19,8 @@ const isNow = (at) =>
 for (const name of CALLS) {
   const original = fs[`${name}Sync`];
   fs[`${name}Sync`] = (...args) => {
-    if (isInside || (name === "open" && args[1] !== "wx")) return original(...args);
+    if (isInside || (name === "open" && args[1] !== "wx") || (name === "write" && args[0] <= 2))
+      return original(...args);
     isInside = true;
     try {
       steps.push(`${name} ${args.filter((value) => typeof value === "string").join(" ")}`);
@@ -29,7 +30,7 @@ for (const name of CALLS) {
       }
       if (isNow(KILL_AT) && SIGNAL !== "SIGKILL") process.kill(process.pid, SIGNAL);
       if (!isNow(FAIL_AT) && !(isNow(KILL_AT) && SIGNAL === "SIGKILL")) return original(...args);
-      if (name === "writeFile") original(args[0], args[1].slice(0, args[1].length >> 1), args[2]);
+      if (name.startsWith("write")) original(args[0], args[1].slice(0, args[1].length >> 1), args[2]);
       if (isNow(KILL_AT)) process.kill(process.pid, "SIGKILL");
       throw Object.assign(new Error("ENOSPC: no space left on device"), { code: "ENOSPC", syscall: name });
     } finally {
