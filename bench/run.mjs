@@ -6,7 +6,7 @@ import path from "node:path";
 import { program } from "./tools.mjs";
 
 const groups = await Promise.all(
-  ["fix", "plugin", "move", "to-esm", "scale"].map((name) => import(`./cases/${name}.mjs`)),
+  ["fix", "check", "plugin", "build", "move", "to-esm", "scale"].map((name) => import(`./cases/${name}.mjs`)),
 );
 const cases = Object.assign({}, ...groups.map((group) => group.default));
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(cases);
@@ -72,7 +72,8 @@ function runCase({ title, prepare, preparesEach, contenders, rounds = 11, unchec
       `| ${row.name} | ${timeOf(row).toFixed(0)} | ${ratioOf(row).toFixed(2)} | ${memory.toFixed(0)} | ${verdict} |`,
     );
   }
-  if ((preparesEach ? rows : rows.slice(0, 1)).some((row) => row.fault)) process.exitCode = 1;
+  if (rows.filter(({ name }) => preparesEach || name.startsWith("respecify")).some((row) => row.fault))
+    process.exitCode = 1;
 }
 
 console.log(`Node ${process.version}, ${os.type()}, ${os.availableParallelism()} cores of ${os.cpus()[0]?.model}`);

@@ -1,23 +1,22 @@
 import path from "node:path";
-import { copy, installed, link, PACKAGE_ROOT, runFault, write } from "../tools.mjs";
+import { writeAliasedSources } from "../everyday-tree.mjs";
+import { installed, PACKAGE_ROOT, runFault, write } from "../tools.mjs";
 
 const PLUGINS = {
-  respecify: [path.join(PACKAGE_ROOT, "dist/cjs/index.cjs")],
   "Babel alone": [],
-  "module-resolver": [[installed("babel-plugin-module-resolver"), { root: ["./src"], extensions: [".ts"] }]],
-  "add-import-extension": [installed("babel-plugin-add-import-extension")],
+  respecify: [path.join(PACKAGE_ROOT, "dist/cjs/index.cjs")],
+  "module-resolver": [[installed("babel-plugin-module-resolver"), { alias: { "@": "./src" }, extensions: [".ts"] }]],
 };
 const names = Object.keys(PLUGINS);
 
 export default {
   plugin: {
-    title: "Babel with the TypeScript preset, src of rxjs",
-    rounds: 61,
+    title: "Babel with preset-env, preset-typescript and aliases, src of rxjs",
+    rounds: 31,
     prepare(dir) {
-      copy("rxjs/src", path.join(dir, "src"), /\.ts$/);
-      link(dir, "tslib");
-      const presets = [installed("@babel/preset-typescript")];
-      write(dir, { "package.json": { type: "module" }, "tsconfig.json": {} });
+      writeAliasedSources(dir, "rxjs");
+      const presets = [installed("@babel/preset-env"), installed("@babel/preset-typescript")];
+      write(dir, { "package.json": {}, "tsconfig.json": { compilerOptions: { paths: { "@/*": ["./src/*"] } } } });
       write(
         dir,
         Object.fromEntries(names.map((name, index) => [`babel${index}.json`, { presets, plugins: PLUGINS[name] }])),
@@ -39,7 +38,6 @@ export default {
       ]),
     ),
     unchecked: ["Babel alone"],
-    // The index of rxjs re-exports types without `export type`, which no compiler of single files can erase.
-    faultOf: (dir) => runFault(dir, 'import { of } from "./dist/internal/observable/of.js"; of(1).subscribe(assert);'),
+    faultOf: (dir) => runFault(dir, 'import rxjs from "./dist/rxjs/index.js"; rxjs.of(1).subscribe(assert);'),
   },
 };

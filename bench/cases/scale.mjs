@@ -1,8 +1,9 @@
 // Each command against itself, on ten times the files.
-import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { writeEverydayTree } from "../everyday-tree.mjs";
 import { copy, link, respecify, runFault, write, writeLargeTree } from "../tools.mjs";
-import { largeTreeFault } from "./fix.mjs";
+import { writeFixedTree } from "./check.mjs";
+import { everydayTreeFault } from "./fix.mjs";
 import { MOVE, moveFault } from "./move.mjs";
 import { lodashFault, writeLodash } from "./to-esm.mjs";
 
@@ -15,11 +16,6 @@ function scaled(args, prepare, faultOf) {
     contenders: { once: respecify(...args), "ten times": respecify(...args) },
     faultOf,
   };
-}
-
-function writeFixedTree(dir, copies) {
-  writeLargeTree(dir, copies);
-  execFileSync(process.execPath, respecify("fix"), { cwd: dir });
 }
 
 function writeSources(dir, copies) {
@@ -38,8 +34,8 @@ function writeSources(dir, copies) {
 }
 
 export default {
-  "scale-fix": scaled(["fix"], writeLargeTree, largeTreeFault),
-  "scale-check": scaled(["check"], writeFixedTree, largeTreeFault),
+  "scale-fix": scaled(["fix"], (dir, times) => writeEverydayTree(dir, { copies: 4 * times }), everydayTreeFault),
+  "scale-check": scaled(["check"], (dir, times) => writeFixedTree(dir, 4 * times), everydayTreeFault),
   "scale-build": scaled(["build"], writeSources, (dir) =>
     runFault(dir, 'import { of } from "./dist/copy0/index.js"; of(1).subscribe(assert);'),
   ),

@@ -3,8 +3,8 @@ const fs = require("node:fs");
 
 const changed = new Set(JSON.parse(fs.readFileSync("changed.json", "utf8")));
 for (const entry of fs.readdirSync("dist", { recursive: true, withFileTypes: true })) {
-  if (!entry.isFile() || !/\.(?:js|ts)$/.test(entry.name)) continue;
-  const file = `${entry.parentPath}/${entry.name}`;
+  const file = `${entry.parentPath}/${entry.name}`.replaceAll("\\", "/");
+  if (!entry.isFile() || !(/\.(?:js|ts)$/.test(file) || changed.has(file))) continue;
   const text = fs.readFileSync(file, "utf8");
-  if (changed.has(file.replaceAll("\\", "/"))) fs.writeFileSync(file, text);
+  if (changed.has(file)) fs.writeFileSync(file, text);
 }

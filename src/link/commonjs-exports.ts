@@ -79,7 +79,7 @@ function followReexports(fileSystem: FileSystem, entry: string): CommonJsExports
     files: [...files],
     names,
     defaultMark: defaultMark ?? "none",
-    mayHide: () => (isOpen ??= texts.some((text) => OPEN_ENDED.test(text))),
+    mayHide: () => (isOpen ??= texts.some((text) => OPEN_ENDED.test(text) || definesUnseen(text, names))),
     seemsToDefine(name) {
       const key = escapeRegExp(name);
       const getter = String.raw`${key}["']?\s*[:,]\s*(?:\{[^{}]{0,80}|\(?\s*)(?:\(\)\s*=>|function\s*\(\)\s*\{\s*return)`;
@@ -89,6 +89,11 @@ function followReexports(fileSystem: FileSystem, entry: string): CommonJsExports
       return texts.some((text) => text.includes(name) && pattern.test(text));
     },
   };
+}
+
+/** The lexer passes over a getter that does more than return a variable or a property. */
+function definesUnseen(text: string, names: ReadonlySet<string>): boolean {
+  return [...text.matchAll(/\bexports\s*,\s*["']([^"']*)/g)].some(([, name]) => !names.has(name!));
 }
 
 function readJsonExports(text: string): CommonJsExports {

@@ -172,6 +172,8 @@ test("the plugin gives each format the other's names for the file", () => {
   assert.equal(stdoutOf(dir, "dist/a.cjs"), place(".cjs"));
 
   assert.deepEqual(build('if (typeof require === "function") require("node:fs");', ".mjs"), []);
+  assert.deepEqual(build("console.log(import.meta.url);", ".js"), []);
+  assert.equal(readFile(dir, "dist/a.js"), "console.log(import.meta.url);");
   assert.match(build("module.exports = 1;", ".mjs").join(), /a\.js:1:1: warning: .*no `module`/);
   assert.match(
     build("export {}; import.meta.resolve;", ".cjs", [COMMONJS]).join(),

@@ -1,13 +1,14 @@
 // CommonJS as the usual tools write it, and what each way of importing it must give.
 const MARK = 'Object.defineProperty(exports, "__esModule", { value: true });';
 
-const NAMES = ["hidden", "half", "plain", "marked", "relay", "own-default", "webpacked"];
+const NAMES = ["hidden", "half", "plain", "marked", "relay", "own-default", "webpacked", "lazy"];
 
 export const PACKAGES = {
   ...Object.fromEntries(NAMES.map((name) => [`node_modules/${name}/package.json`, { name }])),
   "node_modules/hidden/index.js":
     'function hidden() { return "called"; }\nfor (const key of ["a", "b", "a-b"]) hidden[key] = key;\nhidden.self = function () { return this?.a === "a"; };\nhidden.Kind = { Of: class {} };\nmodule.exports = hidden;',
   "node_modules/half/index.js": 'exports.seen = "seen";\nObject.assign(exports, { unseen: "unseen" });',
+  "node_modules/lazy/index.js": 'Object.defineProperty(exports, "a", { enumerable: true, get: () => String("a") });',
   "node_modules/plain/index.js": 'exports.a = "a";',
   "node_modules/marked/index.js": `${MARK}\nexports.named = "named";\nexports.default = Object.assign(() => "default", { own: "own" });`,
   "node_modules/relay/index.js": 'module.exports = require("marked");',
@@ -34,6 +35,7 @@ export const BROKEN = [
     'import { a } from "hidden"; const _hidden = 1, _interopExports = 2; export const result = a + _hidden + _interopExports;',
     "a12",
   ],
+  ['import { a } from "lazy"; export const result = a;', "a"],
   ['import * as p from "hidden"; export const result = p.a + p.self();', "atrue"],
   ['import * as p from "hidden"; const { b } = p; export const result = b;', "b"],
   ['import * as p from "hidden"; export const result = p();', "called"],

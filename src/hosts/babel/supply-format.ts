@@ -4,6 +4,7 @@ import type { Problem } from "../../core/diagnostics";
 import { COMMONJS_NAMES } from "../../core/sites";
 import { replaceableUses, unguardedUses } from "../../link/commonjs-names";
 import { describeCommonJsName, describeModuleSyntax } from "../../link/problems";
+import { chosenExtension } from "../../resolve/options";
 import { isModuleSyntax } from "../../scan/ast/find-sites";
 import type { References } from "../../scan/ast/references";
 import { dottedName, isTopLevelAwait, walk, type Trail } from "../../scan/ast/walk";
@@ -21,7 +22,11 @@ const IN_COMMONJS: Readonly<Record<string, readonly string[] | undefined>> = {
   "import.meta.dirname": ["__dirname", "module.path"],
 };
 
-export function supplyFormat({ setup, state, format }: Compilation, references: () => References, warn: Warn): void {
+export function supplyFormat(
+  { setup, state, format, others }: Compilation,
+  references: () => References,
+  warn: Warn,
+): void {
   const { template } = setup.api;
   const { code, ast } = state.file;
   const mayHold = (pattern: RegExp): boolean => !code || pattern.test(code);
@@ -41,6 +46,10 @@ export function supplyFormat({ setup, state, format }: Compilation, references: 
     return;
   }
 
+  // In a .js file that no plugin makes CommonJS, this syntax is what tells Node and bundlers that it is an ES module.
+  const { filename = "" } = state;
+  const extension = chosenExtension(setup.options.extension, filename, true) ?? setup.cli?.extensionFor(filename);
+  if (!others.makeRequires && !setup.options.format && extension !== ".cjs") return;
   const statement = ast.program.body.find((node) => isModuleSyntax(node) && !node.type.startsWith("TS"));
   if (statement) return warn(statement, describeModuleSyntax("`import` and `export` statements"));
   if (!mayHold(/\bimport\s*\.|\bawait\b/)) return;
