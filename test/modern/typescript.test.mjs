@@ -4,6 +4,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
 import * as transformers from "../../dist/esm/hosts/typescript/index.mjs";
+import { SLOW_TYPESCRIPT_CASES, TYPESCRIPT_CASES } from "../build/typescript-cases.mjs";
 import { createLibrary, expectDualPackage } from "../support/library.mjs";
 import { createTree } from "../support/tree.mjs";
 
@@ -20,6 +21,8 @@ for (const [name, major] of [
       createLibrary(folderOf(name), { compilerOptions: { module: "nodenext", moduleResolution: "nodenext" } }),
     );
   });
+  for (const [title, run] of Object.entries({ ...TYPESCRIPT_CASES, ...SLOW_TYPESCRIPT_CASES }))
+    test(`TypeScript ${major}: ${title}`, () => run(folderOf(name)));
 }
 
 test("under TypeScript 7, the transformers point to `respecify build`", () => {

@@ -1,114 +1,170 @@
+import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { isCode, isDeclaration, runtimeExtensionOf } from "../../core/extensions";
+import { isCode } from "../../core/extensions";
+import { OWN_PREFIX } from "../../files/disk";
 import { createFilter } from "../../files/matcher";
 import type { Operation } from "../../files/plan";
 import { runPlan } from "../../files/run";
-import { disk } from "../../resolve/file-system";
-import { findScope } from "../../resolve/packages";
-import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
 import { checkFiles } from "../../output/check-files";
-import { createOutputNames } from "../../output/names";
-import { rewriteFiles } from "../../output/rewrite-files";
-import { createOutputTree } from "../../output/tree";
-import { compile, type Emitted } from "./compile";
-import { createEmittedTree } from "./emitted-tree";
-import { exportsBlock } from "./exports-block";
-import { blocksSecondFormat, FORMAT_EXTENSIONS, planPasses, type Format, type Pass } from "./formats";
-import type { BuildResult, Settings } from "./options";
-import type { Tsc } from "./tsc";
+import { createOutputTree, type OutputTree } from "../../output/tree";
+import { disk } from "../../resolve/file-system";
+import { addAssets } from "./assets";
+import { findOldOutput } from "./clean";
+import { compile, isError } from "./compile";
+import { createMirror, type Compilation } from "./compile/compilation";
+import { usesNodeModules } from "./compile/module-options";
+import { createEmittedTree, type Emitted } from "./emitted-tree";
+import type { Format } from "./formats";
+import { convertCommonJsSources, extensionFor, makeHalf, type Build, type Half } from "./halves";
+import type { BuildResult, ExportsBlock, Settings } from "./options";
+import { inlineOwnImports } from "./own-imports";
+import { createEntryTest, updateManifest } from "./package";
+import { formatOfFolder, outDirsOfProject, type Project } from "./project";
 
+/** `onInputs` is told the files that the result depends on. */
 export async function buildPackage(
-  tsc: Tsc,
-  config: Tsconfig,
+  project: Project,
   formats: readonly Format[],
   settings: Settings,
+  onInputs?: (files: readonly string[]) => void,
 ): Promise<BuildResult> {
-  const folder = path.dirname(config.file);
-  const scope = findScope(disk, config.outDir ?? folder);
-  const passes = planPasses(config, formats, scope?.manifest.type === "module" ? "esm" : "cjs", tsc.major);
-  settings.onProgress?.({ phase: "Compiling", done: 0, total: passes.length });
-  const results = await Promise.all(passes.map(({ overrides }) => compile(tsc, config, overrides)));
-  const [first, second] = results as [(typeof results)[0], (typeof results)[0]?];
-  const errors =
-    first.errors.length > 0
-      ? first.errors
-      : (second?.errors.filter((error) => blocksSecondFormat(error, passes[1]!.format!)) ?? []);
-  if (errors.length > 0) return { changes: [], diagnostics: errors };
+  const compilation = await compile(project, formats, settings);
+  onInputs?.(compilation.inputs);
+  if (compilation.diagnostics.some(isError)) return { changes: [], diagnostics: compilation.diagnostics };
+  const build = prepare(project, formats, settings, compilation);
+  onInputs?.(compilation.inputs);
 
-  // Both formats get the declarations of the pass that resolved as the project does.
-  for (const [file, bytes] of first.emitted)
-    if (isDeclaration(file.replace(/\.map$/, ""))) second?.emitted.set(file, bytes);
-  const finished = passes.map((pass, index) =>
-    finishPass(results[index]!.emitted, pass, passes.length > 1, config, settings),
-  );
-  const files: Emitted = new Map(finished.flatMap((pass) => [...pass.files]));
-  const shared = [...finished[0]!.files].find(([file, bytes]) => isCode(file) && !files.get(file)!.equals(bytes));
-  if (shared) refuseSharedName(shared[0]);
-  const operations = [...files].map(([file, after]): Operation => ({ type: "create", file, after, overwrite: true }));
-  const job = {
-    id: `build ${config.file}`,
-    roots: outDirsOf(config),
+  const halves = (formats.length > 0 ? formats : [undefined]).map((format) => makeHalf(build, format));
+  const remarks = unique([...compilation.diagnostics, ...halves.flatMap(({ diagnostics }) => diagnostics)]);
+  if (remarks.some(isError)) return { changes: [], diagnostics: remarks.filter(isError) };
+  const files = join(halves);
+
+  // With other names, what `tsc -b` would write is not there.
+  const { buildInfo } = compilation;
+  const record: Emitted = new Map(buildInfo && !renames(build) ? [[buildInfo.file, buildInfo.bytes]] : []);
+  const written = new Map([...files, ...record]);
+  const removed = new Set(settings.clean ? findOldOutput(project, settings, compilation, written) : []);
+  if (settings.clean && buildInfo && record.size === 0) removed.add(buildInfo.file);
+  const treeAfter = (...layers: Emitted[]): OutputTree => treeWith(build, compilation, layers, removed);
+  const manifest = project.scope && updateManifest(build, project.scope, files, treeAfter);
+  if (settings.writeExports && !manifest) refuseWithoutManifest(project);
+
+  const edit = manifest?.edit;
+  const operations: Operation[] = [
+    ...[...written].map(([file, after]): Operation => ({ type: "create", file, after, overwrite: true })),
+    ...[...removed].map((file): Operation => ({ type: "remove", file })),
+    ...(edit ? [{ type: "edit", file: edit.before.file, before: edit.before.bytes, after: edit.after } as const] : []),
+  ];
+  const result = await runPlan(settings, {
+    id: `build ${project.config?.file ?? project.folder}`,
+    roots: [...outDirsOfProject(project), ...operations.map(({ file }) => file).filter((file) => !files.has(file))],
     idempotent: true,
     makePlan: () => ({ operations, diagnostics: [] }),
-  };
-  const written = await runPlan(settings, job);
+  });
+  if (settings.writeExports && !settings.dry) manifest!.commands.forEach(makeExecutable);
 
-  const tree = createOutputTree({ ...settings, tsconfig: config.file }, createEmittedTree(files));
-  const found = checkFiles(
-    tree,
-    [...files.keys()].filter(isCode).filter(createFilter(settings, settings.cwd)),
-    settings,
-  );
+  const tree = treeAfter(files, new Map(edit ? [[edit.before.file, edit.after]] : []));
+  const found = checkOutput(build, tree, files);
   // `check` says again, and with more weight, what `fix` could not resolve.
   const repeated = new Set(found.map(({ code }) => code));
-  const warnings = finished.flatMap(({ diagnostics }) => diagnostics).filter(({ code }) => !repeated.has(code));
   return {
-    changes: written.changes,
-    diagnostics: [...written.diagnostics, ...warnings, ...found],
-    ...(second && { exports: exportsBlock(new Set(files.keys()), scope?.root ?? folder, config) }),
+    changes: result.changes,
+    diagnostics: [
+      ...result.diagnostics,
+      ...remarks.filter(({ code }) => !repeated.has(code)),
+      ...found,
+      ...(manifest?.diagnostics ?? []),
+    ],
+    ...(formats.length > 1 && { exports: (manifest?.fields.exports ?? {}) as ExportsBlock }),
+    ...(manifest && Object.keys(manifest.changed).length > 0 && { fields: manifest.changed }),
   };
 }
 
-/** What one pass emitted, as `fix` leaves it. */
-function finishPass(
-  emitted: Emitted,
-  { format, ext }: Pass,
-  isDual: boolean,
-  config: Tsconfig,
+function checkOutput({ project, settings, view }: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
+  const code = [...files.keys()].filter(isCode).filter(createFilter(settings, settings.cwd));
+  const found = checkFiles(tree, code, { ...settings, interopView: view });
+  // JSX that the tsconfig asks to keep is meant for a bundler.
+  const keepsJsx =
+    project.compiler === "tsc" && /^(?:preserve|react-native)$/i.test(String(project.config!.compilerOptions.jsx));
+  return keepsJsx ? found.filter(({ message }) => !/JSX|a \.jsx file/.test(message)) : found;
+}
+
+/** The steps that both formats share. */
+function prepare(
+  project: Project,
+  formats: readonly Format[],
   settings: Settings,
-): { files: Emitted; diagnostics: Diagnostic[] } {
-  const options = { ...settings, ext, tsconfig: config.file };
-  const tree = createOutputTree(options, createEmittedTree(emitted));
-  const names = createOutputNames(tree, options, [...emitted.keys()].filter(isCode), []);
-  names.files = names.files.filter((file) => emitted.has(file)).filter(createFilter(settings, settings.cwd));
-  const outputs = new Map(
-    rewriteFiles(tree, names, options, (file) => emitted.has(file)).map((output) => [output.from, output]),
-  );
-
-  const files: Emitted = new Map();
-  for (const [file, bytes] of emitted) {
-    // A `.mts` or `.cts` source has one format, and is taken from that pass.
-    const extension = runtimeExtensionOf(file.replace(/\.map$/, ""));
-    if (isDual && (extension === ".mjs" || extension === ".cjs") && extension !== FORMAT_EXTENSIONS[format!]) continue;
-    const { to = file, after = bytes } = outputs.get(file) ?? {};
-    if (files.has(to)) refuseTwoSources(to);
-    files.set(to, after);
-  }
-  return { files, diagnostics: tree.diagnostics };
+  compilation: Compilation & { isEsm: boolean },
+): Build {
+  const { config, compiler } = project;
+  const { emitted, isEsm } = compilation;
+  const hasNodeView = compiler === "tsc" && usesNodeModules(config!) && formatOfFolder(project.folder) === "esm";
+  const build: Build = {
+    project,
+    settings,
+    formats,
+    emitted,
+    isEsm,
+    mirror: createMirror(project, compilation),
+    view: hasNodeView ? "node" : "lenient",
+    mayUnwrapDefault: () => false,
+    treeOf: (...layers) => treeWith(build, compilation, layers),
+  };
+  addAssets(project, compilation, build.mirror, build.treeOf(emitted));
+  inlineOwnImports(project, emitted, build.mirror, build.treeOf(emitted), renames(build));
+  convertCommonJsSources(build);
+  if (settings.cjsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
+  return build;
 }
 
-function refuseSharedName(file: string): never {
+function renames(build: Build): boolean {
+  return build.formats.some((format) => extensionFor(build, format));
+}
+
+/** The resolver reads from a tsconfig where the output lies, so it is shown one that says what this build does. */
+function treeWith(
+  { project, settings }: Build,
+  { rootDir }: Compilation,
+  layers: readonly Emitted[],
+  hidden?: ReadonlySet<string>,
+): OutputTree {
+  const { config, outDir, declarationDir = null } = project;
+  const tsconfig = path.join(config ? path.dirname(config.file) : project.folder, `${OWN_PREFIX}tsconfig.json`);
+  const text = JSON.stringify({
+    extends: config?.file,
+    compilerOptions: { outDir, declarationDir, rootDir },
+    references: config?.references.map((file) => ({ path: file })),
+  });
+  const virtual = createEmittedTree([new Map([[tsconfig, Buffer.from(text)]]), ...layers], hidden);
+  return createOutputTree({ ...settings, src: undefined, tsconfig }, virtual);
+}
+
+function join(halves: readonly Half[]): Emitted {
+  const files: Emitted = new Map(halves.flatMap((half) => [...half.files]));
+  const shared = [...halves[0]!.files].find(([file, bytes]) => isCode(file) && !files.get(file)!.equals(bytes));
+  if (!shared) return files;
   const suggestion = 'Node cannot load JSX: set "jsx" to "react-jsx". If the file is excluded, include it.';
-  throw new RespecifyError({ code: "collision", file, message: "Both formats would write this file.", suggestion });
-}
-
-function refuseTwoSources(file: string): never {
   throw new RespecifyError({
     code: "collision",
-    file,
-    message: "Two sources would both become this file.",
-    suggestion: "Rename one of them.",
+    file: shared[0],
+    message: "Both formats would write this file.",
+    suggestion,
   });
+}
+
+function unique(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
+}
+
+/** Whoever may read it may run it. */
+function makeExecutable(file: string): void {
+  const { mode } = fs.statSync(file);
+  fs.chmodSync(file, mode | ((mode & 0o444) >> 2));
+}
+
+function refuseWithoutManifest({ folder }: Project): never {
+  const message = `--write-exports needs a package.json, and ${folder} has none.`;
+  throw new RespecifyError({ code: "missing-input", message, suggestion: "Run `npm init`." });
 }

@@ -1,50 +1,70 @@
-import path from "node:path";
 import { refuseOption } from "../../core/validate";
-import type { CommandResult } from "../../files/plan";
 import { disk } from "../../resolve/file-system";
 import { createTsconfigs } from "../../resolve/tsconfigs";
-import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
-import { checkFiles } from "../../output/check-files";
-import { listInputs } from "../../output/inputs";
-import { runFix } from "../../output/run-fix";
-import { createOutputTree } from "../../output/tree";
 import { withConfigFile } from "../config-file";
-import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "./options";
 import { buildPackage } from "./build-package";
-import { findTsc, type Tsc } from "./tsc";
+import { ownFormat } from "./compile/module-options";
+import { findTsc } from "./compile/tsc";
+import type { Format } from "./formats";
+import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "./options";
+import { chooseCompiler, formatOfFolder, readProject, type Project } from "./project";
+import { buildReferences } from "./references";
 
-/** Runs the project's `tsc`, then `fix`, then `check`. If `tsc` has errors, they are the diagnostics, and nothing is written. */
+/**
+ * Compiles a project once, derives each format, writes the result and runs `check` on it. Errors of the compiler are
+ * the diagnostics, and then nothing is written.
+ */
 export async function build(options: BuildOptions = {}): Promise<BuildResult> {
-  const settings = withConfigFile(options, BUILD_OPTIONS);
-  const formats = readFormats(settings.format);
-  const tsconfigs = createTsconfigs(disk);
-  const [nearest] = settings.project === undefined ? tsconfigs.above(settings.cwd) : [];
-  const config = nearest ?? tsconfigs.read(path.resolve(settings.cwd, settings.project ?? "tsconfig.json"));
-  const tsc = findTsc(path.dirname(config.file));
-  const isSolution = config.references.length > 0 && config.files.length + config.include.length === 0;
-  if (isSolution && formats.length > 0)
-    refuseOption("format", "is for one project, and this tsconfig only lists others.", "Name one with -p.");
+  return runBuild(readBuildSettings(options));
+}
 
-  const referenced = await buildReferences(tsc, tsconfigs.withReferences(config), settings);
-  if (referenced.diagnostics.some(({ code }) => code === "typescript")) return referenced;
-  const own = isSolution ? { changes: [], diagnostics: [] } : await buildPackage(tsc, config, formats, settings);
+export function readBuildSettings(options: BuildOptions): Settings {
+  const settings = withConfigFile(options, BUILD_OPTIONS);
+  readFormats(settings.format);
+  if (settings.src === undefined || options.src != null) return settings;
+  // A config file's `src` may be there for `fix`, and must not change what `tsc` builds.
+  return chooseCompiler(settings, createTsconfigs(disk)).compiler === "babel"
+    ? settings
+    : { ...settings, src: undefined };
+}
+
+/** `onInputs` is told the files that the result depends on. */
+export async function runBuild(
+  settings: Settings,
+  onInputs?: (files: readonly string[]) => void,
+): Promise<BuildResult> {
+  const given = readFormats(settings.format);
+  const tsconfigs = createTsconfigs(disk);
+  const tools = chooseCompiler(settings, tsconfigs);
+  const { config } = tools;
+  if (tools.compiler === "tsc") findTsc(tools.folder);
+  const listsOthers =
+    config !== undefined && config.references.length > 0 && config.files.length + config.include.length === 0;
+  const isSolution = listsOthers && tools.compiler === "tsc";
+  if (isSolution && given.length > 0)
+    refuseOption("format", "is for one project, and this tsconfig only lists others.", "Name one with -p.");
+  const project = isSolution ? undefined : readProject(tools, settings, given);
+  const formats = project ? settleFormats(project, given, settings) : [];
+
+  const { isBroken, ...referenced } = config
+    ? await buildReferences(config, tsconfigs, settings)
+    : { changes: [], diagnostics: [] };
+  if (isBroken || !project) return referenced;
+  const own = await buildPackage(project, formats, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];
   return { ...own, changes, diagnostics: [...referenced.diagnostics, ...own.diagnostics] };
 }
 
-/** Referenced projects are built where they are and as they are configured, since others use them too. */
-async function buildReferences(
-  tsc: Tsc,
-  [config, ...references]: Tsconfig[],
-  settings: Settings,
-): Promise<CommandResult> {
-  if (config!.references.length === 0 || settings.dry) return { changes: [], diagnostics: [] };
-  const errors = await tsc.run(["-b", ...config!.references]);
-  const target = references.flatMap(outDirsOf).filter((folder) => disk.list(folder));
-  if (errors.length > 0 || target.length === 0) return { changes: [], diagnostics: errors };
-  const fixing = { ...settings, target, tsconfig: config!.file };
-  const { changes } = await runFix(fixing);
-  const tree = createOutputTree(fixing);
-  const { code } = listInputs(tree, { patterns: target, foreign: [] }, settings);
-  return { changes, diagnostics: checkFiles(tree, code, settings) };
+/** None stands for whatever the tsconfig emits. */
+function settleFormats(
+  { compiler, config, folder, outDir }: Project,
+  given: Format[],
+  { cjsDefault }: Settings,
+): Format[] {
+  const implied =
+    compiler === "babel" ? formatOfFolder(outDir) : cjsDefault ? ownFormat(config!, findTsc(folder)) : undefined;
+  const formats = given.length === 0 && implied ? [implied] : given;
+  if (cjsDefault && !formats.includes("cjs"))
+    refuseOption("cjsDefault", "is for CommonJS output.", "Pass --format esm,cjs.");
+  return formats;
 }

@@ -1,14 +1,19 @@
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { build } from "babel-plugin-respecify/api";
 import { createLibrary, expectDualPackage } from "../support/library.mjs";
-import { node, respecify, stdoutOf } from "../support/run.mjs";
+import { BIN, node, respecify, stdoutOf, until } from "../support/run.mjs";
 import { readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
-import { N, refused, succeed } from "./support.mjs";
+import { N, refused, succeed } from "../fix/support.mjs";
+import { babelProject, typeScriptProject } from "./support.mjs";
+import { SLOW_TYPESCRIPT_CASES } from "./typescript-cases.mjs";
 
-const library = (settings) => createLibrary(path.join(ROOT, "node_modules/typescript"), settings);
+const TYPESCRIPT = path.join(ROOT, "node_modules/typescript");
+const library = (settings) => createLibrary(TYPESCRIPT, settings);
 
 test("a dual package loads both ways, is clean under attw, and can be built again", () => {
   const dir = library({ type: "module" });
@@ -58,7 +63,7 @@ test("referenced projects are built and fixed too", () => {
 test("errors of tsc are passed on, and nothing is written", () => {
   for (const [source, error] of [
     ['\nexport const a: 1 = "";', /src\/bad\.ts:2:14: error: TS2322/],
-    ["export const a = import.meta;", /bad\.ts:1:18: error: TS1343/],
+    ["export const a = await 1;", /src\/bad\.ts:1:18: error: CommonJS has no top-level `await`/],
   ]) {
     const dir = library({ files: { "src/bad.ts": source } });
     const before = readTree(dir);
@@ -78,7 +83,7 @@ test("what check finds fails the build", () => {
 test("refusals", () => {
   refused({ "tsconfig.json": {} }, ["build"], /TypeScript is not installed/);
   refused({ "tsconfig.json": {} }, ["build", "--format", "umd"], /"umd"/);
-  assert.match(respecify(library({ compilerOptions: { outDir: undefined } }), "build").output, /\[no-out-dir\]/);
+  assert.match(respecify(library({ compilerOptions: { outDir: "." } }), "build").output, /\[no-out-dir\]/);
 });
 
 test("a project that uses its `imports` and its own name, and has a .mts source with top-level await", () => {
@@ -98,20 +103,64 @@ test("a project that uses its `imports` and its own name, and has a .mts source 
   assert.equal(stdoutOf(dir, "dist/cli.mjs") + stdoutOf(dir, "dist/sum.cjs"), "2\n2\n");
 });
 
-test("a dual build fails where a format could not load", () => {
-  const failure = (files, compilerOptions) => {
-    const { status, output } = respecify(library({ files, compilerOptions }), "build", "--format", "esm,cjs");
-    assert.notEqual(status, 0);
-    return output;
-  };
-  const output = failure(
-    { "src/meta.js": "export const url = import.meta.url;", "src/mixed.js": 'import "./meta"; require("./meta");' },
-    { allowJs: true },
-  );
-  assert.match(output, /meta\.cjs: error: .*import\.meta.*\[wrong-format\]/);
-  assert.match(output, /mixed\.mjs:\d+:\d+: error: .*no `require`/);
-  assert.match(
-    failure({ "src/view.tsx": "export const a = 1;" }, { jsx: "preserve" }),
-    /view\.jsx: error: Both formats/,
-  );
+test("JSX that is kept builds in one format, and is refused in two", () => {
+  const files = { "src/view.tsx": "export const a = 1;", "src/page.ts": 'export * from "./view";' };
+  const dir = library({ type: "module", files, compilerOptions: { jsx: "preserve" } });
+  assert.doesNotMatch(succeed(dir, "build"), /warning/);
+  assert.match(respecify(dir, "build", "--format", "esm,cjs").output, /view\.jsx: error: Both formats/);
 });
+
+test("--dry writes nothing under outFile, and a real run writes the joined file", () => {
+  const compilerOptions = { module: "amd", outFile: "joined/all.js", types: [], lib: ["es5"], skipLibCheck: true };
+  const dir = typeScriptProject(TYPESCRIPT, { "tsconfig.json": { compilerOptions }, "src/one.ts": "var one = 1;" });
+  const before = readTree(dir);
+  succeed(dir, "build", "--dry");
+  assert.deepEqual(readTree(dir), before);
+  succeed(dir, "build");
+  assert.match(readFile(dir, "joined/all.js"), /var one = 1/);
+});
+
+test("TypeScript 4 gets a message about its version", () => {
+  const dir = library({ type: "module" });
+  fs.rmSync(path.join(dir, "node_modules/typescript"));
+  writeFiles(dir, {
+    "node_modules/typescript/package.json": { version: "4.9.5", bin: { tsc: "tsc.js" } },
+    "node_modules/typescript/tsc.js": `require(${JSON.stringify(path.join(TYPESCRIPT, "bin/tsc"))});`,
+  });
+  assert.match(succeed(dir, "build"), /TypeScript 4\.9\.5.*version 5.*\[old-typescript\]/);
+});
+
+for (const [compiler, extension] of [
+  ["tsc", "ts"],
+  ["babel", "js"],
+]) {
+  test(`--watch builds again with ${compiler}, and goes on after an error`, async () => {
+    const source = (text) => ({ [`src/index.${extension}`]: text });
+    const files = source('export const n = "one";');
+    const dir = compiler === "tsc" ? typeScriptProject(TYPESCRIPT, files) : babelProject(files);
+    const flags = ["--watch", "--format", "esm,cjs", "--write-exports", "--clean"];
+    const child = spawn(process.execPath, [BIN, "build", ...flags], { cwd: dir });
+    let printed = "";
+    for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (printed += chunk));
+    try {
+      await until(() => readFile(dir, "dist/index.cjs").includes("one"));
+      writeFiles(dir, source("export const = ;"));
+      await until(() => /error/.test(printed));
+      writeFiles(dir, { ...source('export * from "./added";'), [`src/added.${extension}`]: 'export const n = "two";' });
+      await until(() => readFile(dir, "dist/added.mjs").includes("two"));
+      fs.rmSync(path.join(dir, `src/added.${extension}`));
+      writeFiles(dir, source("export const n = 3;"));
+      await until(() => !fs.existsSync(path.join(dir, "dist/added.mjs")) && /removed/.test(printed));
+      assert.doesNotMatch(printed, /^No file changed\.$/m, "Its own writes started a build.");
+    } finally {
+      child.kill();
+      await once(child, "close");
+    }
+    assert.deepEqual(
+      fs.readdirSync(dir).filter((name) => name.startsWith(".")),
+      [],
+    );
+  });
+}
+
+for (const [name, run] of Object.entries(SLOW_TYPESCRIPT_CASES)) test(name, () => run(TYPESCRIPT));

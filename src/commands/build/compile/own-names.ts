@@ -1,22 +1,27 @@
 import path from "node:path";
-import { extensionOf, runtimeExtensionOf, withExtension } from "../../core/extensions";
-import { isInside, relativePath } from "../../core/paths";
-import { disk } from "../../resolve/file-system";
-import { exportAliases, findScope, hasExports, importAliases } from "../../resolve/packages";
-import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
+import { extensionOf, runtimeExtensionOf, withExtension } from "../../../core/extensions";
+import { isInside, relativePath } from "../../../core/paths";
+import { disk } from "../../../resolve/file-system";
+import { exportAliases, findScope, hasExports, importAliases } from "../../../resolve/packages";
+import { outDirsOf, type Tsconfig } from "../../../resolve/tsconfig";
+import { outDirsOfProject, type Project } from "../project";
 
 /**
  * `tsc` follows a package's `imports`, and its own name, from `outDir` back to the sources. It cannot while it emits
  * elsewhere, so the way is spelt out as `paths`, beside the project's own. Nothing if there is no such name.
  */
-export function pathsWithOwnNames(config: Tsconfig): Record<string, string[]> | undefined {
+export function pathsWithOwnNames(project: Project & { config: Tsconfig }): Record<string, string[]> | undefined {
+  const { config } = project;
   const folder = path.dirname(config.file);
   const scope = findScope(disk, folder);
   const aliases = scope ? [...importAliases(scope), ...(hasExports(scope) ? exportAliases(scope) : [])] : [];
-  const rootDirs = config.rootDir ? [config.rootDir] : [folder, path.join(folder, "src")];
+  const rootDir = project.src ?? config.rootDir;
+  const rootDirs = rootDir ? [rootDir] : [folder, path.join(folder, "src")];
 
   function sourcesOf(target: string): string[] {
-    const outDir = outDirsOf(config).find((candidate) => isInside(candidate, target));
+    const outDir = [...outDirsOfProject(project), ...outDirsOf(config)].find(
+      (candidate) => isInside(candidate, target) && !isInside(candidate, folder),
+    );
     if (outDir === undefined) return [];
     // A `.ts` source may be behind the `.mjs` and `.cjs` of a dual package.
     const endings = extensionOf(target) === "" ? [""] : new Set([runtimeExtensionOf(target), ".js"]);

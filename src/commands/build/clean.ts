@@ -1,0 +1,93 @@
+import path from "node:path";
+import { RespecifyError } from "../../core/error";
+import { isCode, isDeclaration, isTypeScript } from "../../core/extensions";
+import { isInside, posixRelative } from "../../core/paths";
+import { unlessRefused } from "../../core/refusals";
+import { readSourceFile, toSourceFile, type SourceFile } from "../../core/source-file";
+import { listFiles } from "../../files/list-files";
+import { createFilter } from "../../files/matcher";
+import { findManifestReferences } from "../../formats/manifests";
+import { createCachedFileSystem, disk } from "../../resolve/file-system";
+import { readManifest } from "../../resolve/packages";
+import { outDirsOf } from "../../resolve/tsconfig";
+import { createTsconfigs } from "../../resolve/tsconfigs";
+import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./asset-paths";
+import type { Compilation } from "./compile/compilation";
+import type { Emitted } from "./emitted-tree";
+import type { Settings } from "./options";
+import { isBundle } from "./package/entries";
+import { outDirsOfProject, type Project } from "./project";
+
+/**
+ * The output of earlier builds that this one does not write: code, declarations, maps, and the assets that only the
+ * old code names. Any other file is another tool's.
+ */
+export function findOldOutput(
+  project: Project,
+  settings: Settings,
+  compilation: Compilation,
+  files: Emitted,
+): string[] {
+  const outDirs = outDirsOfProject(project).filter((folder) => disk.list(folder));
+  const foreign = outDirsOfReferences(project).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
+  const isOurs = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
+  const present = listFiles({ cwd: settings.cwd, inputs: outDirs, accept: isOurs });
+  const leftOver = present.filter((file) => !files.has(file));
+  refuseSources(project, settings, compilation, leftOver);
+
+  const isCompiled = (file: string): boolean => isCode(file.replace(/\.map$/, "")) || file.endsWith(".tsbuildinfo");
+  const [wasNamed, isNamed] = leftOver.every(isCompiled)
+    ? []
+    : [assetsOf(present, readSourceFile), assetsOf([...files.keys()], (file) => toSourceFile(file, files.get(file)!))];
+  const bundles = namedBundles(project);
+  const isOld = (file: string): boolean =>
+    isCompiled(file) ? !bundles.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
+  return leftOver.filter(isOld).filter(createFilter(settings, settings.cwd));
+}
+
+function assetsOf(files: readonly string[], read: (file: string) => SourceFile): Set<string> {
+  const fileSystem = createCachedFileSystem();
+  const findPaths = createAssetPathFinder();
+  // Old output may be damaged, and is then no guide.
+  const namedIn = (file: string): string[] =>
+    (unlessRefused(() => findPaths(read(file))) ?? []).flatMap((reference) =>
+      filesNamedBy(fileSystem, reference, file),
+    );
+  return new Set(files.filter(mayNameAssets).flatMap(namedIn));
+}
+
+function outDirsOfReferences({ config }: Project): string[] {
+  return config ? createTsconfigs(disk).withReferences(config).slice(1).flatMap(outDirsOf) : [];
+}
+
+function namedBundles({ scope }: Project): Set<string> {
+  if (!scope) return new Set();
+  const file = path.join(scope.root, "package.json");
+  const references = findManifestReferences(disk.readText(file)!, file);
+  const bundles = references.filter(({ field = "", value }) => isBundle(field, value));
+  return new Set(bundles.map(({ value }) => path.resolve(scope.root, value)));
+}
+
+function refuseSources(
+  project: Project,
+  { cwd }: Settings,
+  { inputs, rootDir }: Compilation,
+  files: readonly string[],
+): void {
+  const read = new Set(inputs.filter((file) => !isDeclaration(file)).map(disk.realPath));
+  const hasOwnFolder = !isInside(rootDir, project.folder);
+  const isSource = (file: string): boolean =>
+    isCode(file) &&
+    !isDeclaration(file) &&
+    !/\.d\.\w+\.ts$/.test(file) &&
+    (isTypeScript(file) || read.has(disk.realPath(file)) || (hasOwnFolder && isInside(rootDir, disk.realPath(file))));
+  const isRoot = (file: string): boolean =>
+    path.basename(file) === "package.json" && readManifest(disk, path.dirname(file))?.name !== undefined;
+  const file = files.find((one) => isRoot(one) || isSource(one));
+  if (file === undefined) return;
+  const outDir = outDirsOfProject(project).find((folder) => isInside(folder, file))!;
+  const what = isRoot(file) ? "the root of a package" : "this source";
+  const message = `--clean will not touch ${posixRelative(cwd, outDir)}, which holds ${what}.`;
+  const suggestion = "Choose another folder with --out-dir, or move the file.";
+  throw new RespecifyError({ code: "unsafe-clean", file, message, suggestion });
+}

@@ -1,0 +1,54 @@
+// The declaration that goes with `module.exports = exports.default`.
+import type * as t from "@babel/types";
+import { lineEndOf } from "../../../core/positions";
+import type { SourceFile } from "../../../core/source-file";
+import type { Edit } from "../../../edit/splice";
+import { listedName } from "../../../scan/ast/walk";
+import { parseCode } from "../../../scan/parse";
+import { freeName } from "../file-edits";
+import { insert, replace } from "./context";
+
+/** Before version 7, TypeScript objects to exported types beside `export =`, though it reads them as they are meant. */
+const ALLOW_TYPES = "/** @ts-ignore: the other exports are types */";
+
+/** Turns the default export into `export =`. */
+export function declareDefaultAsWhole({ text, file }: SourceFile): Edit[] {
+  const { body } = parseCode(text, { dialect: "dts", file }).program;
+  const sourceOf = (node: t.Node): string => text.slice(node.start!, node.end!);
+  const edits: Edit[] = [];
+  const lines: string[] = [];
+  let name = freeName(text, "_whole");
+  let exportsTypes = false;
+
+  function convertDefault(statement: t.ExportDefaultDeclaration): void {
+    const { declaration } = statement;
+    const id = declaration.type === "Identifier" ? declaration : (declaration as t.ClassDeclaration).id;
+    if (id) name = id.name;
+    if (id === declaration) return void edits.push(replace(statement, ""));
+    edits.push({ start: statement.start!, end: declaration.start!, text: "declare " });
+    const keywords = /^(?:abstract\s+)?(?:class|function)/.exec(sourceOf(declaration))?.[0] ?? "";
+    if (!id) edits.push(insert(declaration.start! + keywords.length, ` ${name}`));
+  }
+
+  function convertList(statement: t.ExportNamedDeclaration): void {
+    const { specifiers, source, declaration } = statement;
+    const main = specifiers.find(({ exported }) => listedName(exported) === "default");
+    const others = specifiers.filter((specifier) => specifier !== main);
+    exportsTypes ||= Boolean(declaration) || others.length > 0;
+    if (!main) return;
+    const from = source ? ` from ${text.slice(source.start!, statement.end!)}` : ";";
+    edits.push(replace(statement, others.length > 0 ? `export { ${others.map(sourceOf).join(", ")} }${from}` : ""));
+    if (main.type !== "ExportSpecifier") lines.push(`import * as ${name}${from}`);
+    else if (source) lines.push(`import { ${sourceOf(main.local)} as ${name} }${from}`);
+    else name = main.local.name;
+  }
+
+  for (const statement of body) {
+    if (statement.type === "ExportDefaultDeclaration") convertDefault(statement);
+    else if (statement.type === "ExportNamedDeclaration") convertList(statement);
+    else exportsTypes ||= statement.type === "ExportAllDeclaration";
+  }
+  if (edits.length === 0) return [];
+  lines.push(...(exportsTypes ? [ALLOW_TYPES] : []), `export = ${name};`);
+  return [...edits, insert(body.at(-1)!.end!, lines.map((line) => lineEndOf(text) + line).join(""))];
+}

@@ -1,0 +1,102 @@
+// Compiles the sources once. Where CommonJS is to be derived, or ES modules are wanted, the result is ES modules.
+import path from "node:path";
+import type { Diagnostic } from "../../../core/diagnostics";
+import { RespecifyError } from "../../../core/error";
+import { isDeclaration } from "../../../core/extensions";
+import { stringsIn } from "../../../resolve/json";
+import type { Tsconfig } from "../../../resolve/tsconfig";
+import type { Format } from "../formats";
+import type { Settings } from "../options";
+import type { Project } from "../project";
+import { compileWithBabel } from "./babel";
+import type { Compilation } from "./compilation";
+import { spoilsOutput } from "./errors";
+import { optionsForEsModules, ownFormat } from "./module-options";
+import { findTsc } from "./tsc";
+import { compileWithTsc, filesForTsc } from "./typescript";
+
+/** `isEsm` says that the `.js` files are ES modules, whichever formats are wanted. */
+export async function compile(
+  project: Project,
+  formats: readonly Format[],
+  settings: Settings,
+): Promise<Compilation & { isEsm: boolean }> {
+  const { config } = project;
+  const compilation =
+    project.compiler === "tsc"
+      ? await compileTypeScript({ ...project, config: config! }, formats, settings)
+      : { ...(await compileWithDeclarations(project, settings)), isEsm: true };
+  if (compilation.emitted.size > 0 || !project.src || compilation.diagnostics.some(isError)) return compilation;
+  return refuseEmpty(project.src);
+}
+
+export function isError({ severity }: Diagnostic): boolean {
+  return severity === "error";
+}
+
+function refuseEmpty(src: string): never {
+  const message = `There is nothing to compile in ${src}.`;
+  throw new RespecifyError({ code: "missing-input", message, suggestion: "Name the folder of sources with --src." });
+}
+
+async function compileTypeScript(
+  project: Project & { config: Tsconfig },
+  formats: readonly Format[],
+  settings: Settings,
+): ReturnType<typeof compile> {
+  const { config, scope } = project;
+  const tsc = findTsc(project.folder);
+  const own = ownFormat(config, tsc);
+  const isEsm =
+    formats.length === 0 ? own === "esm" : formats.includes("esm") || own !== "cjs" || !!settings.cjsDefault;
+  const promisesTypes = stringsIn(["types", "typings", "exports"].map((field) => scope?.manifest[field])).some(
+    isDeclaration,
+  );
+  const overrides = {
+    ...(formats.length > 0 && { emitDeclarationOnly: false, outFile: null }),
+    ...((formats.length > 1 || (project.src && promisesTypes)) && { declaration: true }),
+  };
+  const job = { project, files: filesForTsc(project, settings), overrides, checksTypes: settings.typeCheck !== false };
+  if (job.files?.length === 0) refuseEmpty(project.src!);
+  settings.onProgress?.({ phase: "Compiling", done: 0, total: 1 });
+
+  const changesModule = isEsm && own !== "esm";
+  const result = await compileWithTsc(
+    tsc,
+    changesModule ? { ...job, overrides: { ...overrides, ...optionsForEsModules(config, tsc) } } : job,
+  );
+  let { diagnostics } = result;
+  if (changesModule && diagnostics.length > 0 && !diagnostics.every(spoilsOutput)) {
+    // The types of a dependency may differ by format, and the project's own settings are the judge.
+    const judged = await compileWithTsc(tsc, job);
+    diagnostics = judged.diagnostics.length > 0 ? judged.diagnostics : diagnostics.filter(spoilsOutput);
+  }
+  return { ...result, diagnostics: [...tsc.warnings, ...diagnostics], isEsm };
+}
+
+/** Babel writes no declarations, so `tsc` does meanwhile. */
+async function compileWithDeclarations(project: Project, settings: Settings): Promise<Compilation> {
+  const { config } = project;
+  const files = config && filesForTsc({ ...project, config }, settings);
+  if (!config || !files?.length) return compileWithBabel(project, settings);
+  const tsc = findTsc(path.dirname(config.file));
+  const overrides = { declaration: true, emitDeclarationOnly: true, outFile: null };
+  const runs = [
+    compileWithTsc(tsc, {
+      project: { ...project, config },
+      files,
+      overrides,
+      checksTypes: settings.typeCheck !== false,
+    }),
+    compileWithBabel(project, settings),
+  ] as const;
+  // Each must have cleared up before a failure of the other is passed on.
+  await Promise.allSettled(runs);
+  const [types, code] = await Promise.all(runs);
+  return {
+    rootDir: code.rootDir,
+    emitted: new Map([...types.emitted, ...code.emitted]),
+    diagnostics: [...tsc.warnings, ...(code.diagnostics.length > 0 ? code.diagnostics : types.diagnostics)],
+    inputs: [...new Set([...code.inputs, ...types.inputs])],
+  };
+}

@@ -1,0 +1,120 @@
+// Brings package.json in line with a build.
+import path from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import type { Diagnostic } from "../../../core/diagnostics";
+import { encode } from "../../../core/encoding";
+import { isCode } from "../../../core/extensions";
+import { isInside } from "../../../core/paths";
+import { readSourceFile, type SourceFile } from "../../../core/source-file";
+import { isRecord } from "../../../core/validate";
+import { applyEdits } from "../../../edit/splice";
+import { setJsonFields } from "../../../formats/json-fields";
+import type { FileSystem } from "../../../resolve/file-system";
+import { stringsIn } from "../../../resolve/json";
+import type { Package } from "../../../resolve/packages";
+import type { Emitted } from "../emitted-tree";
+import { formatByName } from "../formats";
+import type { Build } from "../halves";
+import { formatOfFolder, outDirsOfProject } from "../project";
+import { createEntries, type Entries } from "./entries";
+import { findMainStem, hasEntryFields, proposeFields } from "./fields";
+import { createModuleIndex, matcherOfStem } from "./modules";
+import { proposeFiles } from "./published";
+import { findMissingPaths, findReplacedPaths, findStaleWrappers, warnOfLostBundles } from "./stale";
+
+export interface ManifestUpdate {
+  /** All entry fields as they should be, and those of them that are not so yet. */
+  fields: Record<string, unknown>;
+  changed: Record<string, unknown>;
+  /** With `writeExports`, if anything changes. */
+  edit?: { before: SourceFile; after: Buffer };
+  /** The built files that `bin` names. */
+  commands: string[];
+  diagnostics: Diagnostic[];
+}
+
+/** A monorepo's packages often name their sources, and keep the published paths in `publishConfig`. */
+function entryHolder({ manifest }: Package): Record<string, unknown> {
+  return isRecord(manifest.publishConfig) && hasEntryFields(manifest.publishConfig) ? manifest.publishConfig : manifest;
+}
+
+/** `treeAfter` shows the disk with these files written, and the old output removed. */
+export function updateManifest(
+  build: Build,
+  scope: Package,
+  files: Emitted,
+  treeAfter: Build["treeOf"],
+): ManifestUpdate {
+  const { project, settings, formats } = build;
+  const { root, manifest } = scope;
+  const built = formats.length > 0 ? formats : ([build.isEsm ? "esm" : "cjs"] as const);
+  const index = createModuleIndex(project, files, build.mirror);
+  const tree = treeAfter(files);
+  const outDirs = outDirsOfProject(project);
+  const isInOutput = (file: string): boolean => outDirs.some((outDir) => isInside(outDir, path.resolve(root, file)));
+  // One package may be put together by several builds. One that is not dual speaks only of its own folder.
+  const speaksForAll = formats.length > 1 || Boolean(settings.writeExports);
+  const all = createEntries(root, index, built, formatOfFolder(root), tree.fileSystem);
+  const entries = speaksForAll ? all : restrict(all, isInOutput);
+
+  const holder = entryHolder(scope);
+  const fields = speaksForAll || hasEntryFields(holder) ? proposeFields(entries, holder, index.stems) : {};
+  const differing = Object.entries(fields).filter(([name, value]) => !isDeepStrictEqual(value, holder[name]));
+  const entryPaths = stringsIn(["main", "module", "types", "bin", "exports"].map((name) => fields[name]));
+  const published = speaksForAll ? proposeFiles(scope, outDirs, [...files.keys()], entryPaths) : undefined;
+  const isAtTop = holder === manifest || differing.length === 0;
+  const changed = {
+    ...(published && { files: published }),
+    ...(isAtTop ? Object.fromEntries(differing) : { publishConfig: { ...holder, ...fields } }),
+  };
+
+  const before = readSourceFile(path.join(root, "package.json"));
+  const edits = settings.writeExports ? setJsonFields(before.text, changed, "scripts") : [];
+  const after = edits.length > 0 ? encode(applyEdits(before.text, edits), before.encoding, before.file) : undefined;
+  const replaced = after ? new Map<string, Diagnostic[]>() : findReplacedPaths(before, changed, entries, files);
+  const isConcerned = (file: string): boolean =>
+    !replaced.has(file) &&
+    (speaksForAll ||
+      (isInOutput(file) &&
+        isCode(file) &&
+        built.includes(formatByName(file) ?? (formats.length > 0 ? all.own : built[0]!))));
+  return {
+    fields,
+    changed,
+    edit: after && { before, after },
+    commands: stringsIn(fields.bin)
+      .map((entry) => path.resolve(root, entry))
+      .filter((file) => files.has(file)),
+    diagnostics: [
+      ...[...replaced.values()].flat(),
+      ...findMissingPaths(after ? treeAfter(files, new Map([[before.file, after]])) : tree, root, isConcerned),
+      ...(formats.length > 1 ? findStaleWrappers(tree, root, entryPaths, all, files) : []),
+      ...(after ? warnOfLostBundles(before.file, holder, fields) : []),
+    ],
+  };
+}
+
+/** All other paths then count as files of the user's own. */
+function restrict(entries: Entries, isOurs: (written: string) => boolean): Entries {
+  return {
+    ...entries,
+    stemOf: (written) => (isOurs(written) ? entries.stemOf(written) : undefined),
+    exists: (written) => !isOurs(written) || entries.exists(written),
+  };
+}
+
+/** Returns a test of whether an emitted file is an entry point for importers. */
+export function createEntryTest(
+  { project, emitted, mirror }: Pick<Build, "project" | "emitted" | "mirror">,
+  fileSystem: FileSystem,
+): (file: string) => boolean {
+  const index = createModuleIndex(project, emitted, mirror);
+  const holder = project.scope ? entryHolder(project.scope) : {};
+  const entries = createEntries(project.scope?.root ?? project.folder, index, ["cjs"], "cjs", fileSystem);
+  const stems = [
+    findMainStem(entries, holder, index.stems),
+    ...stringsIn(holder.exports).map((target) => entries.stemOf(target, true)),
+  ];
+  const matchers = stems.filter((stem) => stem !== undefined).map(matcherOfStem);
+  return (file) => matchers.length === 0 || matchers.some((matcher) => matcher.test(index.stemOf(file) ?? ""));
+}

@@ -1,0 +1,73 @@
+import path from "node:path";
+import { isCode } from "../../core/extensions";
+import { disk, listBelow } from "../../resolve/file-system";
+import { outDirsOf } from "../../resolve/tsconfig";
+import { createTsconfigs } from "../../resolve/tsconfigs";
+import { nextState, stampOf, type Watcher } from "../watching";
+import { runBuild } from ".";
+import { readFormats, type BuildResult, type Settings } from "./options";
+import { chooseCompiler, outDirsOfProject, readProject } from "./project";
+
+const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
+
+/** Builds, and builds again whenever the inputs have changed and come to rest, for as long as the process lives. */
+export async function watchBuild(settings: Settings, { onResult, onError }: Watcher<BuildResult>): Promise<never> {
+  /** What any build has read, such as assets, and sources outside the folders that are searched. */
+  const inputs = new Set<string>();
+  let stamps = new Map<string, string>();
+  const describe = (): string => [...stamps].map(String).sort().join("\n");
+
+  function readState(): string {
+    stamps = new Map([...listCandidates(settings), ...inputs].map((file) => [file, stampOf(file)]));
+    return describe();
+  }
+
+  for (let handled: string | undefined; ; handled = describe()) {
+    await nextState(readState, handled);
+    try {
+      const result = await runBuild(settings, (files) => files.forEach((file) => inputs.add(file)));
+      // What the build wrote, or read for the first time, is no change. What was edited meanwhile is one.
+      for (const { file } of result.changes) if (stamps.has(file)) stamps.set(file, stampOf(file));
+      onResult(result);
+    } catch (error) {
+      onError(error);
+    }
+    for (const file of inputs) if (!stamps.has(file)) stamps.set(file, stampOf(file));
+  }
+}
+
+/** The sources and configs of the project, and of those that it references. */
+function listCandidates(settings: Settings): string[] {
+  try {
+    const tsconfigs = createTsconfigs(disk);
+    const tools = chooseCompiler(settings, tsconfigs);
+    const project = readProject(tools, settings, readFormats(settings.format));
+    const configs = tools.config ? tsconfigs.withReferences(tools.config) : [];
+    const outDirs = [...outDirsOfProject(project), ...configs.flatMap(outDirsOf)];
+    const folders = [project.folder, ...configs.map(({ file }) => path.dirname(file))];
+    // Other files count only in a folder of sources: elsewhere, one may be the log of this very watcher.
+    const sourceFolders = [project.src, tools.config?.rootDir, path.join(project.folder, "src")];
+    return [
+      ...configs.flatMap((config) =>
+        listBelow(disk, path.dirname(config.file), Infinity, [...config.exclude, ...outDirs])!.filter(
+          (file) => isCode(file) && tsconfigs.includes(config, file),
+        ),
+      ),
+      ...sourceFolders.flatMap((top) =>
+        top && !folders.includes(top) ? listBelow(disk, top, Infinity, outDirs)! : [],
+      ),
+      ...(project.src ? listBelow(disk, project.src, Infinity, outDirs)!.filter(isCode) : []),
+      ...configs.map(({ file }) => file),
+      ...[...folders, project.scope?.root ?? project.folder].flatMap(configsIn),
+    ];
+  } catch {
+    // The build reports what is wrong with the settings, and a change of them may mend it.
+    const named = path.resolve(settings.cwd, settings.project ?? ".");
+    return [named, ...configsIn(named), ...configsIn(settings.cwd)];
+  }
+}
+
+function configsIn(folder: string): string[] {
+  const names = [...(disk.list(folder)?.keys() ?? [])];
+  return names.filter((name) => CONFIG_NAME.test(name)).map((name) => path.join(folder, name));
+}
