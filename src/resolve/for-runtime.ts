@@ -19,6 +19,8 @@ export function resolveForRuntime(
 ): Resolution {
   const { resolver } = completion;
   if (isPath(specifier)) return resolver.resolve(specifier, importer, loader);
+  // Such a host has a resolver for each file.
+  if (completion.host) return resolveBare(completion, specifier, importer, loader);
   if (!shared.has(resolver)) shared.set(resolver, shareByViewpoint(resolver));
   const answers = shared.get(resolver)!(specifier, importer);
   const key = loader === "import" ? specifier : `\0${specifier}`;
@@ -35,10 +37,12 @@ function resolveBare(completion: Completion, specifier: string, importer: string
   if (resolution.kind === "external" || !resolution.alias || resolution.alias.origin === "option") return resolution;
 
   const target = resolution.kind === "file" ? resolution.file : resolution.named;
-  const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
   const rootOf = (file: string): string | undefined => findScope(resolver.fileSystem, parentOf(file))?.root;
   const suppliesTypes = isDeclaration(target) && !(isDeclaration(importer) && completion.isEmitted?.(target));
   const isDependency = isInNodeModules(target) && (!isInNodeModules(importer) || rootOf(target) !== rootOf(importer));
+  if (!suppliesTypes && !isDependency && rootOf(target) === rootOf(importer)) return resolution;
+
+  const asPackage = resolver.resolveUnaliased(specifier, importer, loader);
   const isLinkedWorkspace = isInstalled(asPackage) && rootOf(target) !== rootOf(importer);
   if (isDependency && resolution.kind === "file" && asPackage.kind === "external" && !completion.editsSources)
     return intoDependency(resolver, resolution, asPackage, importer, loader);

@@ -5,7 +5,7 @@ import { parentOf, resolveFrom } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../core/specifiers";
 import { kindOf, type FileSystem } from "./file-system";
-import { lookup, NODE_ORDER } from "./lookup";
+import { hasExactCase, lookup, NODE_ORDER } from "./lookup";
 import { exportTargets, findPackage, findScope, hasExports, importTargets } from "./packages";
 
 export type LoadFailure = "no-file" | "folder" | "not-installed" | "not-exported" | "not-in-imports";
@@ -34,7 +34,15 @@ export function nodeLoad(
     return match ? { kind: "file", file: match.file } : failure("no-file");
   }
 
+  /** The answer is that of a file system on which letter case counts, whichever this one is. */
   function loadPath(folder: string, written: string): Load {
+    const load = loadInAnyCase(folder, written);
+    const isMiscased =
+      load.kind === "file" && !path.isAbsolute(written) && !hasExactCase(fileSystem, parentOf(load.file), folder);
+    return isMiscased ? failure("no-file") : load;
+  }
+
+  function loadInAnyCase(folder: string, written: string): Load {
     if (loader === "require") return byGuessing(resolveFrom(folder, written), meansFolder(written));
     const [urlPath] = splitSuffix(written);
     if (/%(?![\da-f]{2})/i.test(urlPath)) return failure("no-file");

@@ -220,9 +220,11 @@ export function createResolver(options: ResolverOptions): Resolver {
     }
     const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
     if (chosen) return chosen;
-    const asPackage = resolvePackage(reading, importer);
-    if (!useAliases || reading.path.startsWith("node:") || isInImports(asPackage, importer)) return asPackage;
+    if (!useAliases || reading.path.startsWith("node:") || isInImports(reading.path, importer))
+      return resolvePackage(reading, importer);
     const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
+    if (mapped?.kind === "file" && !isBuiltin(reading.path)) return mapped;
+    const asPackage = resolvePackage(reading, importer);
     if (asPackage.kind === "external" && asPackage.reason === "builtin") {
       if (mapped?.kind !== "file" || isInNodeModules(mapped.file) || isDeclaration(mapped.file)) return asPackage;
       const isChecked = mapped.alias?.pattern === "*" && (stage === "output" || isTypeScript(importer));
@@ -230,16 +232,14 @@ export function createResolver(options: ResolverOptions): Resolver {
       return { ...asPackage, namesake: mapped.file, hides };
     }
     // TypeScript goes on to node_modules when no target of an alias exists.
-    return mapped && (mapped.kind === "file" || !isInstalled(asPackage)) ? mapped : asPackage;
+    return mapped && !isInstalled(asPackage) ? mapped : asPackage;
   }
 
   /** What package.json's `imports` define is Node's to settle, whatever a tsconfig says. */
-  function isInImports(resolution: Resolution, importer: string): boolean {
-    if (resolution.kind !== "external" || resolution.reason !== "imports") return false;
+  function isInImports(specifier: string, importer: string): boolean {
+    if (!specifier.startsWith("#")) return false;
     const scope = findScope(fileSystem, parentOf(importer));
-    return (
-      scope !== undefined && importTargets(scope, resolution.path, ["node", "import", "require", "types"]).length > 0
-    );
+    return scope !== undefined && importTargets(scope, specifier, ["node", "import", "require", "types"]).length > 0;
   }
 
   function resolve(specifier: string, importer: string, loader: Loader, useAliases: boolean): Resolution {

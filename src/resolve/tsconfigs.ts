@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { cached } from "../core/lazy";
-import { childOf, toPosix } from "../core/paths";
+import { childOf, nameOf, parentOf, toPosix } from "../core/paths";
 import { escapeRegExp } from "../core/words";
 import { mayHold, remembered, type FileSystem } from "./file-system";
 import { readTsconfig, type Tsconfig } from "./tsconfig";
@@ -44,7 +44,11 @@ export function createTsconfigs(fileSystem: FileSystem, onWarning?: (warning: Di
   }
 
   function* above(start: string): Generator<Tsconfig> {
-    for (const file of configFilesAbove(fileSystem, start)) yield read(file);
+    for (let file = nearestConfigFile(fileSystem, start); file !== undefined;) {
+      yield read(file);
+      const folder = parentOf(file);
+      file = parentOf(folder) === folder ? undefined : nearestConfigFile(fileSystem, parentOf(folder));
+    }
   }
 
   function beside(config: Tsconfig): Tsconfig[] {
@@ -61,7 +65,7 @@ export function createTsconfigs(fileSystem: FileSystem, onWarning?: (warning: Di
   }
 
   function includes(config: Tsconfig, file: string): boolean {
-    return cached(matchers, config, createInclusionTest)(file);
+    return cached(matchers, config, inclusionTestOf)(file);
   }
 
   // As the language server does: the nearest config that takes the file in, itself or through a reference.
@@ -78,15 +82,23 @@ export function createTsconfigs(fileSystem: FileSystem, onWarning?: (warning: Di
   return { read, withReferences, above, beside, governing, includes };
 }
 
-const configFilesAbove: (fileSystem: FileSystem, folder: string) => string[] = remembered((fileSystem, folder) => {
+const nearestConfigFile = remembered((fileSystem, folder): string | undefined => {
   // The aliases of a project do not hold for what it has installed.
-  if (path.basename(folder) === "node_modules") return [];
-  const above = path.dirname(folder) === folder ? [] : configFilesAbove(fileSystem, path.dirname(folder));
+  if (nameOf(folder) === "node_modules") return undefined;
   const here = ["tsconfig.json", "jsconfig.json"].find(
     (name) => mayHold(fileSystem, folder, name) && fileSystem.readText(childOf(folder, name)) !== undefined,
   );
-  return here ? [childOf(folder, here), ...above] : above;
+  if (here) return childOf(folder, here);
+  return parentOf(folder) === folder ? undefined : nearestConfigFile(fileSystem, parentOf(folder));
 });
+
+/** Kept across resolvers, since a host makes one for each file. */
+const inclusionTests = new Map<string, (file: string) => boolean>();
+
+function inclusionTestOf(config: Tsconfig): (file: string) => boolean {
+  const { file, files, include, exclude } = config;
+  return cached(inclusionTests, JSON.stringify([file, files, include, exclude]), () => createInclusionTest(config));
+}
 
 function createInclusionTest({ file: configFile, files, include, exclude }: Tsconfig): (file: string) => boolean {
   const toRegExp = (pattern: string): RegExp => globToRegExp(pattern, path.dirname(configFile));

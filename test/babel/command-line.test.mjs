@@ -146,13 +146,16 @@ test("a site that another plugin puts inside a function is completed", () => {
 
 test("a quoted glob names files, which Babel puts side by side", () => {
   const dir = createProject({
-    "src/main.ts": 'import "./deep/a"; export const later = () => import("./b.js");',
+    "src/main.ts": 'import "./deep/a"; export const later = () => [import("./b.js"), import("./x"), import("./y")];',
+    "src/x/index.ts": "",
+    "src/y/index.ts": "",
     "src/deep/a.ts": "console.log(1);",
     "src/b.js": "",
   });
   const output = build(dir, "./src/**/*.{ts,tsx}", "-d", "dist", "-x", ".ts", "--out-file-extension", ".mjs");
   assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
-  assert.deepEqual(output.match(/".*" names.*?\./g), ['"./b.js" names a file that this build did not write.']);
+  const found = [...output.matchAll(/"(.*)" names.*\[(.*)\]/g)].map(([, specifier, code]) => `${specifier} ${code}`);
+  assert.deepEqual(found, ["./x not-built", "./b.js not-written"]);
 });
 
 test("`ignore` counts in the config that the flags choose", () => {

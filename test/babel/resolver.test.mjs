@@ -1,13 +1,15 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
 import respecify from "babel-plugin-respecify";
-import { babel, COMMONJS, compile, TYPESCRIPT } from "../support/babel.mjs";
+import { babel, COMMONJS, compile, IS_MODERN, TYPESCRIPT } from "../support/babel.mjs";
 import { stdoutOf } from "../support/run.mjs";
 import { createTree, writeFiles } from "../support/tree.mjs";
 import { expectTable, paths } from "./support.mjs";
 
+const ENV = createRequire(import.meta.url).resolve("@babel/preset-env");
 const MJS = { extension: ".mjs" };
 
 test("specifiers follow the files", () => {
@@ -242,3 +244,18 @@ test("one instance of the plugin sees files and configs change", async () => {
   writeFiles(dir, { "tsconfig.json": paths({ "@/*": ["./x/*"] }) });
   assert.equal(run(), 'import "./x/a.mjs";');
 });
+
+test(
+  "what another plugin adds is completed, in each form, beside code that is compiled to ES5",
+  { skip: IS_MODERN },
+  () => {
+    const added = ['require("./a")', 'import("./a")', 'jest.mock("./a")', 'new URL("./a.ts", import.meta.url)'];
+    for (const code of added) {
+      const inject = ({ template }) => ({
+        post: ({ ast }) => void ast.program.body.push(template.statement.ast(`() => { ${code} };`)),
+      });
+      const settings = { files: ["src/a.ts"], before: [inject], presets: [[ENV, { modules: false }]] };
+      assert.match(compile("class A extends B {}", { ...MJS, interop: false }, settings).code, /"\.\/a\.mjs"/);
+    }
+  },
+);

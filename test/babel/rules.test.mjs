@@ -254,3 +254,8 @@ test("a transformer sees every site of an AST that came with other text", () => 
   const { code } = babel.transformFromAstSync(ast, "other text", { configFile: false, plugins });
   assert.deepEqual(code.match(/\.\/[\w.]+/g), ["./a.x", "./b.x"]);
 });
+
+test("a custom transformer reads its own keys of `transform`", () => {
+  const transformer = ({ importSource, options }) => importSource + options.rule;
+  assert.deepEqual(rewrite(["a"], { transform: { rule: "!" }, transformer }), ["a!"]);
+});

@@ -7,7 +7,8 @@ import { Linter } from "eslint";
 import ts from "typescript";
 import { compile, rewrite, TYPESCRIPT } from "../support/babel.mjs";
 import { expectTable, paths } from "../babel/support.mjs";
-import { createTree } from "../support/tree.mjs";
+import { BIN, node } from "../support/run.mjs";
+import { createTree, ROOT } from "../support/tree.mjs";
 
 const MJS = { extension: ".mjs" };
 
@@ -133,4 +134,10 @@ test("the ESLint rule accepts what a framework serves or generates", () => {
     messages.map(({ line }) => line),
     [5],
   );
+});
+
+test("where letter case is ignored, a folder in the wrong case is still reported", () => {
+  const dir = createTree({ "src/util/sum.mjs": "", "src/main.mjs": 'import "./Util/sum.mjs";' });
+  const { output } = node(dir, ["-r", path.join(ROOT, "test/support/ignore-case.cjs"), BIN, "check", "src"]);
+  assert.match(output, /\[wrong-case\]/);
 });

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { isDeclaration, withExtension } from "../../core/extensions";
+import { isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside } from "../../core/paths";
 import { createCachedFileSystem, statOf } from "../../resolve/file-system";
@@ -21,6 +21,8 @@ export interface CliBuild {
   destinationOf(file: string): string | undefined;
   /** The file that it writes for one that it compiles. */
   outputFileOf(file: string): string | undefined;
+  /** Whether a later input takes its place: files that are given one by one lose their folders. */
+  isOverwritten(file: string): boolean;
   /** Whether it was given several files, which are then likely all of the build. */
   listsFiles: boolean;
   /** Whether the files around this one's input are likely built the same way by other runs. */
@@ -68,17 +70,27 @@ export function readCliBuild(api: BabelApi): CliBuild {
   const destinationOf = (file: string): string | undefined => cached(destinations, file, findDestination);
   const mayIgnore = flags.copyFiles || "ignore" in flags.configOptions || "only" in flags.configOptions;
 
+  const compiles = (file: string): boolean =>
+    extensions.includes(path.extname(file)) && !(mayIgnore && cached(ignoredFiles, file, isIgnored));
+  let lastInputs: Map<string | undefined, string> | undefined;
+
+  function outputFileOf(file: string): string | undefined {
+    const destination = destinationOf(file);
+    if (destination === undefined) return flags.outFile && path.resolve(flags.outFile);
+    return destination.slice(0, destination.length - path.extname(destination).length) + extensionFor(file);
+  }
+
   return {
     watches: flags.watch,
     extensions,
-    compiles: (file) =>
-      extensions.includes(path.extname(file)) && !(mayIgnore && cached(ignoredFiles, file, isIgnored)),
+    compiles,
     extensionFor,
     destinationOf,
-    outputFileOf(file) {
-      const destination = destinationOf(file);
-      if (destination !== undefined) return withExtension(destination, extensionFor(file));
-      return flags.outFile && path.resolve(flags.outFile);
+    outputFileOf,
+    isOverwritten(file) {
+      if (!files.has(file) || flags.outDir === undefined) return false;
+      lastInputs ??= new Map(inputs.filter(compiles).map((input) => [outputFileOf(input), input]));
+      return compiles(file) && lastInputs.get(outputFileOf(file)) !== file;
     },
     listsFiles: flags.outDir !== undefined && inputs.length - folders.length > 1,
     isPartOfLargerBuild(file) {

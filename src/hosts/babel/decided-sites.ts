@@ -6,6 +6,8 @@ export interface DecidedSites {
   /** Call it once the site has its final text. */
   record(site: AstSite, isFinal: boolean): void;
   isSettled(site: AstSite): boolean;
+  /** Whether a literal specifier was left with this text. */
+  hasText(text: string): boolean;
   /** Among others, the declarations and calls whose sites were rewritten or ignored. */
   finals: ReadonlySet<unknown>;
 }
@@ -18,6 +20,7 @@ export function createDecidedSites(): DecidedSites {
 
   return {
     finals,
+    hasText: (text) => texts.has(text),
     record(site, isFinal) {
       texts.add(currentText(site));
       if (!isFinal) return;

@@ -5,10 +5,11 @@ import { cached } from "../../core/lazy";
 import { isInNodeModules } from "../../core/paths";
 import { hasWordEnding } from "../../core/words";
 import { isDoubt } from "../../resolve/suggest";
+import { mayHaveNewSite } from "./added-sites";
 import { startCompilation } from "./compilation";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
-import { createDecidedSites, currentText } from "./decided-sites";
+import { createDecidedSites, currentText, type DecidedSites } from "./decided-sites";
 import { finishOutput } from "./interop";
 import type { Setup } from "./setup";
 
@@ -101,15 +102,12 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
-  const isShallow =
-    !setup.needsPaths &&
-    !setup.options.calls &&
-    !setup.resolvePath &&
-    Boolean(file.code) &&
-    !mayHoldNestedSite(file.code);
+  const isShallow = !setup.needsPaths && setup.hasOnlyUsualCalls && Boolean(file.code) && !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
-    if (decided || problems.length > 0) runLatePass();
+    const mayHaveWork = (known: DecidedSites): boolean =>
+      !isShallow || mayHaveNewSite(file.ast.program, t.VISITOR_KEYS, known.hasText);
+    if (problems.length > 0 || (decided && mayHaveWork(decided))) runLatePass();
     finishOutput(compilation);
   };
 }
@@ -118,5 +116,5 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
 function mayHoldNestedSite(code: string): boolean {
   // The first stands for `require` and `createRequire`. A backslash may start an escape in a name.
   const hasCallName = ["quire", "jest", "vi"].some((ending) => hasWordEnding(code, ending));
-  return hasCallName || /module\b|import\s*[(./]/.test(code) || code.includes("\\u");
+  return hasCallName || /module\b|\.import\b|import\s*[(./]/.test(code) || code.includes("\\u");
 }

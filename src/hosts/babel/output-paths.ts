@@ -47,7 +47,7 @@ function createCliOutputPaths(
     const extension = outputExtension(file);
     const rename = (place: string): string | undefined => extension && withExtension(place, extension);
     const destination = cli.destinationOf(file);
-    if (destination !== undefined) return expect(rename(destination));
+    if (destination !== undefined) return cli.isOverwritten(file) ? undefined : expect(rename(destination));
     if (isDependency(file, importer)) return file;
 
     // The file is none of the inputs. Another step may put it at the same place relative to the output.

@@ -45,6 +45,8 @@ export interface Setup {
   resolvePath?: PathResolver;
   unresolved: NonNullable<Options["unresolved"]>;
   findOptions: FindOptions;
+  /** Whether the options name no function of the user's as a site. */
+  hasOnlyUsualCalls: boolean;
   /** Whether a function of the user's is handed a context, which needs a real Babel path. */
   needsPaths: boolean;
   /** Whether the host is known to parse each file's text, and never to hand in an AST. */
@@ -113,6 +115,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
       macros: macroNames(options),
       childKeys: api.types.VISITOR_KEYS,
     },
+    hasOnlyUsualCalls: !options.calls?.length && !options.transformFunctions?.length,
     needsPaths: Boolean(options.transformer ?? hasFallbackFunction),
     parsesItsText: cli !== undefined,
     rulesOf(transform) {

@@ -38,7 +38,7 @@ export function watchUnwrittenFiles(cli: CliBuild): UnwrittenFiles {
     const missing = new Set([...expected].filter((file) => (isCode(file) || file.endsWith(".json")) && !statOf(file)));
     const noted = imports.splice(0);
     expected.clear();
-    if (missing.size === 0 || process.exitCode) return;
+    if (missing.size === 0) return;
     for (const { file, written, value, position, warn } of noted) {
       const output = cli.outputFileOf(file);
       if (!output || !missing.has(path.resolve(path.dirname(output), decodeUrlPath(splitSuffix(value)[0])))) continue;
@@ -56,7 +56,8 @@ export function watchUnwrittenFiles(cli: CliBuild): UnwrittenFiles {
     }
   }
 
-  if (!cli.watches) process.once("beforeExit", report);
+  // A build that failed left out more than it meant to.
+  if (!cli.watches) process.once("beforeExit", (exitCode) => exitCode === 0 && report());
   return {
     expect: (output) => void expected.add(output),
     note(found) {
