@@ -1,11 +1,8 @@
-import path from "node:path";
-import { formatDiagnostic } from "../core/diagnostics";
+import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
 import { refuseOption, validate } from "../core/validate";
-import { workingDirectory } from "../files/options";
 import type { CommandResult } from "../files/plan";
 import { runPlan } from "../files/run";
-import { disk } from "../resolve/file-system";
-import { isDebugged, spellingSettingsOf, TO_ESM_OPTIONS, type Settings, type ToEsmOptions } from "../convert/options";
+import { isDebugged, settingsOf, TO_ESM_OPTIONS, type ToEsmOptions } from "../convert/options";
 import { planConversion, type ConversionPlan } from "../convert/plan";
 import { createFileAccess, isVirtual } from "../convert/package/file-access";
 import { canWrite, writeVirtually } from "../convert/package/write-virtually";
@@ -18,32 +15,18 @@ export interface ToEsmResult extends CommandResult {
   /** Each file of code, and each package.json, that is written or would be. Paths are absolute. */
   files: { fileName: string; text: string }[];
   counts: ToEsmCounts;
+  /** What is left for the user to do, such as settings of ESLint and `engines`. */
+  todo: Diagnostic[];
 }
 
 /** Converts CommonJS files to ES modules that do the same. Where that cannot be done, it says where and why. */
 export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
   validate(options, TO_ESM_OPTIONS);
-  const { fileSystem, include, exclude, onProgress } = options;
+  const { fileSystem, onProgress } = options;
   const dry = options.dry === true || options.write === false;
   const virtual = isVirtual(fileSystem) ? fileSystem : undefined;
-  // Node knows each module by its real path.
-  const real = (file: string): string => (virtual ? file : disk.realPath(file));
-  const cwd = virtual ? path.resolve(options.cwd ?? ".") : real(workingDirectory(options));
-  const inputs = [options.input].flat().map((input) => {
-    const named = path.resolve(cwd, input);
-    return real(named) === named ? input : real(named);
-  });
-  const outDir = options.outDir == null ? undefined : real(path.resolve(cwd, options.outDir));
-  const settings: Settings = {
-    ...spellingSettingsOf(options),
-    cwd,
-    inputs,
-    outDir,
-    include,
-    exclude,
-    onProgress,
-    overwrite: options.overwrite === true,
-  };
+  const settings = settingsOf(options);
+  const { cwd, inputs, outDir } = settings;
 
   let plan: ConversionPlan | undefined;
   let result: CommandResult;
@@ -75,18 +58,18 @@ export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
   const counts: ToEsmCounts = { clean: 0, withRequire: 0, kept: 0 };
   for (const outcome of plan!.outcomes.values()) counts[outcome]++;
   log(options, plan!, result, counts);
-  return { files: plan!.files, ...result, counts };
+  return { files: plan!.files, ...result, counts, todo: plan!.todo };
 }
 
 function log(
   options: ToEsmOptions,
-  { outcomes }: ConversionPlan,
+  { outcomes, todo }: ConversionPlan,
   { diagnostics }: CommandResult,
   counts: ToEsmCounts,
 ): void {
   const logger = options.logger ?? { debug: (message) => process.stderr.write(`${message}\n`) };
   for (const [file, outcome] of outcomes) if (isDebugged(options, file)) logger.debug?.(`${file}: ${outcome}`);
-  for (const diagnostic of diagnostics)
+  for (const diagnostic of [...diagnostics, ...todo])
     logger[diagnostic.severity === "info" ? "info" : "warn"]?.(formatDiagnostic(diagnostic));
   logger.info?.(describeCounts(counts));
 }

@@ -1,5 +1,6 @@
 // What the decisions know about a file. Plain data, so that no syntax tree has to outlive its file's analysis.
 import type { Timing } from "./analyse/ast";
+import type { Style } from "./analyse/style";
 
 /** Why some CommonJS has to stay. `at` is an offset in the file. */
 export interface Reason {
@@ -30,6 +31,8 @@ export interface Step {
   effects: number;
   /** A call to a function of another file, whose effects count too: `<./lib>` or `<./lib>.name`. */
   calls?: string;
+  /** The package that is asked to make a value. */
+  factory?: string;
 }
 
 /** One thing that code does with a module's value. */
@@ -44,6 +47,8 @@ export interface Use {
   calledPlainly?: boolean;
   /** The `name` of the value, or of the property, is read. */
   readsName?: boolean;
+  /** The property is handed to a function. */
+  isArgument?: boolean;
   /** The property's own contents may be read. */
   deep?: boolean;
   /** The offset from which this may happen while the module loads. */
@@ -66,6 +71,8 @@ export interface RequestFacts {
   /** The argument of `export *`, as a compiler writes it. */
   star: boolean;
   uses: Use[];
+  /** In a test, `await import()` could take its place. */
+  canAwait: boolean;
 }
 
 /** Any other mention of a module or file, which has to follow a rename. */
@@ -77,6 +84,8 @@ export interface LinkFacts {
   /** `path` is a file name from the file's own folder, of which the literal is the last part. */
   kind: "import" | "require" | "resolve" | "path";
   uses: Use[];
+  /** The specifier of the module from which this one starts, if that is not the file itself. */
+  base?: string;
   /** The names that an `import` asks for; `*` stands for all. */
   names?: string[];
 }
@@ -104,6 +113,8 @@ export interface MemberFacts {
   /** Its own module reads it from the exports object. */
   readInside: boolean;
   isGetter: boolean;
+  /** Its getter reads a property of a variable that may not be set yet. */
+  mayThrow?: boolean;
   /** What a call to it may do. */
   callEffects: number;
   /** A getter hands on this property of another module. */
@@ -132,6 +143,8 @@ export interface ExportsFacts {
   callEffects: number;
   /** The offset from which `module.exports` is the final object. */
   settledAt: number;
+  /** The exported literal is better left whole than taken apart, as settings are. */
+  readsAsObject: boolean;
   /** The request in `module.exports = require(…)`. */
   sameAs?: number;
 }
@@ -140,8 +153,6 @@ export interface SloppyWrite {
   at: number;
   key: string | undefined;
   onThis: boolean;
-  /** A top-level function writes any key on whatever it is given. */
-  isGeneric: boolean;
 }
 
 /** Writes that fail silently in sloppy mode, and what in a file could make them fail. */
@@ -149,14 +160,30 @@ export interface WriteFacts {
   /** Sloppy writes to objects that come from elsewhere. */
   sloppy: SloppyWrite[];
   freezes: boolean;
+  /** It writes to `process.env`, or has a package of the dotenv kind do so. */
+  setsEnvironment: boolean;
   readOnlyKeys: Set<string>;
   /** The keys that the file writes on objects from elsewhere; `*` for a computed one. */
   foreignKeys: Set<string>;
 }
 
+export interface JestFacts {
+  /** It calls a runner's global `test`, `it` or `describe`. */
+  isTest: boolean;
+  /** It uses the global `jest`, which an ES module has to import. */
+  usesObject: boolean;
+  callsMock: boolean;
+  /** What it mocks, if `jest.mock` at the top level is all that it does to the module cache. */
+  topMocks?: string[];
+}
+
 export interface Facts {
   /** `script` shows no sign of either module system. */
   syntax: "commonjs" | "module" | "script";
+  /** A `module` that uses CommonJS too. */
+  isMixed: boolean;
+  style: Partial<Style>;
+  jest: JestFacts;
   requests: RequestFacts[];
   links: LinkFacts[];
   computed: ComputedFacts[];
@@ -167,8 +194,12 @@ export interface Facts {
   writes: WriteFacts;
   /** Why the file cannot be an ES module. */
   blockers: Reason[];
+  /** Those blockers that parse in strict mode, and only may behave differently there. */
+  strictRisks: Reason[];
   /** The file empties or replaces entries of the module cache, so what it loads has to stay in that cache. */
   controlsCache?: Reason;
+  /** It also reloads what those load in turn. */
+  clearsCache: boolean;
   /** The file behaves differently unless the program starts from CommonJS. */
   needsCommonJsEntry?: Reason;
   /** The file looks at `module.parent`, which only `require` sets. */

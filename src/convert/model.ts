@@ -1,5 +1,5 @@
 // The project as the decisions see it, and what they decide.
-import type { Facts, Reason, Shape } from "./facts";
+import type { ExportsFacts, Facts, Reason, Shape } from "./facts";
 
 /** What other files do to a module's value. */
 export interface Sharing {
@@ -8,6 +8,8 @@ export interface Sharing {
   passed: boolean;
   /** It is put somewhere from where we cannot follow it. */
   stored: boolean;
+  /** A mock, or a `require` that an ES module made, names it. */
+  required?: boolean;
 }
 
 /** What Node finds out about a CommonJS file without running it. */
@@ -23,20 +25,42 @@ export type Target =
   | { kind: "module"; file: string; module: Module; sharing: Sharing }
   | { kind: "builtin"; name: string; sharing: Sharing }
   | { kind: "json"; file: string; sharing: Sharing }
-  /** `esm` is set if the package is an ES module. `file` is missing if it is not installed. */
-  | { kind: "package"; file?: string; esm?: Facts; visible(): VisibleExports; sharing: Sharing }
+  /**
+   * `esm` is set if an import takes the package's named exports. `file` is missing if it is not installed. `dual` is
+   * set if an import loads another build, and is the reason to give if anything could tell. `own` is the
+   * project's module behind an ES module wrapper that the package offers under its own name.
+   */
+  | {
+      kind: "package";
+      file?: string;
+      esm?: ExportsFacts;
+      dual?: Omit<Reason, "at">;
+      own?: Module;
+      visible(): VisibleExports;
+      sharing: Sharing;
+    }
   /** Only `require` gives the same result. */
   | { kind: "opaque"; reason: Omit<Reason, "at">; module?: Module; file?: string; sharing: Sharing };
 
 /** What becomes of a `require`. */
 export type ImportPlan =
   | { form: "require"; reason?: Reason }
+  /** `await import()`, in a Jest test. */
+  | { form: "await" }
   /** Imported for its effects, or by `export *` alone. */
   | { form: "bare" }
   /** Each use becomes a named import; the name `default` is the default import. */
   | { form: "names" }
   /** One import stands for the value. `unwrap` drops the interop helper around it, and `named` can be re-exported. */
   | { form: "value"; namespace: boolean; unwrap: boolean; named?: ReadonlySet<string> };
+
+export interface Jest {
+  /** The folder whose package.json depends on it. */
+  root: string;
+  version: number;
+  /** The text of its settings. */
+  config: string;
+}
 
 export interface Module {
   file: string;
@@ -49,8 +73,18 @@ export interface Module {
   inModuleScope: boolean;
   /** Something reaches it by a name that we cannot rewrite. */
   pinned: boolean;
-  /** A package.json names it, so code that we cannot see may load it. */
-  isPublic: boolean;
+  /** A package.json offers it to other packages. */
+  isEntry: boolean;
+  /** Other packages may ask for it by its path. */
+  hasPublicPath: boolean;
+  /** A test runner starts it. */
+  isTest: boolean;
+  /** Set if Jest runs it, or runs a file that loads it. */
+  jest?: Jest;
+  /** A bundle for browsers may hold it. */
+  inBrowser: boolean;
+  /** What such a bundle holds in its place. */
+  substitute?: Module;
   /** One for each of `facts.requests`. */
   targets: Target[];
   /** One for each of `facts.links`. */
@@ -74,6 +108,10 @@ export interface Module {
   required: boolean;
   /** The names that importers ask for. */
   wanted: Set<string>;
+  /** Names that importers had, and that a first try at converting it lost. */
+  owed: Set<string>;
+  /** The one form in which it lists its exports, in an application or as a tool's settings. */
+  offers?: "names" | "object";
   /** The exports whose own `name` an importer reads. The empty string stands for the value itself. */
   namesRead: Set<string>;
 }
@@ -89,7 +127,10 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     selected,
     inModuleScope: false,
     pinned: false,
-    isPublic: false,
+    isEntry: false,
+    hasPublicPath: false,
+    isTest: false,
+    inBrowser: false,
     targets: [],
     linked: [],
     reached: [],
@@ -103,6 +144,7 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     native: false,
     required: false,
     wanted: new Set(),
+    owed: new Set(),
     namesRead: new Set(facts.readsOwnNames ? ["", ...facts.exports.members.keys()] : []),
   };
 }
@@ -111,9 +153,19 @@ export function isConverted(module: Module): boolean {
   return module.selected && !module.kept;
 }
 
+/** Whether code that we cannot see may load it. */
+export function isPublic(module: Module): boolean {
+  return module.isEntry || module.hasPublicPath;
+}
+
+/** Whether the `require` becomes an `import` statement. */
+export function isStatic({ form }: ImportPlan): boolean {
+  return form !== "require" && form !== "await";
+}
+
 /** Whether a `require` may ask for the module, which Node answers with the export named `module.exports`. */
 export function servesRequire(module: Module): boolean {
-  return module.required || (module.isPublic && !module.native && module.shape !== "none");
+  return module.required || (isPublic(module) && !module.native && module.shape !== "none");
 }
 
 export function keep(module: Module, reason: Reason): void {
@@ -121,12 +173,22 @@ export function keep(module: Module, reason: Reason): void {
 }
 
 export function moduleOf(target: Target): Module | undefined {
-  return "module" in target ? target.module : undefined;
+  return target.kind === "package" ? target.own : "module" in target ? target.module : undefined;
 }
 
 /** Every module that this one may load through `require`. */
 export function dependenciesOf({ targets, reached }: Module): Module[] {
   return [...targets.flatMap((target) => moduleOf(target) ?? []), ...reached.flat()];
+}
+
+/** The modules, and all that they load in any way. */
+export function withDependencies(modules: readonly Module[], without?: ReadonlySet<Module>): Set<Module> {
+  const below = new Set(modules.filter((module) => !without?.has(module)));
+  for (const module of below) {
+    const linked = module.linked.filter((_, index) => module.facts.links[index]!.kind !== "path");
+    for (const next of [...dependenciesOf(module), ...linked]) if (next && !without?.has(next)) below.add(next);
+  }
+  return below;
 }
 
 /** The module, and every module that loads it, directly or not. */

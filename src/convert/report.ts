@@ -1,6 +1,7 @@
 import path from "node:path";
-import type { Diagnostic, Severity } from "../core/diagnostics";
+import { describeProblem, type Diagnostic, type Severity } from "../core/diagnostics";
 import { createLocator } from "../core/positions";
+import { blockersOf } from "./decide/keep";
 import type { Reason } from "./facts";
 import { isConverted, type Module } from "./model";
 
@@ -28,7 +29,7 @@ export function describeCounts({ clean, withRequire, kept }: ToEsmCounts): strin
 }
 
 /** What a selected file's author should know. Positions are those before the conversion. */
-export function diagnosticsOf(module: Module, text: string, destination = module.file): Diagnostic[] {
+export function diagnosticsOf(module: Module, text: string, destination: string, assumeStrict: boolean): Diagnostic[] {
   const { file, facts, kept, plans, targets } = module;
   const locate = createLocator(text);
   const diagnostics: Diagnostic[] = [];
@@ -38,8 +39,10 @@ export function diagnosticsOf(module: Module, text: string, destination = module
 
   if (kept) {
     const name = path.basename(destination);
-    const outcome = `The file stays CommonJS${name === path.basename(file) ? "" : `, as ${name}`}.`;
-    const others = facts.blockers.filter((blocker) => blocker !== kept);
+    const outcome = facts.isMixed
+      ? "The file has both `import` and CommonJS, and is left as it is."
+      : `The file stays CommonJS${name === path.basename(file) ? "" : `, as ${name}`}.`;
+    const others = blockersOf(module, assumeStrict).filter((blocker) => blocker !== kept);
     // One of each kind is enough to show what a conversion would take.
     for (const reason of new Map([...others.reverse(), kept].map((found) => [found.code, found])).values())
       report("warning", reason, outcome);
@@ -63,7 +66,7 @@ export function diagnosticsOf(module: Module, text: string, destination = module
     });
   });
   const [write] = facts.writes.sloppy;
-  if (write) {
+  if (write && !assumeStrict) {
     const message =
       "The file is now strict: a write such as this one throws if the object turns out to be frozen or a primitive.";
     report("info", { code: "now-strict", at: write.at, message });
@@ -76,6 +79,14 @@ export function diagnosticsOf(module: Module, text: string, destination = module
       message: "The source map describes the file as it was.",
     });
   return diagnostics.sort(byPosition);
+}
+
+/** The closing list. `showPath` may shorten a file's path. */
+export function describeTodo(todo: readonly Diagnostic[], showPath: (file: string) => string): string | undefined {
+  if (todo.length === 0) return undefined;
+  return ["Left for you to do:", ...todo.map((item) => `- ${showPath(item.file!)}: ${describeProblem(item)}`)].join(
+    "\n",
+  );
 }
 
 function byPosition(a: Diagnostic, b: Diagnostic): number {

@@ -3,10 +3,11 @@ import type { Diagnostic } from "../core/diagnostics";
 import { UTF8 } from "../core/encoding";
 import { RespecifyError } from "../core/error";
 import { createResolver } from "../resolve/resolver";
+import { commonStyle } from "./analyse/style";
 import { decide } from "./decide/decide";
 import { convertText } from "./edit/convert";
 import { isConverted } from "./model";
-import { spellingSettingsOf, type ConversionOptions } from "./options";
+import { overrulesOf, spellingSettingsOf, type ConversionOptions } from "./options";
 import { createGraph } from "./package/graph";
 import { IN_PLACE } from "./package/destinations";
 import { createSources, type FactCache } from "./package/sources";
@@ -20,6 +21,7 @@ export type FileConverter = (source: string, file: string) => { text?: string; d
 /** Looks at what the file loads, but cannot see who loads it. Its imports work whether or not those are converted. */
 export function createFileConverter(options: ConversionOptions): FileConverter {
   const known: FactCache = new Map();
+  const overrules = overrulesOf(options);
   return (source, file) => {
     const around = createFileAccess(options.fileSystem);
     const { fileSystem } = around;
@@ -35,7 +37,7 @@ export function createFileConverter(options: ConversionOptions): FileConverter {
       fileSystem,
       sources,
       findSource,
-      isSelected: (_, facts) => facts.syntax === "commonjs",
+      isSelected: (_, facts) => facts.syntax === "commonjs" || facts.isMixed,
     });
     const module = graph.add(file);
     if (!module) {
@@ -44,11 +46,16 @@ export function createFileConverter(options: ConversionOptions): FileConverter {
     }
     if (!module.selected) return { diagnostics: [] };
     graph.link();
-    decide([...graph.modules.values()], { visibleIn: graph.visibleIn, isSingleFile: true });
-    const diagnostics = diagnosticsOf(module, source).filter(({ severity }) => severity !== "info");
+    decide([...graph.modules.values()], { ...overrules, app: false, visibleIn: graph.visibleIn, isSingleFile: true });
+    const diagnostics = diagnosticsOf(module, source, file, overrules.assumeStrict).filter(
+      ({ severity }) => severity !== "info",
+    );
     if (!isConverted(module)) return { diagnostics };
     const spelling = createSpeller(graph, IN_PLACE, spellingSettingsOf(options)).spellingOf(module);
     const analysis = sources.takeAnalysis(file);
-    return { text: convertText({ module, analysis, spelling, destination: file, linkEdits: [] }), diagnostics };
+    return {
+      text: convertText({ module, analysis, spelling, destination: file, linkEdits: [], style: commonStyle([]) }),
+      diagnostics,
+    };
   };
 }

@@ -65,7 +65,7 @@ test("a file that is unsafe on its own is reported, and left", () => {
     "sloppy-mode": "leak = require('os');",
     "computed-require": "require(process.argv[2]);",
     "unresolved-require": "require('./gone');",
-    "unloadable-import": "const empty = require('./empty');",
+    "unloadable-import": "console.log(require('./empty'));",
     "const-enum": "const enum A { B }\nexports.a = A.B;",
   };
   for (const [expected, code] of Object.entries(cases)) {

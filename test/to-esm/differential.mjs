@@ -8,7 +8,7 @@ import { createTree, readTree } from "../support/tree.mjs";
 
 export function holdsCommonJs(name, text) {
   const code = text.replace(/^\s*(?:\/\/|\/?\*).*$/gm, "");
-  return name.endsWith(".cjs") || /\brequire\s*\(|createRequire|\bmodule\.exports\b(?!")/.test(code);
+  return name.endsWith(".cjs") || /\brequire\s*\(|createRequire|\bmodule\.exports\b(?!["'])/.test(code);
 }
 
 /** Runs main.js, or what it has become. */

@@ -154,7 +154,9 @@ testPrograms([
       "module.exports = function make() { return 1; };\nmodule.exports.version = 2;",
       "const { version } = require('./lib');\nconsole.log(lib(), lib.name, version);",
     ),
-    { has: { "lib.js": ["export default function make()", "make.version = 2;"], "main.js": "import { version }" } },
+    {
+      has: { "lib.js": ["export default function make()", "make.version = 2;"], "main.js": "import lib, { version }" },
+    },
   ],
   [
     "exports and module.exports replaced together",
@@ -264,7 +266,7 @@ testPrograms([
       "lib.js": "module.exports = require('./impl');",
       "main.js": "const { a } = require('./lib');\nconsole.log(a, require('./lib') === require('./impl'));",
     },
-    { has: { "main.js": "import { a }", "lib.js": "export * from './impl.js';" } },
+    { has: { "main.js": "import lib, { a }", "lib.js": "export * from './impl.js';" } },
   ],
   [
     "assignments in parentheses",

@@ -60,12 +60,6 @@ test("other packages get what they got, by import and by require", async () => {
   assert.equal(stdoutOf(dir, "user.cjs") + stdoutOf(dir, "user.mjs"), "1 2 old\n1 2 old\n");
 });
 
-test("a library keeps its sloppy writes to what it is given, and the paths to its files", async () => {
-  const set = "module.exports = function (object, key, value) { object[key] = value; return object; };";
-  const { dir } = await convert({ "package.json": { name: "p", version: "1.0.0" }, "set.js": set });
-  assert.equal(stdoutOf(dir, "-p", "require('./set')(Object.freeze({ a: 1 }), 'a', 2).a"), "1\n");
-});
-
 test("an entry check holds however the file is started", async () => {
   const { dir } = await convert({
     "package.json": { main: "cli/index.js" },

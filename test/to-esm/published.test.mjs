@@ -28,9 +28,9 @@ const server = app.listen(0, "127.0.0.1", async () => {
   console.log(Object.keys(express));
   server.close();
 });`,
-  lodash: `// These depend on chance or time, or are methods of a wrapper.
-const UNSTEADY = /^(?:now|random|sample|sampleSize|shuffle|defer|delay|toIterator|toJSON|value|valueOf|wrapper\\w+|commit|next|plant)$/;
-const inputs = () => [[[3, 1, [2, 1]], 2], [{ a: { b: 1 }, c: Buffer.from("x") }, "a.b", 5], ["Foo bar-baz", 3], [[{ n: 2 }, { n: 1 }], "n"], [4, 2], [Object.freeze({ a: 1 }), { a: 2, b: 3 }], [Object.freeze({ a: 1 }), "a", 2]];
+  lodash: `// These depend on chance or time, are methods of a wrapper, or write to a string, which throws in strict mode.
+const UNSTEADY = /^(?:fill|unset|now|random|sample|sampleSize|shuffle|defer|delay|toIterator|toJSON|value|valueOf|wrapper\\w+|commit|next|plant)$/;
+const inputs = () => [[[3, 1, [2, 1]], 2], [{ a: { b: 1 }, c: Buffer.from("x") }, "a.b", 5], ["Foo bar-baz", 3], [[{ n: 2 }, { n: 1 }], "n"], [4, 2]];
 for (const name of new Set(fs.readdirSync("pkg").map((file) => /^([a-z]\\w+)\\.c?js$/.exec(file)?.[1]).filter(Boolean).sort())) {
   const method = await load(name);
   if (typeof method !== "function" || UNSTEADY.test(name)) console.log(name, Object.keys(method));

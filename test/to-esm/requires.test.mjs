@@ -12,10 +12,7 @@ testPrograms([
     },
     {
       has: {
-        "main.js": [
-          "import a from './a.js'; // one\nvar n = 2;\n// path\nimport path from 'path';",
-          "import { sep } from 'path';",
-        ],
+        "main.js": ["import a from './a.js'; // one\nvar n = 2;\n// path\nimport path, { sep } from 'path';\nvar m ="],
       },
     },
   ],
@@ -350,7 +347,7 @@ testPrograms([
       "main.js":
         "const { a } = require('dep');\nconst { b } = require('dep');\nconsole.log(a, b, require('dep/deep'));",
     },
-    { has: { "main.js": ["import { a } from 'dep'", "const { b } = dep;", "'dep/deep.js'"] } },
+    { has: { "main.js": ["import dep, { a } from 'dep'", "const { b } = dep;", "'dep/deep.js'"] } },
   ],
   [
     "a dependency whose export changes",

@@ -1,5 +1,7 @@
+import path from "node:path";
 import { toEsm, type ToEsmOptions } from "../../commands/to-esm";
-import { describeCounts } from "../../convert/report";
+import { describeCounts, describeTodo } from "../../convert/report";
+import { posixRelative } from "../../core/paths";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
 
@@ -14,6 +16,9 @@ export const command = defineCommand({
   example: 'respecify to-esm . --dry\nrespecify to-esm "src/**/*.js" dist',
   writes: true,
   flags: {
+    app: { type: "boolean", description: "Nothing outside loads these files: list each file's exports once" },
+    assumeStrict: { type: "boolean", description: "Convert files that strict mode may change" },
+    hoist: { type: "boolean", description: "Import what is required late, lazily or conditionally" },
     preserveModuleSpecifiers: {
       type: "string",
       short: "p",
@@ -36,20 +41,21 @@ export const command = defineCommand({
         "to-esm takes one input and one output folder.",
         "Put a glob in quotes, so that the shell leaves it alone.",
       );
-    const { preserveModuleSpecifiers: preserved, importAttributes = true, overwrite } = flags;
+    const { preserveModuleSpecifiers: preserved, importAttributes = true, ...switches } = flags;
     if (preserved !== undefined && !PRESERVED.includes(preserved))
       refuseUsage(`--preserve-module-specifiers cannot be "${preserved}".`, `Use one of: ${PRESERVED.join(", ")}.`);
     if (!["true", "false"].includes(String(importAttributes)))
       refuseUsage(`--import-attributes cannot be "${importAttributes}".`, "Use true or false.");
 
-    const { changes, diagnostics, counts } = await toEsm({
+    const { changes, diagnostics, counts, todo } = await toEsm({
       ...options,
       input,
       outDir,
-      overwrite,
+      ...switches,
       preserveModuleSpecifiers: preserved as ToEsmOptions["preserveModuleSpecifiers"],
       importAttributes: String(importAttributes) === "true",
     });
-    return { changes, diagnostics, summary: describeCounts(counts), data: { counts } };
+    const output = describeTodo(todo, (file) => posixRelative(path.resolve(options.cwd ?? "."), file));
+    return { changes, diagnostics, summary: describeCounts(counts), output, data: { counts, todo } };
   },
 });

@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { isTypeScript } from "../../core/extensions";
 import { listedName } from "../../scan/ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
@@ -13,6 +14,7 @@ import { findReceivers } from "./receivers";
 import { findRequests, type Request } from "./requests";
 import { isConstant, type Tree } from "./scope";
 import { findSloppyCode } from "./sloppy";
+import { findStyle } from "./style";
 import { findWrites } from "./writes";
 
 /** All that is known of one file. Only `facts` is small enough to keep for every file of a project. */
@@ -45,16 +47,29 @@ export function analyse(text: string, file: string): Analysis {
     const at = awaited?.start ?? Math.max(text.search(/\bawait\b|<!--|^\s*-->/m), 0);
     strictErrors.push(notModuleCode(at, "`await` is used as a name, or there is an HTML comment"));
   }
-  const blockers = [strictErrors, features.blockers, exports.blockers, findSloppyCode(tree, receivers), silentWrites];
+  const sloppyCode = [...findSloppyCode(tree, receivers), ...silentWrites];
+  const blockers = [strictErrors, features.blockers, exports.blockers, sloppyCode];
+  const isMixed =
+    syntax === "module" && usesCommonJs(tree) && !features.blockers.some(({ code }) => code === "environment-check");
+  const [exported] = [exports.replacement?.statement ?? [], exports.references].flat();
+  if (isMixed && exported) {
+    const message = "This sets CommonJS exports in a file that has `import` or `export`.";
+    blockers.push([{ code: "mixed-module", at: exported.start!, message, suggestion: "Use `export` here." }]);
+  }
   const facts: Facts = {
     syntax,
+    isMixed,
+    style: findStyle(text, tree, requests[0]?.call.arguments[0]),
+    jest: features.jest,
     requests: requests.map((request) => request.facts),
-    ...findLinks(tree, loadsAt),
+    ...findLinks(tree, loadsAt, isTypeScript(file)),
     exports: syntax === "module" ? moduleExports(tree) : exports.facts,
     steps: steps.sort((a, b) => a.at - b.at),
     writes,
     blockers: blockers.flat().sort((a, b) => a.at - b.at),
+    strictRisks: sloppyCode.filter(({ code }) => code === "sloppy-mode"),
     controlsCache: features.controlsCache,
+    clearsCache: features.clearsCache,
     needsCommonJsEntry: features.needsCommonJsEntry,
     readsParent: features.readsParent,
     readsOwnNames: /\b(?:constructor|new\.target|exports\.[\w$]+)\.name\b/.test(text),
@@ -75,10 +90,13 @@ function syntaxOf(tree: Tree, exports: ExportsAnalysis): Facts["syntax"] {
     tree.program.body.some((node) => /^(?:Import|Export)/.test(node.type) && !isTypeOnly(node)) ||
     tree.nodes("MetaProperty").some(({ meta }) => meta.name === "import");
   if (isModule) return "module";
-  const isCommonJs = ["require", "module", "__dirname", "__filename"].some((name) => tree.globals.has(name));
-  if (isCommonJs || exports.references.length > 0) return "commonjs";
+  if (usesCommonJs(tree) || exports.references.length > 0) return "commonjs";
   const awaits = [...tree.nodes("AwaitExpression"), ...tree.nodes("ForOfStatement").filter((loop) => loop.await)];
   return awaits.some((node) => ownerOf(node) === tree.program) ? "module" : "script";
+}
+
+function usesCommonJs({ globals }: Tree): boolean {
+  return ["require", "module", "exports", "__dirname", "__filename"].some((name) => globals.has(name));
 }
 
 function isTypeOnly(node: t.Node): boolean {
@@ -108,6 +126,10 @@ function moduleExports(tree: Tree): ExportsFacts {
   }
   for (const { name, declarations } of tree.top.bindings?.values() ?? [])
     if (topStatementOf(declarations[0]!).type === "ExportNamedDeclaration") add(name);
+  return namedExportsFacts(members);
+}
+
+export function namedExportsFacts(members: ExportsFacts["members"]): ExportsFacts {
   return {
     shape: "names",
     members,
@@ -116,5 +138,6 @@ function moduleExports(tree: Tree): ExportsFacts {
     sloppyThis: false,
     callEffects: Effect.writes,
     settledAt: 0,
+    readsAsObject: false,
   };
 }

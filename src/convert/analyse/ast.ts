@@ -146,7 +146,8 @@ export type Timing = "always" | "conditional" | "optional" | "lazy";
 const TRANSPARENT = words(`ExpressionStatement VariableDeclaration VariableDeclarator CallExpression NewExpression
   MemberExpression ObjectExpression ObjectProperty ArrayExpression SpreadElement SequenceExpression UnaryExpression
   BinaryExpression TemplateLiteral TaggedTemplateExpression ClassDeclaration ClassExpression BlockStatement
-  TSAsExpression TSSatisfiesExpression TSNonNullExpression TSTypeAssertion`);
+  TSAsExpression TSSatisfiesExpression TSNonNullExpression TSTypeAssertion ExportNamedDeclaration
+  ExportDefaultDeclaration`);
 
 /** Whether loading the module evaluates the node exactly once, and if not, why. */
 export function timingOf(node: Node): Timing {

@@ -18,8 +18,9 @@ import {
   type Node,
 } from "./ast";
 import { helperOf, starLoopOf } from "./interop";
-import { effectsOfCall, isMutator, MUTATING_METHODS, PURE_METHODS, STANDARD_GLOBALS } from "./known-calls";
-import { isRequireCall, originOf } from "./origins";
+import { effectsOfCall, isMutator, isWrapper, MUTATING_METHODS, PURE_METHODS, STANDARD_GLOBALS } from "./known-calls";
+import { isRequireCall, isRouting, originOf } from "./origins";
+import { isSetUpCall, packageOfFactory } from "./package-calls";
 import { bindingOf, isGlobal, valueOf } from "./scope";
 
 type Invocation = Call | t.NewExpression;
@@ -34,6 +35,8 @@ export interface Tracer {
   isPrivate(object: Node): boolean;
   /** A function of another module is called. Returns the effects to count for it here. */
   callModule(origin: string): number;
+  /** A package makes a value. Returns the same. */
+  callFactory(specifier: string): number;
 }
 
 export const PRIMITIVES = words(`StringLiteral NumericLiteral BooleanLiteral NullLiteral BigIntLiteral RegExpLiteral
@@ -78,8 +81,7 @@ function effectsOfInvocation(call: Invocation, tracer: Tracer): number {
   const callbacks = values.map(valueOf).filter(isFunction);
   if (isMutator(origin)) return values[0] ? effectsOfWrite(values[0], tracer) : 0;
   const known = effectsOfCall(origin);
-  // The functions of `util` wrap a callback, and do not call it.
-  if (known !== undefined) return origin!.startsWith("<util>") ? known : known | reachAll(callbacks, tracer);
+  if (known !== undefined) return isWrapper(origin) ? known : known | reachAll(callbacks, tracer);
   if (isAccess(callee) && method === "bind") return 0;
   if (isAccess(callee) && method && isBuiltInValue(callee.object)) {
     if (MUTATING_METHODS.has(method) && method !== "sort") return effectsOfWrite(callee.object, tracer);
@@ -88,6 +90,10 @@ function effectsOfInvocation(call: Invocation, tracer: Tracer): number {
     if (PURE_METHODS.has(method) && (!takesCallback || isFunction(callback) || isGlobal(callback)))
       return reachAll(callbacks, tracer);
   }
+  if (isAccess(callee) && isRouting(callee)) return effectsOfWrite(callee.object, tracer);
+  if (isSetUpCall(call)) return 0;
+  const maker = packageOfFactory(call, origin);
+  if (maker !== undefined) return tracer.callFactory(maker);
   if (!DEFERRERS.test(origin ?? "")) handOver(values, tracer);
   if (!isForeign(callee)) tracer.open();
   return origin?.startsWith("<.") ? tracer.callModule(origin) : Effect.writes;
@@ -145,7 +151,7 @@ function isBuiltInValue(node: Node, steps = 0): boolean {
   if (isCall(value) || value.type === "NewExpression") {
     const { callee } = value;
     const origin = originOf(callee);
-    if (origin !== undefined && !/^(?:Object\.(?:create|assign|freeze)|<de)/.test(origin))
+    if (origin !== undefined && !/^(?:Object\.(?:create|assign|freeze)|<(?!path|os|fs|events))/.test(origin))
       if (effectsOfCall(origin) !== undefined) return true;
     return isAccess(callee) && keyOf(callee) !== "get" && steps < 20 && isBuiltInValue(callee.object, steps + 1);
   }

@@ -1,11 +1,16 @@
 // Uses of `module`, `require` and the wrapper function, sorted into those with an ES module form and those without.
 import type { Facts, Reason } from "../facts";
 import { accessOn, dottedName, isCallee, isTested, isWritten, keyOf, parentOf, type Node } from "./ast";
+import { findJestFacts, registryCallsOf } from "./jest";
 import { ownerOf } from "./load-time";
+import { isMockerCall } from "./mockers";
 import { isGlobal, isConstant, receiverOwnerOf, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
 
-export interface Features extends Pick<Facts, "blockers" | "controlsCache" | "needsCommonJsEntry" | "readsParent"> {
+export interface Features extends Pick<
+  Facts,
+  "blockers" | "controlsCache" | "clearsCache" | "needsCommonJsEntry" | "readsParent" | "jest"
+> {
   /** Expressions that ask whether the file is the program's entry, or with `negated`, whether it is not. */
   mainChecks: { node: Node; negated: boolean }[];
   /** Mentions of `require` other than calls, which `createRequire` can serve. */
@@ -15,7 +20,15 @@ export interface Features extends Pick<Facts, "blockers" | "controlsCache" | "ne
 }
 
 export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
-  const features: Features = { blockers: [], mainChecks: [], requireValues: [], locations: [], readsParent: false };
+  const features: Features = {
+    blockers: [],
+    mainChecks: [],
+    requireValues: [],
+    locations: [],
+    readsParent: false,
+    clearsCache: false,
+    jest: findJestFacts(tree),
+  };
   const mentionsOf = (name: string): Node[] => tree.globals.get(name) ?? [];
   const block = (reason: Reason): void => void features.blockers.push(reason);
   const compared = new Set<Node>();
@@ -30,19 +43,22 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
       else features.needsCommonJsEntry = moduleObject(id, name, "is not set when the program starts from an ES module");
     } else if (name === "require.cache" || name === "require.extensions") {
       features.controlsCache = moduleObject(id, name, "has no hold on ES modules");
+      features.clearsCache ||= name === "require.cache" && !accessOn(access!);
     } else if (name.startsWith("require") && !isCallee(id)) {
       features.requireValues.push(id);
     }
   }
-  for (const id of mentionsOf("jest")) {
-    const name = dottedName(accessOn(id) ?? id);
-    if (/mock$|Modules$|require/i.test(name))
-      features.controlsCache ??= moduleObject(id, name, "has no hold on ES modules");
+  for (const { callee } of tree.nodes("CallExpression").filter(isMockerCall)) {
+    features.clearsCache ||= dottedName(callee) === "decache";
+    features.controlsCache ??= moduleObject(
+      callee,
+      dottedName(callee).replace(/^\?/, "require(…)"),
+      "has no hold on ES modules",
+    );
   }
-  for (const { callee } of tree.nodes("CallExpression")) {
-    if (callee.type === "Identifier" && /^(?:proxyquire|rewire|importFresh|decache)$/.test(callee.name))
-      features.controlsCache ??= moduleObject(callee, callee.name, "has no hold on ES modules");
-  }
+  if (features.controlsCache) features.jest.topMocks = undefined;
+  for (const callee of registryCallsOf(tree))
+    features.controlsCache ??= moduleObject(callee, dottedName(callee), "has no hold on ES modules");
 
   for (const name of ["module", "exports", "require", "__dirname", "__filename"]) {
     for (const id of mentionsOf(name)) {

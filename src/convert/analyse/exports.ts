@@ -24,10 +24,11 @@ import { blankStatementOf, findMarks, markerStatementOf } from "./interop";
 import { isMutator } from "./known-calls";
 import type { LoadTime } from "./load-time";
 import { createMember, isAnonymous, prepareAsVariable, type Member } from "./members";
-import { isExportsReference, originOf } from "./origins";
+import { isVariableName } from "./identifiers";
+import { isExportsReference, isRequireCall, originOf } from "./origins";
 import type { Receivers } from "./receivers";
 import type { Request } from "./requests";
-import { bindingOf, receiverOwnerOf, valueOf, type Tree } from "./scope";
+import { bindingOf, isConstant, receiverOwnerOf, valueOf, type Tree } from "./scope";
 import { useOf, type LoadClock } from "./uses";
 
 export interface ExportsAnalysis extends ExportSites {
@@ -145,9 +146,20 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
     settledAt: sites.varies
       ? Infinity
       : Math.max(replacement?.chain.end ?? 0, ...sites.needless.map(({ end }) => end!)),
+    readsAsObject: shape === "literal" && readsAsObject(members, tree),
     sameAs: sameAs >= 0 && references.length === 0 && isBare(replacement!) ? sameAs : undefined,
   };
   return { ...sites, facts, members, scaffolding: [...scaffolding] };
+}
+
+/** Settings, or functions under keys that no variable can have. */
+function readsAsObject(members: Map<string, Member>, tree: Tree): boolean {
+  const isCode = (node: Node): boolean => isFunction(node) || isClass(node);
+  const written = [...members.values()].filter(({ value }) => value!.type !== "Identifier" && !isRequireCall(value));
+  const isTaken = (name: string): boolean =>
+    !isVariableName(name) || tree.top.bindings?.has(name) || tree.globals.has(name);
+  if (written.some(({ name, value }) => isCode(value!) && isTaken(name))) return true;
+  return written.length > 0 && ![...members.values()].some(({ value }) => isCode(valueOf(value!)));
 }
 
 function isSet({ writes, isHidden }: Member): boolean {
@@ -181,6 +193,8 @@ function noteDefinition(member: Member, target: Node, requests: Request[], isCom
   member.facts.isGetter = member.facts.live = true;
   const statement = ownTopStatement(call);
   const returned = returnedBy(fields.get("get"));
+  const owner = isAccess(returned) ? bindingOf(returned.object) : undefined;
+  member.facts.mayThrow = owner !== undefined && !isConstant(owner);
   if (!isCompiled || !statement || !isAccess(returned) || fields.has("set") || !fields.has("enumerable")) return false;
   const source = returned.object;
   const variable = bindingOf(isCall(source) ? source.arguments[0] : source);

@@ -20,11 +20,14 @@ const PURE = new RegExp(
   "^(?:(?:Object|Array|String|Number|Boolean|Symbol|BigInt|Math|JSON|RegExp|Buffer)(?:\\.\\w+)?" +
     "|\\w*Error|(?:Weak)?(?:Map|Set)|\\w+Array|ArrayBuffer|URL|Text(?:En|De)coder|parse(?:Int|Float)|is(?:NaN|Finite)" +
     "|(?:en|de)codeURI\\w*|Object\\.prototype\\.\\w+\\.call|require\\.resolve" +
-    "|<path>(?:\\.posix|\\.win32)?\\.(?!resolve|relative)\\w+|<util>\\.(?:promisify|deprecate|format|debuglog)" +
-    "|<events>(?:\\.EventEmitter)?" +
+    "|<path>(?:\\.posix|\\.win32)?\\.(?!resolve|relative)\\w+|<util>\\.(?:format|debuglog)" +
+    "|<events>(?:\\.EventEmitter)?|<express>(?:\\.\\w+)?" +
     // These two packages make a logger, and are called between the requires of a great many files.
     "|<debug>|<depd>)$",
 );
+/** These wrap a function, and do not call it. */
+const WRAPPERS =
+  /^(?:<util>\.(?:promisify|callbackify|deprecate)|<universalify>\.\w+|<pify>|<once>|<express-async-handler>)$/;
 const READERS =
   /^(?:Date(?:\.now)?|process\.(?:cwd|hrtime|uptime)|<(?:os|path)>\.\w+|<fs>\.(?:read\w*|exists|stat|realpath)Sync)$/;
 const PRINTERS = /^(?:console\.\w+|process\.std(?:out|err)\.write)$/;
@@ -42,10 +45,14 @@ export function isMutator(origin: string | undefined): boolean {
   return origin !== undefined && MUTATORS.has(origin);
 }
 
+export function isWrapper(origin: string | undefined): boolean {
+  return origin !== undefined && WRAPPERS.test(origin);
+}
+
 /** Nothing if the function is not known. */
 export function effectsOfCall(origin: string | undefined): number | undefined {
   if (origin === undefined) return undefined;
-  if (PURE.test(origin)) return 0;
+  if (PURE.test(origin) || isWrapper(origin)) return 0;
   if (READERS.test(origin)) return Effect.readsWorld;
   return PRINTERS.test(origin) ? Effect.prints : undefined;
 }

@@ -5,6 +5,7 @@ import { createCallTable } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
+import { isMockerCall, stubbedBy } from "./mockers";
 import { isRequireCall, originOf } from "./origins";
 import { specifierOf } from "./requests";
 import { bindingOf, isGlobal, valueOf, type Tree } from "./scope";
@@ -21,7 +22,7 @@ export interface Mentions {
   pathStrings: string[];
 }
 
-export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
+export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Mentions {
   const links: LinkFacts[] = [];
   const computed: ComputedFacts[] = [];
   const linked = new Set<Node>();
@@ -42,7 +43,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
   }
 
   for (const node of tree.nodes("ImportDeclaration", "ExportNamedDeclaration", "ExportAllDeclaration"))
-    if (node.source) link(node.source, "import", importedBy(node, loadsAt));
+    if (node.source) link(node.source, "import", importedBy(node, loadsAt, hasTypes));
   for (const node of tree.nodes("ImportExpression")) link(node.source, "import", { names: ["*", "default"] });
 
   for (const call of tree.nodes("CallExpression", "NewExpression")) {
@@ -57,8 +58,9 @@ export function findLinks(tree: Tree, loadsAt: LoadClock): Mentions {
       else linked.add(first!);
     } else if (name === "require.resolve") {
       if (!link(first, "resolve") && first && isRelative(patternOf(first))) compute(call, first);
-    } else if (CALLS.has(name) || /^(?:proxyquire|rewire)\b/.test(name)) {
+    } else if (CALLS.has(name) || isMockerCall(call)) {
       link(first, CALLS.get(name) === "import-call" ? "import" : "require", { uses: [{ kind: "passed" }] });
+      for (const key of stubbedBy(call)) link(key, "resolve", { base: stringOf(first) });
     } else if (name === "URL" && second && dottedName(second) === "import.meta.url") {
       link(first, "path");
     }
@@ -117,12 +119,17 @@ function usesOfResult(call: Node, loadsAt: LoadClock): Use[] {
 function importedBy(
   node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
   loadsAt: LoadClock,
+  hasTypes: boolean,
 ): Pick<LinkFacts, "names" | "uses"> {
   if (node.type === "ExportAllDeclaration") return { names: ["*"], uses: [] };
   const names: string[] = [];
   const uses: Use[] = [];
   for (const specifier of node.specifiers) {
-    names.push(takenName(specifier) ?? "default");
+    const name = takenName(specifier) ?? "default";
+    // TypeScript imports types in the same way. All that the module has is then offered, and no name is made up.
+    const references = specifier.type === "ImportSpecifier" ? bindingOf(specifier.local)!.references : [];
+    const isValue = references.some((id) => !/^(?:TS(?!As|Satisfies|NonNull)|Export)/.test(parentOf(id).type));
+    names.push(hasTypes && name !== "default" && !isValue ? "*" : name);
     if (specifier.type.includes("Namespace")) names.push("*");
     if (specifier.type === "ImportDefaultSpecifier")
       for (const reference of bindingOf(specifier.local)!.references) uses.push(useOf(reference, loadsAt));

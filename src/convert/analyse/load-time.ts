@@ -9,6 +9,9 @@ import { isOwnObject, isRequireCall } from "./origins";
 import { isConstant, receiverOwnerOf, scopeOf, valueOf, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
 
+/** A package that makes a value may look at its own settings and at the environment. */
+const MAKES_VALUE = Effect.readsModule | Effect.readsWorld;
+
 export interface LoadTime {
   steps: Step[];
   loadsAt: LoadClock;
@@ -35,6 +38,10 @@ export function analyseLoadTime(tree: Tree): LoadTime {
     isPrivate: (object) => isOwnObject(object) || rootOf(object).type === "ThisExpression",
     callModule(origin) {
       steps.push({ at: now, effects: 0, calls: origin });
+      return 0;
+    },
+    callFactory(factory) {
+      steps.push({ at: now, effects: MAKES_VALUE, factory });
       return 0;
     },
   };
@@ -109,6 +116,7 @@ function createCallSummary(tree: Tree, work: Map<Node, Node[]>): LoadTime["effec
         return root === object && /^(?:Object|Array|New)Expression$/.test(value.type) && owners.has(ownerOf(value));
       },
       callModule: () => Effect.writes,
+      callFactory: () => MAKES_VALUE,
     };
     for (const owner of owners) {
       effects |= onState.get(owner) ?? 0;

@@ -16,7 +16,7 @@ import {
   type Node,
 } from "./ast";
 import { helperOf } from "./interop";
-import { bindingOf, destructuredKeyOf, initialValueOf, isConstant, isGlobal, receiverOwnerOf } from "./scope";
+import { bindingOf, destructuredKeyOf, initialValueOf, isConstant, isGlobal, receiverOwnerOf, valueOf } from "./scope";
 
 /** `require(…)` or `module.require(…)`. */
 export function isRequireCall(node: Node | null | undefined): node is Call & { type: "CallExpression" } {
@@ -59,6 +59,21 @@ export function originOf(node: Node, steps = 0): string | undefined {
   return start + key + (wrapped ? way.replace(/^\.default\b/, "") : way);
 }
 
+const ROUTER_MAKER = /^<(?:express|koa|koa-router|@koa\/router)>(?:\.Router)?$/;
+const ROUTING = words("use all get head post put patch delete options route param set enable disable engine");
+
+/** An app or router of Express or Koa. */
+function isRouter(node: Node, steps = 0): boolean {
+  const value = valueOf(node);
+  if ((!isCall(value) && value.type !== "NewExpression") || steps > 32) return false;
+  return ROUTER_MAKER.test(originOf(value.callee) ?? "") || isRouting(value.callee, steps + 1);
+}
+
+/** A callee such as `app.use`, which only stores its arguments in the app. */
+export function isRouting(callee: Node, steps = 0): boolean {
+  return isAccess(callee) && ROUTING.has(keyOf(callee) ?? "") && isRouter(callee.object, steps);
+}
+
 const FRESH = words("ObjectExpression ArrayExpression NewExpression RegExpLiteral");
 const MAKERS = words("Object.create Array Object.keys JSON.parse Array.from");
 
@@ -67,7 +82,7 @@ export function isOwnObject(node: Node, steps = 0): boolean {
   const root = assignedValue(rootOf(node));
   if (isFunction(root) || isClass(root) || FRESH.has(root.type) || isExportsReference(root)) return true;
   if (isGlobal(root, "module")) return isModuleExports(accessOn(root) ?? root);
-  if (isCall(root)) return MAKERS.has(dottedName(root.callee));
+  if (isCall(root)) return MAKERS.has(dottedName(root.callee)) || isRouter(root);
   const binding = bindingOf(root);
   if (!binding || binding.kind === "param" || steps > 4) return false;
   const assigned = binding.writes.map(parentOf).map((write) => ("right" in write ? write.right : write));

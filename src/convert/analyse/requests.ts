@@ -3,7 +3,9 @@ import { Effect, type RequestFacts, type Step, type Use } from "../facts";
 import { accessOn, contains, isCall, keyOf, ownTopStatement, parentOf, stringOf, timingOf } from "./ast";
 import type { Call, Node } from "./ast";
 import { helperOf, starLoopOf } from "./interop";
+import { canAwait } from "./jest";
 import { isExportsReference, isRequireCall } from "./origins";
+import { setUpBy } from "./package-calls";
 import { bindingOf, isConstant, type Binding, type Tree } from "./scope";
 import { handlingOf, isDeep, useOf, type LoadClock } from "./uses";
 
@@ -21,12 +23,14 @@ export interface Request {
   mentions: Node[];
   /** The statement that re-exports everything. */
   starStatement?: Node;
+  /** A statement such as `require("dotenv").config()`. The request is then for the file that does the same. */
+  setUp?: Node;
 }
 
 /** Adds to `steps` the load-time reads of what the file has copied out of other modules. */
 export function findRequests(tree: Tree, loadsAt: LoadClock, steps: Step[]): Request[] {
   const calls = tree.nodes("CallExpression").filter((call) => isRequireCall(call) && specifierOf(call) !== undefined);
-  return calls.sort((a, b) => a.start! - b.start!).map((call) => describe(call, loadsAt, steps));
+  return calls.map((call) => describe(call, loadsAt, steps)).sort((a, b) => a.facts.at - b.facts.at);
 }
 
 export function specifierOf(call: Call): string | undefined {
@@ -48,8 +52,16 @@ function describe(call: Call, loadsAt: LoadClock, steps: Step[]): Request {
     interop,
     star: false,
     uses: [],
+    canAwait: canAwait(call),
   };
   const request: Request = { facts, call, value, names: [], mentions: [] };
+
+  const setUp = setUpBy(call);
+  if (setUp) {
+    const at = setUp.statement.start!;
+    Object.assign(facts, { form: "bare", specifier: setUp.specifier, at, loadsAt: at, canAwait: false });
+    return { ...request, setUp: setUp.statement };
+  }
 
   const target = helper === "star" ? (wrapper as Call).arguments[1] : undefined;
   if (target && isExportsReference(target) && ownTopStatement(wrapper)) {

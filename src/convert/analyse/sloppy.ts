@@ -26,7 +26,12 @@ const CALLS_WITHOUT_THIS = words(`forEach map filter some every find findIndex f
 
 export function sloppyReasonAt(at: number, complaint: string): Reason {
   const message = `${complaint}, and an ES module is always strict.`;
-  return { code: "sloppy-mode", at, message, suggestion: 'Make the file work under "use strict".' };
+  return {
+    code: "sloppy-mode",
+    at,
+    message,
+    suggestion: 'Make the file work under "use strict". If it does, pass --assume-strict.',
+  };
 }
 
 export function findSloppyCode(tree: Tree, { sloppyThis }: Receivers): Reason[] {

@@ -14,6 +14,7 @@ import {
   type Node,
 } from "./ast";
 import { definitionOn } from "./definitions";
+import { isRouting } from "./origins";
 import { bindingOf } from "./scope";
 
 const INSPECTORS = words(`JSON.stringify Object.keys Object.values Object.entries Object.getOwnPropertyNames
@@ -37,14 +38,25 @@ export function useOf(node: Node, loadsAt: LoadClock): Use {
   const calledPlainly = detachedCallee(access) !== undefined;
   const holder = parentOf(access);
   const copy = holder.type === "VariableDeclarator" && holder.id.type === "Identifier" ? holder.id : undefined;
-  const handling = copy ? handlingOf(copy) : { calledPlainly, readsName: readsName(access), deep: isDeep(access) };
+  const handling = copy
+    ? handlingOf(copy)
+    : { calledPlainly, readsName: readsName(access), deep: isDeep(access), isArgument: isArgument(access) };
   return { kind, name, loadsAt: time, ...handling, ...(copy && { deep: false }) };
 }
 
 /** What is done with the variable that `id` declares. */
-export function handlingOf(id: Node): Pick<Use, "calledPlainly" | "readsName"> {
+export function handlingOf(id: Node): Pick<Use, "calledPlainly" | "readsName" | "isArgument"> {
   const references = bindingOf(id)?.references ?? [];
-  return { calledPlainly: references.some(isCalledPlainly), readsName: references.some(readsName) };
+  return {
+    calledPlainly: references.some(isCalledPlainly),
+    readsName: references.some(readsName),
+    isArgument: references.some(isArgument),
+  };
+}
+
+function isArgument(node: Node): boolean {
+  const call = parentOf(node);
+  return (isCall(call) || call.type === "NewExpression") && call.callee !== node;
 }
 
 /** Whether more than the identity of the value may be looked at. */
@@ -79,6 +91,7 @@ function wholeUse(node: Node): Use["kind"] {
   if (isCallee(node) || detachedCallee(node) || isTested(node) || isClass(parent)) return "operand";
   if (isCall(parent) || parent.type === "NewExpression") {
     if (parent.callee === node) return "operand";
+    if (isRouting(parent.callee)) return "stored";
     const name = dottedName(parent.callee);
     const isSource = name === "Object.assign" && parent.arguments[0] !== node;
     return isSource || INSPECTORS.has(name) || name.startsWith("console.") ? "inspected" : "passed";

@@ -18,7 +18,7 @@ import {
 import { definitionOn, propertiesOf } from "./definitions";
 import { declaredHelpers } from "./interop";
 import { isOwnObject, originOf } from "./origins";
-import { bindingOf, initialValueOf, scopeOf, valueOf, type Tree } from "./scope";
+import { bindingOf, scopeOf, valueOf, type Tree } from "./scope";
 import { sloppyReasonAt } from "./sloppy";
 
 const FREEZERS = words("Object.freeze Object.seal Object.preventExtensions Reflect.preventExtensions");
@@ -30,6 +30,7 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
   const writes: WriteFacts = {
     sloppy: [],
     freezes: false,
+    setsEnvironment: false,
     readOnlyKeys: findReadOnlyKeys(tree),
     foreignKeys: new Set(),
   };
@@ -42,6 +43,10 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
   for (const call of tree.nodes("CallExpression")) {
     const [target] = call.arguments;
     const name = dottedName(call.callee);
+    writes.setsEnvironment ||=
+      (name === "require" && /dotenv/.test(stringOf(target) ?? "")) ||
+      name === "process.loadEnvFile" ||
+      (name === "Object.assign" && !!target && dottedName(target) === "process.env");
     if (!target || helpers.some(({ statement }) => contains(statement, call))) continue;
     if (FREEZERS.has(name)) {
       writes.freezes = true;
@@ -55,6 +60,7 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
   for (const access of tree.nodes("MemberExpression").filter(isWritten)) {
     if (helpers.some(({ statement }) => contains(statement, access))) continue;
     const key = keyOf(access);
+    writes.setsEnvironment ||= originOf(access)?.startsWith("process.env") === true;
     const isOwn = isOwnObject(access.object);
     const isOnThis = access.object.type === "ThisExpression";
     if (!isOwn && !isOnThis) writes.foreignKeys.add(key ?? "*");
@@ -65,29 +71,13 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     const isReadOnly = key !== undefined && writes.readOnlyKeys.has(key) && !isInitialising(access);
     if (isReadOnly || freezesAnything || frozen.has(identify(access)) || alwaysFails(access, key))
       blockers.push(silentWrite(access.start!));
-    else if (!isOwn)
-      writes.sloppy.push({
-        at: access.start!,
-        key,
-        onThis: isOnThis,
-        isGeneric:
-          key === undefined &&
-          (isGiven(access.object, tree) || (isDeleted(access) && access.object.type === "Identifier")),
-      });
+    else if (!isOwn) writes.sloppy.push({ at: access.start!, key, onThis: isOnThis });
   }
   return { writes, blockers };
 }
 
 export function silentWrite(at: number): Reason {
   return sloppyReasonAt(at, "This write may fail, which only sloppy mode lets pass");
-}
-
-/** A parameter of a top-level function, or a variable that starts as one. */
-function isGiven(node: Node, tree: Tree): boolean {
-  const own = bindingOf(node);
-  const binding = own?.kind === "param" ? own : bindingOf(own && initialValueOf(own));
-  const owner = binding?.kind === "param" ? binding.scope.owner : undefined;
-  return owner !== undefined && scopeOf(owner).owner === tree.program;
 }
 
 /** A key of an object literal that has that key as plain data is no getter. */

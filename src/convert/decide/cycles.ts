@@ -1,7 +1,7 @@
 // In a cycle, `require` gives a half-filled object, where an import gives a variable that may not exist yet.
+import { componentsOf } from "../../core/graph";
 import { Effect, type Reason, type RequestFacts } from "../facts";
 import { isConverted, keep, moduleOf, type Module } from "../model";
-import { componentsOf } from "./components";
 
 /** Keeps a group of modules that load each other as CommonJS, unless none can notice the difference. */
 export function settleCycle(component: readonly Module[], staying: Map<Module, (Reason | undefined)[]>): void {

@@ -1,37 +1,32 @@
+import { componentsOf } from "../../core/graph";
 import type { Reason } from "../facts";
-import { dependenciesOf, isConverted, keep, moduleOf, type Module } from "../model";
-import { componentsOf } from "./components";
+import { dependenciesOf, isConverted, isPublic, isStatic, moduleOf, type Module } from "../model";
+import { chooseOneForm } from "./application";
 import { settleCycle } from "./cycles";
+import { requireSharedDuals } from "./dual-packages";
 import { noteEffects } from "./effects";
 import { findStayingRequires } from "./hoisting";
 import { planImport, type Knowledge } from "./imports";
 import { keepUnsafeFiles } from "./keep";
+import { canAwait, keepRequiredFiles, keepUnlessPure } from "./loaders";
 import { decideNative } from "./native";
 import { fixedMember, noteSharing, type IsUntouched } from "./sharing";
 
+export interface DecisionSettings extends Pick<Knowledge, "visibleIn" | "isSingleFile"> {
+  app: boolean;
+  assumeStrict: boolean;
+  hoist: boolean;
+}
+
 /** Decides which files are converted, what becomes of each `require`, and what each module exports. */
-export function decide(modules: readonly Module[], settings: Pick<Knowledge, "visibleIn" | "isSingleFile">): void {
+export function decide(modules: readonly Module[], settings: DecisionSettings): void {
   const isUntouched = noteSharing(modules);
-  keepUnsafeFiles(modules, settings.isSingleFile);
+  keepUnsafeFiles(modules, settings.assumeStrict);
 
   const components = componentsOf(modules, (module) => [...dependenciesOf(module), ...importedBy(module)]);
-  for (const component of components) {
-    const peers = new Set(component);
-    const isCyclic = component.length > 1 || dependenciesOf(component[0]!).includes(component[0]!);
-    for (const module of component) module.isCyclic = isCyclic;
-    noteEffects(component, isUntouched);
-    const staying = new Map<Module, (Reason | undefined)[]>();
-    for (const module of component.filter(isConverted))
-      staying.set(module, findStayingRequires(module, peers, isUntouched));
-    if (isCyclic) settleCycle(component, staying);
-    for (const module of component) {
-      const reasons = staying.get(module) ?? [];
-      if (settings.isSingleFile) keepUnlessPure(module, reasons);
-      module.plans = module.targets.map((_, index) =>
-        isConverted(module) && !reasons[index] ? { form: "bare" } : { form: "require", reason: reasons[index] },
-      );
-    }
-  }
+  // Each round can only add to what stays CommonJS.
+  do for (const component of components) settleRequires(component, isUntouched, settings);
+  while (keepRequiredFiles(modules) || requireSharedDuals(modules));
 
   const ordered = components.flat();
   for (const module of ordered.toReversed()) noteDemands(module);
@@ -43,11 +38,34 @@ export function decide(modules: readonly Module[], settings: Pick<Knowledge, "vi
       module.shape = "value";
   }
   const knowledge: Knowledge = { ...settings, isUntouched, owners: decideNative(ordered) };
-  for (const module of ordered) {
-    module.plans = module.plans.map((plan, index) =>
-      plan.form === "require" ? plan : planImport(module, index, knowledge),
-    );
-    if (needsObject(module, isUntouched)) module.shape = "value";
+  function planImports(): void {
+    for (const module of ordered) {
+      module.plans = module.plans.map((plan, index) => (isStatic(plan) ? planImport(module, index, knowledge) : plan));
+      if (needsObject(module, isUntouched)) module.shape = "value";
+    }
+  }
+  if (settings.app) chooseOneForm(ordered, planImports);
+  else planImports();
+}
+
+/** Decides which calls of `require` stay, in a group of modules that load each other. */
+function settleRequires(component: readonly Module[], isUntouched: IsUntouched, settings: DecisionSettings): void {
+  const peers = new Set(component);
+  const isCyclic = component.length > 1 || dependenciesOf(component[0]!).includes(component[0]!);
+  for (const module of component) module.isCyclic = isCyclic;
+  noteEffects(component, isUntouched);
+  const staying = new Map<Module, (Reason | undefined)[]>();
+  for (const module of component.filter(isConverted))
+    staying.set(module, findStayingRequires(module, peers, isUntouched, settings.hoist));
+  if (isCyclic) settleCycle(component, staying);
+  for (const module of component) {
+    const reasons = staying.get(module) ?? [];
+    if (settings.isSingleFile || module.inBrowser) keepUnlessPure(module, reasons, settings.isSingleFile);
+    module.plans = module.targets.map((_, index) => {
+      const reason = reasons[index];
+      if (!isConverted(module)) return { form: "require" };
+      return !reason ? { form: "bare" } : canAwait(module, index) ? { form: "await" } : { form: "require", reason };
+    });
   }
 }
 
@@ -58,29 +76,17 @@ function importedBy({ facts, linked }: Module): Module[] {
     : [];
 }
 
-/** A bundler cannot follow `createRequire`, so a file on its own is converted in full or not at all. */
-function keepUnlessPure(module: Module, reasons: (Reason | undefined)[]): void {
-  const reason = reasons.find(Boolean);
-  const at = module.facts.computed.find(({ isImport }) => !isImport)?.at ?? module.facts.requireValueAt;
-  const empty = module.facts.requests.find(({ form }, index) => {
-    const target = moduleOf(module.targets[index]!);
-    return form !== "bare" && target?.selected && target.shape === "none";
-  });
-  if (reason) keep(module, reason);
-  else if (empty)
-    keep(module, { code: "unloadable-import", at: empty.at, message: "This module exports nothing to import." });
-  else if (at !== undefined)
-    keep(module, { code: "computed-require", at, message: "This use of `require` has no static form." });
-}
-
 /** Tells the modules that this one loads how they are asked for. */
-function noteDemands({ facts, targets, plans, linked, wanted, isPublic }: Module): void {
+function noteDemands(module: Module): void {
+  const { facts, targets, plans, linked, wanted, owed } = module;
   const source = facts.exports.sameAs === undefined ? undefined : moduleOf(targets[facts.exports.sameAs]!);
-  for (const name of isPublic ? [...wanted, "*"] : wanted) source?.wanted.add(name);
+  for (const name of isPublic(module) ? [...wanted, "*"] : wanted) source?.wanted.add(name);
+  for (const name of owed) source?.owed.add(name);
   facts.requests.forEach(({ uses, form }, index) => {
     const target = moduleOf(targets[index]!);
     if (!target) return;
     target.required ||= plans[index]!.form === "require" && form !== "bare";
+    if (plans[index]!.form === "await" && form !== "bare") target.wanted.add("default");
     for (const { name, readsName } of uses) {
       if (name === "name") target.namesRead.add("");
       const shown = name === undefined ? ["", ...target.facts.exports.members.keys()] : [name];
@@ -97,6 +103,7 @@ function noteDemands({ facts, targets, plans, linked, wanted, isPublic }: Module
 /** Whether variables cannot stand in for the properties after all, given what the other files do. */
 function needsObject(module: Module, isUntouched: IsUntouched): boolean {
   const { shape, marked, members } = module.facts.exports;
+  if (module.owed.size > 0 && shape !== "variable") return true;
   if (module.native || (shape !== "names" && shape !== "literal")) return false;
   if ((marked && shape === "names") || module.facts.requests.some(({ star }) => star)) return true;
   return [...members].some(

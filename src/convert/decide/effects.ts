@@ -11,7 +11,7 @@ export function effectsOfLoading(target: Target): number {
   const module = moduleOf(target);
   if (module) return module.effects;
   if (target.kind === "builtin") return 0;
-  return target.kind === "json" ? Effect.readsWorld : Effect.loadsPackage;
+  return target.kind === "json" ? Effect.readsModule : Effect.loadsPackage;
 }
 
 /** What the file's own code does as it loads, in order. */

@@ -1,8 +1,10 @@
 // An import runs before the rest of its file. This decides for which `require` calls that makes no difference.
+import { isPath } from "../../core/specifiers";
 import { words } from "../../core/words";
 import { Effect, type Reason, type RequestFacts } from "../facts";
 import { isConverted, moduleOf, type Module, type Sharing, type Target } from "../model";
 import { ANYTHING, effectsOfLoading, ownSteps } from "./effects";
+import { mocksBeforeImports } from "./keep";
 import type { IsUntouched } from "./sharing";
 
 const { readsBuiltIn, readsWorld, prints, loadsPackage, writes, patchesBuiltIn } = Effect;
@@ -39,9 +41,12 @@ export function findStayingRequires(
   module: Module,
   peers: ReadonlySet<Module>,
   isUntouched: IsUntouched,
+  hoist: boolean,
 ): (Reason | undefined)[] {
   const { facts, targets } = module;
-  const reasons = facts.requests.map((request, index) => reasonOfItsOwn(request, targets[index]!, peers));
+  const reasons = facts.requests.map(
+    (request, index) => reasonOfJest(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
+  );
   const steps = ownSteps(module, isUntouched);
   facts.requests.forEach(({ loadsAt }, index) => {
     if (reasons[index] && loadsAt !== undefined)
@@ -50,13 +55,20 @@ export function findStayingRequires(
   steps.sort((a, b) => a.at - b.at);
 
   const loaded = new Map<Sharing, Target>();
-  let [before, next] = [0, 0];
-  facts.requests.forEach(({ at, timing }, index) => {
+  const factories = new Set<string>();
+  let [before, made, next] = [0, 0, 0];
+  facts.requests.forEach(({ at, timing, form }, index) => {
     const target = targets[index]!;
     if (reasons[index] || timing !== "always" || loaded.has(target.sharing)) return;
-    for (; next < steps.length && steps[next]!.at <= at; next++) before |= steps[next]!.effects;
+    for (; next < steps.length && steps[next]!.at <= at; next++) {
+      const { effects, factory } = steps[next]!;
+      if (factory === undefined) before |= effects;
+      else made |= effects;
+      if (factory !== undefined) factories.add(factory);
+    }
     const effects = effectsOfLoading(target);
-    if (!conflict(before, effects) || !conflict(before, effectsLeft(target, [...loaded.values()], peers)))
+    const earlier = before | (made && (form === "bare" || maySetUp(target, factories)) ? made : 0);
+    if (hoist || !conflict(earlier, effects) || !conflict(earlier, effectsLeft(target, [...loaded.values()], peers)))
       return void loaded.set(target.sharing, target);
     before |= effects;
     const message =
@@ -65,7 +77,7 @@ export function findStayingRequires(
       code: "effect-order",
       at,
       message,
-      suggestion: "If the order does not matter, move it to the top.",
+      suggestion: "If the order does not matter, move it to the top, or pass --hoist.",
     };
   });
   // A module that an import has loaded is there already, however late it is asked for again.
@@ -75,6 +87,20 @@ export function findStayingRequires(
       facts.requests[index]!.timing !== "always" && loaded.has(target.sharing) && !peers.has(moduleOf(target)!);
     return isThere ? undefined : reason;
   });
+}
+
+/** Whether loading the target may change one of these packages, or the environment that they read. */
+function maySetUp(target: Target, packages: ReadonlySet<string>): boolean {
+  const module = moduleOf(target);
+  if (!module || !(module.effects & (writes | loadsPackage))) return false;
+  const below = new Set([module]);
+  for (const { facts, targets, ownEffects } of below) {
+    const setsUp = ({ specifier, form }: RequestFacts, index: number): boolean =>
+      (form === "bare" && targets[index]!.kind === "package") || (packages.has(specifier) && !!(ownEffects & writes));
+    if (below.size > SEARCH_LIMIT || facts.writes.setsEnvironment || facts.requests.some(setsUp)) return true;
+    for (const next of targets) if (moduleOf(next)) below.add(moduleOf(next)!);
+  }
+  return false;
 }
 
 /** What loading the target may still do, once the `earlier` imports and all that they load have run. */
@@ -105,7 +131,24 @@ function effectsLeft(target: Target, earlier: Target[], peers: ReadonlySet<Modul
   );
 }
 
-function reasonOfItsOwn({ at, timing }: RequestFacts, target: Target, peers: ReadonlySet<Module>): Reason | undefined {
+function reasonOfJest(module: Module, index: number): Reason | undefined {
+  const { at, specifier } = module.facts.requests[index]!;
+  const { kind } = module.targets[index]!;
+  if (kind === "json" && module.jest && module.jest.version < 28)
+    return { code: "unloadable-import", at, message: "Jest cannot import JSON before version 28." };
+  // A test has to set up its mocks before it loads anything that may use them.
+  if (!mocksBeforeImports(module)) return undefined;
+  const mocksPackage = !module.facts.jest.topMocks!.every(isPath);
+  if (kind === "builtin" || specifier === "@jest/globals" || (kind === "package" && !mocksPackage)) return undefined;
+  return { code: "effect-order", at, message: "The mocks have to be set up before this `require`." };
+}
+
+function reasonOfItsOwn(
+  { at, timing }: RequestFacts,
+  target: Target,
+  peers: ReadonlySet<Module>,
+  hoist: boolean,
+): Reason | undefined {
   if (target.kind === "opaque") return { ...target.reason, at };
   const module = moduleOf(target);
   if (module?.facts.readsParent && !isConverted(module))
@@ -113,8 +156,16 @@ function reasonOfItsOwn({ at, timing }: RequestFacts, target: Target, peers: Rea
   if (timing === "always") return undefined;
   const isQuiet = module
     ? (module.effects & ~readsBuiltIn) === 0 && !peers.has(module) && !module.isCyclic
-    : target.kind === "builtin" && QUIET_BUILTINS.has(target.name);
-  if (isQuiet && timing !== "optional") return undefined;
+    : target.kind === "builtin"
+      ? QUIET_BUILTINS.has(target.name)
+      : target.kind === "json" && /[\\/]package\.json$/.test(target.file);
+  if ((isQuiet || (hoist && !peers.has(module!))) && timing !== "optional") return undefined;
   const [code, message] = STAYS[timing];
-  return { code, at, message, suggestion: "Use `await import()`, or move it to the top." };
+  return {
+    code,
+    at,
+    message,
+    suggestion:
+      timing === "optional" ? "Use `await import()`." : "Use `await import()`, move it to the top, or pass --hoist.",
+  };
 }

@@ -31,7 +31,8 @@ export function planImport(importer: Module, index: number, knowledge: Knowledge
       namespace && unwrap ? uses.flatMap(({ name }) => (name && findNamed(target, name, knowledge) ? name : [])) : [];
     return { form: "value", namespace, unwrap, named: new Set(named) };
   };
-  if (form === "bare" || (request.star && importer.native && uses.length === 0)) return { form: "bare" };
+  const isUnused = form === "binding" && uses.length === 0 && !request.star && moduleOf(target)?.shape === "none";
+  if (form === "bare" || isUnused || (request.star && importer.native && uses.length === 0)) return { form: "bare" };
   if (request.star && !importer.native) return asValue(isNamespace(target), false);
 
   const marked = interop ? markOf(target, knowledge) : true;
@@ -58,7 +59,10 @@ export function planImport(importer: Module, index: number, knowledge: Knowledge
     interop === "wildcard" && !uses.some(({ name, calledPlainly }) => name === "default" || calledPlainly);
   const keepsVariable = form === "binding" && (wasNamespace || !isCompiled);
   // A variable for a package or built-in module is best read as its default export.
-  if (keepsVariable && !interop && !isNamespace(target) && !found.every(({ owner }: Named) => owner))
+  // So is one for a module that is required again, since a namespace would need an import of its own.
+  const isRepeated = (): boolean =>
+    importer.targets.some((other, at) => at !== index && other.sharing === target.sharing);
+  if (keepsVariable && !interop && !isNamespace(target) && (!found.every(({ owner }: Named) => owner) || isRepeated()))
     return asValue(false, true);
   uses.forEach((use, at) => (isValue(use) ? moduleOf(target) : (found[at] as Named).owner)?.wanted.add(use.name!));
   return keepsVariable ? { form: "value", namespace: true, unwrap: true } : { form: "names" };
@@ -82,9 +86,9 @@ function namedFor(
 function findNamed(target: Target, name: string, knowledge: Knowledge, depth = 0): Named | undefined {
   const { isUntouched, owners, visibleIn, isSingleFile } = knowledge;
   if (isNamespace(target)) {
-    const module = moduleOf(target);
+    const module = target.kind === "module" ? target.module : undefined;
     const owner = module?.native ? owners.get(module)!.get(name) : module;
-    const member = (target.kind === "package" ? target.esm : owner?.facts)?.exports.members.get(name);
+    const member = (target.kind === "package" ? target.esm : owner?.facts.exports)?.members.get(name);
     if (!member?.forwards || depth > 32) return member && { ...member, owner };
     const source = findNamed(owner!.targets[member.forwards.request]!, member.forwards.name, knowledge, depth + 1);
     return { live: source?.live ?? false, usesThis: source?.usesThis, owner };
@@ -101,7 +105,7 @@ function findNamed(target: Target, name: string, knowledge: Knowledge, depth = 0
   const { module } = target;
   const { sameAs } = module.facts.exports;
   const isSeen = (): boolean => visibleIn(module.file).names.has(name);
-  if (isSingleFile && !isSeen()) return undefined;
+  if (module.offers === "object" || (isSingleFile && !isSeen())) return undefined;
   if (sameAs !== undefined && isConverted(module) && isHoisted(module, sameAs) && depth < 32)
     return findNamed(module.targets[sameAs]!, name, knowledge, depth + 1);
   const member = fixedMember(module, name, isUntouched);
@@ -113,5 +117,5 @@ function findNamed(target: Target, name: string, knowledge: Knowledge, depth = 0
 function markOf(target: Target, { isUntouched }: Knowledge): boolean | undefined {
   if (target.sharing.patched.has("__esModule") && !isUntouched(target.sharing, "__esModule")) return undefined;
   if (target.kind === "module") return target.module.facts.exports.marked;
-  return target.kind === "package" ? (target.esm?.exports ?? target.visible()).marked : false;
+  return target.kind === "package" ? (target.esm ?? target.visible()).marked : false;
 }

@@ -1,25 +1,25 @@
 // Files that stay CommonJS for a reason other than a cycle.
+import { isBuiltin } from "node:module";
 import { cached } from "../../core/lazy";
 import { sloppyReasonAt } from "../analyse/sloppy";
 import { silentWrite } from "../analyse/writes";
-import type { SloppyWrite, Use } from "../facts";
+import type { Reason, RequestFacts, SloppyWrite, Use } from "../facts";
 import { dependenciesOf, keep, moduleOf, withImporters, type Module } from "../model";
 
-export function keepUnsafeFiles(modules: readonly Module[], isSingleFile: boolean): void {
+export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolean): void {
   const limits = createWriteLimits();
-  const exposed = isSingleFile ? new Set() : findExposed(modules);
   for (const module of modules) {
-    const { blockers, controlsCache, needsCommonJsEntry, writes } = module.facts;
-    if (blockers[0]) keep(module, blockers[0]);
+    const { needsCommonJsEntry, writes } = module.facts;
+    const controlsCache = mocksBeforeImports(module) ? undefined : module.facts.controlsCache;
+    const [blocker] = blockersOf(module, assumeStrict);
+    if (blocker) keep(module, blocker);
     if (module.pinned && !module.inModuleScope) {
       const message = "Something loads this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
       keep(module, { code: "computed-require", at: 0, message, suggestion: "Convert the whole package." });
     }
-    const failing =
-      module.selected &&
-      writes.sloppy.find((write) => limits.mayFail(module, write) || (write.isGeneric && exposed.has(module)));
+    const failing = module.selected && !assumeStrict && writes.sloppy.find((write) => limits.mayFail(module, write));
     if (failing) keep(module, silentWrite(failing.at));
-    keepSloppyCallees(module);
+    if (!assumeStrict) keepSloppyCallees(module);
 
     for (const loaded of controlsCache ? [...dependenciesOf(module), ...module.linked] : []) {
       const message = "A file that loads this one works on the module cache, which holds only CommonJS.";
@@ -33,13 +33,17 @@ export function keepUnsafeFiles(modules: readonly Module[], isSingleFile: boolea
   }
 }
 
-/** The modules whose functions may be called, directly or not, by code that we cannot see. */
-function findExposed(modules: readonly Module[]): Set<Module> {
-  const exposed = new Set(
-    modules.filter(({ isPublic, importers, shape }) => shape !== "none" && (isPublic || importers.size === 0)),
-  );
-  for (const module of exposed) for (const dependency of dependenciesOf(module)) exposed.add(dependency);
-  return exposed;
+/** What in its own code keeps a file CommonJS. */
+export function blockersOf(module: Module, assumeStrict: boolean): Reason[] {
+  const { blockers, strictRisks, controlsCache } = module.facts;
+  const waived = [assumeStrict ? strictRisks : [], mocksBeforeImports(module) ? controlsCache : []].flat();
+  return blockers.filter((blocker) => !waived.includes(blocker));
+}
+
+/** A Jest test can set up its mocks and then `await import()` the rest. Jest never mocks an imported built-in. */
+export function mocksBeforeImports({ jest, importers, facts }: Module): boolean {
+  const { topMocks } = facts.jest;
+  return !!jest && importers.size === 0 && facts.syntax !== "module" && !!topMocks && !topMocks.some(isBuiltin);
 }
 
 function keepSloppyCallees({ facts, targets }: Module): void {
@@ -59,25 +63,33 @@ function entriesAbove(module: Module): Module[] {
 }
 
 interface Limits {
+  /** The module, or one that it loads, freezes something. */
   freezes: boolean;
+  /** It may hand a frozen object to a function of another file. */
+  passesFrozen: boolean;
   keys: Set<string>;
 }
 
-/** A sloppy write is suspect if a file one or two steps away freezes something, or makes that key read-only. */
+/** A sloppy write is suspect if a file one or two steps away may give it a frozen object, or makes that key read-only. */
 function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boolean } {
   const known = new Map<Module, Limits>();
   function limitsAround(module: Module): Limits {
     const near = [module, ...dependenciesOf(module)].map(({ facts }) => facts.writes);
+    const passesOn = ({ uses }: RequestFacts, index: number): boolean | undefined =>
+      moduleOf(module.targets[index]!)?.facts.writes.freezes &&
+      uses.some(({ kind, isArgument }) => kind === "passed" || kind === "stored" || isArgument);
     return {
       freezes: near.some(({ freezes }) => freezes),
+      passesFrozen: module.facts.writes.freezes || module.facts.requests.some(passesOn),
       keys: new Set(near.flatMap(({ readOnlyKeys }) => [...readOnlyKeys])),
     };
   }
   return {
     mayFail(module, { key, onThis }) {
       for (const user of onThis ? [module] : [module, ...module.importers]) {
-        const { freezes, keys } = cached(known, user, limitsAround);
-        if ((freezes && !onThis) || (key !== undefined && keys.has(key))) return true;
+        const { freezes, passesFrozen, keys } = cached(known, user, limitsAround);
+        if ((!onThis && (user === module ? freezes : passesFrozen)) || (key !== undefined && keys.has(key)))
+          return true;
       }
       return false;
     },

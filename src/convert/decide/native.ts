@@ -1,6 +1,6 @@
 // Compiled ES modules get their own exports back, unless something needs the exports object itself.
 import type { RequestFacts } from "../facts";
-import { isConverted, moduleOf, type Module, type Target } from "../model";
+import { isConverted, isStatic, moduleOf, type Module, type Target } from "../model";
 
 /** Whether `import` and `export … from` see the target's properties as named exports. */
 export function isNamespace(target: Target): boolean {
@@ -9,7 +9,7 @@ export function isNamespace(target: Target): boolean {
 }
 
 export function isHoisted(module: Module, index: number): boolean {
-  return module.plans[index]!.form !== "require";
+  return isStatic(module.plans[index]!);
 }
 
 /** `modules` is in the order of loading. Returns, for each native module, the module that declares each of its names. */
@@ -18,8 +18,10 @@ export function decideNative(modules: readonly Module[]): Map<Module, Map<string
     const { marked, shape, members } = module.facts.exports;
     const { patched, passed } = module.sharing;
     const losesName = [...module.namesRead].some((name) => members.get(name)?.anonymous);
-    module.native = isConverted(module) && marked === true && shape === "names" && !module.required;
-    module.native &&= patched.size === 0 && !passed && !losesName && !module.wanted.has("default");
+    module.native =
+      isConverted(module) && !module.facts.isMixed && marked === true && shape === "names" && !module.required;
+    module.native &&=
+      patched.size === 0 && !passed && !losesName && !module.wanted.has("default") && module.owed.size === 0;
   }
 
   const pending = [...modules];

@@ -2,7 +2,8 @@ import type { Analysis } from "../analyse/analyse";
 import type { Node } from "../analyse/ast";
 import type { Module } from "../model";
 import type { Editor } from "./editor";
-import { isIdentifierName, type Names } from "./names";
+import type { ImportList } from "./import-list";
+import type { Names } from "./names";
 
 /** How a file names the others once all are converted. */
 export interface Spelling {
@@ -27,19 +28,15 @@ export interface Context {
   imported: Map<Node, string>;
   /** Statements that an earlier step has removed or rewritten. */
   handled: Set<Node>;
+  importList: ImportList;
   /** More imports, and then statements, to go before the file's own code. */
   header: { imports: string[]; statements: string[] };
   /** Statements to go after it. */
   footer: string[];
 }
 
-/** A name as a key or in an import or export list. */
-export function nameText({ editor }: Context, name: string): string {
-  return isIdentifierName(name) ? name : editor.literal(name);
-}
-
 export function exportSpecifier(context: Context, local: string, name: string): string {
-  return local === name ? local : `${local} as ${nameText(context, name)}`;
+  return local === name ? local : `${local} as ${context.editor.name(name)}`;
 }
 
 /** The ` from "…"` of the request at `index`. */

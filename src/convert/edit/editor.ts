@@ -1,10 +1,11 @@
 // Collects splices, in the style of the file that they go into.
 import type * as t from "@babel/types";
-import { quoteLiteral } from "../../core/literals";
 import { lineEndOf } from "../../core/positions";
 import { applyEdits, type Edit } from "../../edit/splice";
 import type { Analysis } from "../analyse/analyse";
 import { parentOf, type Node } from "../analyse/ast";
+import { commonStyle, type Style } from "../analyse/style";
+import { createPrinter } from "./printer";
 
 export type Editor = ReturnType<typeof createEditor>;
 
@@ -14,17 +15,11 @@ const BLANK_REST = /[ \t]*(?:\r\n?|\n|$)/y;
 const FILE_COMMENT =
   /^!|@license|@preserve|copyright|\(c\)|@flow|@ts-(?:no)?check|^\s*(?:eslint[ -]|global |jshint)(?!disable-next)/i;
 
-export function createEditor({ text, tree, comments, requests }: Analysis) {
+export function createEditor({ text, comments, facts }: Analysis, projectStyle: Style) {
   const edits: Edit[] = [];
   const removedLines: Edit[] = [];
-  const eol = lineEndOf(text);
-  const { body, directives } = tree.program;
-  const sample = requests[0]?.call.arguments[0] ?? directives[0] ?? tree.nodes("StringLiteral")[0];
-  const quote = sample && text[sample.start!] === "'" ? "'" : '"';
-  const simple = [...directives, ...body].find(({ type }) =>
-    /^(?:Directive|ExpressionStatement|VariableDeclaration)$/.test(type),
-  );
-  const semi = !simple || (text[simple.end! - 1] === ";" && endOf(simple) === simple.end) ? ";" : "";
+  const printer = createPrinter(commonStyle([facts.style], projectStyle), lineEndOf(text));
+  const { eol, semi } = printer;
   const commentsByStart = new Map(comments.map((comment) => [comment.start!, comment]));
   const commentsByEnd = new Map(comments.map((comment) => [comment.end!, comment]));
 
@@ -142,9 +137,8 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
   }
 
   return {
+    ...printer,
     text,
-    eol,
-    semi,
     endOf,
     outerStart,
     outerEnd,
@@ -153,7 +147,6 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
     commentsIn,
     replace,
     remove,
-    literal: (value: string): string => quoteLiteral(value, quote),
     insert: (at: number, inserted: string): void => void edits.push({ start: at, end: at, text: inserted }),
     /** The start of the next line, if nothing but a comment follows on this one. */
     nextLineAfter(at: number): number | undefined {
@@ -161,13 +154,6 @@ export function createEditor({ text, tree, comments, requests }: Analysis) {
       return rest === undefined || !/[\r\n]$/.test(rest) ? undefined : at + rest.length;
     },
     continuesLine,
-    /** `{ a, b }`, with a line for each item if it would be long. */
-    list(items: readonly string[]): string {
-      if (items.length === 0) return "{}";
-      if (items.join(", ").length <= 72) return `{ ${items.join(", ")} }`;
-      const indent = /^(?:\t| {2,4})(?=[^\s*])/m.exec(text)?.[0] ?? "  ";
-      return `{${items.map((item) => `${eol}${indent}${item},`).join("")}${eol}}`;
-    },
     /** Replaces an expression, which may be the value of a shorthand property. */
     replaceExpression(node: Node, replacement: string): void {
       const parent = parentOf(node);

@@ -4,7 +4,7 @@ import { isClass, ownNameOf, parentOf, type Node } from "../analyse/ast";
 import { isAnonymous } from "../analyse/members";
 import { bindingOf, isConstant, type Binding } from "../analyse/scope";
 import { servesRequire } from "../model";
-import { exportSpecifier, nameText, type Context } from "./context";
+import { exportSpecifier, type Context } from "./context";
 import { nameOfModule } from "./names";
 
 /** An exported name, and the variable that holds its value. */
@@ -22,8 +22,7 @@ export function claimObjectName({ module, names, analysis }: Context, places: re
 }
 
 export function exportForRequire(context: Context, local: string): void {
-  if (servesRequire(context.module))
-    context.footer.push(`export { ${exportSpecifier(context, local, "module.exports")} }`);
+  if (servesRequire(context.module)) context.footer.push(exportList(context, [{ local, name: "module.exports" }]));
 }
 
 export function exportList(context: Context, list: readonly Exported[]): string {
@@ -32,11 +31,12 @@ export function exportList(context: Context, list: readonly Exported[]): string 
 
 /** Ends the file with an object of these exports, as its default. */
 export function exportObject(context: Context, list: readonly Exported[]): void {
-  const { editor, footer } = context;
+  const { editor, footer, module } = context;
+  if (module.offers === "names") return;
   const object = editor.list(
-    list.map(({ name, local }) => (name === local ? name : `${nameText(context, name)}: ${local}`)),
+    list.map(({ name, local }) => (name === local ? name : `${context.editor.name(name)}: ${local}`)),
   );
-  if (!servesRequire(context.module)) return void footer.push(`export default ${object}`);
+  if (!servesRequire(module)) return void footer.push(`export default ${object}`);
   const local = claimObjectName(context);
   footer.push(`const ${local} = ${object}`, `export default ${local}`);
   exportForRequire(context, local);

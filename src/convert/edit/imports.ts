@@ -1,10 +1,12 @@
 // Turns each `require` into the text of its imports, and rewrites the places that used its value.
-import { accessOn, contains, detachedCallee, isAccess, keyOf, parentOf, type Call, type Node } from "../analyse/ast";
+import { accessOn, contains, detachedCallee, isAccess, keyOf, parentOf, topStatementOf } from "../analyse/ast";
+import type { Call, Node } from "../analyse/ast";
 import { helperOf, isGeneratedName } from "../analyse/interop";
 import type { Request } from "../analyse/requests";
 import { bindingOf } from "../analyse/scope";
-import { servesRequire, type ImportPlan } from "../model";
-import { exportSpecifier, nameText, sourceText, type Context } from "./context";
+import { isPublic, isStatic, servesRequire, type ImportPlan } from "../model";
+import { exportSpecifier, sourceText, type Context } from "./context";
+import { awaitImport } from "./awaited-imports";
 import { camelCase, nameOfModule } from "./names";
 
 /** Statements without their semicolons, and the declarator or statement that they take the place of. */
@@ -16,14 +18,17 @@ export interface Imports {
 
 export function rewriteRequests(context: Context): Imports[] {
   const { module, analysis, editor, spelling } = context;
-  const shared = new Map<string, string>();
   const found: Imports[] = [];
   // An import for a `require` inside a function comes last, so that it cannot change the order of the others.
   const isLate = ([, { facts }]: [number, Request]): number => Number(facts.timing !== "always");
   for (const [index, request] of [...analysis.requests.entries()].sort((a, b) => isLate(a) - isLate(b))) {
     const plan = module.plans[index]!;
+    if (plan.form === "await") {
+      awaitImport(context, index);
+      continue;
+    }
     if (plan.form !== "require") {
-      found.push({ request, ...rewriteRequest(context, index, plan, shared) });
+      found.push({ request, ...rewriteRequest(context, index, plan) });
       continue;
     }
     const specifier = spelling.ofRequest(index, "require");
@@ -33,14 +38,8 @@ export function rewriteRequests(context: Context): Imports[] {
   return found;
 }
 
-/** `shared` holds the variables that are imported so far, by source and name. */
-function rewriteRequest(
-  context: Context,
-  index: number,
-  plan: ImportPlan,
-  shared: Map<string, string>,
-): Omit<Imports, "request"> {
-  const { module, analysis, editor, names } = context;
+function rewriteRequest(context: Context, index: number, plan: ImportPlan): Omit<Imports, "request"> {
+  const { module, analysis, editor, names, importList } = context;
   const request = analysis.requests[index]!;
   const { facts, declarator, starStatement } = request;
   const source = sourceText(context, index);
@@ -50,19 +49,13 @@ function rewriteRequest(
     (node) => !isInDroppedHelperCall(context, node) && !forwarded.has(parentOf(node)),
   );
   const lines: string[] = [];
-  const specifiers: string[] = [];
   const isNested = declarator !== undefined && parentOf(parentOf(declarator)).type !== "Program";
 
-  function bind(name: string, local: string): void {
-    shared.set(`${source} ${name}`, local);
-    if (name === "*") lines.push(`import * as ${local} from ${source}`);
-    else if (name === "default") lines.push(`import ${local} from ${source}`);
-    else specifiers.push(name === local ? name : `${nameText(context, name)} as ${local}`);
-  }
+  const bind = (name: string, local: string): void => importList.add(source, lines, { name, local });
 
   /** A variable for `name` that is visible at `places`: one that is imported already, or a new one. */
   function variableFor(name: string, wishes: string[], places: Node[]): string {
-    const known = shared.get(`${source} ${name}`);
+    const known = importList.localOf(source, name);
     if (known !== undefined && names.isVisibleAt(known, places)) return known;
     const local = names.claim(wishes, places);
     bind(name, local);
@@ -71,7 +64,7 @@ function rewriteRequest(
 
   /** Imports the declarator's own variables, if they can live at the top level. */
   function adopt(pairs: { name: string; local: string }[]): boolean {
-    const isThere = ({ name, local }: (typeof pairs)[number]): boolean => shared.get(`${source} ${name}`) === local;
+    const isThere = ({ name, local }: (typeof pairs)[number]): boolean => importList.localOf(source, name) === local;
     if (
       isNested &&
       !pairs.every((pair) => (isThere(pair) || names.isFree(pair.local)) && isHiddenOnlyByItself(pair.local))
@@ -98,18 +91,23 @@ function rewriteRequest(
   }
 
   function finish(replaces?: Node): Omit<Imports, "request"> {
-    const named = specifiers.length > 0 ? editor.list(specifiers) : undefined;
-    const first = named ? lines.findIndex((line) => /^import [^*]/.test(line)) : -1;
-    if (first >= 0) lines[first] = lines[first]!.replace(" from ", () => `, ${named} from `);
-    else if (named) lines.unshift(`import ${named} from ${source}`);
     if (forwarded.size > 0) lines.push(`export ${editor.list([...forwarded.values()])} from ${source}`);
     if (facts.star) lines.push(`export * from ${source}`);
     if (facts.star && module.native && facts.form !== "star") editor.remove(starStatement!);
     return { lines, replaces };
   }
 
+  if (request.setUp) {
+    const own = topStatementOf(request.call);
+    if (own !== request.setUp) {
+      editor.remove(own);
+      context.handled.add(own);
+    }
+    importList.add(source, lines);
+    return finish(request.setUp);
+  }
   if (plan.form === "bare") {
-    if (!facts.star) lines.push(`import ${source}`);
+    if (!facts.star) importList.add(source, lines);
     return finish(declarator ?? starStatement ?? parentOf(request.value));
   }
   const ownName = declarator?.id.type === "Identifier" ? declarator.id.name : "";
@@ -136,15 +134,13 @@ function rewriteRequest(
     }
     const isHandedOn = module.facts.exports.sameAs === index;
     const isReExport = isHandedOn && !plan.namespace;
-    if (isReExport)
-      lines.push(
-        `export { default${servesRequire(module) ? `, default as ${editor.literal("module.exports")}` : ""} } from ${source}`,
-      );
+    const forRequire = servesRequire(module) ? [`default as ${editor.literal("module.exports")}`] : [];
+    if (isReExport) lines.push(`export ${editor.list(["default", ...forRequire])} from ${source}`);
     else inline(keepsHelper ? request.call : request.value, name, moduleName);
     // Node looked through `module.exports = { ...require("./a") }` too, for the names that others could import.
     const holder = parentOf(request.value);
     const isSpread =
-      module.isPublic && holder.type === "SpreadElement" && parentOf(holder) === analysis.exports.replacement?.value;
+      isPublic(module) && holder.type === "SpreadElement" && parentOf(holder) === analysis.exports.replacement?.value;
     if ((isHandedOn || isSpread) && module.targets[index]!.kind !== "json") lines.push(`export * from ${source}`);
     return finish(isReExport ? analysis.exports.replacement!.statement : undefined);
   }
@@ -174,7 +170,7 @@ function takeForwarded(context: Context, index: number, plan: ImportPlan): Map<N
     facts: { forwards },
   } of module.native ? analysis.exports.members.values() : []) {
     if (forwards?.request !== index || (plan.form === "value" && !plan.named?.has(forwards.name))) continue;
-    specifiers.set(getter!.returned, exportSpecifier(context, nameText(context, forwards.name), name));
+    specifiers.set(getter!.returned, exportSpecifier(context, context.editor.name(forwards.name), name));
     editor.remove(getter!.statement);
     handled.add(getter!.statement);
   }
@@ -220,7 +216,7 @@ export function isInDroppedHelperCall({ module, analysis }: Context, node: Node)
       (request.facts.form === "binding" && request.mentions.includes(call)),
   );
   const plan = module.plans[index];
-  if (!plan || plan.form === "require") return false;
+  if (!plan || !isStatic(plan)) return false;
   if (analysis.requests[index]!.call !== (call as Call).arguments[0]) return plan.form === "names";
   return plan.form === "value" ? plan.unwrap && analysis.requests[index]!.facts.interop !== undefined : true;
 }

@@ -4,7 +4,7 @@ import { isClass, isFunction, keyOf, type Node } from "../analyse/ast";
 import type { Context } from "./context";
 import { canBeDeclaration, constantFor, exportList, exportObject, finishDeclaration } from "./export-list";
 import type { Exported } from "./export-list";
-import { isIdentifierName } from "./names";
+import { isIdentifierName } from "../analyse/identifiers";
 
 type Property = t.ObjectProperty | t.ObjectMethod;
 
@@ -26,7 +26,8 @@ export function canSplitLiteral(context: Context): boolean {
       !property.computed && (names.isFree(name) || (isIdentifierName(name) && !isFunction(value) && !isClass(value)))
     );
   };
-  return declared.length > 0 && !usesSuper && !literal.extra?.parenthesized && declared.every(isSplittable);
+  const isWorthIt = declared.length > 0 || context.module.offers === "names";
+  return isWorthIt && !usesSuper && !literal.extra?.parenthesized && declared.every(isSplittable);
 }
 
 export function splitLiteral(context: Context): void {
@@ -79,6 +80,7 @@ export function splitLiteral(context: Context): void {
     dedent(context, property, indent);
     [from, isFirst] = [property.end!, false];
   }
+  if (isFirst) return editor.replace(from, editor.outerEnd(literal), exportList(context, listed));
   passGap(properties.at(-1)!.end!, literal.end! - 1);
   editor.replace(
     from,

@@ -4,6 +4,7 @@ import type * as t from "@babel/types";
 import { encodeUrlPath } from "../../core/specifiers";
 import { assignedValue, ownNameOf, parentOf, type Access, type Node } from "../analyse/ast";
 import type { Member } from "../analyse/members";
+import { isPublic } from "../model";
 import type { Context } from "./context";
 import {
   canBeDeclaration,
@@ -15,7 +16,7 @@ import {
   type Exported,
 } from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
-import { isIdentifierName } from "./names";
+import { isIdentifierName } from "../analyse/identifiers";
 
 export function exportNames(context: Context): void {
   const { module, analysis, editor, footer } = context;
@@ -29,7 +30,7 @@ export function exportNames(context: Context): void {
       copyForwarded(context, member, listed);
       continue;
     }
-    const isExported = module.native || name !== "default";
+    const isExported = module.native || (name !== "default" && isOffered(context, name));
     const list = (local: string): void => void (isExported && listed.push({ name, local }));
     let local: string;
     if (member.mirror) {
@@ -52,9 +53,14 @@ export function exportNames(context: Context): void {
   if (listed.length > 0) footer.push(exportList(context, listed));
   if (!module.native) return exportObject(context, all);
   // Node gave importers of the CommonJS file its exports object as their default.
-  if (module.isPublic && !analysis.exports.members.has("default"))
+  if (isPublic(module) && !analysis.exports.members.has("default"))
     footer.push(`export * as default from ${editor.literal(`./${encodeUrlPath(path.basename(context.destination))}`)}`);
   else if (analysis.exports.members.size === 0 && analysis.requests.length === 0) footer.push("export {}");
+}
+
+/** An application's module that is imported as an object has only the names that an ES module asked for already. */
+function isOffered({ module: { offers, wanted } }: Context, name: string): boolean {
+  return offers !== "object" || wanted.has(name) || wanted.has("*");
 }
 
 /** A re-export of something that has no named export. It goes last, since a getter may stand before its source. */
@@ -131,7 +137,7 @@ function declare(context: Context, { name, reads, writes }: Member, statement: t
   const isSingle = (statement.expression as t.AssignmentExpression).right === value;
   const imported = context.imported.get(value);
   if (isConstant && imported !== undefined && names.isVisibleAt(imported, places) && !module.native) {
-    const isInPlace = isSingle && name !== "default";
+    const isInPlace = isSingle && name !== "default" && isOffered(context, name);
     if (isInPlace)
       editor.replace(
         statement.start!,
@@ -148,7 +154,7 @@ function declare(context: Context, { name, reads, writes }: Member, statement: t
 
   const ownName = names.isFree(name, places, value) ? [] : (ownNameOf(value) ?? []);
   const local = names.claim([name, ownName].flat(), places, isConstant ? value : undefined);
-  const prefix = local === name ? "export " : "";
+  const prefix = local === name && isOffered(context, name) ? "export " : "";
   if (isConstant && canBeDeclaration(value, local)) {
     editor.replace(statement.start!, value.start!, prefix);
     finishDeclaration(context, value, local, editor.endOf(statement));

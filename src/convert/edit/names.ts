@@ -1,23 +1,10 @@
 import path from "node:path";
-import { words } from "../../core/words";
 import type { Node } from "../analyse/ast";
+import { isVariableName, RESERVED } from "../analyse/identifiers";
 import { STANDARD_GLOBALS } from "../analyse/known-calls";
 import { lookUp, scopeOf, type Tree } from "../analyse/scope";
 
 export type Names = ReturnType<typeof createNames>;
-
-const RESERVED = words(`arguments await break case catch class const continue debugger default delete do else enum eval
-  export extends false finally for function if implements import in instanceof interface let new null package private
-  protected public return static super switch this throw true try typeof undefined var void while with yield module
-  exports require`);
-
-export function isIdentifierName(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
-}
-
-function isVariableName(name: string): boolean {
-  return isIdentifierName(name) && !RESERVED.has(name);
-}
 
 /** `some-name` as `someName`. */
 export function camelCase(text: string): string {

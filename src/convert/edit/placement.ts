@@ -20,7 +20,7 @@ export function placeImports(context: Context, all: Imports[]): () => void {
   const byStatement = new Map<Node, Imports[]>();
   const late = all.filter(({ request }) => request.facts.timing !== "always");
   for (const imports of all.filter(({ request }) => request.facts.timing === "always"))
-    cached(byStatement, topStatementOf(imports.request.call), () => []).push(imports);
+    cached(byStatement, imports.request.setUp ?? topStatementOf(imports.request.call), () => []).push(imports);
 
   const firstCode = body.find((statement) => !handled.has(statement)) ?? body[0];
   const start = firstCode ? editor.startWithComments(firstCode) : text.length;
@@ -31,6 +31,13 @@ export function placeImports(context: Context, all: Imports[]): () => void {
 
   for (const statement of body.filter((candidate) => !handled.has(candidate))) {
     const own = byStatement.get(statement) ?? [];
+    // The imports that a file has already go on leading it.
+    if (statement.type === "ImportDeclaration") {
+      const next = editor.nextLineAfter(statement.end!);
+      slots.push({ at: next ?? statement.end!, atLineStart: next !== undefined, lines: [] });
+      if (isLeading) headerSlot = slots.at(-1)!;
+      continue;
+    }
     const parts: Node[] = statement.type === "VariableDeclaration" ? statement.declarations : [statement];
     const replaced = new Set(own.map(({ replaces }) => replaces));
     const isAllImports = parts.every((part) => replaced.has(part));
@@ -58,7 +65,9 @@ export function placeImports(context: Context, all: Imports[]): () => void {
   removeNestedDeclarators(context, new Set(all.map(({ replaces }) => replaces)));
 
   return () => {
-    headerSlot.lines.push(...header.imports);
+    // Built-in modules come first, unless that would part a comment from the top of the file.
+    if (firstCode?.start === start && headerSlot !== top) top.lines.unshift(...header.imports);
+    else headerSlot.lines.push(...header.imports);
     for (const slot of slots) {
       const statements = slot === headerSlot ? header.statements : [];
       const blocks = [slot.lines, statements].filter((block) => block.length > 0);
@@ -81,7 +90,12 @@ export function placeImports(context: Context, all: Imports[]): () => void {
       at === 0
         ? 2
         : /(?:\r\n?|\n)?(?:\r\n?|\n)?$/.exec(text.slice(Math.max(at - 4, 0), at))![0].replaceAll("\r\n", "\n").length;
-    editor.insert(at, eol.repeat(2 - lineEnds) + footer.map((line) => line + semi + eol).join(""));
+    const last = body.at(-1);
+    const followsExport =
+      last !== undefined &&
+      last === analysis.exports.replacement?.statement &&
+      last.loc!.start.line === last.loc!.end.line;
+    editor.insert(at, eol.repeat(Math.max((followsExport ? 1 : 2) - lineEnds, 0)) + editor.statements(footer));
   };
 }
 
@@ -94,6 +108,11 @@ function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration,
     const isImport = inside.some(({ replaces }) => replaces === declarator);
     const lines = inside.flatMap((imports) => imports.lines);
     const from = previous?.end ?? statement.start!;
+    if (previous && isImport && lines.length === 0) {
+      editor.replace(from, declarator.end!, "");
+      previous.end = declarator.end!;
+      continue;
+    }
     const gap = text.slice(previous ? from : from + statement.kind.length, declarator.start!);
     if (!previous && isImport) {
       editor.replace(from, declarator.end!, lines.join(semi + eol));
@@ -102,9 +121,11 @@ function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration,
         ([, space, comment]) => (/[\r\n]/.test(space!) ? eol : " ") + comment,
       );
       const separator = previous
-        ? (previous.isEmpty ? "" : semi) + comments.join("") + eol
+        ? previous.isEmpty
+          ? (comments.join("") + eol).trimStart()
+          : semi + comments.join("") + eol
         : comments.map((comment) => comment.trim() + eol).join("");
-      const keyword = isImport ? "" : lines.map((line) => line + semi + eol).join("") + `${statement.kind} `;
+      const keyword = isImport ? "" : editor.statements(lines) + `${statement.kind} `;
       editor.replace(from, declarator.start!, separator + keyword);
     }
     if (previous && isImport) editor.replace(declarator.start!, declarator.end!, lines.join(semi + eol));

@@ -9,8 +9,12 @@ import { isInDroppedHelperCall } from "./imports";
 export function rewriteRuntime(context: Context): void {
   const { analysis, editor, module, header } = context;
   const { tree, features, requests } = analysis;
-  for (const { node, name } of features.locations)
-    editor.replaceExpression(node, name === "__dirname" ? "import.meta.dirname" : "import.meta.filename");
+  if (module.jest && module.facts.jest.usesObject)
+    context.importList.add(editor.literal("@jest/globals"), header.imports, { name: "jest", local: "jest" });
+  if (module.jest && module.jest.version < 30 && features.locations.length > 0) declareLocations(context);
+  else
+    for (const { node, name } of features.locations)
+      editor.replaceExpression(node, name === "__dirname" ? "import.meta.dirname" : "import.meta.filename");
 
   const staying = [
     ...requests.filter((_, index) => module.plans[index]!.form === "require").map(({ call }) => call),
@@ -18,20 +22,31 @@ export function rewriteRuntime(context: Context): void {
   ];
   for (const { callee } of staying) if (isAccess(callee)) editor.replaceExpression(callee, "require");
   if (staying.length + features.requireValues.length > 0) {
-    header.statements.push(
-      `const require = ${importBuiltin(context, "module", ["createRequire"])[0]}(import.meta.url)`,
-    );
+    header.statements.push(`const require = ${importBuiltin(context, "module", "createRequire")}(import.meta.url)`);
   }
   if (features.mainChecks.length > 0) rewriteMainChecks(context);
 }
 
-function importBuiltin({ names, editor, header }: Context, builtin: string, wanted: string[]): string[] {
-  const locals = wanted.map((name) => names.claim([name]));
-  const list = editor.list(
-    wanted.map((name, index) => (name === locals[index] ? name : `${name} as ${locals[index]}`)),
-  );
-  header.imports.push(`import ${list} from ${editor.literal(`node:${builtin}`)}`);
-  return locals;
+/** Jest has no `import.meta.dirname` before version 30. */
+function declareLocations(context: Context): void {
+  const { analysis, editor, header } = context;
+  const { locations } = analysis.features;
+  const file = `${importBuiltin(context, "url", "fileURLToPath")}(import.meta.url)`;
+  const isUsed = (wanted: string): boolean => locations.some(({ name }) => name === wanted);
+  if (isUsed("__filename")) header.statements.push(`const __filename = ${file}`);
+  if (isUsed("__dirname"))
+    header.statements.push(`const __dirname = ${importBuiltin(context, "path", "dirname")}(${file})`);
+  for (const { node, name } of locations) editor.replaceExpression(node, name);
+}
+
+function importBuiltin({ module, names, editor, header, importList }: Context, builtin: string, name: string): string {
+  // Jest knows the prefix from version 27.
+  const source = editor.literal(module.jest && module.jest.version < 27 ? builtin : `node:${builtin}`);
+  const known = importList.localOf(source, name);
+  if (known !== undefined) return known;
+  const local = names.claim([name]);
+  importList.add(source, header.imports, { name, local });
+  return local;
 }
 
 /** Before Node 22.18 there is no `import.meta.main`, and the path on the command line may be a link or lack its ending. */
@@ -43,13 +58,13 @@ function rewriteMainChecks(context: Context): void {
     mainChecks.map(({ node }) => node),
   );
   for (const { node, negated } of mainChecks) editor.replaceExpression(node, negated ? `!${local}` : local);
-  const [exists, realPath] = importBuiltin(context, "fs", ["existsSync", "realpathSync"]);
+  const [exists, realPath] = ["existsSync", "realpathSync"].map((name) => importBuiltin(context, "fs", name));
   const process = analysis.tree.top.bindings?.has("process") ? "globalThis.process" : "process";
   header.statements.push(
     [
       `const ${local} = import.meta.main ?? [${spelling.entryEndings.map(editor.literal).join(", ")}]`,
-      `  .map((ending) => ${process}.argv[1] + ending)`,
-      `  .some((file) => ${exists}(file) && ${realPath}(file) === import.meta.filename)`,
+      `${editor.indent}.map((ending) => ${process}.argv[1] + ending)`,
+      `${editor.indent}.some((file) => ${exists}(file) && ${realPath}(file) === import.meta.filename)`,
     ].join(editor.eol),
   );
 }

@@ -4,8 +4,8 @@ import { isPlainAssignment, isWritten, ownNameOf, parentOf, type Node } from "..
 import type { Replacement } from "../analyse/export-sites";
 import { isAnonymous, type Member } from "../analyse/members";
 import { isModuleExports } from "../analyse/origins";
-import { servesRequire } from "../model";
-import { nameText, type Context } from "./context";
+import { isPublic, servesRequire } from "../model";
+import { type Context } from "./context";
 import {
   canBeDeclaration,
   claimObjectName,
@@ -16,7 +16,7 @@ import {
   finishDeclaration,
   type Exported,
 } from "./export-list";
-import { isIdentifierName } from "./names";
+import { isIdentifierName } from "../analyse/identifiers";
 
 export function exportValue(context: Context): void {
   const { analysis, editor, header, footer } = context;
@@ -49,7 +49,7 @@ export function exportValue(context: Context): void {
   if (direct.length > 0) footer.push(`export const ${editor.list(direct.map(({ name }) => name))} = ${source}`);
   if (aliased.length > 0)
     footer.push(
-      `const ${editor.list(aliased.map(({ name, local }) => `${nameText(context, name)}: ${local}`))} = ${source}`,
+      `const ${editor.list(aliased.map(({ name, local }) => `${context.editor.name(name)}: ${local}`))} = ${source}`,
     );
   if (listed.length + aliased.length > 0) footer.push(exportList(context, [...listed, ...aliased]));
   exportForRequire(context, local!);
@@ -58,15 +58,16 @@ export function exportValue(context: Context): void {
 /** The names that importers ask for, and those that an importer from outside would expect. */
 function offeredNames({ module, analysis }: Context): string[] {
   const { members, varies } = analysis.exports;
-  const isOpenToAll = module.isPublic || module.wanted.has("*");
+  const isOpenToAll = isPublic(module) || module.wanted.has("*");
   function isOffered({ name, isHidden, facts, writes }: Member): boolean {
     if (facts.isGetter) return facts.forwards !== undefined && !module.isCyclic;
-    if (isHidden) return module.isPublic && writes.length > 0 && !facts.live && isIdentifierName(name);
+    if (isHidden) return isPublic(module) && writes.length > 0 && !facts.live && isIdentifierName(name);
     return isOpenToAll || (isIdentifierName(name) && !varies && !facts.live);
   }
   const passesOn = module.facts.exports.sameAs !== undefined || module.facts.requests.some(({ star }) => star);
   const wanted = [...module.wanted].filter((name) => members.has(name) || !passesOn);
-  const names = new Set([...[...members.values()].filter(isOffered).map(({ name }) => name), ...wanted]);
+  const offered = module.offers === "object" && !isOpenToAll ? [] : [...members.values()].filter(isOffered);
+  const names = new Set([...offered.map(({ name }) => name), ...wanted, ...module.owed]);
   return [...names].filter((name) => !["*", "default", "__esModule", "module.exports"].includes(name));
 }
 

@@ -5,6 +5,7 @@ import { isInside } from "../../core/paths";
 import { kindOf } from "../../resolve/file-system";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
+import { hasStandIn } from "./stand-ins";
 
 export interface Destinations {
   /** Files whose extension changes, with their new names in the same folder. */
@@ -19,6 +20,7 @@ export const IN_PLACE: Destinations = { renames: new Map(), relocate: (file) => 
 /** `moved` is set for an output folder: the files that go there, from below `base`. */
 export function createDestinations(
   graph: Graph,
+  described: ReadonlyMap<string, Module>,
   moved?: { base: string; outDir: string; files: ReadonlySet<string> },
 ): Destinations {
   const renames = new Map<string, string>();
@@ -30,11 +32,18 @@ export function createDestinations(
     let renamed = withExtension(file, extension);
     for (let count = 2; exists(renamed); count++) renamed = withExtension(file, `-${count}${extension}`);
     renames.set(file, renamed);
-    const [types, newTypes] = [file, renamed].map((code) => withExtension(code, declarationExtensionOf(code))) as [
-      string,
-      string,
-    ];
-    if (exists(types) && !exists(newTypes) && types !== newTypes) renames.set(types, newTypes);
+  }
+  for (const [types, { file }] of described) {
+    const renamed = renames.has(file) && withExtension(types, declarationExtensionOf(renames.get(file)!));
+    if (renamed && !exists(renamed)) renames.set(types, renamed);
+  }
+  // Jest finds a test's snapshots by the test's name.
+  for (const module of graph.modules.values()) {
+    if (!module.jest || !renames.has(module.file) || hasStandIn(module)) continue;
+    const [before, after] = [module.file, renames.get(module.file)!].map((file) =>
+      path.join(path.dirname(file), "__snapshots__", `${path.basename(file)}.snap`),
+    ) as [string, string];
+    if (exists(before) && !exists(after)) renames.set(before, after);
   }
   const relocate = (file: string): string =>
     moved && isInside(moved.base, file) ? path.join(moved.outDir, path.relative(moved.base, file)) : file;
@@ -45,7 +54,7 @@ export function createDestinations(
 
 function newExtensionOf(module: Module): string | undefined {
   const isCjs = module.file.endsWith(".cjs");
-  if (!module.selected) return undefined;
+  if (!module.selected || (module.kept && module.facts.isMixed)) return undefined;
   if (!isConverted(module)) return module.inModuleScope && !isCjs ? ".cjs" : undefined;
   return module.inModuleScope ? (isCjs ? ".js" : undefined) : ".mjs";
 }

@@ -4,13 +4,16 @@ import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { isCode } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInNodeModules } from "../../core/paths";
+import { isInNodeModules, relativePath } from "../../core/paths";
 import { isPath, splitPackageName } from "../../core/specifiers";
+import { createLinker } from "../../link/linker";
 import { kindOf, type FileSystem } from "../../resolve/file-system";
 import { nodeLoad } from "../../resolve/node-load";
 import { findScope, isInModulePackage, type Package } from "../../resolve/packages";
-import type { Facts, LinkFacts, RequestFacts } from "../facts";
+import { isSetUpFile } from "../analyse/package-calls";
+import type { ExportsFacts, Facts, LinkFacts, RequestFacts } from "../facts";
 import { createModule, createSharing, moduleOf, type Module, type Sharing, type Target } from "../model";
+import { createDualPackages, fixedExports } from "./dual-packages";
 import type { Sources } from "./sources";
 import { createVisibility, NOTHING_VISIBLE } from "./visible-exports";
 
@@ -28,7 +31,9 @@ export interface GraphSettings {
 export function createGraph({ fileSystem, sources, isSelected, findSource }: GraphSettings) {
   const modules = new Map<string, Module>();
   const sharings = new Map<string, Sharing>();
+  const linker = createLinker(fileSystem);
   const visibleIn = createVisibility(fileSystem, sources);
+  const duals = createDualPackages(linker);
   const sharingOf = (key: string): Sharing => cached(sharings, key, createSharing);
   const scopeOf = (file: string): Package | undefined => findScope(fileSystem, path.dirname(file));
   const isEsmByName = (file: string): boolean =>
@@ -40,7 +45,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     let facts = module ? undefined : sources.factsOf(file);
     if (!facts || facts instanceof RespecifyError) return module;
     if (facts.syntax === "script" && isEsmByName(file)) facts = { ...facts, syntax: "module" };
-    module = createModule(file, facts, facts.syntax !== "module" && isSelected(file, facts));
+    module = createModule(file, facts, (facts.syntax !== "module" || facts.isMixed) && isSelected(file, facts));
     modules.set(file, module);
     return module;
   }
@@ -64,6 +69,11 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     const { specifier } = request;
     const name = specifier.replace(/^node:/, "");
     if (isBuiltin(specifier)) return { kind: "builtin", name, sharing: sharingOf(name) };
+    // Jest itself answers for this package, with named exports.
+    if (specifier === "@jest/globals") {
+      const esm = fixedExports(request.uses.flatMap((use) => use.name ?? []));
+      return { kind: "package", file: specifier, esm, visible: () => NOTHING_VISIBLE, sharing: sharingOf(specifier) };
+    }
     const file = load(specifier, importer, "require");
     const module = file === undefined ? undefined : projectModuleAt(file, specifier);
     const sharing = module?.sharing ?? sharingOf(file ?? specifier);
@@ -79,7 +89,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
       const [, subpath] = splitPackageName(specifier);
       const isPlainPackage =
         /^[@\w]/.test(specifier) && !specifier.includes(":") && (subpath === "" || /\.c?js$/.test(subpath));
-      if (isPlainPackage) return { kind: "package", visible: () => NOTHING_VISIBLE, sharing };
+      if (isPlainPackage || isSetUpFile(specifier)) return { kind: "package", visible: () => NOTHING_VISIBLE, sharing };
       return opaque("unresolved-require", `No file was found for "${specifier}", so it cannot be spelt for an import.`);
     }
     const found = isPath(specifier) ? undefined : nodeLoad(fileSystem, specifier, importer, "import");
@@ -88,8 +98,11 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
       return opaque("dual-package", `"${specifier}" is offered to \`require\` only.`);
     if (imported !== undefined && imported !== file) {
       const esm = wrapperFacts(imported, file, request);
-      if (esm && !module) return { kind: "package", file, esm, visible: () => NOTHING_VISIBLE, sharing };
-      return opaque("dual-package", `An import of "${specifier}" would load another file than \`require\` does.`);
+      const message = `An import of "${specifier}" would load another file than \`require\` does.`;
+      if (esm) return { kind: "package", file, esm, own: module, visible: () => NOTHING_VISIBLE, sharing };
+      const dual = !module && !findSource && duals.importOf(request, importer, file, imported, packageNames);
+      if (!dual) return opaque("dual-package", message);
+      return { kind: "package", file, ...dual, dual: { code: "dual-package", message }, sharing };
     }
     if (file.endsWith(".json")) return { kind: "json", file, sharing };
     if (!module && !/\.[cm]?js$/.test(file))
@@ -103,25 +116,43 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     if (module) return { kind: "module", file, module, sharing };
     if (!facts && /!\s*module\.parent\b/.test(fileSystem.readText(file) ?? ""))
       return opaque("module-object", `"${specifier}" reads \`module.parent\`, which only \`require\` sets.`);
-    return { kind: "package", file, esm: facts, visible: () => visibleIn(file), sharing };
+    return { kind: "package", file, esm: facts?.exports, visible: () => visibleIn(file), sharing };
   }
 
   /** An ES module that only hands on a CommonJS file's exports shares its state, so it will do for named uses. */
-  function wrapperFacts(wrapper: string, wrapped: string, { uses, star, interop }: RequestFacts): Facts | undefined {
+  function wrapperFacts(
+    wrapper: string,
+    wrapped: string,
+    { uses, star, interop }: RequestFacts,
+  ): ExportsFacts | undefined {
     const facts = (fileSystem.readText(wrapper)?.length ?? 0) < 20_000 ? sources.factsOf(wrapper) : undefined;
     if (!facts || facts instanceof RespecifyError || star || interop) return undefined;
     const wraps = facts.links.some(({ specifier }) => load(specifier, wrapper, "import") === wrapped);
     const hasNames = uses.every(
       ({ name, kind }) => kind !== "write" && name !== "default" && facts.exports.members.has(name!),
     );
-    return wraps && hasNames ? facts : undefined;
+    return wraps && hasNames ? facts.exports : undefined;
+  }
+
+  function packageNames(): Set<string> {
+    const specifiers = [...modules.values()].flatMap(({ facts }) => [...facts.requests, ...facts.links]);
+    return new Set(
+      specifiers.filter(({ specifier }) => !isPath(specifier)).map(({ specifier }) => splitPackageName(specifier)[0]),
+    );
+  }
+
+  /** The file that a path in a package.json leads to, with or without its extension. */
+  function fileNamed(root: string, written: string): string | undefined {
+    const specifier = written === "./" ? written : relativePath(root, path.resolve(root, written));
+    return load(specifier, path.join(root, "package.json"), "require");
   }
 
   /** The file that a link means, however loosely a bundler lets it be spelt. */
   function fileOfLink(
-    { specifier, kind }: Pick<LinkFacts, "specifier" | "kind">,
-    importer: string,
+    { specifier, kind, base }: Pick<LinkFacts, "specifier" | "kind" | "base">,
+    holder: string,
   ): string | undefined {
+    const importer = (base && load(base, holder, "require")) || holder;
     if (kind === "path") {
       const file = path.resolve(path.dirname(importer), specifier);
       return kindOf(fileSystem, file) === "file" ? file : undefined;
@@ -137,6 +168,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
       module.targets = module.facts.requests.map((request) => targetOf(request, module.file));
       module.linked = module.facts.links.map((found) => {
         const file = fileOfLink(found, module.file);
+        if (file !== undefined && found.kind === "require") sharingOf(file).required = true;
         return file === undefined ? undefined : modules.get(file);
       });
       const imported = module.linked.filter((_, index) => module.facts.links[index]!.kind !== "path");
@@ -144,5 +176,5 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     }
   }
 
-  return { fileSystem, modules, visibleIn, scopeOf, add, load, fileOfLink, link };
+  return { fileSystem, linker, modules, visibleIn, scopeOf, add, load, fileNamed, fileOfLink, link };
 }

@@ -1,101 +1,102 @@
 // The edits that keep a package.json true.
 import path from "node:path";
-import type * as Jsonc from "jsonc-parser";
-import { posixRelative, relativePath } from "../../core/paths";
-import { lineEndOf } from "../../core/positions";
-import { jsonc } from "../../resolve/json";
+import { extensionOf } from "../../core/extensions";
+import { isInside, posixRelative } from "../../core/paths";
+import { isRecord } from "../../core/validate";
 import { applyEdits, type Edit } from "../../edit/splice";
-import type { Graph } from "./graph";
-import type { Destinations } from "./destinations";
+import { createMatcher } from "../../files/matcher";
+import { setJsonFields } from "../../formats/json-fields";
+import { findManifestReferences, type ManifestReference } from "../../formats/manifests";
+import { PACKAGE_FIELDS } from "../../formats/package-fields";
+import { jsonc } from "../../resolve/json";
+import type { Package } from "../../resolve/packages";
+import { declarationNamed } from "../declarations/pairs";
+import { isConverted } from "../model";
+import { withJestFlag } from "./jest";
+import { mergeEdits } from "./mentions";
+import type { Project } from "./project";
+import { hasStandIn } from "./stand-ins";
 
-const PATH_FIELDS = [
-  "main",
-  "module",
-  "browser",
-  "bin",
-  "exports",
-  "imports",
-  "types",
-  "typings",
-  "files",
-  "sideEffects",
-];
-
-function fileNamed(graph: Graph, root: string, written: string): string | undefined {
-  return graph.load(relativePath(root, path.resolve(root, written)), path.join(root, "package.json"), "require");
+export function newManifest(type: "module" | "commonjs"): string {
+  return `{\n  "type": "${type}"\n}\n`;
 }
 
 /** The text of a package.json after the conversion. Its layout stays. */
-export function updateManifest(
-  text: string,
-  root: string,
-  setsType: boolean,
-  graph: Graph,
-  destinations: Destinations,
-): string {
-  const tree = jsonc().parseTree(text, [], { allowTrailingComma: true });
-  if (tree?.type !== "object") return setsType ? NEW_MANIFEST : text;
-  const edits: Edit[] = [];
-  const replace = ({ offset, length }: Jsonc.Node, value: string): void =>
-    void edits.push({ start: offset, end: offset + length, text: JSON.stringify(value) });
-  const respell = (written: string, file: string): string =>
-    (written.startsWith("./") ? "./" : "") + posixRelative(root, file);
-  const renamed = (written: string): string | undefined => {
-    const file = destinations.renames.get(path.resolve(root, written));
-    return file && respell(written, file);
-  };
-  function visit(node: Jsonc.Node, rewrite: (value: string) => string | undefined): void {
-    const value = node.type === "string" ? rewrite(node.value as string) : undefined;
-    if (value !== undefined && value !== node.value) replace(node, value);
-    for (const child of node.children ?? []) visit(child, rewrite);
-  }
+export function updateManifest(text: string, found: Package, project: Project, mentions?: readonly Edit[]): string {
+  const { root, manifest } = found;
+  const { graph, destinations, moduleFolders } = project;
+  const setsType = moduleFolders.has(root);
+  if (jsonc().parseTree(text, [], { allowTrailingComma: true })?.type !== "object")
+    return setsType ? newManifest("module") : text;
+  const references = findManifestReferences(text, path.join(root, "package.json"));
+  const edits = references.flatMap((reference) => {
+    if (reference.field === "files" || reference.field === "sideEffects")
+      return followInList(text, reference, root, project);
+    const isPath = PACKAGE_FIELDS.has(reference.field) || reference.field === "publishConfig";
+    const value = isPath ? follow(reference, root, project) : undefined;
+    return value === undefined || value === reference.value
+      ? []
+      : [{ start: reference.start, end: reference.end, text: reference.escape(value) }];
+  });
 
-  const fields = new Map(tree.children!.map(({ children }) => [children![0]!.value as string, children![1]!]));
-  const main = graph.load("./", path.join(root, "package.json"), "require");
-  const newMain = main && (destinations.renames.get(main) ?? (setsType ? main : undefined));
-  for (const [name, node] of fields) {
-    // An ES module package has to name its entry in full.
-    if (name === "main")
-      visit(node, (written) =>
-        newMain && fileNamed(graph, root, written) === main ? respell(written, newMain) : undefined,
-      );
-    else if (PATH_FIELDS.includes(name)) visit(node, renamed);
-    else if (name === "scripts")
-      visit(node, (script) =>
-        script.replace(
-          /[^\s"'=;&|()]+\.c?js\b|(?<=\bnode\s+)[\w./][^\s"';&|()]*/g,
-          (word) => renamed(word) ?? renamed(`${word}.js`) ?? word,
-        ),
-      );
-    else if (name === "type" && setsType) visit(node, () => "module");
+  const fields: Record<string, unknown> = setsType ? { type: "module" } : {};
+  const main = graph.fileNamed(root, "./");
+  const newMain =
+    main && (destinations.renames.get(main) ?? (setsType && manifest.name !== undefined ? main : undefined));
+  if (newMain && manifest.main === undefined && manifest.exports === undefined)
+    fields.main = posixRelative(root, newMain);
+  const tested = [...graph.modules.values()].filter(
+    ({ jest, file }) => jest && (isInside(root, file) || jest.root === root),
+  );
+  const followed = applyEdits(text, mergeEdits(edits, mentions));
+  const { scripts } = jsonc().parse(followed) as Package["manifest"];
+  if (tested.some(isConverted) && isRecord(scripts)) {
+    const readsFlags = tested.some(({ file }) => project.sources.read(file).text.includes(".execArgv"));
+    const inModuleMode = (script: unknown): unknown =>
+      typeof script === "string" ? withJestFlag(script, graph.fileSystem, root, readsFlags) : script;
+    fields.scripts = Object.fromEntries(Object.entries(scripts).map(([name, script]) => [name, inModuleMode(script)]));
   }
-
-  const added: Record<string, string> = {};
-  if (setsType && !fields.has("type")) added.type = "module";
-  if (newMain && !fields.has("main") && !fields.has("exports") && (newMain !== main || fields.has("name")))
-    added.main = respell("", newMain);
-  return applyEdits(text, [...edits, ...addFields(text, tree, added)]);
+  return applyEdits(followed, setJsonFields(followed, fields, "main"));
 }
 
-export const NEW_MANIFEST = '{\n  "type": "module"\n}\n';
+/** In an ES module package, `main` and `types` have to name their files in full. */
+function follow({ value, field }: ManifestReference, root: string, project: Project): string | undefined {
+  const { graph, destinations, moduleFolders } = project;
+  const isTypes = field === "types" || field === "typings";
+  const exact = path.resolve(root, value);
+  const mayBeShort = PACKAGE_FIELDS.get(field) === "entry" && !destinations.renames.has(exact);
+  const file = !mayBeShort ? exact : isTypes ? declarationNamed(graph.fileSystem, exact) : graph.fileNamed(root, value);
+  const isCompleted = file !== exact && moduleFolders.has(root) && (isTypes || field === "main");
+  const spelt = file && (destinations.renames.get(file) ?? (isCompleted ? file : undefined));
+  return spelt && (value.startsWith("./") ? "./" : "") + posixRelative(root, spelt);
+}
 
-/** New fields go before `main`, or else at the end, spaced like the fields that are there. */
-function addFields(text: string, object: Jsonc.Node, added: Record<string, string>): Edit[] {
-  const fields = Object.entries(added).map(([name, value]) => `${JSON.stringify(name)}: ${JSON.stringify(value)}`);
-  const properties = object.children!;
-  if (fields.length === 0) return [];
-  if (properties.length === 0) {
-    const eol = lineEndOf(text);
-    return [
-      {
-        start: object.offset + 1,
-        end: object.offset + 1,
-        text: fields.map((field) => `${eol}  ${field}`).join(",") + eol,
-      },
-    ];
+/** An item that covered a renamed file is changed, or is joined by one that covers the new name. */
+function followInList(text: string, reference: ManifestReference, root: string, project: Project): Edit[] {
+  const { value, start, end, escape, field } = reference;
+  const { graph, destinations, commonJsFolders } = project;
+  const matches = createMatcher(value, root);
+  const prefix = value.startsWith("./") ? "./" : "";
+  const added = new Set<string>();
+  for (const [from, to] of destinations.renames) {
+    if (!matches(from) || matches(to)) continue;
+    const module = graph.modules.get(from) ?? project.described.get(from);
+    const twin = value.endsWith(extensionOf(from))
+      ? value.slice(0, -extensionOf(from).length) + extensionOf(to)
+      : undefined;
+    const spelt = twin !== undefined && createMatcher(twin, root)(to) ? twin : prefix + posixRelative(root, to);
+    if (path.resolve(root, value) === from && !(module && hasStandIn(module)))
+      return [{ start, end, text: escape(spelt) }];
+    added.add(spelt);
   }
-  const space = /\s*$/.exec(text.slice(object.offset + 1, properties[0]!.offset))![0];
-  const main = properties.findIndex(({ children }) => children![0]!.value === "main");
-  const { offset, length } = properties.at(main > 0 ? main - 1 : -1)!;
-  return [{ start: offset + length, end: offset + length, text: fields.map((field) => `,${space}${field}`).join("") }];
+  for (const folder of field === "files" && text[start] !== "!" ? commonJsFolders : []) {
+    const marker = path.join(folder, "package.json");
+    const isPacked = (file: string): boolean => isInside(folder, file) && matches(file);
+    if (!matches(marker) && [...graph.modules.keys()].some(isPacked)) added.add(prefix + posixRelative(root, marker));
+  }
+  const space = /\s*$/.exec(text.slice(0, start - 1))![0] || (/[:,] /.test(text) ? " " : "");
+  const listed = [...added]
+    .map((item) => `"${escape(item)}"`)
+    .filter((item) => !text.slice(text.lastIndexOf("[", start), text.indexOf("]", end)).includes(item));
+  return listed.map((item) => ({ start: end + 1, end: end + 1, text: `,${space}${item}` }));
 }

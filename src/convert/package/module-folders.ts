@@ -1,8 +1,13 @@
+import path from "node:path";
 import { isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside } from "../../core/paths";
 import { isPath, splitPackageName } from "../../core/specifiers";
-import type { Module } from "../model";
+import { isRecord } from "../../core/validate";
+import { stringsIn } from "../../resolve/json";
+import { readManifest } from "../../resolve/packages";
+import { isConverted, isPublic, type Module } from "../model";
+import { modulesNamed } from "../surface/public-files";
 import type { Graph } from "./graph";
 import { followsType, isBrowserScript, type Selection } from "./selection";
 import type { FileAccess } from "./file-access";
@@ -23,17 +28,15 @@ export function chooseModuleFolders(
   for (const [root, modules] of byScope) {
     const manifest = graph.scopeOf(modules[0]!.file)?.manifest;
     const affected = modules.filter(
-      (module) => module.facts.syntax !== "module" && followsType(access, module.file) && !isBrowserScript(module),
+      (module) =>
+        (module.facts.syntax !== "module" || module.selected) &&
+        followsType(access, module.file) &&
+        !isBrowserScript(module),
     );
     const outsiders = outDir === undefined ? affected.filter(({ selected }) => !selected) : [];
     const holdsSelected = (folder: string): boolean =>
       affected.some(({ file, selected }) => selected && isInside(folder, file));
-    // A package.json of its own would cut a folder off from the package's `imports` and from its own name.
-    const needsPackage = ({ facts }: Module): boolean =>
-      [...facts.requests, ...facts.links].some(
-        ({ specifier }) =>
-          specifier.startsWith("#") || (!isPath(specifier) && splitPackageName(specifier)[0] === manifest?.name),
-      );
+    const needsPackage = (module: Module): boolean => usesPackage(module, manifest?.name);
     const isSeparable = (folder: string): boolean =>
       isInside(root, folder) &&
       ![...outsiders, ...modules.filter(needsPackage)].some(({ file }) => isInside(folder, file));
@@ -54,6 +57,65 @@ export function chooseModuleFolders(
     for (const folder of chosen) if (outDir === undefined || isInside(selection.base, folder)) folders.add(folder);
     for (const module of modules)
       module.inModuleScope = manifest?.type === "module" || chosen.some((folder) => isInside(folder, module.file));
+  }
+  return folders;
+}
+
+/** A package.json of its own would cut a folder off from the package's `imports` and from its own name. */
+function usesPackage({ facts }: Module, name: unknown): boolean {
+  return [...facts.requests, ...facts.links].some(
+    ({ specifier }) => specifier.startsWith("#") || (!isPath(specifier) && splitPackageName(specifier)[0] === name),
+  );
+}
+
+const changesCode = (module: Module): boolean => isConverted(module) && module.facts.syntax !== "script";
+
+function leaveAsTheyAre(modules: readonly Module[]): void {
+  for (const module of modules) {
+    module.inModuleScope = false;
+    module.selected &&= !isConverted(module);
+  }
+}
+
+/** Takes out of `folders` those in which no CommonJS is converted, so that their files keep their names. */
+export function dropIdleFolders(graph: Graph, folders: Set<string>): void {
+  for (const folder of folders) {
+    const manifest = readManifest(graph.fileSystem, folder);
+    // A package.json that says nothing yet has no users to disturb, and the new `"type"` is what was asked for.
+    const isBlank = manifest && ["name", "type", "main", "exports"].every((field) => manifest[field] === undefined);
+    const modules = [...graph.modules.values()].filter(
+      ({ file }) => isInside(folder, file) && isInside(graph.scopeOf(file)?.root ?? folder, folder),
+    );
+    if (isBlank || modules.some(changesCode) || graph.scopeOf(path.join(folder, "_"))?.manifest.type === "module")
+      continue;
+    folders.delete(folder);
+    leaveAsTheyAre(modules);
+  }
+}
+
+/** Folders of bundles that pages load by their addresses. Each gets `"type": "commonjs"`, and so keeps its names. */
+export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<string, Module>): Set<string> {
+  const all = [...graph.modules.values()];
+  const folders = new Set<string>();
+  for (const module of all) {
+    if (!module.kept || !module.inModuleScope) continue;
+    const folder = path.dirname(module.file);
+    const { root, manifest } = graph.scopeOf(module.file) ?? {};
+    if (!root || !manifest || root === folder || manifest.type === "module" || isRecord(manifest.browser)) continue;
+    const isBundle =
+      (isPublic(module) && module.facts.blockers.some(({ code }) => code === "environment-check")) ||
+      modulesNamed(graph, root, stringsIn([manifest.unpkg, manifest.jsdelivr])).includes(module);
+    const modules = isBundle
+      ? all.filter(({ file }) => isInside(folder, file) && graph.scopeOf(file)?.root === root)
+      : [];
+    const objects = (other: Module): boolean =>
+      changesCode(other) ||
+      (other.facts.syntax === "module" && other.file.endsWith(".js")) ||
+      usesPackage(other, manifest.name);
+    if (!isBundle || modules.some(objects)) continue;
+    if ([...described].some(([types, code]) => isInside(folder, types) && !modules.includes(code))) continue;
+    folders.add(folder);
+    leaveAsTheyAre(modules);
   }
   return folders;
 }

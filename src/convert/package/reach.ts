@@ -18,7 +18,7 @@ export function noteReach(graph: Graph): void {
     for (const text of module.facts.pathStrings)
       if (text.endsWith(".js")) for (const file of named(text, module)) file.pinned = true;
   const unclaimed = modules.filter(
-    ({ importers, isPublic, facts }) => importers.size === 0 && !isPublic && facts.exports.shape !== "none",
+    ({ importers, isEntry, facts }) => importers.size === 0 && !isEntry && facts.exports.shape !== "none",
   );
   const strings = new Set(modules.flatMap(({ facts }) => facts.pathStrings.filter(isRelative)));
 

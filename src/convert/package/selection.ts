@@ -2,7 +2,9 @@
 import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { hasNodeShebang, isCode } from "../../core/extensions";
-import { commonFolder, isInside } from "../../core/paths";
+import { commonFolder, isInside, posixRelative } from "../../core/paths";
+import { kindOf } from "../../resolve/file-system";
+import { readManifest } from "../../resolve/packages";
 import { keep, type Module } from "../model";
 import type { Settings } from "../options";
 import type { Graph } from "./graph";
@@ -11,6 +13,9 @@ import type { FileAccess } from "./file-access";
 
 /** Tools load these by `require`, and look for the same name with `.cjs` too. */
 const CONFIG_FILE = /^(?:\.[\w-]+rc|[\w.-]+\.config|\.pnpmfile)\.js$/;
+
+/** Tools load these by `require` too, but may know no other name for them. */
+const TOOL_FILE = /^(?:(?:grunt|gulp|knex|plop|danger)file|newrelic|[\w.-]+\.conf|[\w-]+\.config\.[\w.-]+)\.js$/i;
 
 export interface Selection {
   /** All that the inputs match, code or not. */
@@ -30,10 +35,11 @@ export function select(access: FileAccess, { inputs, cwd, include, exclude, outD
   const starts = wanted.map((input) => rootOfInput(fileSystem, input, cwd));
   const base = commonFolder(starts.map(({ root }) => root)) ?? cwd;
   const accept = (file: string): boolean => outDir === undefined || isInside(outDir, base) || !isInside(outDir, file);
-  const files = access.list({ cwd, inputs, include, exclude, accept });
+  const files = access.list({ cwd, inputs, include, exclude, accept, gitignore: true });
   // `.cjs` says that a file is meant to be CommonJS, so only an input that names that extension converts it.
   const namingCjs = wanted.filter((input) => /cjs[,})]?[^/\\]*$/.test(path.extname(input)));
-  const cjsFiles = namingCjs.length > 0 ? access.list({ cwd, inputs: namingCjs, include, exclude, accept }) : [];
+  const cjsFiles =
+    namingCjs.length > 0 ? access.list({ cwd, inputs: namingCjs, include, exclude, accept, gitignore: true }) : [];
   const candidates = new Set([
     ...files.filter((file) => followsType(access, file)),
     ...cjsFiles.filter((file) => file.endsWith(".cjs")),
@@ -63,8 +69,21 @@ export function listNeighbours(access: FileAccess, graph: Graph, { candidates, h
   return access.list({
     cwd: home,
     inputs: outermost,
-    accept: (file) => isCode(file) || followsType(access, file),
+    gitignore: true,
+    accept: (file) =>
+      (isCode(file) || followsType(access, file)) && (candidates.has(file) || hasReadableScope(graph, file)),
   });
+}
+
+/** Node cannot load what lies below a broken package.json, as in a fixture. */
+export function hasReadableScope(graph: Graph, file: string): boolean {
+  try {
+    graph.scopeOf(file);
+    return true;
+  } catch (error) {
+    if (error instanceof RespecifyError) return false;
+    throw error;
+  }
 }
 
 /** A script for a web page, which Node never loads. */
@@ -72,17 +91,46 @@ export function isBrowserScript({ facts, importers }: Module): boolean {
   return facts.syntax === "script" && facts.usesBrowserGlobals && importers.size === 0;
 }
 
-export function keepConfigFiles(graph: Graph, home: string): void {
+export function isConfigFile(graph: Graph, { file, importers }: Module, home: string): boolean {
+  const isAtRoot = path.dirname(file) === (graph.scopeOf(file)?.root ?? home) || path.basename(file).startsWith(".");
+  return CONFIG_FILE.test(path.basename(file)) && isAtRoot && importers.size === 0;
+}
+
+export function noteToolFiles(graph: Graph, home: string): void {
   for (const module of graph.modules.values()) {
-    const { file, importers } = module;
-    const isAtRoot = path.dirname(file) === (graph.scopeOf(file)?.root ?? home) || path.basename(file).startsWith(".");
-    if (!CONFIG_FILE.test(path.basename(file)) || !isAtRoot || importers.size > 0) continue;
-    const message = "The tool that reads this file may load it with `require`.";
+    const name = path.basename(module.file);
+    module.required ||= TOOL_FILE.test(name) && module.shape !== "none";
+    if ((CONFIG_FILE.test(name) || TOOL_FILE.test(name)) && module.shape === "literal") {
+      module.offers = "object";
+      module.shape = "value";
+    }
+    if (!isConfigFile(graph, module, home)) continue;
     keep(module, {
       code: "config-file",
       at: 0,
-      message,
+      message: "The tool that reads this file may load it with `require`.",
       suggestion: "If it reads ES modules, convert the `.cjs` file by name.",
     });
   }
+}
+
+/** A new `"type"` in the output folder would break the CommonJS that is there, such as a second source folder. */
+export function checkOutDir(
+  access: FileAccess,
+  { outDir, inputs, overwrite, cwd }: Settings,
+  { files, base }: Selection,
+): void {
+  const { fileSystem } = access;
+  if (outDir === undefined || overwrite || isInside(outDir, base) || kindOf(fileSystem, outDir) !== "directory") return;
+  if (readManifest(fileSystem, outDir)?.type === "module") return;
+  const replaced = new Set(files.map((file) => path.join(outDir, path.relative(base, file))));
+  const [other] = access.list({ cwd, inputs: [outDir], accept: (file) => file.endsWith(".js") && !replaced.has(file) });
+  if (other === undefined) return;
+  const [input, name] = [path.resolve(cwd, inputs[0]!), outDir].map((folder) => posixRelative(cwd, folder));
+  throw new RespecifyError({
+    code: "collision",
+    file: other,
+    message: `"${name}" is given as the output folder, but has code of its own, which would be read as ES modules.`,
+    suggestion: `To convert both folders in place, pass "{${input},${name}}". To write there all the same, pass --overwrite.`,
+  });
 }

@@ -63,7 +63,8 @@ export function createSpeller(
       ofRequest(index, loader) {
         const target = targets[index]!;
         const { specifier } = facts.requests[index]!;
-        if (target.kind === "builtin" || target.file === undefined) return specifier;
+        if (target.kind === "builtin" || target.file === undefined || target.file === specifier) return specifier;
+        if (target.kind === "package" && target.dual) return specifier;
         return spell(specifier, file, target.file, loader, loader === "import" && needsCompleting(specifier, file));
       },
       needsJsonAttribute: (index) =>

@@ -1,0 +1,15 @@
+import { words } from "../../core/words";
+
+export const RESERVED =
+  words(`arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new null package private
+  protected public return static super switch this throw true try typeof undefined var void while with yield module
+  exports require`);
+
+export function isIdentifierName(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+}
+
+export function isVariableName(name: string): boolean {
+  return isIdentifierName(name) && !RESERVED.has(name);
+}

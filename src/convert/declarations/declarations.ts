@@ -1,0 +1,183 @@
+// Keeps declaration files true to the modules that they describe.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
+import { runtimeExtensionOf, withExtension } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { isInside } from "../../core/paths";
+import { lineEndOf } from "../../core/positions";
+import { isRelative } from "../../core/specifiers";
+import { applyEdits, editsFor, type Edit } from "../../edit/splice";
+import { createScanner } from "../../scan/scanner";
+import { createPrinter, type Printer } from "../edit/printer";
+import { isConverted, isPublic, servesRequire, type Module } from "../model";
+import type { Project } from "../package/project";
+import type { Speller } from "../package/speller";
+import { specifierOfSibling } from "../package/stand-ins";
+import { exposeAssignment, type Exposed } from "./exports";
+import { rewriteImports } from "./imports";
+import { outlineDeclaration, type DeclarationOutline } from "./outline";
+import { declarationNamed } from "./pairs";
+import { propertiesOf } from "./properties";
+
+export function createDeclarations(project: Project, speller: Speller) {
+  const { graph, sources, described, moduleFolders, commonJsFolders, destinations } = project;
+  const scan = createScanner();
+  const outlines = new Map<string, DeclarationOutline | undefined>();
+  const outlineOf = (file: string | undefined): DeclarationOutline | undefined =>
+    file === undefined ? undefined : cached(outlines, file, () => outlineDeclaration(sources.read(file).text, file));
+  const typesOf = (specifier: string, importer: string): string | undefined =>
+    isRelative(specifier)
+      ? declarationNamed(graph.fileSystem, path.resolve(path.dirname(importer), specifier))
+      : undefined;
+
+  /** Whether it describes a file that is converted, or describes none and lies where `.js` changes its meaning. */
+  function becomesModule(file: string): boolean {
+    const module = described.get(file);
+    if (module && module.facts.syntax !== "module") return isConverted(module);
+    const { root, manifest } = graph.scopeOf(file) ?? {};
+    const isIn = (folders: ReadonlySet<string>): boolean =>
+      [...folders].some((folder) => isInside(folder, file) && isInside(root ?? folder, folder));
+    return file.endsWith(".d.ts") && manifest?.type !== "module" && isIn(moduleFolders) && !isIn(commonJsFolders);
+  }
+
+  function printerFor(text: string): Printer {
+    const quote = /(?:from|require\()\s*(["'])/.exec(text)?.[1] as "'" | '"' | undefined;
+    const semicolons = /;\s*$/m.test(text);
+    return createPrinter({ ...project.style, quote: quote ?? project.style.quote, semicolons }, lineEndOf(text));
+  }
+
+  /** The names in the namespace that a file assigns, which may be that of another file. */
+  function mergedIn(file: string | undefined, depth = 0): string[] {
+    const { merged = [], source } = (depth < 8 && outlineOf(file)?.assignment) || {};
+    const target = source === undefined ? undefined : typesOf(source, file!);
+    const outline = outlineOf(target);
+    return !outline
+      ? merged
+      : outline.assignment
+        ? mergedIn(target, depth + 1)
+        : [...outline.exported, ...outline.implicit];
+  }
+
+  function valuesOf(module: Module | undefined): string[] {
+    if (!module) return [];
+    const seen = graph.linker.commonJsExportsOf(module.file)?.names ?? [];
+    return [...new Set([...seen, ...(isConverted(module) ? module.facts.exports.members.keys() : [])])].filter(
+      (name) => name !== "__esModule",
+    );
+  }
+
+  /** For a file with `export =`. */
+  function namesIn(file: string): Pick<Exposed, "merged" | "properties" | "values"> {
+    const { assignment, body } = outlineOf(file)!;
+    const properties = propertiesOf(assignment!, { scopes: [body], file }, (specifier, importer) => {
+      const target = typesOf(specifier, importer);
+      const outline = outlineOf(target);
+      return outline && { scopes: [outline.body], file: target! };
+    });
+    return { merged: mergedIn(file), properties, values: valuesOf(described.get(file)) };
+  }
+
+  function followSpecifiers(file: string, text: string): Edit[] {
+    let sites: ReturnType<typeof scan>;
+    try {
+      sites = scan(text, file);
+    } catch (error) {
+      if (error instanceof RespecifyError) return [];
+      throw error;
+    }
+    return sites.flatMap((site) => {
+      const { value: specifier, rest } = site;
+      const target =
+        isRelative(specifier) && !rest
+          ? (typesOf(specifier, file) ?? graph.fileOfLink({ specifier, kind: "import" }, file))
+          : undefined;
+      return target === undefined
+        ? []
+        : editsFor(site, { value: speller.follow(specifier, file, target, "import", becomesModule(file)) });
+    });
+  }
+
+  function rewriteExports(file: string, outline: DeclarationOutline, printer: Printer): Edit[] {
+    const { text, assignment, exported, implicit, isModule } = outline;
+    const module = described.get(file);
+    if (assignment) {
+      const { expression, start, end } = assignment.node;
+      const written = text.slice(expression.start!, expression.end!);
+      const local = expression.type === "Identifier" ? written : "_default";
+      const exposed = { ...namesIn(file), local, servesRequire: !!module && servesRequire(module) };
+      const lines = [
+        local === written ? [] : `import ${local} = ${written}`,
+        `export default ${local}`,
+        exposeAssignment(outline, exposed, printer),
+      ];
+      return [{ start: start!, end: end!, text: printer.statements(lines.flat()).trimEnd() }];
+    }
+    const hasDefault =
+      module &&
+      isConverted(module) &&
+      module.shape !== "none" &&
+      module.offers !== "names" &&
+      (!module.native || isPublic(module));
+    if (!hasDefault || !isModule || exported.includes("default")) return [];
+    const placed = destinations.destinationOf(file);
+    const self = specifierOfSibling(withExtension(placed, runtimeExtensionOf(placed)), printer);
+    const lines = [implicit.length > 0 ? `export ${printer.list(implicit)}` : [], `export * as default from ${self}`];
+    const at = /^\/\/# sourceMappingURL=/m.exec(text)?.index ?? text.length;
+    return [
+      { start: at, end: at, text: (text[at - 1] === "\n" ? "" : printer.eol) + printer.statements(lines.flat()) },
+    ];
+  }
+
+  return {
+    textOf(file: string): string {
+      const { text } = sources.read(file);
+      const edits = followSpecifiers(file, text);
+      const outline = becomesModule(file) ? outlineOf(file) : undefined;
+      if (!outline) return applyEdits(text, edits);
+      const printer = printerFor(text);
+      const imports = rewriteImports(outline, printer, {
+        assigns: (specifier) => outlineOf(typesOf(specifier, file))?.assignment !== undefined,
+        exportsOf(specifier) {
+          const loaded = isRelative(specifier) ? undefined : graph.load(specifier, file, "import");
+          return loaded === undefined ? undefined : graph.linker.commonJsExportsOf(loaded);
+        },
+      });
+      return applyEdits(text, [...edits, ...imports, ...rewriteExports(file, outline, printer)]);
+    },
+
+    /** The types of the ES module that takes the old name of a CommonJS file. */
+    standInFor(file: string): string | undefined {
+      const outline = outlineOf(file);
+      if (!outline?.isModule) return undefined;
+      const printer = printerFor(outline.text);
+      const source = specifierOfSibling(withExtension(destinations.renames.get(file)!, ".cjs"), printer);
+      const head = [`import value = require(${source})`, "export default value"];
+      if (!outline.assignment) return printer.statements([...head, `export * from ${source}`]);
+      const exposed = { ...namesIn(file), local: "value", servesRequire: true };
+      return printer.statements([
+        ...head,
+        ...exposeAssignment({ ...outline, text: "", exported: [] }, exposed, printer),
+      ]);
+    },
+
+    /** A compiled module that keeps its exports object has that as its default, which its types cannot say. */
+    warningsOf(file: string): Diagnostic[] {
+      const module = described.get(file);
+      const isWhole =
+        module && isPublic(module) && isConverted(module) && !module.native && module.facts.exports.marked;
+      if (!isWhole || !outlineOf(file)?.exported.includes("default")) return [];
+      const message =
+        "TypeScript now gives importers the default that is declared here, and not the whole exports object.";
+      return [
+        {
+          code: "default-changed",
+          severity: "warning",
+          file,
+          message,
+          suggestion: "The module's default export is still that object. Declare it so, if the two differ.",
+        },
+      ];
+    },
+  };
+}

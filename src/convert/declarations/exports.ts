@@ -1,0 +1,60 @@
+// The statements that give a declaration the exports of an ES module.
+import { escapeRegExp } from "../../core/words";
+import { isIdentifierName, isVariableName } from "../analyse/identifiers";
+import type { Printer } from "../edit/printer";
+import { isTypeOnly, unwrap, type DeclarationOutline } from "./outline";
+
+export interface Exposed {
+  /** The variable that holds what `export =` gave. */
+  local: string;
+  /** The types and values that were merged into it. */
+  merged: readonly string[];
+  properties: { names: string[]; isComplete: boolean };
+  /** The names that the module has at run time. */
+  values: readonly string[];
+  servesRequire: boolean;
+}
+
+/** What has to follow `export default local`, for all that could be imported from `export =`. */
+export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, printer: Printer): string[] {
+  const { text, assignment, exported } = outline;
+  const { local, merged, properties, values, servesRequire } = exposed;
+  const names = new Set([...merged, ...properties.names, ...values]);
+  const lines: string[] = [];
+  const listed = servesRequire ? [`${local} as ${printer.literal("module.exports")}`] : [];
+  const namespaces = assignment!.declarations.filter((node) => node.type === "TSModuleDeclaration");
+  const plainTypes = namespaces
+    .flatMap(({ body }) => (body?.type === "TSModuleBlock" ? body.body.map(unwrap) : []))
+    .flatMap((node) => (isTypeOnly(node) && !node.typeParameters ? node.id.name : []));
+  const outside = namespaces
+    .reduceRight((rest, { start, end }) => rest.slice(0, start!) + rest.slice(end!), text)
+    .replace(/\/\*[^]*?\*\//g, "");
+  const isMentioned = (name: string): boolean =>
+    new RegExp(`(?<![\\w$.])${escapeRegExp(name)}(?![\\w$])`).test(outside);
+
+  /** A new name at the top level must not hide one that the file uses there. */
+  function declare(name: string, statementsFor: (variable: string) => string[]): void {
+    if (isVariableName(name) && !isMentioned(name) && name !== local)
+      return void lines.push(...statementsFor(name).map((statement) => `export ${statement}`));
+    let alias = `_${name}`;
+    while (isMentioned(alias) || names.has(alias)) alias = `_${alias}`;
+    lines.push(...statementsFor(alias));
+    listed.push(`${alias} as ${name}`);
+  }
+
+  for (const name of names) {
+    if (!isIdentifierName(name) || name === "default" || exported.includes(name)) continue;
+    const isMerged = merged.includes(name);
+    const isKnown = properties.names.includes(name);
+    const type = isKnown
+      ? `typeof ${local}.${name}`
+      : `typeof ${local} extends ${printer.list([`${name}: infer Value`])} ? Value : never`;
+    const asValue = (variable: string): string => `declare const ${variable}: ${type}`;
+    // An alias cannot stand beside a variable of its name.
+    if (isKnown && plainTypes.includes(name))
+      declare(name, (variable) => [`type ${variable} = ${local}.${name}`, asValue(variable)]);
+    else if (isMerged) declare(name, (variable) => [`import ${variable} = ${local}.${name}`]);
+    else if (isKnown || !properties.isComplete) declare(name, (variable) => [asValue(variable)]);
+  }
+  return listed.length > 0 ? [...lines, `export ${printer.list(listed)}`] : lines;
+}

@@ -1,0 +1,57 @@
+// The files that a conversion will leave, before they are checked and become operations.
+import path from "node:path";
+import { encode } from "../../core/encoding";
+import { RespecifyError } from "../../core/error";
+import { cached } from "../../core/lazy";
+import { ancestors } from "../../core/paths";
+import type { Operation } from "../../files/plan";
+import { kindOf, type EntryKind, type FileSystem } from "../../resolve/file-system";
+import type { FileAccess } from "./file-access";
+import type { Project } from "./project";
+
+/** By the path of the result. Without `text`, the content is that of `from`. */
+export type Draft = Map<string, { text?: string; from?: string }>;
+
+/** The tree as it will be. Old names stay listed, since nothing that is planned asks for one that is gone. */
+export function viewOf(draft: Draft, base: FileSystem): FileSystem {
+  const arrivals = new Map<string, Map<string, EntryKind>>();
+  for (const file of draft.keys()) {
+    for (const entry of ancestors(file)) {
+      if (kindOf(base, entry)) break;
+      const folder = path.dirname(entry);
+      cached(arrivals, folder, () => new Map(base.list(folder))).set(
+        path.basename(entry),
+        entry === file ? "file" : "directory",
+      );
+    }
+  }
+  return {
+    list: (folder) => arrivals.get(folder) ?? base.list(folder),
+    realPath: (file) => (draft.has(file) || !kindOf(base, file) ? file : base.realPath(file)),
+    readText: (file) => draft.get(file)?.text ?? base.readText(draft.get(file)?.from ?? file),
+  };
+}
+
+export function operationsOf(draft: Draft, access: FileAccess, project: Project, mayOverwrite: boolean): Operation[] {
+  const { sources, outDir } = project;
+  const inputs = new Set(project.files);
+  return [...draft].flatMap(([file, { text, from }]): Operation[] => {
+    const source = from !== undefined && text !== undefined ? sources.read(from) : undefined;
+    const after = text === undefined ? undefined : source ? encode(text, source.encoding, from) : Buffer.from(text);
+    const isThere = outDir !== undefined && kindOf(access.fileSystem, file) === "file";
+    if (isThere && access.read(file).bytes.equals(after ?? access.read(from!).bytes)) return [];
+    const overwrite = mayOverwrite && isThere && !inputs.has(file);
+    if (isThere && !overwrite) {
+      const suggestion = inputs.has(file) ? "Choose another output folder." : "Remove it, or pass --overwrite.";
+      throw new RespecifyError({
+        code: "collision",
+        file,
+        message: "The output folder has another file of that name.",
+        suggestion,
+      });
+    }
+    if (from === undefined) return [{ type: "create", file, after: after!, overwrite }];
+    if (from === file) return [{ type: "edit", file, before: source!.bytes, after: after! }];
+    return [{ type: outDir === undefined ? "move" : "copy", from, file, before: source?.bytes, after, overwrite }];
+  });
+}

@@ -1,0 +1,66 @@
+// Mentions of renamed files outside module specifiers: in scripts, tools' settings, pages and Dockerfiles.
+import type { Diagnostic } from "../../core/diagnostics";
+import { commonFolder } from "../../core/paths";
+import { createLocator } from "../../core/positions";
+import type { Edit } from "../../edit/splice";
+import { followRenames } from "../../relocate/follow-renames";
+import type { Settings } from "../options";
+import type { FileAccess } from "./file-access";
+import type { Project } from "./project";
+import { hasReadableScope } from "./selection";
+import { hasStandIn } from "./stand-ins";
+
+export interface Mentions {
+  edits: ReadonlyMap<string, readonly Edit[]>;
+  diagnostics: Diagnostic[];
+}
+
+export function followMentions(project: Project, access: FileAccess, { exclude, cwd }: Settings): Mentions {
+  const { graph, sources, selection, outDir, destinations, described } = project;
+  const standing = (file: string): boolean => {
+    const module = graph.modules.get(file) ?? described.get(file);
+    return module !== undefined && hasStandIn(module);
+  };
+  // A test is run through what takes its old name.
+  const renames = [...destinations.renames].filter(([file]) => !(standing(file) && graph.modules.get(file)?.isTest));
+  if (renames.length === 0) return { edits: new Map(), diagnostics: [] };
+
+  const scopes = renames.map(([file]) => graph.scopeOf(file)?.root ?? selection.home);
+  const root = commonFolder([...scopes, selection.home])!;
+  const accept = (file: string): boolean => hasReadableScope(graph, file);
+  const files =
+    outDir === undefined ? access.list({ cwd, inputs: [root], exclude, gitignore: true, accept }) : project.files;
+  const follow = (pairs: [string, string][]) =>
+    followRenames({ fileSystem: graph.fileSystem, read: sources.read, root, files, renames: new Map(pairs) });
+  const all = follow(renames);
+  const problemsOf = (pairs: typeof renames) => (pairs.length === renames.length ? all : follow(pairs)).problems;
+  const diagnose = (pairs: typeof renames): Diagnostic[] =>
+    [...problemsOf(pairs)].flatMap(([file, found]) => {
+      const locate = createLocator(sources.read(file).text);
+      return found.map(({ offset, problem }): Diagnostic => ({
+        ...problem,
+        severity: "warning",
+        file,
+        ...locate(offset),
+      }));
+    });
+
+  // An old name that still works is no problem, and nor is a tool's settings file that drops out of a pattern.
+  const gone = renames.filter(([file]) => !standing(file));
+  const code = gone.filter(([file]) => graph.modules.get(file)?.kept?.code !== "config-file");
+  const found = diagnose(gone);
+  const isOfList = (diagnostic: Diagnostic): boolean => diagnostic.code === "left-list";
+  const ofLists = code.length < gone.length && found.some(isOfList) ? diagnose(code) : found;
+  return { edits: all.edits, diagnostics: [...found.filter((each) => !isOfList(each)), ...ofLists.filter(isOfList)] };
+}
+
+/** `own`, and those of `others` that touch none of the spans. */
+export function mergeEdits(
+  own: readonly Edit[],
+  others: readonly Edit[] = [],
+  spans: readonly { start: number; end: number }[] = [],
+): Edit[] {
+  const isFree = (edit: Edit): boolean =>
+    ![...own, ...spans].some(({ start, end }) => start <= edit.end && edit.start <= end);
+  return [...own, ...others.filter(isFree)];
+}

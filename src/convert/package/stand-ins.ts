@@ -1,0 +1,27 @@
+// A file that becomes `.cjs` may still be asked for by its old name. A short ES module takes that name.
+import path from "node:path";
+import { encodeUrlPath } from "../../core/specifiers";
+import type { Printer } from "../edit/printer";
+import { isConverted, type Module } from "../model";
+
+/** Given that the module is renamed. */
+export function hasStandIn(module: Module): boolean {
+  const { file, pinned, hasPublicPath, facts, kept } = module;
+  if (isConverted(module) || !file.endsWith(".js") || kept?.code === "config-file") return false;
+  // Runners would find a test twice, and a program that was started through another file is not the entry.
+  const isStarted =
+    facts.exports.shape === "none" &&
+    (module.isTest || facts.checksMain || /^(?:tests?|bin|examples?)$/.test(path.basename(path.dirname(file))));
+  return pinned || (hasPublicPath && !isStarted);
+}
+
+export function specifierOfSibling(file: string, { literal }: Printer): string {
+  return literal(`./${encodeUrlPath(path.basename(file))}`);
+}
+
+export function standInFor(module: Module, destination: string, printer: Printer): string {
+  const source = specifierOfSibling(destination, printer);
+  if (module.shape === "none" && module.isTest) return printer.statements([`import ${source}`]);
+  const defaults = printer.list(["default", `default as ${printer.literal("module.exports")}`]);
+  return printer.statements([`export * from ${source}`, `export ${defaults} from ${source}`]);
+}

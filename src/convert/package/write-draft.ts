@@ -1,0 +1,102 @@
+// Carries out the decisions on a project: the text of every file that changes.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isDeclaration } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import { lineEndOf } from "../../core/positions";
+import { applyEdits } from "../../edit/splice";
+import { commonStyle } from "../analyse/style";
+import { createDeclarations } from "../declarations/declarations";
+import { convertText } from "../edit/convert";
+import { hoistMocks } from "../edit/jest-mocks";
+import { createPrinter, type Printer } from "../edit/printer";
+import { isConverted, type Module } from "../model";
+import type { Settings } from "../options";
+import { diagnosticsOf } from "../report";
+import type { Draft } from "./draft";
+import { newManifest, updateManifest } from "./manifest";
+import { mergeEdits, type Mentions } from "./mentions";
+import type { Project } from "./project";
+import { createReferences } from "./references";
+import { createSpeller } from "./speller";
+import { hasStandIn, standInFor } from "./stand-ins";
+
+export function printerOf({ facts, file }: Module, { style, sources }: Project): Printer {
+  return createPrinter(commonStyle([facts.style], style), lineEndOf(sources.read(file).text));
+}
+
+export function writeDraft(
+  project: Project,
+  mentions: Mentions,
+  settings: Settings,
+): { draft: Draft; diagnostics: Diagnostic[] } {
+  const files = [...new Set([...project.files, ...mentions.edits.keys()])];
+  const { graph, sources, destinations, packages, moduleFolders, commonJsFolders, style } = project;
+  const { renames, relocate, destinationOf } = destinations;
+  const speller = createSpeller(graph, destinations, settings);
+  const references = createReferences(graph, destinations, speller);
+  const declarations = createDeclarations(project, speller);
+  const draft: Draft = new Map();
+  const diagnostics = [...mentions.diagnostics];
+
+  function write(file: string, text: string | undefined, from?: string): void {
+    if (file !== from || (text !== undefined && text !== sources.read(from).text)) draft.set(file, { text, from });
+  }
+
+  function writeModule(module: Module, destination: string): void {
+    const { file, facts } = module;
+    const { text } = sources.read(file);
+    const linkEdits = mergeEdits(
+      references.inModule(module, text),
+      mentions.edits.get(file),
+      facts.requests.map(({ literal }) => literal),
+    );
+    if (module.selected) diagnostics.push(...diagnosticsOf(module, text, destination, settings.assumeStrict));
+    let result = isConverted(module)
+      ? convertText({
+          module,
+          analysis: sources.takeAnalysis(file),
+          spelling: speller.spellingOf(module),
+          destination,
+          linkEdits,
+          style,
+        })
+      : applyEdits(text, linkEdits);
+    if (facts.jest.callsMock && (isConverted(module) || renames.has(file)))
+      result = hoistMocks(result, file, isConverted(module));
+    write(destination, result, file);
+    if (renames.has(file) && hasStandIn(module))
+      write(relocate(file), standInFor(module, destination, printerOf(module, project)));
+  }
+
+  function writeDeclaration(file: string, destination: string): void {
+    write(destination, declarations.textOf(file), file);
+    diagnostics.push(...declarations.warningsOf(file));
+    const module = project.described.get(file);
+    const standIn = module && renames.has(file) && hasStandIn(module) ? declarations.standInFor(file) : undefined;
+    if (standIn !== undefined) write(relocate(file), standIn);
+  }
+
+  function writeOther(file: string): void {
+    const edits = mentions.edits.get(file);
+    write(destinationOf(file), edits && applyEdits(sources.read(file).text, edits), file);
+  }
+
+  const folders = new Set([...moduleFolders, ...commonJsFolders, ...packages.keys()]);
+  for (const [done, file] of files.entries()) {
+    settings.onProgress?.({ phase: "converting", done, total: files.length });
+    const module = graph.modules.get(file);
+    if (module) writeModule(module, destinationOf(file));
+    else if (isDeclaration(file)) writeDeclaration(file, destinationOf(file));
+    else if (path.basename(file) !== "package.json" || !folders.has(path.dirname(file))) writeOther(file);
+  }
+  for (const root of folders) {
+    const [file, found] = [path.join(root, "package.json"), packages.get(root)];
+    if (project.outDir !== undefined && !isInside(project.selection.base, root)) continue;
+    if (found)
+      write(relocate(file), updateManifest(sources.read(file).text, found, project, mentions.edits.get(file)), file);
+    else write(relocate(file), newManifest(commonJsFolders.has(root) ? "commonjs" : "module"));
+  }
+  settings.onProgress?.({ phase: "converting", done: files.length, total: files.length });
+  return { draft, diagnostics };
+}
