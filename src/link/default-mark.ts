@@ -11,7 +11,7 @@ const SETS_DEFAULT =
   /(?:\.default|\[["']default["']\])\s*=(?!=)|[{,]\s*["']?default["']?\s*:|,\s*["']default["']\s*,\s*[({f]|\bget default\b/;
 const DEFAULT = String.raw`(?:\.default|\[["']default["']\])`;
 const REPLACED_BY_DEFAULT = new RegExp(
-  String.raw`\bmodule\.exports\s*=\s*(?:exports\s*=\s*)?(?:Object\.assign\()?[\w$.]+${DEFAULT}|${DEFAULT}\s*=\s*(?:module\.)?exports\b(?![.[]|\s*=)`,
+  String.raw`\bmodule\.exports\s*=\s*(?:exports\s*=\s*)?(?:Object\.assign\()?[\w$.]+${DEFAULT}|${DEFAULT}\s*=\s*(?:module\.)?exports\b(?![.[]|\s*=)|["']default["'],\s*\{\s*value:\s*(?:module\.)?exports\s*[,}]`,
 );
 /** How esbuild and swc list a module's exports. */
 const EXPORT_LISTS = [
