@@ -6,6 +6,9 @@ import type { Reference } from "./references";
 import type { Literal } from "./settings";
 import type { Joining } from "./static-paths";
 
+/** Whether the text may use the place of its own file. */
+export const MAY_BUILD = /__dirname|__filename|import\.meta\.(?:dirname|filename|url)/;
+
 /**
  * Paths that code builds from a folder that is known, as in `join(__dirname, "..", "views")`; and each other use of
  * the file's own folder, which cannot be mended. `cwd` is where `resolve("src")` starts, if that is known.

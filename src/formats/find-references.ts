@@ -6,7 +6,7 @@ import { isNodeScript } from "../core/source-file";
 import { dialectOf, type Dialect } from "../scan/parse";
 import { createScanner } from "../scan/scanner";
 import type { TextSite } from "../scan/text-site";
-import { findBuiltPaths } from "./built-paths";
+import { findBuiltPaths, MAY_BUILD } from "./built-paths";
 import { readCodeSettings } from "./code-settings";
 import { findCommentReferences } from "./comments";
 import { isComponent, padBlock, splitComponent, type Block } from "./components";
@@ -22,8 +22,10 @@ import { findSettingPaths, isToolConfig, readDataSettings } from "./tool-configs
 export interface Surroundings {
   /** The folder of its package, which is where its tools are run. */
   packageRoot(): string;
-  /** Whether any path in it could be at stake. If not, the slower readers are spared. */
-  mayMatter(): boolean;
+  /** Whether a path outside these references could be at stake. If not, the slower readers are spared. */
+  mayMatter(known: readonly Reference[]): boolean;
+  /** Whether anything moves within its package, where a glob may reach without naming it. */
+  isNearMoves(): boolean;
   /** Where it is on the disk now. */
   present: string;
 }
@@ -45,7 +47,7 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
     if (leavesSpecifiers && !isComponent(file) && !isMarkdown(file) && !isHtml(file))
       for (const site of sites) site.kind = "name";
     const taken = new Set(sites.map(({ start }) => start));
-    const paths = orNone(() => findPaths(text, file, dialect, surroundings));
+    const paths = orNone(() => findPaths(text, file, dialect, surroundings, sites));
     return sites.concat(findCommentReferences(text, file, dialect, taken), without(paths, sites));
   }
 
@@ -61,7 +63,7 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
       return references.concat(blocks.flatMap((block) => readBlock(text, block, inBlock)));
     }
     if (isToolConfig(file)) return findSettingPaths(readDataSettings(text, file), file, surroundings.packageRoot());
-    if (!(isHtml(file) || isMarkdown(file)) || !surroundings.mayMatter()) return [];
+    if (!(isHtml(file) || isMarkdown(file)) || !surroundings.mayMatter([])) return [];
     // A page may be a template, whose scripts do not parse and whose paths start elsewhere.
     const { blocks, references } = isHtml(file) ? splitHtml(text) : splitMarkdown(text, file);
     const inside = blocks.flatMap((block) =>
@@ -75,10 +77,17 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
 }
 
 /** The paths in code that are no specifiers. */
-function findPaths(text: string, file: string, dialect: Dialect, surroundings: Surroundings): Reference[] {
+function findPaths(
+  text: string,
+  file: string,
+  dialect: Dialect,
+  surroundings: Surroundings,
+  sites: readonly Reference[],
+): Reference[] {
   const isConfig = isToolConfig(file);
-  const mayBuild = text.includes("dirname") || text.includes("import.meta.url") || text.includes("__filename");
-  if (!isConfig && !MAY_GLOB.test(text) && !((mayBuild || MAY_LOAD.test(text)) && surroundings.mayMatter())) return [];
+  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || surroundings.isNearMoves()));
+  if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && surroundings.mayMatter(sites)))
+    return [];
   const cwd = isConfig ? surroundings.packageRoot() : undefined;
   const code = parseForPaths(text, file, dialect, cwd);
   const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));

@@ -54,7 +54,7 @@ export interface Reference {
   tentative?: boolean;
   /**
    * The folders that it may start from, the likeliest first. A relative one starts at the file's own path, and moves
-   * with the file. Default: `OWN_FOLDER`.
+   * with the file if it only goes up. Default: `OWN_FOLDER`.
    */
   bases?: readonly string[];
   /** The tool may read it from the working directory, so it cannot be mended for a file that moves by itself. */

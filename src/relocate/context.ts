@@ -45,9 +45,11 @@ export function freeze({ value }: Reference, verdict: Verdict, reason: string): 
 
 /** The file as if it lay in one of a reference's `bases`. */
 export function viewFrom(relocation: Relocation, importer: Importer, base: string): Importer {
-  const after = path.isAbsolute(base) ? relocation.placeAt(base) : path.resolve(importer.after, base);
+  const folder = path.resolve(importer.before, base);
+  // A folder that is named, as by `cd`, has a reference of its own, which follows it.
+  const after = /^\.[./\\]*$/.test(base) ? path.resolve(importer.after, base) : relocation.placeAt(folder);
   return {
-    before: path.resolve(importer.before, base, path.basename(importer.before)),
+    before: path.join(folder, path.basename(importer.before)),
     after: path.join(after, path.basename(importer.after)),
   };
 }

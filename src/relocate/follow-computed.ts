@@ -72,10 +72,12 @@ export function followGlob(context: MoveContext, reference: Reference, importer:
   const site = context.packageRootOf(importer.before);
   const [base = OWN_FOLDER] = reference.bases ?? [];
   if (isRelative(value)) {
-    const start = base.startsWith("/") ? path.join(site, base) : base;
-    // A `base` has a literal of its own, which follows that folder.
-    const from = viewFrom(relocation, importer, reference.bases ? path.resolve(importer.before, start) : start);
-    return followPlace(context, reference, from);
+    const start = !reference.bases
+      ? base
+      : base.startsWith("/")
+        ? path.join(site, base)
+        : path.resolve(importer.before, base);
+    return followPlace(context, reference, viewFrom(relocation, importer, start));
   }
   if (/^(?:\/|\*\*)/.test(value)) {
     const slash = value.startsWith("/") ? "/" : "";

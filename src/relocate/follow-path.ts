@@ -47,7 +47,7 @@ export function followPath(
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
   // What is yet to be made in a moved folder goes with it.
   const isInMoved = relocation.placeAt(named) !== named && /[\\/]./.test(value);
-  if (!means && tentative && !isInMoved) return UNREAD;
+  if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
   const verdict = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
 

@@ -43,7 +43,11 @@ export function followUnknownAlias({ relocation, isDependency }: MoveContext, sp
   // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
   const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;
   const moved = indexByName(relocation).get(path.posix.basename(tail));
-  if (!moved?.some((name) => name.endsWith(tail)) || isDependency(splitPackageName(written)[0])) return {};
+  // One plain word says too little of what only goes along with its folder.
+  const isCarried = (name: string): boolean =>
+    /^[\w.-]+$/.test(written) && relocation.placeAt(path.resolve(name, "..")) !== path.resolve(name, "..");
+  if (!moved?.some((name) => name.endsWith(tail) && !isCarried(name)) || isDependency(splitPackageName(written)[0]))
+    return {};
   const message = `${JSON.stringify(specifier)} may mean a moved file, but no config explains its alias.`;
   return { problem: { code: "unknown-alias", message, suggestion: "Check it, or name the alias with --alias." } };
 }

@@ -22,7 +22,7 @@ export interface Range {
 export interface NameSearch {
   occursIn(text: string): boolean;
   /** The paths that hold one of the names, and with `relatives` each that starts with `./` or `../`. */
-  mentionsIn(text: string, skipped: readonly Range[], relatives: boolean): Mention[];
+  mentionsIn(text: string, skipped: readonly Range[], relatives: boolean): Iterable<Mention>;
 }
 
 const WORD = String.raw`[\w\u00c0-\u1fff\u3040-\ud7ff-]`;
@@ -75,7 +75,7 @@ export function createNameSearch(names: Iterable<string>, oddParts: Iterable<str
       new RegExp(String.raw`^(?:\*+(?![*/])|\.{3,}|[+-](?=\.*\/)${breaks})`).exec(text.slice(start, hit))?.[0].length ??
       0;
     end -=
-      new RegExp(String.raw`(?:(?<![./])\.+|(?<![*/.-])\*\*\.?|\\${breaks && String.raw`|\\[nrt].*`})$`).exec(
+      new RegExp(String.raw`(?:(?<![./])\.+|\$/\w*|(?<![*/.-])\*\*\.?|\\${breaks && String.raw`|\\[nrt].*`})$`).exec(
         text.slice(hit, end),
       )?.[0].length ?? 0;
 
@@ -94,17 +94,16 @@ export function createNameSearch(names: Iterable<string>, oddParts: Iterable<str
 
   return {
     occursIn: (text) => nextHit(plain, text, 0) !== -1,
-    mentionsIn(text, skipped, relatives) {
-      const mentions: Mention[] = [];
+    *mentionsIn(text, skipped, relatives) {
       let sorted: Range[] | undefined;
       for (let at = 0; (at = nextHit(relatives ? withRelatives : plain, text, at)) !== -1;) {
         const hit = at;
         sorted ??= skipped.toSorted((a, b) => a.start - b.start);
         const range = sorted[firstIndexWhere(sorted, ({ start }) => start > hit) - 1];
-        if (range && hit < range.end) at = range.end;
-        else at = Math.max(hit + 1, mentions[mentions.push(mentionAt(text, hit)) - 1]!.end);
+        const mention = range && hit < range.end ? undefined : mentionAt(text, hit);
+        at = Math.max(hit + 1, (mention ?? range)!.end);
+        if (mention) yield mention;
       }
-      return mentions;
     },
   };
 }

@@ -25,7 +25,7 @@ export interface Mirror {
 
 export const OUTPUT_FOLDER = /^(?:dist|build|out|output|lib|es|esm|cjs|types|typings)(?:[-.]\w+)?$/;
 export const SOURCE_FOLDER = /^(?:src|source|sources|lib)$/;
-const FORMAT_FOLDER = /^(?:es\w*|cjs|mjs|commonjs|module|types|dts|node|browser)$/;
+export const FORMAT_FOLDER = /^(?:es\w*|cjs|mjs|commonjs|module|types|dts|node|browser)$/;
 const BUNDLER =
   /\b(?:tsup|tsdown|rollup|rolldown|esbuild|webpack|unbuild|microbundle|bunchee|pkgroll|parcel|ncc|api-extractor|(?:vite|bun|rslib) build)\b/;
 const IS_TEST = /[.\\/](?:test|spec|stories|__\w+__)[.\\/]/;

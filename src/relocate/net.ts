@@ -2,28 +2,30 @@ import path from "node:path";
 import { isCode, withExtension } from "../core/extensions";
 import { foldersAbove, isInside, nameOf, rebase } from "../core/paths";
 import type { Decision, Importer, MoveContext } from "./context";
-import { createNameSearch, isOddPart, type NameSearch } from "./mentions";
+import { createNameSearch, isOddPart, type NameSearch, type Range } from "./mentions";
 import { looseReference } from "./plugins";
 import { createStaleTest } from "./stale-paths";
 
 /** The search of any text for old paths. It catches what no reader knows of. */
 export interface Net {
-  /** Whether the file has moved, or has the name of something that has, or of the folder that held it. */
-  mayMatter(text: string, file: Importer): boolean;
+  /** Whether a string or a link outside the `known` ranges could be at stake. `confirms` may rule one out. */
+  mayMatter(text: string, file: Importer, known: readonly Range[], confirms?: (value: string) => boolean): boolean;
   /** A warning for each old path that lies outside the references which were understood. */
   catchIn(text: string, file: Importer, decisions: readonly Decision[]): Decision[];
 }
 
-/** They tell of the past, or a tool writes them. */
-const RECORD =
-  /^(?:(?:change-?log|changes|history|release[-_]?notes|news)(?:[.-].*)?\.(?:mdx?|txt|rst|adoc)|changelog|changes|history|.*[.-]lock(?:\.(?:json|ya?ml))?|npm-shrinkwrap\.json|.*\.(?:lockb|map|tsbuildinfo|log)|\.pnp\..*)$/i;
+/** They tell of the past. */
+const CHANGELOG =
+  /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/])/i;
+/** A tool writes them. */
+const GENERATED =
+  /(?:[.-]lock(?:\.(?:json|ya?ml))?|npm-shrinkwrap\.json|\.(?:lockb|map|tsbuildinfo|log)|\.pnp\.[\w.]+)$|[\\/]\.yarn[\\/]/;
 const BINARY =
   /\.(?:png|jpe?g|gif|webp|avif|ico|bmp|tiff?|psd|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|mov|pdf|zip|t?gz|br|7z|jar|wasm|node|exe|dll|so|dylib|bin|sqlite3?|db)$/i;
 
 /** By its name, whether a file is worth reading. */
 export function isSearchable(file: string): boolean {
-  if (isCode(file) && !nameOf(file).startsWith(".pnp.")) return !file.includes(`${path.sep}.yarn${path.sep}`);
-  return !RECORD.test(nameOf(file)) && !BINARY.test(file) && !/[\\/]\.(?:changeset|yarn)[\\/]/.test(file);
+  return !GENERATED.test(file) && !BINARY.test(file);
 }
 
 export function isText(content: string): boolean {
@@ -45,18 +47,33 @@ export function createNet(context: MoveContext): Net {
       .filter(isOddPart),
   );
   const search = createNameSearch(new Set(names), oddParts);
-  const parents = changed.map((entry) => path.dirname(entry)).filter((folder) => folder !== context.root);
+  // An index file, and one that a computed path reaches, go by the name of their folder.
+  const parents = new Set(
+    changed
+      .map((entry) => path.dirname(entry))
+      .filter((folder) => folder !== context.root)
+      .map(nameOf),
+  );
   let wide: NameSearch | undefined;
   let isStale: ReturnType<typeof createStaleTest> | undefined;
 
   return {
-    mayMatter: (text, file) =>
-      file.before !== file.after ||
-      (wide ??= createNameSearch(new Set([...names, ...parents.map(nameOf)]), [])).occursIn(text),
+    mayMatter(text, file, known, confirms = () => true) {
+      const goesWithFolder = path.dirname(file.after) === placeAt(path.dirname(file.before));
+      if (file.before !== file.after && (!goesWithFolder || /\.\.[\\/"'`)]|dirname\(/.test(text))) return true;
+      wide ??= createNameSearch(new Set([...names, ...parents]), oddParts);
+      const opening = isCode(file.before) ? /["'`}]$/ : /(?:["'`}(<=,]|\]:|^)\s*$/;
+      for (const { value, lead } of wide.mentionsIn(text, known, false)) {
+        const isNear = search.occursIn(value) || parents.has(path.posix.basename(value.replace(/\$$/, "")));
+        if (isNear && opening.test(lead) && confirms(value)) return true;
+      }
+      return false;
+    },
     catchIn(text, file, decisions) {
+      if (CHANGELOG.test(file.before.slice(context.root.length))) return [];
       const understood = decisions.flatMap(([reference, { unread, problem }]) => (unread && !problem ? [] : reference));
       const hasLeftFolder = path.dirname(file.before) !== path.dirname(file.after);
-      return search.mentionsIn(text, understood, hasLeftFolder).flatMap((mention): Decision[] => {
+      return [...search.mentionsIn(text, understood, hasLeftFolder)].flatMap((mention): Decision[] => {
         const problem = (isStale ??= createStaleTest(context))(mention, file, text);
         if (!problem || isExempt(text, mention.start)) return [];
         return [

@@ -5,7 +5,7 @@ import { cached } from "../core/lazy";
 import { isInside, posixRelative, rebase } from "../core/paths";
 import { readManifest, type Package } from "../resolve/packages";
 import type { Layout } from "./layout";
-import { findMirrors, OUTPUT_FOLDER, SOURCE_FOLDER, stemOf, usesBundler, type Mirror } from "./mirrors";
+import { findMirrors, FORMAT_FOLDER, OUTPUT_FOLDER, SOURCE_FOLDER, stemOf, usesBundler, type Mirror } from "./mirrors";
 import type { Relocation } from "./relocation";
 
 /** What a move of sources means for the files that are built from them. */
@@ -103,6 +103,8 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
         const inPackage = posixRelative(scope.root, stemOf(named));
         const [top = "", ...between] = inPackage.slice(0, -tail.length - 1).split("/");
         if (!inPackage.endsWith(`/${tail}`) || !isOutputName(top) || between.length > 1) return false;
+        // So short a path says too little, unless only a format's name stands before it.
+        if (!tail.includes("/") && between.some((name) => !FORMAT_FOLDER.test(name))) return false;
         const isSource = (file: string): boolean => layout.files.has(file) && top !== "dist" && !outNames.has(top);
         if (isInside(path.join(scope.root, top), from) || paths.has(named)) return false;
         if ([named, ...[".js", ".ts"].map((ending) => stemOf(named) + ending)].some(isSource)) return false;

@@ -161,7 +161,8 @@ export function createStaleTest(
 
   return ({ value: written, lead, isPath, end }, file, text) => {
     const isPattern = PATTERN_FILE.test(nameOf(file.before)) && /^[!\s]*$/.test(lead);
-    const isUrl = written.startsWith("//") && lead.endsWith(":");
+    const scheme = written.startsWith("//") ? (/\w+:$/.exec(lead)?.[0] ?? "") : "";
+    const isUrl = scheme !== "";
     const [group, list] = /\{([^{}]*,[^{}]*)\}/.exec(written) ?? [];
     for (const choice of list?.split(",") ?? [""]) {
       const value = decodeUrlPath(group ? written.replace(group, () => choice) : written);
@@ -175,7 +176,7 @@ export function createStaleTest(
         reading &&
         (!floats || reading.skipped === 1) &&
         !(floats && !renamed.has(value.replace("/", ""))) &&
-        judge(reading, file, floats ? `**/${value}` : value);
+        judge(reading, file, floats ? `**/${value}` : scheme + value);
       if (problem) return problem;
       if (!context.outputs.mayName(value)) continue;
       const starts = [path.dirname(file.before), rootOf(file.before)];

@@ -161,7 +161,12 @@ const FRAGMENTS = {
 };
 
 function referencesIn(text, file) {
-  const surroundings = { packageRoot: () => path.resolve("."), mayMatter: () => true, present: file };
+  const surroundings = {
+    packageRoot: () => path.resolve("."),
+    mayMatter: () => true,
+    isNearMoves: () => true,
+    present: file,
+  };
   try {
     return file.endsWith(".json") ? findManifestReferences(text, file) : find(text, file, surroundings);
   } catch (error) {

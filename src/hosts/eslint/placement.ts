@@ -1,5 +1,5 @@
 import path from "node:path";
-import { placeByTokens, TOKEN } from "../../relocate/tokens";
+import { fillTokens, isMeantAsFolder, placeByTokens, TOKEN } from "../../relocate/tokens";
 import { ancestors, isInNodeModules, toPosix } from "../../core/paths";
 import { escapeRegExp } from "../../core/words";
 import { isGlob, parseGlob } from "../../files/matcher";
@@ -36,18 +36,19 @@ export function createPlacement(
 /** Whether the file's path could have come out of this destination. */
 function hasShape(file: string, destination: string, root: string): boolean {
   const isAnchored = destination.startsWith("{rootDir}/");
-  const isFolder =
-    destination.endsWith("/") ||
-    !/\.|\{(?:base|ext)/.test(path.posix.basename(destination).replace(/\{\.{2,}\}|\.\d+\}/g, ""));
-  const tail = (isFolder ? destination.replace(/\/?$/, "/{base}") : destination).replace(
-    /^(?:\{rootDir\}\/|(?:\.\.?\/)+)/,
-    "",
-  );
-  const pieces = tail
+  const isFolder = destination.endsWith("/") || isMeantAsFolder(fillTokens(destination, file, root), file);
+  const whole = isFolder ? destination.replace(/\/?$/, "/{base}") : destination;
+  const shapeOf = (token: string): string => {
+    if (token.startsWith("{")) return escapeRegExp(token);
+    // A file that keeps its name shows what `{name}` was.
+    if (token === "name" && whole.endsWith("/{base}"))
+      return escapeRegExp(path.basename(fillTokens("{name}", file, root)));
+    return token === "dir" ? ".+" : "[^/]+";
+  };
+  const pieces = whole
+    .replace(/^(?:\{rootDir\}\/|(?:\.\.?\/)+)/, "")
     .split(TOKEN)
-    .map((piece, index) =>
-      index % 2 === 0 || piece.startsWith("{") ? escapeRegExp(piece) : piece === "dir" ? ".+" : "[^/]+",
-    );
+    .map((piece, index) => (index % 2 === 0 ? escapeRegExp(piece) : shapeOf(piece)));
   const pattern = `${isAnchored ? `^${escapeRegExp(toPosix(root))}` : ""}/${pieces.join("")}$`;
   return new RegExp(pattern).test(toPosix(file));
 }
