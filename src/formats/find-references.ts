@@ -25,7 +25,7 @@ export interface Surroundings {
   /** Whether a path outside these references could be at stake. If not, the slower readers are spared. */
   mayMatter(known: readonly Reference[]): boolean;
   /** Whether anything moves within its package, where a glob may reach without naming it. */
-  isNearMoves(): boolean;
+  isNearMoves?(): boolean;
   /** Where it is on the disk now. */
   present: string;
 }
@@ -85,7 +85,7 @@ function findPaths(
   sites: readonly Reference[],
 ): Reference[] {
   const isConfig = isToolConfig(file);
-  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || surroundings.isNearMoves()));
+  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || surroundings.isNearMoves?.() === true));
   if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && surroundings.mayMatter(sites)))
     return [];
   const cwd = isConfig ? surroundings.packageRoot() : undefined;
