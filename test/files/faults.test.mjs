@@ -25,15 +25,25 @@ function stepsOf(faults, dir) {
   return JSON.parse(fs.readFileSync(STEP_LOG, "utf8"));
 }
 
+/** What a kill at each step of one run would leave, as `[folder, step]`. A process for each would take seconds. */
+function statesOf(faults, dir) {
+  const STATES = createTree();
+  return stepsOf({ ...faults, STATES }, dir).map((step, index) => [path.join(STATES, String(index + 1)), step]);
+}
+
 const untouched = snapshot(createTree(FILES));
 const finished = snapshot(runWith({}).dir);
 const steps = stepsOf({});
 const numberOf = (pattern) => steps.findLastIndex((step) => pattern.test(step)) + 1;
-const killedBefore = (pattern) => runWith({ KILL_AT: numberOf(pattern) }).dir;
 const FIRST_CHANGE = /^rename .*tmp .*edit\.js$/;
 
-async function assertSurvives({ dir, signal }, label) {
-  assert.equal(signal, "SIGKILL", label);
+function killedBefore(pattern) {
+  const { dir, signal } = runWith({ KILL_AT: numberOf(pattern) });
+  assert.equal(signal, "SIGKILL");
+  return dir;
+}
+
+async function assertSurvives(dir, label) {
   const files = readTree(dir);
   assert.match(files["edit.js"], /^edit!?$/, label);
   assert.match(files["stale.js"], /^(stale|fresh)$/, label);
@@ -59,7 +69,9 @@ test("the unbroken run does the job and leaves nothing else", () => {
 });
 
 test("after a kill at any step, the next run ends as an unbroken one", async () => {
-  for (const [index, step] of steps.entries()) await assertSurvives(runWith({ KILL_AT: index + 1 }), step);
+  for (const [dir, step] of statesOf({})) await assertSurvives(dir, step);
+  for (const pattern of [/^write/, FIRST_CHANGE, /^unlink .*\.tmp$/])
+    await assertSurvives(killedBefore(pattern), pattern);
 });
 
 test("a failure at any step takes all back, unless the changes were complete", async () => {
@@ -77,19 +89,14 @@ test("a failure at any step takes all back, unless the changes were complete", a
 
 test("a kill at any step of a rollback loses nothing", async () => {
   const FAIL_AT = numberOf(/placing\.json .*cleaning/);
-  const rollback = stepsOf({ FAIL_AT }).slice(FAIL_AT);
+  const rollback = statesOf({ FAIL_AT }).slice(FAIL_AT);
   assert.ok(rollback.length > 15);
-  for (const [index, step] of rollback.entries()) {
-    await assertSurvives(runWith({ FAIL_AT, KILL_AT: FAIL_AT + index + 1 }), step);
-  }
+  for (const [dir, step] of rollback) await assertSurvives(dir, step);
 });
 
 test("a kill at any step of a recovery loses nothing", async () => {
   const killed = killedBefore(/^rename \S.*right\.js .*tmp$/);
-  const copy = () => createTree(readTree(killed));
-  for (const [index, step] of stepsOf({}, copy()).entries()) {
-    await assertSurvives(runWith({ KILL_AT: index + 1 }, copy()), step);
-  }
+  for (const [dir, step] of statesOf({}, killed)) await assertSurvives(dir, step);
 });
 
 test("another command finishes the interrupted one first; a dry run only warns", async () => {
@@ -114,12 +121,11 @@ function putBack(dir, names = Object.keys(FILES)) {
 }
 
 test("once the files are put back, another command clears the run away, wherever it stopped", async () => {
-  for (let step = numberOf(/staging\.json .*clearing/); step <= steps.length; step++) {
-    const { dir } = runWith({ KILL_AT: step });
+  for (const [dir, step] of statesOf({}).slice(numberOf(/staging\.json .*clearing/) - 1)) {
     putBack(dir);
     const { changes, diagnostics } = await doNothing(dir);
-    assert.deepEqual(snapshot(dir), untouched, steps[step - 1]);
-    assert.deepEqual([changes, diagnostics.map(({ code }) => code)], [[], ["run-discarded"]], steps[step - 1]);
+    assert.deepEqual(snapshot(dir), untouched, step);
+    assert.deepEqual([changes, diagnostics.map(({ code }) => code)], [[], ["run-discarded"]], step);
   }
 });
 

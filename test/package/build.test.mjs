@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
+import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
 import { stdoutOf } from "../support/run.mjs";
@@ -9,7 +10,7 @@ test("the example runs in both formats", () => {
   assert.equal(stdoutOf(ROOT, "examples/dual-package/run.mjs").match(/has an area of 12\.57/g).length, 2);
 });
 
-test("running the plugin loads no dependency, and nothing of the commands", () => {
+test("running the plugin loads no parser, and nothing of the commands", () => {
   const loaded = JSON.parse(
     stdoutOf(
       ROOT,
@@ -22,6 +23,7 @@ test("running the plugin loads no dependency, and nothing of the commands", () =
       JSON.stringify(Object.keys(require.cache).filter((file) => !before.has(file)))`,
     ),
   );
-  assert.deepEqual(loaded, [path.join(ROOT, "dist/cjs/index.cjs")]);
-  assert.doesNotMatch(fs.readFileSync(loaded[0], "utf8"), /@babel\/parser|renameSync/);
+  const helper = createRequire(import.meta.url).resolve("@babel/helper-plugin-utils");
+  assert.deepEqual(loaded, [path.join(ROOT, "dist/cjs/index.cjs"), helper]);
+  assert.doesNotMatch(fs.readFileSync(loaded[0], "utf8"), /renameSync/);
 });

@@ -21,7 +21,7 @@ function expectToCompile(files) {
   assert.equal(output, "");
 }
 
-test("env.d.ts types both macros", () => {
+test("the types of both macros, the plugin, the hosts and transmute", () => {
   expectToCompile({
     "a.mts": `/// <reference types="babel-plugin-respecify/env" />
       export const a: string = import.meta.transform("./a.ts");
@@ -30,11 +30,6 @@ test("env.d.ts types both macros", () => {
     "b.cts": `export const b: string = require.transform("./b.ts");
       // @ts-expect-error
       export const c: number = require.transform("./c.ts");`,
-  });
-});
-
-test("the types of the plugin, the hosts and transmute", () => {
-  expectToCompile({
     "plugin.mts": `import { createDefaultTransformer } from "babel-plugin-respecify";
       import type { JSONRegexp, Options, TransformationRule, Transformer, TransformerContext, TransformerOptions } from "babel-plugin-respecify";
       const find: JSONRegexp = { regexp: "$" };

@@ -53,7 +53,8 @@ export function examplesOf(page) {
 
 /** The guides, and whatever starts one of the heavier tools. */
 export function isSlow({ page, steps }) {
-  const isHeavy = ({ language, body }) => language === "sh" && /^npx (jest|publint|attw)\b/m.test(body);
+  const isHeavy = ({ language, body }) =>
+    language === "sh" && /^npx (attw|eslint|jest|publint|tsc|vite|respecify build)\b/m.test(body);
   return page.startsWith("docs/guide-") || steps.some(isHeavy);
 }
 

@@ -33,8 +33,10 @@ export function respecify(cwd, ...args) {
   return node(cwd, [BIN, ...args]);
 }
 
+/** To check TypeScript's own lib files would take most of the time. `--build` does not take that flag. */
 export function tsc(cwd, ...args) {
-  return node(cwd, [TSC, ...args, "--pretty", "false"]);
+  const flags = ["-b", "--build"].includes(args[0]) ? [] : ["--skipDefaultLibCheck"];
+  return node(cwd, [TSC, ...args, ...flags, "--pretty", "false"]);
 }
 
 /** Waits until `condition` is true, rather than false or throwing. */
