@@ -80,6 +80,8 @@ async function compileOnStage(
       paths: pathsWithOwnNames(project),
       noEmit: false,
       noEmitOnError: false,
+      // To check TypeScript's own lib files takes a fifth of the time, and says nothing of the project.
+      skipDefaultLibCheck: config.compilerOptions.skipDefaultLibCheck ?? true,
       ...(allowImportingTsExtensions ? allowTsExtensions(tsc, config) : {}),
       // Nothing is kept from one run to the next, so only `composite` has a use for the record.
       incremental: Boolean(composite),
