@@ -31,12 +31,12 @@ export function groupByCode(diagnostics: readonly Diagnostic[], show: (file: str
 function fold(group: readonly Diagnostic[], show: (file: string) => string): Entry[] {
   const [mostMessages, mostPlaces] = group.length <= SOME ? [SOME, SOME] : [MOST_MESSAGES, MOST_PLACES];
   const byText = [...groupBy(group, describeProblem)];
-  const said = new Set<string>();
+  const shorten = createShortener();
   const entries = byText.slice(0, mostMessages).map(([text, [first, ...others]]): Entry => {
-    const named = others.filter(({ file }) => file !== undefined).slice(0, mostPlaces);
+    const named = spreadOverFiles(first!, others, mostPlaces);
     const notes = named.map((other) => `  also at ${formatPlace(other, show)}`);
     if (others.length > named.length) notes.push(`  and ${count(others.length - named.length, "more time")}`);
-    return { diagnostic: { ...first!, message: withoutRepeats(text, said), suggestion: undefined }, notes };
+    return { diagnostic: { ...first!, message: shorten(text), suggestion: undefined }, notes };
   });
   if (group.length > SOME) {
     const [{ severity, code }] = group as [Diagnostic];
@@ -50,12 +50,28 @@ function fold(group: readonly Diagnostic[], show: (file: string) => string): Ent
   return entries;
 }
 
-/** Leaves out the sentences in `said`, and adds the others to it. One that quotes a name is no general explanation. */
-function withoutRepeats(text: string, said: Set<string>): string {
-  const sentences = text.split(/(?<=[.?]\)?) (?=[A-Z(`"])/);
-  const fresh = sentences.filter((sentence) => !said.has(sentence) || /^"| "\./.test(sentence));
-  for (const sentence of sentences) said.add(sentence);
-  return fresh.join(" ") || sentences[0]!;
+/** One place in each file tells more than several in the first. */
+function spreadOverFiles(first: Diagnostic, others: readonly Diagnostic[], most: number): Diagnostic[] {
+  const placed = others.filter(({ file }) => file !== undefined);
+  if (placed.length <= most) return placed;
+  const leading = [...groupBy([first, ...placed], ({ file }) => file!).values()].slice(1).map(([found]) => found!);
+  return [...new Set([...leading, ...placed])].slice(0, most);
+}
+
+/** Returns a function that leaves out of each text the sentences that earlier texts had. */
+function createShortener(): (text: string) => string {
+  const said = new Set<string>();
+  let lastOpening: string | undefined;
+  return (text) => {
+    const sentences = text.split(/(?<=[.?]\)?) (?=[A-Z(`"])/);
+    // A line with no cause reads as having that of the line above. A sentence with a path in it is no explanation.
+    const isRepeat = (sentence: string, index: number): boolean =>
+      index === 0 ? sentence === lastOpening : said.has(sentence) && !sentence.includes('"./');
+    const fresh = sentences.filter((sentence, index) => !isRepeat(sentence, index));
+    for (const sentence of sentences) said.add(sentence);
+    lastOpening = sentences[0]!;
+    return fresh.join(" ") || lastOpening;
+  };
 }
 
 function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {

@@ -48,6 +48,20 @@ test("a flood is counted, and hides no other message or code", () => {
   ]);
 });
 
+test("a line loses its cause only to the line above, and places come from different files", () => {
+  const causes = ["Old.", "Old.", "New.", "Old.", "New.", "New."];
+  const lines = printed(causes.map((cause, index) => warning(index, `${cause} See ${index}.`)));
+  assert.deepEqual(
+    lines.map((line) => /Old|New/.exec(line)?.[0]),
+    ["Old", undefined, "New", "Old", "New", undefined],
+  );
+  const places = printed(many(40, (index) => warning(Math.floor(index / 10), "Bad."))).slice(1, 4);
+  assert.deepEqual(
+    places,
+    many(3, (index) => `  also at ${index + 1}.js:1`),
+  );
+});
+
 test("the command groups, and --verbose and --json give all", () => {
   const dir = createTree({ "a.mjs": many(30, (index) => `import "./gone${index}.js";`).join("\n") });
   const { stdout } = respecify(dir, "check", ".");
