@@ -41,7 +41,7 @@ export function withConfigFile<Options extends CommonOptions & Pick<InputOptions
   const stored = Object.entries(file === undefined ? {} : readConfigFile(file)).filter(([key]) => key in shapes);
   const entries = [...stored, ...Object.entries(options)].filter(([, value]) => value !== undefined && value !== null);
   const merged = { ...(Object.fromEntries(entries) as Options), cwd };
-  return pathsWithDiskCase(merged, ["target", "src", "out", "tsconfig", "project"], cwd);
+  return pathsWithDiskCase(merged, ["target", "src", "out", "outDir", "tsconfig", "project"], cwd);
 }
 
 type SharedWithMove = Pick<MoveOptions, "alias" | "exclude">;

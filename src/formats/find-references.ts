@@ -16,7 +16,7 @@ import { parseForPaths } from "./parsed-code";
 import { findPathCalls, MAY_GLOB, MAY_LOAD } from "./path-calls";
 import { IGNORED, shift, type Reference } from "./references";
 import { findStyleReferences, isStyleSheet } from "./styles";
-import { findSettingPaths, isToolConfig, readDataSettings } from "./tool-configs";
+import { findSettingPaths, readDataSettings, servedFolder } from "./tool-configs";
 
 /** What the finder has to be told of a file. */
 export interface Surroundings {
@@ -62,7 +62,8 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
       const { blocks, references } = splitComponent(text, file);
       return references.concat(blocks.flatMap((block) => readBlock(text, block, inBlock)));
     }
-    if (isToolConfig(file)) return findSettingPaths(readDataSettings(text, file), file, surroundings.packageRoot());
+    const cwd = servedFolder(file, surroundings.packageRoot);
+    if (cwd !== undefined) return findSettingPaths(readDataSettings(text, file), file, cwd);
     if (!(isHtml(file) || isMarkdown(file)) || !surroundings.mayMatter([])) return [];
     // A page may be a template, whose scripts do not parse and whose paths start elsewhere.
     const { blocks, references } = isHtml(file) ? splitHtml(text) : splitMarkdown(text, file);
@@ -84,11 +85,11 @@ function findPaths(
   surroundings: Surroundings,
   sites: readonly Reference[],
 ): Reference[] {
-  const isConfig = isToolConfig(file);
+  const cwd = servedFolder(file, surroundings.packageRoot);
+  const isConfig = cwd !== undefined;
   const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || surroundings.isNearMoves?.() === true));
   if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && surroundings.mayMatter(sites)))
     return [];
-  const cwd = isConfig ? surroundings.packageRoot() : undefined;
   const code = parseForPaths(text, file, dialect, cwd);
   const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));
   if (cwd === undefined) return found;

@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isCode } from "../core/extensions";
 import { isUrl } from "../core/specifiers";
 import { words } from "../core/words";
 import { cached } from "../core/lazy";
@@ -10,7 +11,7 @@ import { findCommandPaths } from "./shell";
 
 const ENDING = String.raw`\.(?:[cm]?[jt]s|jsonc?|ya?ml)`;
 const CONFIG_NAME = new RegExp(
-  String.raw`^(?:.+[.-](?:config|conf)(?:\.[\w-]+)*${ENDING}|\.[\w-]+rc(?:(?:\.[\w-]+)?${ENDING})?|` +
+  String.raw`^(?:.+\.(?:config|conf)(?:\.[\w-]+)*${ENDING}|.+-config\.(?:jsonc?|ya?ml)|\.[\w-]+rc(?:(?:\.[\w-]+)?${ENDING})?|` +
     String.raw`(?:webpack|rollup|rspack)\.[\w.-]+${ENDING}|(?:vitest\.workspace|[gG]ulpfile|[gG]runtfile|knip)${ENDING})$`,
 );
 const CONFIG_FILES =
@@ -18,14 +19,28 @@ const CONFIG_FILES =
   deno.json deno.jsonc jsr.json biome.json biome.jsonc typedoc.json nodemon.json vercel.json firebase.json jasmine.json
   api-extractor.json ng-package.json jest-e2e.json cypress.json jsdoc.json pnpm-workspace.yaml`);
 
-/** By its name. In a folder of sources, `app.config.ts` is the program's own code. */
-export function isToolConfig(file: string): boolean {
+/** By its name alone. */
+function isToolConfig(file: string): boolean {
   const name = path.basename(file);
   if (name.startsWith("main.") || name.startsWith("config."))
     return /[\\/]\.(?:storybook|vitepress|vuepress)[\\/]\w+\.[cm]?[jt]s$/.test(file);
   return (
     CONFIG_FILES.has(name) || (CONFIG_NAME.test(name) && !/^\.(?:npm|nvm|yarn|env|bash|zsh|browserslist)rc$/.test(name))
   );
+}
+
+const CONFIG_FOLDER = /^(?:\.\w+|configs?|build|scripts|webpack|tools|tests?)$/;
+
+/**
+ * The folder that the tool of a config file works in; nothing for another file. A config in `config` serves its
+ * package, and in a folder of sources, `app.config.ts` is the program's own code.
+ */
+export function servedFolder(file: string, packageRoot: () => string): string | undefined {
+  if (!isToolConfig(file)) return undefined;
+  const folders = path.relative(packageRoot(), path.dirname(file)).split(path.sep);
+  if (isCode(file) && folders.some((name) => /^(?:src|lib|app)$/.test(name))) return undefined;
+  const own = folders.findLastIndex((name) => !CONFIG_FOLDER.test(name));
+  return path.join(packageRoot(), ...folders.slice(0, own + 1));
 }
 
 /** For a config file that is not code. One without an extension may be JSON or YAML. */
@@ -55,11 +70,11 @@ const NAMING_OBJECT = /^(?:exports|imports|paths|alias|moduleNameMapper|entry|in
 const COMMAND_KEY = /^(?:commands?|cmd|exec|\w+Command|onSuccess)$/;
 const ROOT_KEY = /^(?:rootDir|root|context|basePath|cwd)$/;
 
-/** The settings that may name files. Their paths start at the config's own folder, or else at `packageRoot`. */
-export function findSettingPaths(settings: readonly Setting[], file: string, packageRoot: string): Reference[] {
+/** The settings that may name files. Their paths start at the config's own folder, or else at `cwd`. */
+export function findSettingPaths(settings: readonly Setting[], file: string, cwd: string): Reference[] {
   const lists = new Map<string, FileList>();
   const roots = settings.filter(({ keys, isKey }) => !isKey && ROOT_KEY.test(String(keys.at(-1))));
-  const ownBases = [OWN_FOLDER, packageRoot];
+  const ownBases = [OWN_FOLDER, cwd];
   const mayStartElsewhere = !CONFIG_FILES.has(path.basename(file)) && path.basename(file) !== "package.json";
 
   /** An option such as Jest's `rootDir` holds for the object that it is in. */

@@ -4,6 +4,7 @@ import { unlessRefused } from "../core/refusals";
 import { isPackageManifest } from "../formats/manifests";
 import type { Alias } from "../resolve/aliases";
 import { createCachedFileSystem } from "../resolve/file-system";
+import { findScope } from "../resolve/packages";
 import { createPlannedFileSystem } from "../resolve/planned-file-system";
 import { createSourceTree } from "../resolve/source-tree";
 import type { MoveContext } from "./context";
@@ -38,6 +39,7 @@ export function createContext({
   const before = withToolAliases(createSourceTree(relocation.before, layout.packageRoots, onWarning), {
     given: aliases,
     files: () => layout.files,
+    packageRootOf: layout.packageRootOf,
     textOf: relocation.before.readText,
     isDependency: layout.isDependency,
   });
@@ -76,6 +78,7 @@ export function withManifests(
       for (const file of files) origins.set(relocation.fileAt(file), file);
       return origins.keys();
     },
+    packageRootOf: (file) => findScope(fileSystem, path.dirname(file))?.root ?? context.root,
     textOf,
     isDependency,
   });

@@ -75,9 +75,9 @@ export function createNameSearch(names: Iterable<string>, oddParts: Iterable<str
       new RegExp(String.raw`^(?:\*+(?![*/])|\.{3,}|[+-](?=\.*\/)${breaks})`).exec(text.slice(start, hit))?.[0].length ??
       0;
     end -=
-      new RegExp(String.raw`(?:(?<![./])\.+|\$/\w*|(?<![*/.-])\*\*\.?|\\${breaks && String.raw`|\\[nrt].*`})$`).exec(
-        text.slice(hit, end),
-      )?.[0].length ?? 0;
+      new RegExp(
+        String.raw`(?:(?<![./])\.+|\$(?:/\w*)?|(?<![*/.-])\*\*\.?|\\${breaks && String.raw`|\\[nrt].*`})$`,
+      ).exec(text.slice(hit, end))?.[0].length ?? 0;
 
     const lead = text.slice(lineStart, start);
     const written = text

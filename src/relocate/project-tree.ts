@@ -9,9 +9,9 @@ import { readCodeSettings } from "../formats/code-settings";
 import { readAliases } from "../formats/config-aliases";
 import { isPackageManifest } from "../formats/manifests";
 import { parseForPaths } from "../formats/parsed-code";
-import { isToolConfig, readDataSettings } from "../formats/tool-configs";
+import { readDataSettings, servedFolder } from "../formats/tool-configs";
 import { matchAlias, type Alias } from "../resolve/aliases";
-import { kindOf, type FileSystem } from "../resolve/file-system";
+import { kindOf } from "../resolve/file-system";
 import type { SourceTree } from "../resolve/source-tree";
 import { dialectOf } from "../scan/parse";
 
@@ -25,13 +25,12 @@ export interface AliasSources {
   given: readonly Alias[];
   /** The project's files in this tree. */
   files(): Iterable<string>;
+  packageRootOf(file: string): string;
   textOf(config: string): string | undefined;
   isDependency(name: string): boolean;
 }
 
 const MAY_ALIAS = /alias|moduleNameMapper|modulePaths|moduleDirectories|module-resolver|\bmodules\s*:\s*\[/;
-/** The configs in such a folder serve the one above it. */
-const CONFIG_FOLDER = /^(?:\.\w+|configs?|build|scripts|webpack|tools|tests?)$/;
 
 /** The configs are read only when a specifier is met that nothing else explains. */
 export function withToolAliases(tree: SourceTree, sources: AliasSources): ProjectTree {
@@ -41,7 +40,7 @@ export function withToolAliases(tree: SourceTree, sources: AliasSources): Projec
 
   const aliasesIn = (folder: string): readonly Alias[] =>
     cached(aliasesByFolder, folder, () => {
-      configs ??= groupConfigs(fileSystem, sources.files());
+      configs ??= groupConfigs(sources);
       const own = (configs.get(folder) ?? []).flatMap((config) => readConfig(config, folder));
       const above = path.dirname(folder) === folder ? [] : aliasesIn(path.dirname(folder));
       return own.length > 0 ? [...own, ...above] : above;
@@ -86,15 +85,13 @@ export function withToolAliases(tree: SourceTree, sources: AliasSources): Projec
 }
 
 /** By the folder that they serve. Those of test runners come last, since they may put stand-ins in place. */
-function groupConfigs(fileSystem: FileSystem, files: Iterable<string>): Map<string, string[]> {
+function groupConfigs({ files, packageRootOf }: AliasSources): Map<string, string[]> {
   const groups = new Map<string, string[]>();
-  const forTests = (file: string): number => Number(/^(?:jest|vitest|package\.json)/.test(path.basename(file)));
-  const configs = [...files].filter((file) => isToolConfig(file) || isPackageManifest(file));
-  for (const config of configs.sort((a, b) => forTests(a) - forTests(b))) {
-    let folder = path.dirname(config);
-    while (CONFIG_FOLDER.test(path.basename(folder)) && !fileSystem.list(folder)?.has("package.json"))
-      folder = path.dirname(folder);
-    cached(groups, folder, () => []).push(config);
+  for (const file of files()) {
+    const folder = isPackageManifest(file) ? path.dirname(file) : servedFolder(file, () => packageRootOf(file));
+    if (folder !== undefined) cached(groups, folder, () => []).push(file);
   }
+  const forTests = (file: string): number => Number(/^(?:jest|vitest|package\.json)/.test(path.basename(file)));
+  for (const configs of groups.values()) configs.sort((a, b) => forTests(a) - forTests(b));
   return groups;
 }

@@ -148,8 +148,11 @@ export function createStaleTest(
     };
     if (starts.some(leadsThere)) return undefined;
 
-    const start = isDotted || isInside(starts.at(-1)!, wanted) ? starts.at(-1)! : root;
-    const kept = start === starts.at(-1) ? value.split("/").slice(0, reading.skipped + Number(parts[0] === "")) : [];
+    const own = isDotted
+      ? starts[0]
+      : (base === root ? starts.toReversed() : starts).find((one) => isInside(one, wanted));
+    const start = own ?? root;
+    const kept = own ? value.split("/").slice(0, reading.skipped + Number(parts[0] === "")) : [];
     const spelt = isDotted ? relativePath(start, wanted) : posixRelative(start, wanted);
     const rest = parts.slice(parts[depth - 1] === "" ? depth - 1 : depth);
     return {

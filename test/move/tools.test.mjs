@@ -58,6 +58,17 @@ test("strings in configs of any language, but not words that only look like path
     { node: "server", "pkg/a.js": "pkg/deep/a.js" },
   ));
 
+test("neither the program's own settings nor a fixture's config is taken for the project's", () =>
+  expectMarked(
+    {
+      "src/app.config.js": "export default { exclude: 'lib', files: ['**/*.js'] };",
+      "test/fixtures/one/eslint.config.js": "export default [{ ignores: ['lib'] }];",
+      "lib/a.js": "",
+      "src/b.js": "",
+    },
+    { lib: "core", "src/b.js": "src/b.cjs" },
+  ));
+
 test("a config that moves by itself is reported, since its tool may not read from its folder", () =>
   expectMarked(
     {

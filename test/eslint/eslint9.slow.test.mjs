@@ -1,0 +1,3 @@
+import { testWith } from "./support.mjs";
+
+testWith("eslint9");
