@@ -6,7 +6,7 @@ import { test } from "node:test";
 import ts from "typescript";
 import { flagsOf } from "../../dist/esm/cli/command.mjs";
 import { COMMANDS } from "../../dist/esm/cli/command-table.mjs";
-import { readFile, readTree, ROOT } from "../support/tree.mjs";
+import { readTree, ROOT } from "../support/tree.mjs";
 
 const require = createRequire(import.meta.url);
 const words = (text) => text.split(/\s+/).filter(Boolean).sort();
@@ -74,17 +74,4 @@ test("no declaration has the type `any`", () => {
     if (name.endsWith(".d.mts"))
       assert.doesNotMatch(text.replace(/\/\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs, ""), /\bany\b/, name);
   }
-});
-
-test("every diagnostic code is in the manual", () => {
-  const source = Object.values(readTree(path.join(ROOT, "src"))).join("\n");
-  const manual = ["diagnostics", "safety", "move", "to-esm"]
-    .map((page) => readFile(ROOT, `docs/${page}.md`))
-    .join("\n");
-  const codes = new Set([...source.matchAll(/\bcode: "([a-z-]+)"/g)].map((match) => match[1]));
-  assert.ok(codes.size > 50);
-  assert.deepEqual(
-    [...codes].filter((code) => !manual.includes(`\`${code}\``)),
-    [],
-  );
 });

@@ -18,6 +18,8 @@ const EXAMPLES = {
   require: [
     'require("./a")',
     'require?.("./a")',
+    '({ [require("./a")](require) {} })',
+    'switch (require("./a")) { case 1: let require; }',
     'require(new String("./a"))',
     'declare const require: any; require("./a")',
   ],

@@ -1,51 +1,32 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { RespecifyError } from "../../core/error";
-import type { CommandResult } from "../../files/plan";
-import { statOf } from "../../resolve/file-system";
 import { runFix } from "../../output/run-fix";
 import { findInputs, listInputs } from "../../output/inputs";
 import type { FixSettings } from "../../output/plan-fix";
 import { createOutputTree } from "../../output/tree";
+import { nextState, stampOf, type Watcher } from "../watching";
 
-const PAUSE = 150;
-
-export interface Watcher {
-  onResult(result: CommandResult): void;
-  onError(error: unknown): void;
-}
-
-/**
- * Runs `fix` whenever the inputs have changed and come to rest, for as long as the process lives. It polls, since
- * `fs.watch` loses sight of a folder that is removed and made again, as output folders are.
- */
+/** Runs `fix` whenever the inputs have changed and come to rest, for as long as the process lives. */
 export async function watchFix(settings: FixSettings, { onResult, onError }: Watcher): Promise<never> {
   /** Each file that was written here, as it was left. */
   const written = new Map<string, string>();
   let handled: string | undefined;
   let lastReport: string | undefined;
 
-  for (let seen = readState(settings); ;) {
-    const started = Date.now();
-    const state = readState(settings);
-    const cost = Date.now() - started;
-    if (state === seen && state !== handled) {
-      // The run's own writes start one more run. That finds nothing to do, unless the compiler wrote meanwhile.
-      handled = state;
-      try {
-        const result = await runFix(settings, { isOurs: (file) => written.get(file) === stampOf(file) });
-        for (const { file } of result.changes) written.set(file, stampOf(file));
-        if (settings.babel) handled = readState(settings);
-        const report = JSON.stringify(result.diagnostics);
-        if (result.changes.length > 0 || report !== lastReport) onResult(result);
-        lastReport = report;
-      } catch (error) {
-        const isRace = error instanceof RespecifyError && error.code === "changed-on-disk";
-        if (!isRace && String(error) !== lastReport) onError(error);
-        lastReport = String(error);
-      }
+  for (;;) {
+    // The run's own writes start one more run. That finds nothing to do, unless the compiler wrote meanwhile.
+    handled = await nextState(() => readState(settings), handled);
+    try {
+      const result = await runFix(settings, { isOurs: (file) => written.get(file) === stampOf(file) });
+      for (const { file } of result.changes) written.set(file, stampOf(file));
+      if (settings.babel) handled = readState(settings);
+      const report = JSON.stringify(result.diagnostics);
+      if (result.changes.length > 0 || report !== lastReport) onResult(result);
+      lastReport = report;
+    } catch (error) {
+      const isRace = error instanceof RespecifyError && error.code === "changed-on-disk";
+      if (!isRace && String(error) !== lastReport) onError(error);
+      lastReport = String(error);
     }
-    seen = state;
-    await sleep(Math.max(PAUSE, cost * 5));
   }
 }
 
@@ -60,9 +41,4 @@ function readState(settings: FixSettings): string {
   } catch (error) {
     return String(error);
   }
-}
-
-function stampOf(file: string): string {
-  const stats = statOf(file);
-  return `${stats?.size} ${stats?.mtimeMs}`;
 }

@@ -11,7 +11,9 @@ type Declared = Map<string, Node>;
 export function createBindingFinder(): BindingFinder {
   const scopes = new Map<Node, Declared>();
   return (name, from) => {
-    for (let trail = from.parent; trail; trail = trail.parent) {
+    for (let child = from, trail = from.parent; trail; child = trail, trail = trail.parent) {
+      // A computed key, a decorator and the value of a `switch` are read outside the scope that they stand in.
+      if (child.key === "key" || child.key === "decorators" || child.key === "discriminant") continue;
       const declaration = cached(scopes, trail.node, declaredIn).get(name);
       if (declaration) return declaration;
     }

@@ -63,7 +63,7 @@ test("20,000 files in a chain, with few file descriptors", { skip: process.platf
   const dir = createTree(Object.fromEntries(files));
   for (const [command, summary] of [
     ["fix", /^19999 files edited/],
-    ["check", /^No specifier fails/],
+    ["check", /^No problem found/],
   ]) {
     const { stdout } = spawnSync(
       "sh",
