@@ -44,6 +44,8 @@ try {
   writeFiles(work, { "package.json": { private: true } });
   runNpm(work, "install", "--ignore-scripts", "--no-audit", "--no-bin-links", packProject(), ...TOOLS);
   run(work, "tar", ["-xzf", runNpm(work, "pack", "--silent", NODE).trim(), "package/bin/node.exe"]);
+  // With it, this folder would be the root of every project below it.
+  fs.rmSync(path.join(work, "package.json"));
   for (const folder of ["test/support", "test/windows"])
     fs.cpSync(path.join(ROOT, folder), path.join(work, folder), { recursive: true });
 

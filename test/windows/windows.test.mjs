@@ -5,6 +5,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { node, stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, readFile, readTree, ROOT } from "../support/tree.mjs";
@@ -177,11 +178,11 @@ test("a file that is held open is waited for; one that stays open changes nothin
   assert.deepEqual(readTree(dir), before);
 
   const child = spawn(process.execPath, [BIN, "fix", "src"], { cwd: dir });
-  const closed = once(child, "close");
+  const [closed, printed] = [once(child, "close"), text(child.stderr)];
   const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
   while (child.exitCode === null && !fs.existsSync(path.join(dir, ".respecify-journal-placing.json"))) await pause(5);
   await pause(100);
   fs.closeSync(handle);
-  assert.deepEqual(await closed, [0, null]);
+  assert.deepEqual(await closed, [0, null], await printed);
   assert.equal(stdoutOf(dir, "src/main.js"), "3\n");
 });
