@@ -32,7 +32,14 @@ export function follow(context: MoveContext, reference: Reference, importer: Imp
   if (verdict.value === undefined) verdict.problem ??= doubtOutput(context, reference, importer);
   if (verdict.value === undefined && !verdict.problem) return verdict;
   if (reference.confirm?.() === false) return UNREAD;
-  return reference.frozen ? freeze(reference, verdict, reference.frozen) : verdict;
+  if (reference.frozen) return freeze(reference, verdict, reference.frozen);
+  const { outputs } = context;
+  if (outputs.paths.size > 0 && verdict.value !== undefined) {
+    const wanted = path.resolve(importer.after, "..", verdict.value);
+    if (outputs.isOutput(wanted) && wanted !== path.resolve(importer.before, "..", reference.value))
+      outputs.followedIn.add(importer.after);
+  }
+  return verdict;
 }
 
 function doubtOutput({ outputs }: MoveContext, { kind, value }: Reference, importer: Importer): Problem | undefined {

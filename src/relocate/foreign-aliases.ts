@@ -1,7 +1,8 @@
 import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
 import { extensionOf, isCode, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { foldersAbove, toPosix } from "../core/paths";
+import { foldersAbove, isInside, posixRelative, toPosix } from "../core/paths";
 import { isRelative, splitPackageName, splitSuffix } from "../core/specifiers";
 import type { Alias } from "../resolve/aliases";
 import type { Form } from "../resolve/lookup";
@@ -67,4 +68,17 @@ function indexByName(relocation: Relocation): Map<string, string[]> {
     }
   }
   return index;
+}
+
+/** The imports through an alias from the options are left as they are, but nothing here can reach its definition. */
+export function warnOfMovedAliases({ relocation, root }: MoveContext, aliases: readonly Alias[]): Diagnostic[] {
+  const places = new Map(
+    aliases.map(({ pattern, targets }) => [pattern.replace(/\/\*$/, ""), targets[0]!.replace(/\/\*$/, "")]),
+  );
+  return [...places].flatMap(([name, target]): Diagnostic | [] => {
+    const place = isInside(root, target) ? relocation.placeAt(target) : target;
+    if (place === target) return [];
+    const message = `The alias ${JSON.stringify(name)} has to lead to ${posixRelative(root, place)} now.`;
+    return { code: "not-followed", severity: "warning", message, suggestion: "Change it where it is defined." };
+  });
 }

@@ -4,7 +4,7 @@ import { foldersAbove, isInside, nameOf, rebase } from "../core/paths";
 import type { Decision, Importer, MoveContext } from "./context";
 import { createNameSearch, isOddPart, type NameSearch, type Range } from "./mentions";
 import { looseReference } from "./plugins";
-import { createStaleTest } from "./stale-paths";
+import { createStaleTest, type StaleTest } from "./stale-paths";
 
 /** The search of any text for old paths. It catches what no reader knows of. */
 export interface Net {
@@ -55,7 +55,7 @@ export function createNet(context: MoveContext): Net {
       .map(nameOf),
   );
   let wide: NameSearch | undefined;
-  let isStale: ReturnType<typeof createStaleTest> | undefined;
+  let isStale: StaleTest | undefined;
 
   return {
     mayMatter(text, file, known, confirms = () => true) {

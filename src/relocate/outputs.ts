@@ -1,5 +1,5 @@
 import path from "node:path";
-import type { Problem } from "../core/diagnostics";
+import type { Diagnostic, Problem } from "../core/diagnostics";
 import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, runtimeExtensionOf } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { isInside, posixRelative, rebase } from "../core/paths";
@@ -12,8 +12,8 @@ import type { Relocation } from "./relocation";
 export interface Outputs {
   /** The old and the new path of each output whose layout is certain, built or not. */
   paths: ReadonlyMap<string, string>;
-  /** The names of the folders that hold them. */
-  folderNames: readonly string[];
+  /** The files in which a path into such output has been changed. */
+  followedIn: Set<string>;
   /** Whether a file lies in a folder of such output. */
   isOutput(file: string): boolean;
   /** The outputs of a source, all by their new paths. */
@@ -26,7 +26,7 @@ export interface Outputs {
 
 export const NO_OUTPUTS: Outputs = {
   paths: new Map(),
-  folderNames: [],
+  followedIn: new Set(),
   isOutput: () => false,
   builtFrom: () => [],
   mayName: () => false,
@@ -87,7 +87,7 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
   const isOutputName = (name: string): boolean => OUTPUT_FOLDER.test(name) || outNames.has(name);
   return {
     paths,
-    folderNames: [...outNames],
+    followedIn: new Set(),
     isOutput: (file) => mirrors.some(({ outDir }) => isInside(outDir, file)),
     builtFrom: (source) =>
       mirrors
@@ -117,6 +117,11 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
       return { code: "stale-output", message, suggestion: "Build, and see whether the output still has that path." };
     },
   };
+}
+
+export function noteRebuild({ followedIn }: Outputs): Diagnostic[] {
+  const message = "Paths into the output now name what the next build will write.";
+  return followedIn.size > 0 ? [{ code: "rebuild-needed", severity: "info", message, suggestion: "Build again." }] : [];
 }
 
 function outputsOf({ rootDir, outDir, outputs }: Mirror, source: string): readonly string[] {

@@ -1,13 +1,14 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
-import { isInside, posixRelative } from "../core/paths";
 import { findProjectRoot } from "../files/disk";
 import type { Operation, Plan } from "../files/plan";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
-import { aliasesFromOption, type Alias } from "../resolve/aliases";
-import type { Decision, MoveContext } from "./context";
+import { aliasesFromOption } from "../resolve/aliases";
+import type { Decision } from "./context";
+import { warnOfConventions } from "./conventions";
 import { createContext, withManifests } from "./create-context";
 import { createEditor, type Edits } from "./editor";
+import { warnOfMovedAliases } from "./foreign-aliases";
 import { collectHints } from "./hints";
 import { warnOfIgnoreChanges } from "./ignored-files";
 import { createLayout } from "./layout";
@@ -15,7 +16,7 @@ import { warnOfBrokenLinks, warnOfLostEntries, warnOfPartedDeclarations, warnOfP
 import { warnOfLeftProjects } from "./lists";
 import { createNet, isSearchable } from "./net";
 import type { MoveSettings, Rename } from "./options";
-import { findOutputs, NO_OUTPUTS } from "./outputs";
+import { findOutputs, NO_OUTPUTS, noteRebuild } from "./outputs";
 import { isHintUsable, listProject } from "./project-files";
 import { createRelocation, type Relocation } from "./relocation";
 import { expandRenames } from "./sources";
@@ -95,31 +96,10 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     ),
     warnOfIgnoreChanges(relocation, root),
     warnOfMovedAliases(context, givenAliases),
-    noteRebuild(context, edits),
+    warnOfConventions(context, edits),
+    noteRebuild(outputs),
   ];
   return { operations: toOperations(relocation, edits), diagnostics: notes.concat(diagnostics, ...leftovers) };
-}
-
-/** The imports through such an alias are left as they are, but nothing here can reach its definition. */
-function warnOfMovedAliases({ relocation, root }: MoveContext, aliases: readonly Alias[]): Diagnostic[] {
-  const places = new Map(
-    aliases.map(({ pattern, targets }) => [pattern.replace(/\/\*$/, ""), targets[0]!.replace(/\/\*$/, "")]),
-  );
-  return [...places].flatMap(([name, target]): Diagnostic | [] => {
-    const place = isInside(root, target) ? relocation.placeAt(target) : target;
-    if (place === target) return [];
-    const message = `The alias ${JSON.stringify(name)} has to lead to ${posixRelative(root, place)} now.`;
-    return { code: "not-followed", severity: "warning", message, suggestion: "Change it where it is defined." };
-  });
-}
-
-function noteRebuild({ outputs }: MoveContext, edits: Edits): Diagnostic[] {
-  const added = ({ before, after }: { before: Buffer; after: Buffer }): boolean =>
-    outputs.folderNames.some((name) => before.includes(`${name}/`) && after.includes(`${name}/`));
-  const hasMoved = [...outputs.paths].some(([from, to]) => from !== to);
-  if (!hasMoved || ![...edits.values()].some(added)) return [];
-  const message = "Paths into the output now name what the next build will write.";
-  return [{ code: "rebuild-needed", severity: "info", message, suggestion: "Build again." }];
 }
 
 function toOperations({ entries, alreadyMoved, presentOf }: Relocation, edits: Edits): Operation[] {

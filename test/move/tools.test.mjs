@@ -76,7 +76,25 @@ test("a config that moves by itself is reported, since its tool may not read fro
       "src/a.js": "",
     },
     { "webpack.config.js": "conf/webpack.config.js" },
-    { warnings: ["not-followed conf/webpack.config.js:1:25"] },
+    { warnings: ["not-followed conf/webpack.config.js:1:25", "expected-path conf/webpack.config.js"] },
+  ));
+
+test("what tools find by its place is reported, unless something names the new one", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { test: "jest -c «|conf/»jest.config.js" } },
+      "jest.config.js": "",
+      "vite.config.js": "",
+      ".babelrc": "{}",
+      "public/a.png": "",
+    },
+    {
+      "jest.config.js": "conf/jest.config.js",
+      "vite.config.js": "vite.config.ts",
+      ".babelrc": "conf/.babelrc",
+      public: "art",
+    },
+    { warnings: ["expected-path conf/.babelrc", "expected-path art"] },
   ));
 
 test("paths built from the file's folder still open their files", async () => {

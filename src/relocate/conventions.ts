@@ -1,0 +1,41 @@
+import path from "node:path";
+import type { Diagnostic } from "../core/diagnostics";
+import { withExtension } from "../core/extensions";
+import { childOf, posixRelative, rebase } from "../core/paths";
+import { servedFolder } from "../formats/tool-configs";
+import { kindOf } from "../resolve/file-system";
+import type { MoveContext } from "./context";
+import type { Edits } from "./editor";
+import { PUBLIC_FOLDERS } from "./layout";
+
+const SERVES_PUBLIC = /^(?:vite|next|nuxt|astro|svelte|vue)\.config\./;
+
+/** Tools find some files by their place alone. If no edit names the new place, nothing tells them of it. */
+export function warnOfConventions({ relocation, packageRoots, root: top }: MoveContext, edits: Edits): Diagnostic[] {
+  const { before, placeAt } = relocation;
+  return packageRoots.flatMap((root) => {
+    const names = relocation.entriesBelow(root).length > 0 ? [...(before.list(root)?.keys() ?? [])] : [];
+    const tool = names.find((name) => SERVES_PUBLIC.test(name));
+    return names.flatMap((name): Diagnostic | [] => {
+      const [entry, home] = [childOf(root, name), placeAt(root)];
+      const file = placeAt(entry);
+      if (file === rebase(entry, root, home)) return [];
+      const isServed = name === "index.html" ? tool?.startsWith("vite") : tool && PUBLIC_FOLDERS.includes(name);
+      // A config that stays in its folder may have another name that its tool knows.
+      const isConfig =
+        kindOf(before, entry) === "file" && servedFolder(entry, () => root) && path.dirname(file) !== home;
+      const written = withExtension(posixRelative(home, file), "").replace(/^(?:\.\.\/)+/, "");
+      const isNamed = (): boolean =>
+        [...edits.values()].some((edit) => edit.after.includes(written) && !edit.before.includes(written));
+      if (!(isServed || isConfig) || isNamed()) return [];
+      const message = `A tool may still look for this at ${posixRelative(top, rebase(entry, root, home))}.`;
+      return {
+        code: "expected-path",
+        severity: "warning",
+        file,
+        message,
+        suggestion: "Tell the tool of the new path.",
+      };
+    });
+  });
+}
