@@ -1,6 +1,6 @@
 // Runs the tests against the built package: node test/run.mjs [--slow] [--modern] [part of a test file's path ...]
 // With --slow: the files named *.slow.test.mjs, which install packages, work on published ones, or start heavy hosts.
-// With --modern: the plugin's tests on Node 24 with Babel 8, and those that need the newer TypeScript compilers.
+// With --modern: the plugin's and the linker's tests on Node 24 with Babel 8, and those that need the newer TypeScript compilers.
 import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
@@ -16,7 +16,7 @@ const { values, positionals: filters } = parseArgs({
 const { slow = false, modern = false } = values;
 
 const folders = modern
-  ? ["babel", "modern"]
+  ? ["babel", "link", "modern"]
   : fs.readdirSync(here).filter((name) => !["modern", "windows"].includes(name) && !name.includes("."));
 const files = folders
   .flatMap((folder) => fs.readdirSync(path.join(here, folder)).map((name) => `${folder}/${name}`))
