@@ -4,15 +4,10 @@ import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { BABEL_CLI, COMMONJS, createProject, runBabel } from "../support/babel.mjs";
+import { BABEL_CLI, createProject } from "../support/babel.mjs";
 import { stdoutOf, until } from "../support/run.mjs";
-import { copyInstalled, linkInstalled, readFile, readTree, writeFiles } from "../support/tree.mjs";
-
-function build(dir, ...args) {
-  const { status, output } = runBabel(dir, ...args);
-  assert.equal(status, 0, output);
-  return output;
-}
+import { readFile, writeFiles } from "../support/tree.mjs";
+import { build } from "./support.mjs";
 
 const SPELLINGS = [
   "src -d dist -x .ts,.tsx --out-file-extension .mjs",
@@ -79,9 +74,9 @@ test("files outside the input, and inputs that are merged, are reached from the 
   assert.match(output, /main\.ts:1:\d+: warning: "\.\.\/tools\/c" .*\[not-built\]/);
 });
 
-test("under --watch, a file that became a folder resolves rightly at the next compile", async () => {
+test("under --watch, a file that became a folder resolves rightly, and an edit of the jsconfig compiles again", async () => {
   // Babel's watcher reads brackets in the folder's name as a glob.
-  const dir = createProject({ "src/main.js": 'import "./a";', "src/a.js": "" }, { name: "app" });
+  const dir = createProject({ "src/main.js": 'import "./a";', "src/a.js": "", "jsconfig.json": {} }, { name: "app" });
   const child = spawn(process.execPath, [BABEL_CLI, "src", "-d", "dist", "--watch"], { cwd: dir, stdio: "ignore" });
   try {
     await until(() => readFile(dir, "dist/main.js").includes('"./a.js"'));
@@ -92,44 +87,14 @@ test("under --watch, a file that became a folder resolves rightly at the next co
       writeFiles(dir, { "src/main.js": `import "./a"; // ${Date.now()}` });
       return readFile(dir, "dist/main.js").includes('"./a/index.js"');
     }, 400);
+    writeFiles(dir, { "src/main.js": 'import "a";' });
+    await until(() => readFile(dir, "dist/main.js").includes('"a"'));
+    writeFiles(dir, { "jsconfig.json": { compilerOptions: { baseUrl: "src" } } });
+    await until(() => readFile(dir, "dist/main.js").includes('"./a/index.js"'));
   } finally {
     child.kill();
     await once(child, "exit");
   }
-});
-
-for (const extension of [".mjs", ".cjs"]) {
-  test(`rxjs runs after a build to ${extension} by rules`, () => {
-    const rule = { test: "^[.]", find: { regexp: "(?:\\.js)?$" }, replace: extension, resolveIndex: true };
-    const dir = createProject(
-      {},
-      { presets: [], options: { transform: { rules: [rule] } }, plugins: extension === ".cjs" ? [COMMONJS] : [] },
-    );
-    copyInstalled("rxjs/dist/esm", dir, "src");
-    linkInstalled(dir, "tslib");
-    build(dir, "src", "-d", "dist", "--out-file-extension", extension);
-    assert.equal(Object.keys(readTree(path.join(dir, "dist"))).length, 251);
-    const load = extension === ".mjs" ? "await import" : "require";
-    writeFiles(dir, {
-      [`use${extension}`]: `const { of, map } = ${load}("./dist/index${extension}"); of(1, 2).pipe(map((n) => n * 2)).subscribe(console.log);`,
-    });
-    assert.equal(stdoutOf(dir, `use${extension}`), "2\n4\n");
-  });
-}
-
-test("date-fns loads after a build with no options", () => {
-  const dir = createProject({ "package.json": { type: "module" } }, { presets: [] });
-  copyInstalled("date-fns/esm", dir, "src");
-  // Without its `exports`, so that the deep imports into it must be completed too.
-  copyInstalled("@babel/runtime/helpers", dir, "node_modules/@babel/runtime/helpers");
-  writeFiles(dir, { "node_modules/@babel/runtime/package.json": {} });
-  assert.doesNotMatch(build(dir, "src", "-d", "dist"), /warning/);
-  assert.match(readFile(dir, "dist/toDate/index.js"), /"@babel\/runtime\/helpers\/esm\/typeof\.js"/);
-  writeFiles(dir, {
-    "use.js":
-      'import { addDays, format } from "./dist/index.js"; console.log(format(addDays(new Date(2020, 1, 28), 1), "d MMMM"));',
-  });
-  assert.equal(stdoutOf(dir, "use.js"), "29 February\n");
 });
 
 test("a site that another plugin puts inside a function is completed", () => {

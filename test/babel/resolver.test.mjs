@@ -259,3 +259,15 @@ test(
     }
   },
 );
+
+test("a declaration is completed, and is not taken for code that runs", () => {
+  const settings = {
+    files: ["src/a.d.ts"],
+    file: "src/main.d.ts",
+    parserOpts: { plugins: [["typescript", { dts: true }]] },
+  };
+  assert.deepEqual(compile('export * from "./a";', { extension: ".cjs" }, settings), {
+    code: 'export * from "./a.cjs";',
+    warnings: [],
+  });
+});

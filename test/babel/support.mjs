@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { compile } from "../support/babel.mjs";
+import { compile, runBabel } from "../support/babel.mjs";
 
 export const paths = (map, more) => ({ compilerOptions: { paths: map, ...more } });
 
@@ -10,4 +10,11 @@ export function expectTable(table, options, settings) {
     code: source(Object.values(table)),
     warnings: [],
   });
+}
+
+/** Runs `@babel/cli`, which must succeed. */
+export function build(dir, ...args) {
+  const { status, output } = runBabel(dir, ...args);
+  assert.equal(status, 0, output);
+  return output;
 }

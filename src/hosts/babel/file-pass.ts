@@ -1,6 +1,7 @@
 import type { NodePath, PluginPass, types as BabelTypes } from "@babel/core";
 import { findSites, type AstSite, type Findings } from "../../scan/ast/find-sites";
 import { describeProblem, type Problem } from "../../core/diagnostics";
+import { isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInNodeModules } from "../../core/paths";
 import { hasWordEnding } from "../../core/words";
@@ -108,7 +109,8 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
     const mayHaveWork = (known: DecidedSites): boolean =>
       !isShallow || mayHaveNewSite(file.ast.program, t.VISITOR_KEYS, known.hasText);
     if (problems.length > 0 || (decided && mayHaveWork(decided))) runLatePass();
-    finishOutput(compilation);
+    // A declaration never runs.
+    if (!isDeclaration(compilation.importer)) finishOutput(compilation);
   };
 }
 
