@@ -126,7 +126,7 @@ testPrograms([
 
 test("an Express app that requires its routes as it goes is converted in full", async () => {
   const route = (text) =>
-    `const router = require('express').Router();\nconst log = require('./log');\nrouter.route('/').get(() => log('${text}'));\nmodule.exports = router;\n`;
+    `const { Router } = require('express');\nconst router = Router();\nconst log = require('./log');\nrouter.route('/').get(() => log('${text}'));\nmodule.exports = router;\n`;
   const dir = createTree({
     "package.json": {},
     "log.js": "globalThis.started = true;\nmodule.exports = console.log;",

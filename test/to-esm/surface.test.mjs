@@ -126,6 +126,24 @@ test("what a bundle for browsers holds gets no createRequire, and no require of 
   assert.deepEqual([page.text, warnings], ["WEBundefined", []]);
 });
 
+test("a declaration still gets the default of one that stays CommonJS", async () => {
+  const { dir, convert } = install(
+    {},
+    {
+      "index.js": `${MARK}exports.Box = require('./box').default;`,
+      "index.d.ts":
+        "import Own, { size } from './box';\nexport { default as Box } from './box';\nexport declare const own: [Own<1>, typeof size];\n",
+      "box.js": `${WITH}${MARK}exports.default = class {};`,
+      "box.d.ts": "export default class<T> { item: T }\nexport declare const size: 2;\n",
+    },
+  );
+  writeFiles(dir, {
+    "a.mts": "import { Box, own } from 'pkg';\nexport const all: 1[] = [new Box<1>().item, own[0].item];",
+  });
+  await convert();
+  assert.deepEqual(typeErrorsOf(dir, ["a.mts"]), []);
+});
+
 test("consumers' types still check, by import and by require", async () => {
   const { dir, root, convert } = install(
     { main: "lib/main.js", typings: "types/main" },

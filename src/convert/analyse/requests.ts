@@ -1,4 +1,5 @@
 import type * as t from "@babel/types";
+import { isPath } from "../../core/specifiers";
 import { Effect, type RequestFacts, type Step, type Use } from "../facts";
 import { accessOn, contains, isCall, keyOf, ownTopStatement, parentOf, stringOf, timingOf } from "./ast";
 import type { Call, Node } from "./ast";
@@ -111,7 +112,9 @@ function describe(call: Call, loadsAt: LoadClock, steps: Step[]): Request {
     }
   }
   for (const id of facts.form === "names" ? ids!.flatMap(({ id }) => bindingOf(id)!.references) : []) {
-    const at = isDeep(id) ? loadsAt(id) : undefined;
+    // What a call into a package reads is counted with the call.
+    const isCalled = !isPath(facts.specifier) && (parentOf(id) as Call).callee === id;
+    const at = isDeep(id) && !isCalled ? loadsAt(id) : undefined;
     if (at !== undefined && !helperOf(parentOf(id))) steps.push({ at, effects: Effect.readsModule });
   }
   return request;

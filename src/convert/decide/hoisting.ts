@@ -49,7 +49,7 @@ export function findStayingRequires(
   );
   const steps = ownSteps(module, isUntouched);
   facts.requests.forEach(({ loadsAt }, index) => {
-    if (reasons[index] && loadsAt !== undefined)
+    if (reasons[index] && loadsAt !== undefined && targets[index]!.kind !== "json")
       steps.push({ at: loadsAt, effects: effectsOfLoading(targets[index]!) });
   });
   steps.sort((a, b) => a.at - b.at);

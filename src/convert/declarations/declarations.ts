@@ -1,35 +1,28 @@
 // Keeps declaration files true to the modules that they describe.
-import path from "node:path";
+import type * as t from "@babel/types";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { runtimeExtensionOf, withExtension } from "../../core/extensions";
-import { cached } from "../../core/lazy";
+import { isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
 import { isRelative } from "../../core/specifiers";
 import { applyEdits, editsFor, type Edit } from "../../edit/splice";
 import { createScanner } from "../../scan/scanner";
 import { createPrinter, type Printer } from "../edit/printer";
-import { isConverted, isPublic, servesRequire, type Module } from "../model";
+import { isConverted, isPublic, servesRequire } from "../model";
 import type { Project } from "../package/project";
 import type { Speller } from "../package/speller";
 import { specifierOfSibling } from "../package/stand-ins";
-import { exposeAssignment, type Exposed } from "./exports";
+import { defaultTakenBy, OWN_DEFAULT, takeOwnDefault } from "./defaults";
+import { exposeAssignment } from "./exports";
 import { rewriteImports } from "./imports";
-import { outlineDeclaration, type DeclarationOutline } from "./outline";
-import { declarationNamed } from "./pairs";
-import { propertiesOf } from "./properties";
+import type { DeclarationOutline } from "./outline";
+import { createDeclarationReader } from "./reader";
 
 export function createDeclarations(project: Project, speller: Speller) {
   const { graph, sources, described, moduleFolders, commonJsFolders, destinations } = project;
   const scan = createScanner();
-  const outlines = new Map<string, DeclarationOutline | undefined>();
-  const outlineOf = (file: string | undefined): DeclarationOutline | undefined =>
-    file === undefined ? undefined : cached(outlines, file, () => outlineDeclaration(sources.read(file).text, file));
-  const typesOf = (specifier: string, importer: string): string | undefined =>
-    isRelative(specifier)
-      ? declarationNamed(graph.fileSystem, path.resolve(path.dirname(importer), specifier))
-      : undefined;
+  const { outlineOf, typesOf, namesIn } = createDeclarationReader(project);
 
   /** Whether it describes a file that is converted, or describes none and lies where `.js` changes its meaning. */
   function becomesModule(file: string): boolean {
@@ -45,37 +38,6 @@ export function createDeclarations(project: Project, speller: Speller) {
     const quote = /(?:from|require\()\s*(["'])/.exec(text)?.[1] as "'" | '"' | undefined;
     const semicolons = /;\s*$/m.test(text);
     return createPrinter({ ...project.style, quote: quote ?? project.style.quote, semicolons }, lineEndOf(text));
-  }
-
-  /** The names in the namespace that a file assigns, which may be that of another file. */
-  function mergedIn(file: string | undefined, depth = 0): string[] {
-    const { merged = [], source } = (depth < 8 && outlineOf(file)?.assignment) || {};
-    const target = source === undefined ? undefined : typesOf(source, file!);
-    const outline = outlineOf(target);
-    return !outline
-      ? merged
-      : outline.assignment
-        ? mergedIn(target, depth + 1)
-        : [...outline.exported, ...outline.implicit];
-  }
-
-  function valuesOf(module: Module | undefined): string[] {
-    if (!module) return [];
-    const seen = graph.linker.commonJsExportsOf(module.file)?.names ?? [];
-    return [...new Set([...seen, ...(isConverted(module) ? module.facts.exports.members.keys() : [])])].filter(
-      (name) => name !== "__esModule",
-    );
-  }
-
-  /** For a file with `export =`. */
-  function namesIn(file: string): Pick<Exposed, "merged" | "properties" | "values"> {
-    const { assignment, body } = outlineOf(file)!;
-    const properties = propertiesOf(assignment!, { scopes: [body], file }, (specifier, importer) => {
-      const target = typesOf(specifier, importer);
-      const outline = outlineOf(target);
-      return outline && { scopes: [outline.body], file: target! };
-    });
-    return { merged: mergedIn(file), properties, values: valuesOf(described.get(file)) };
   }
 
   function followSpecifiers(file: string, text: string): Edit[] {
@@ -99,7 +61,7 @@ export function createDeclarations(project: Project, speller: Speller) {
   }
 
   function rewriteExports(file: string, outline: DeclarationOutline, printer: Printer): Edit[] {
-    const { text, assignment, exported, implicit, isModule } = outline;
+    const { text, assignment, exported, isModule } = outline;
     const module = described.get(file);
     if (assignment) {
       const { expression, start, end } = assignment.node;
@@ -120,22 +82,42 @@ export function createDeclarations(project: Project, speller: Speller) {
       module.offers !== "names" &&
       (!module.native || isPublic(module));
     if (!hasDefault || !isModule || exported.includes("default")) return [];
-    const placed = destinations.destinationOf(file);
-    const self = specifierOfSibling(withExtension(placed, runtimeExtensionOf(placed)), printer);
-    const lines = [implicit.length > 0 ? `export ${printer.list(implicit)}` : [], `export * as default from ${self}`];
-    const at = /^\/\/# sourceMappingURL=/m.exec(text)?.index ?? text.length;
-    return [
-      { start: at, end: at, text: (text[at - 1] === "\n" ? "" : printer.eol) + printer.statements(lines.flat()) },
-    ];
+    return [append(file, outline, "export * as default from")];
   }
+
+  /** Ends the file with a re-export from itself, which would hide what it exported without saying so. */
+  function append(file: string, { text, implicit }: DeclarationOutline, head: string): Edit {
+    const [placed, printer] = [destinations.destinationOf(file), printerFor(text)];
+    const self = specifierOfSibling(withExtension(placed, runtimeExtensionOf(placed)), printer);
+    const lines = [implicit.length > 0 ? `export ${printer.list(implicit)}` : [], `${head} ${self}`];
+    const at = /^\/\/# sourceMappingURL=/m.exec(text)?.index ?? text.length;
+    return { start: at, end: at, text: (text[at - 1] === "\n" ? "" : printer.eol) + printer.statements(lines.flat()) };
+  }
+
+  /** The statements of a new ES module that take the default of a declaration which stays CommonJS. */
+  function defaultsTakenIn(file: string): { node: t.Statement; item: t.Node; target: string }[] {
+    return (outlineOf(file)?.body ?? []).flatMap((node) => {
+      const taken = defaultTakenBy(node);
+      const target = taken && typesOf(taken.source, file);
+      const stays = target !== undefined && renamed.includes(target) && outlineOf(target)?.exported.includes("default");
+      return stays ? { node, item: taken!.item, target } : [];
+    });
+  }
+
+  const renamed = [...destinations.renames].flatMap(([from, to]) => (to.endsWith(".d.cts") ? from : []));
+  const modules = renamed.length > 0 ? project.files.filter((file) => isDeclaration(file) && becomesModule(file)) : [];
+  const defaultTaken = new Set(modules.flatMap(defaultsTakenIn).map(({ target }) => target));
 
   return {
     textOf(file: string): string {
       const { text } = sources.read(file);
       const edits = followSpecifiers(file, text);
+      if (defaultTaken.has(file))
+        edits.push(append(file, outlineOf(file)!, `export { default as ${OWN_DEFAULT} } from`));
       const outline = becomesModule(file) ? outlineOf(file) : undefined;
       if (!outline) return applyEdits(text, edits);
       const printer = printerFor(text);
+      edits.push(...defaultsTakenIn(file).map(({ node, item }) => takeOwnDefault(node, item, text, printer)));
       const imports = rewriteImports(outline, printer, {
         assigns: (specifier) => outlineOf(typesOf(specifier, file))?.assignment !== undefined,
         exportsOf(specifier) {

@@ -130,7 +130,9 @@ function rewriteRequest(context: Context, index: number, plan: ImportPlan): Omit
         names.isFree(tidyName, mentions);
       if (isRenamed) bind(name, names.claim([tidyName]));
       for (const node of isRenamed ? mentions : []) replaceByVariable(context, node, tidyName);
-      if (isRenamed || adopt([{ name, local: ownName }])) return finish(declarator);
+      // A second variable for the value is a copy of the first.
+      const isSecond = !isRenamed && !isNested && importList.localOf(source, name) !== undefined;
+      if (isRenamed || (!isSecond && adopt([{ name, local: ownName }]))) return finish(declarator);
     }
     const isHandedOn = module.facts.exports.sameAs === index;
     const isReExport = isHandedOn && !plan.namespace;
