@@ -6,8 +6,8 @@ import path from "node:path";
 import { test } from "node:test";
 import { transformSync } from "@babel/core";
 import { fix } from "babel-plugin-respecify/api";
-import { BIN, stdoutOf, tsc, until } from "../support/run.mjs";
-import { createTree, linkInstalled, readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
+import { BIN, stdoutOf, until } from "../support/run.mjs";
+import { createTree, readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 import { ESM, fixed, N, refused, succeed } from "./support.mjs";
 
 const config = (options) => ({ "respecify.config.json": options });
