@@ -93,6 +93,8 @@ export const TYPESCRIPT_CASES = {
       fn: "export interface Options { n: number }\nexport default function (options: Options) { return options.n; }",
       box: "export type Size = 1;\nexport default class Box<T> { constructor(public item: T) {} }",
       value: 'export type { Options } from "./fn";\nexport default 42;',
+      text: 'export type Text = string;\nexport default "abc";',
+      star: 'export * from "./text";\nimport * as all from "./text";\nexport const keys = Object.keys(all).join();',
       again: 'export { default } from "./box";',
       both: 'import value from "./value";\nexport const named = value;\nexport default 1;',
     };
@@ -107,8 +109,10 @@ export const TYPESCRIPT_CASES = {
     const load = (name) => `require("lib/${name}")`;
     const code = `[${load("fn")}({ n: 1 }), new (${load("again")})(2).item, ${load("value")}, ${load("both")}.named].join()`;
     assert.equal(stdoutOf(dir, "-p", code), "1,2,42,42\n");
+    assert.equal(stdoutOf(dir, "-p", `JSON.stringify(${load("star")})`), '{"keys":"default"}\n');
     const imports = Object.keys(sources).map((name) => `import ${name} = ${load(name)};`);
-    const use = `const options: fn.Options & value.Options = { n: value }, size: box.Size = 1, made: again<number> = new box(2);
+    const use = `import type { Options } from "lib/value"; import type { Size } from "lib/box";
+      const options: fn.Options & Options = { n: value }, size: Size = 1, made: again<number> = new box(2);
       fn(options) + made.item + both.named + both.default;\n// @ts-expect-error\nfn.default;`;
     expectTypes(dir, {
       "use.cts": imports.join("") + use,

@@ -1,7 +1,7 @@
 // From what the compiler emitted to the files of one format.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import type { SourceFile } from "../../core/source-file";
 import { splitSuffix } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
@@ -138,47 +138,52 @@ function deriveCommonJs(
   const tree = build.treeOf(files);
   const code = codeIn(build, files.keys());
   const modules = new Set(code.filter((file) => /\.jsx?$/.test(origins.get(file)!)));
-  const targetOf = createTargetFinder(build, tree, modules);
-  const unwrapped = new Set<string>();
+  const unwraps = (file: string): boolean =>
+    build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(parse(tree.read(file)));
+  const unwrapped = new Set([...modules].filter(unwraps));
+  const findTarget = createTargetFinder(build, tree, (file) =>
+    unwrapped.has(file) ? "unwrapped" : modules.has(file) ? "converted" : undefined,
+  );
 
   editFiles(tree, files, modules, (source) => {
     const { file, text } = source;
     const program = parse(source);
     const sourceFile = build.mirror.sourceOf(origins.get(file)!);
     errors.push(...findInexpressible(source, program, "cjs", sourceFile));
-    const unwrapsDefault = build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(program);
-    if (unwrapsDefault) unwrapped.add(withExtension(origins.get(file)!, ""));
-    return toCommonJs(text, program, { ...targetOf(file), unwrapsDefault, isStrict: isTypeScript(sourceFile ?? "") });
+    return toCommonJs(text, program, {
+      targetOf: (specifier) => findTarget(specifier, file),
+      unwrapsDefault: unwrapped.has(file),
+      isLenient: build.view === "lenient",
+      isStrict: isTypeScript(sourceFile ?? ""),
+    });
   });
 
   const { outDir, declarationDir = outDir } = build.project;
   const declarations = code.filter((file) => origins.get(file)!.endsWith(".d.ts"));
   const isUnwrapped = (file: string): boolean =>
-    unwrapped.has(withExtension(path.join(outDir, path.relative(declarationDir, origins.get(file)!)), ""));
+    unwrapped.has(withExtension(path.join(outDir, path.relative(declarationDir, file)), runtimeExtensionOf(file)));
   editFiles(tree, files, declarations.filter(isUnwrapped), declareDefaultAsWhole);
   const current = unwrapped.size > 0 ? build.treeOf(files) : tree;
   editFiles(current, files, declarations, (source) => importTypesOfModules(current, source));
 }
 
-/** Returns a function that says, for one importer, what its specifiers lead to. */
+/** Returns a function that says what a specifier leads to. `ownTarget` knows the files that are being converted. */
 function createTargetFinder(
-  { view, settings }: Build,
+  { view }: Build,
   tree: OutputTree,
-  converted: ReadonlySet<string>,
-): (importer: string) => Omit<Conversion, "unwrapsDefault"> {
+  ownTarget: (file: string) => Target | undefined,
+): (specifier: string, importer: string) => Target {
   const linker = createLinker(tree.fileSystem);
-
-  function targetOf(specifier: string, importer: string): Target {
+  return (specifier, importer) => {
     const imported = linker.load(specifier, importer, "import");
     const load = imported.kind === "failure" ? linker.load(splitSuffix(specifier)[0], importer, "require") : imported;
     if (load.kind !== "file") return "module";
-    if (converted.has(load.file)) return settings.cjsDefault ? "marked" : "converted";
+    const own = ownTarget(load.file);
+    if (own) return own;
     const format = linker.formatOf(load.file);
     if (format === "json") return "whole";
     return format !== "commonjs" ? "module" : view === "node" ? "whole" : "marked";
-  }
-
-  return (importer) => ({ targetOf: (specifier) => targetOf(specifier, importer), isLenient: view === "lenient" });
+  };
 }
 
 /** Babel, and `tsc` under `"module": "preserve"`, leave `import` and `export` in what a `.cts` source becomes. */

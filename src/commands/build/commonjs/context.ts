@@ -11,6 +11,8 @@ import { HELPERS, type Helper } from "./helpers";
 export type Target =
   /** A module that was converted here too. */
   | "converted"
+  /** One whose lone default became `module.exports`. In a cycle, `require` still gives its `exports`. */
+  | "unwrapped"
   /** CommonJS or JSON whose `module.exports` is meant as the default, as it is to Node. */
   | "whole"
   /** CommonJS that is meant as a compiler reads it: with `__esModule`, the default is `exports.default`. */
@@ -20,7 +22,7 @@ export type Target =
 
 export interface Conversion {
   targetOf(specifier: string): Target;
-  /** A default export with nothing beside it becomes `module.exports`. */
+  /** The default export, which has nothing beside it, becomes `module.exports`. */
   unwrapsDefault: boolean;
   /** Whether a computed `import()` that may lead anywhere is read as a compiler reads it. */
   isLenient: boolean;

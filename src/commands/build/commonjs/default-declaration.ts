@@ -8,7 +8,7 @@ import { parseCode } from "../../../scan/parse";
 import { freeName } from "../file-edits";
 import { insert, replace } from "./context";
 
-/** Before version 7, TypeScript objects to exported types beside `export =`, though it reads them as they are meant. */
+/** TypeScript 5 objects to exported types beside `export =`, though it reads them as they are meant. */
 const ALLOW_TYPES = "/** @ts-ignore: the other exports are types */";
 
 /** Turns the default export into `export =`. */

@@ -21,7 +21,7 @@ export function toCommonJs(text: string, program: Program, conversion: Conversio
   convertExpressions(context);
   replaceReferences(context);
 
-  if (conversion.unwrapsDefault && hasLoneDefault(program)) {
+  if (conversion.unwrapsDefault) {
     const last = program.body.at(-1)!;
     const end = edits.reduce((at, edit) => Math.max(at, edit.end), last.end!);
     edits.push(insert(end, `${text[end - 1] === "\n" ? "" : lineEnd}${UNWRAP_DEFAULT}${lineEnd}`));

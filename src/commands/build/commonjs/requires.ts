@@ -48,6 +48,7 @@ export function requireCall(context: Context, source: t.Node, specifier: string,
 
 /** The code for the namespace of what `loaded` gives. */
 export function namespaceOf({ helper }: Context, loaded: string, target: Target): string {
+  if (target === "unwrapped") return `${helper("__importDefault")}(${loaded})`;
   return target === "converted" ? loaded : `${helper("__importStar")}(${loaded}${target === "whole" ? ", true" : ""})`;
 }
 
@@ -58,8 +59,9 @@ function convertRequest(context: Context, request: Request): string[] {
   const isIgnored = comments.some(({ value }) => isIgnoreComment(value));
   const call = requireCall(context, request.source, specifier, isIgnored);
   const names = importedNames(request);
-  if (!names) return [`${context.helper("__exportStar")}(${call}, exports);`];
-  if (names.length === 0) return [`${call};`];
+  if (!names && context.targetOf(specifier) !== "unwrapped")
+    return [`${context.helper("__exportStar")}(${call}, exports);`];
+  if (!names?.length) return [`${call};`];
 
   const stem = /([^/]*?)(?:\/index)?(?:\.\w+)?$/.exec(specifier)![1]!.replace(/\W/g, "_");
   const loaded = context.claim(`_${stem}`);
