@@ -20,6 +20,7 @@ const modules = (...stems) =>
 test("the entry points that package.json has are mapped back to their sources, and nothing else is exposed", async () => {
   const dir = babelProject({
     ...modules("index", "web", "extras/index", "icons/a", "locales/en", "internal", "cli"),
+    "src/cli.js": "#!/usr/bin/env node\n",
     "src/theme.css": "",
     "package.json": {
       name: "lib",
@@ -112,6 +113,12 @@ test("entries that are not the build's stay, and are reported if they lead nowhe
   const result = await dual(dir, { writeExports: true, clean: true });
   assert.deepEqual(placesOf(dir, result), ["missing-entry package.json:1", "not-built index.js:2"]);
   assert.deepEqual(manifestOf(dir), { main: "index.js", unpkg: "dist/index.umd.js", exports });
+});
+
+test("a command with no shebang is reported", async () => {
+  const dir = babelProject({ "src/cli.js": "", "package.json": { type: "module", bin: "dist/cli.js" } });
+  assert.deepEqual(placesOf(dir, await dual(dir, { writeExports: true })), ["no-shebang dist/cli.mjs:0"]);
+  assert.deepEqual(manifestOf(dir), { type: "module", bin: "dist/cli.mjs" });
 });
 
 test("`publishConfig` is where the published paths go, and one format leaves the other's alone", async () => {

@@ -95,6 +95,7 @@ export const TYPESCRIPT_CASES = {
       value: 'export type { Options } from "./fn";\nexport default 42;',
       text: 'export type Text = string;\nexport default "abc";',
       star: 'export * from "./text";\nimport * as all from "./text";\nexport const keys = Object.keys(all).join();',
+      maker: 'import { make } from "./inner/make";\nexport const made = make();',
       again: 'export { default } from "./box";',
       both: 'import value from "./value";\nexport const named = value;\nexport default 1;',
     };
@@ -102,7 +103,11 @@ export const TYPESCRIPT_CASES = {
     const manifest = { name: "lib", exports: { "./*": "./dist/*.js" } };
     const dir = typeScriptProject(
       typescript,
-      { ...files, "package.json": manifest },
+      {
+        ...files,
+        "src/inner/make.ts": 'import Box from "../box";\nexport const make = () => new Box(1);',
+        "package.json": manifest,
+      },
       { emitDeclarationOnly: true, declaration: true },
     );
     await dualQuietly(dir, { cjsDefault: true, writeExports: true });
@@ -113,7 +118,7 @@ export const TYPESCRIPT_CASES = {
     const imports = Object.keys(sources).map((name) => `import ${name} = ${load(name)};`);
     const use = `import type { Options } from "lib/value"; import type { Size } from "lib/box";
       const options: fn.Options & Options = { n: value }, size: Size = 1, made: again<number> = new box(2);
-      fn(options) + made.item + both.named + both.default;\n// @ts-expect-error\nfn.default;`;
+      fn(options) + made.item + both.named + both.default + maker.made.item + ("" as star.Text);\n// @ts-expect-error\nfn.default;`;
     expectTypes(dir, {
       "use.cts": imports.join("") + use,
       "use.mts": 'import fn, { Options } from "lib/fn"; fn({ n: 1 } as Options);',

@@ -4,20 +4,21 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { isCode } from "../../core/extensions";
 import { OWN_PREFIX } from "../../files/disk";
-import { createFilter } from "../../files/matcher";
 import type { Operation } from "../../files/plan";
 import { runPlan } from "../../files/run";
 import { checkFiles } from "../../output/check-files";
 import { createOutputTree, type OutputTree } from "../../output/tree";
 import { disk } from "../../resolve/file-system";
 import { addAssets } from "./assets";
+import { codeIn, extensionFor, type Build } from "./build";
 import { findOldOutput } from "./clean";
+import { convertCommonJsSources } from "./commonjs/derive";
 import { compile, isError } from "./compile";
 import { createMirror, type Compilation } from "./compile/compilation";
 import { usesNodeModules } from "./compile/module-options";
 import { createEmittedTree, type Emitted } from "./emitted-tree";
 import type { Format } from "./formats";
-import { convertCommonJsSources, extensionFor, makeHalf, type Build, type Half } from "./halves";
+import { makeHalf, type Half } from "./halves";
 import type { BuildResult, ExportsBlock, Settings } from "./options";
 import { inlineOwnImports } from "./own-imports";
 import { createEntryTest, updateManifest } from "./package";
@@ -82,9 +83,9 @@ export async function buildPackage(
   };
 }
 
-function checkOutput({ project, settings, view }: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
-  const code = [...files.keys()].filter(isCode).filter(createFilter(settings, settings.cwd));
-  const found = checkFiles(tree, code, { ...settings, interopView: view });
+function checkOutput(build: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
+  const { project, settings, view } = build;
+  const found = checkFiles(tree, codeIn(build, files.keys()), { ...settings, interopView: view });
   // JSX that the tsconfig asks to keep is meant for a bundler.
   const keepsJsx =
     project.compiler === "tsc" && /^(?:preserve|react-native)$/i.test(String(project.config!.compilerOptions.jsx));

@@ -4,6 +4,7 @@ import type { SourceFile } from "../../core/source-file";
 import type { Edit } from "../../edit/splice";
 import { createFinisher } from "../../output/maps";
 import type { OutputTree } from "../../output/tree";
+import { dialectOf, parseCode } from "../../scan/parse";
 import type { Emitted } from "./emitted-tree";
 
 /** Edits files in memory, and keeps their source maps right. `tree` must show `emitted`. */
@@ -35,4 +36,8 @@ export function freeName(text: string, wish: string, taken: ReadonlySet<string> 
   let name = wish;
   for (let count = 2; taken.has(name) || holds(name); count++) name = `${wish}${count}`;
   return name;
+}
+
+export function parse({ text, file }: SourceFile): Program {
+  return parseCode(text, { dialect: dialectOf(file), file }).program;
 }

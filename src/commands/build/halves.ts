@@ -1,59 +1,21 @@
 // From what the compiler emitted to the files of one format.
-import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../../core/extensions";
-import type { SourceFile } from "../../core/source-file";
-import { splitSuffix } from "../../core/specifiers";
-import type { Edit } from "../../edit/splice";
-import { createFilter } from "../../files/matcher";
-import { createLinker } from "../../link/linker";
+import { isCode } from "../../core/extensions";
 import { createOutputNames } from "../../output/names";
 import { rewriteFiles } from "../../output/rewrite-files";
-import type { OutputTree } from "../../output/tree";
-import { parseCode } from "../../scan/parse";
-import { hasLoneDefault, toCommonJs } from "./commonjs";
-import type { Conversion, Target } from "./commonjs/context";
-import { importTypesOfModules } from "./commonjs/declarations";
-import { declareDefaultAsWhole } from "./commonjs/default-declaration";
-import { refuseTwoSources, type Mirror } from "./compile/compilation";
+import { codeIn, extensionFor, type Build } from "./build";
+import { deriveCommonJs } from "./commonjs/derive";
+import { refuseTwoSources } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { supplyRequire } from "./es-module";
-import { editFiles } from "./file-edits";
-import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "./formats";
+import { editFiles, parse } from "./file-edits";
+import { formatByName, otherFormat, type Format } from "./formats";
 import { findInexpressible, TELLTALES } from "./inexpressible";
-import type { Settings } from "./options";
-import { formatOfFolder, type Project } from "./project";
-
-/** What both halves are made from. */
-export interface Build {
-  project: Project;
-  settings: Settings;
-  formats: readonly Format[];
-  emitted: Emitted;
-  /** Whether the `.js` files of `emitted` are ES modules. */
-  isEsm: boolean;
-  mirror: Mirror;
-  /** What the sources mean by an import of CommonJS. */
-  view: "node" | "lenient";
-  /** Whether a file is to give its lone default export to `require`. */
-  mayUnwrapDefault(file: string): boolean;
-  /** The disk with these files over it, as `fix` and `check` see it. */
-  treeOf(...layers: Emitted[]): OutputTree;
-}
+import { formatOfFolder } from "./project";
 
 export interface Half {
   files: Emitted;
   diagnostics: Diagnostic[];
-}
-
-/** The extension that `.js` files get in a format, if they cannot keep theirs. */
-export function extensionFor(
-  { formats, project }: Pick<Build, "formats" | "project">,
-  format: Format | undefined,
-): string | undefined {
-  return format && (formats.length > 1 || format !== formatOfFolder(project.outDir))
-    ? FORMAT_EXTENSIONS[format]
-    : undefined;
 }
 
 /** With no format, the files stay as the compiler made them, but for their specifiers. */
@@ -68,14 +30,6 @@ export function makeHalf(build: Build, format: Format | undefined): Half {
   if (format && build.formats.length > 1)
     for (const [file, origin] of origins) if (formatByName(origin) === otherFormat(format)) files.delete(file);
   return { files, diagnostics: [...errors, ...diagnostics] };
-}
-
-function codeIn({ settings }: Build, files: Iterable<string>): string[] {
-  return [...files].filter(isCode).filter(createFilter(settings, settings.cwd));
-}
-
-function parse({ text, file }: SourceFile): ReturnType<typeof parseCode>["program"] {
-  return parseCode(text, { dialect: "js", file }).program;
 }
 
 function supplyEsModules(build: Build, emitted: Emitted, isAskedFor: boolean, errors: Diagnostic[]): void {
@@ -126,73 +80,9 @@ function rewriteSpecifiers(
     files.set(to, after);
     origins.set(to, file);
   }
-  return { files, origins, diagnostics: [...diagnostics, ...tree.diagnostics] };
-}
-
-function deriveCommonJs(
-  build: Build,
-  files: Emitted,
-  origins: ReadonlyMap<string, string>,
-  errors: Diagnostic[],
-): void {
-  const tree = build.treeOf(files);
-  const code = codeIn(build, files.keys());
-  const modules = new Set(code.filter((file) => /\.jsx?$/.test(origins.get(file)!)));
-  const unwraps = (file: string): boolean =>
-    build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(parse(tree.read(file)));
-  const unwrapped = new Set([...modules].filter(unwraps));
-  const findTarget = createTargetFinder(build, tree, (file) =>
-    unwrapped.has(file) ? "unwrapped" : modules.has(file) ? "converted" : undefined,
-  );
-
-  editFiles(tree, files, modules, (source) => {
-    const { file, text } = source;
-    const program = parse(source);
-    const sourceFile = build.mirror.sourceOf(origins.get(file)!);
-    errors.push(...findInexpressible(source, program, "cjs", sourceFile));
-    return toCommonJs(text, program, {
-      targetOf: (specifier) => findTarget(specifier, file),
-      unwrapsDefault: unwrapped.has(file),
-      isLenient: build.view === "lenient",
-      isStrict: isTypeScript(sourceFile ?? ""),
-    });
+  const renamed = (found: Diagnostic): Diagnostic => ({
+    ...found,
+    file: found.file && names.destinationOf(found.file),
   });
-
-  const { outDir, declarationDir = outDir } = build.project;
-  const declarations = code.filter((file) => origins.get(file)!.endsWith(".d.ts"));
-  const isUnwrapped = (file: string): boolean =>
-    unwrapped.has(withExtension(path.join(outDir, path.relative(declarationDir, file)), runtimeExtensionOf(file)));
-  editFiles(tree, files, declarations.filter(isUnwrapped), declareDefaultAsWhole);
-  const current = unwrapped.size > 0 ? build.treeOf(files) : tree;
-  editFiles(current, files, declarations, (source) => importTypesOfModules(current, source));
-}
-
-/** Returns a function that says what a specifier leads to. `ownTarget` knows the files that are being converted. */
-function createTargetFinder(
-  { view }: Build,
-  tree: OutputTree,
-  ownTarget: (file: string) => Target | undefined,
-): (specifier: string, importer: string) => Target {
-  const linker = createLinker(tree.fileSystem);
-  return (specifier, importer) => {
-    const imported = linker.load(specifier, importer, "import");
-    const load = imported.kind === "failure" ? linker.load(splitSuffix(specifier)[0], importer, "require") : imported;
-    if (load.kind !== "file") return "module";
-    const own = ownTarget(load.file);
-    if (own) return own;
-    const format = linker.formatOf(load.file);
-    if (format === "json") return "whole";
-    return format !== "commonjs" ? "module" : view === "node" ? "whole" : "marked";
-  };
-}
-
-/** Babel, and `tsc` under `"module": "preserve"`, leave `import` and `export` in what a `.cts` source becomes. */
-export function convertCommonJsSources(build: Build): void {
-  const files = codeIn(build, build.emitted.keys()).filter((file) => file.endsWith(".cjs") && !isDeclaration(file));
-  if (files.length === 0) return;
-  const tree = build.treeOf(build.emitted);
-  const conversion: Conversion = { targetOf: () => "module", unwrapsDefault: false, isLenient: false };
-  editFiles(tree, build.emitted, files, (source): Edit[] =>
-    /^(?:import|export)\b/m.test(source.text) ? toCommonJs(source.text, parse(source), conversion) : [],
-  );
+  return { files, origins, diagnostics: [...diagnostics, ...tree.diagnostics].map(renamed) };
 }

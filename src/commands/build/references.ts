@@ -13,7 +13,7 @@ import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
 import { withConfigFile } from "../config-file";
 import { buildPackage } from "./build-package";
-import { UNWRAP_DEFAULT } from "./commonjs";
+import { UNWRAP_DEFAULT } from "./commonjs/convert";
 import { isError } from "./compile";
 import { findTsc } from "./compile/tsc";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";

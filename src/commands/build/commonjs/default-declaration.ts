@@ -3,7 +3,7 @@ import type * as t from "@babel/types";
 import { lineEndOf } from "../../../core/positions";
 import type { SourceFile } from "../../../core/source-file";
 import type { Edit } from "../../../edit/splice";
-import { listedName } from "../../../scan/ast/walk";
+import { listedName, walk } from "../../../scan/ast/walk";
 import { parseCode } from "../../../scan/parse";
 import { freeName } from "../file-edits";
 import { insert, replace } from "./context";
@@ -51,4 +51,38 @@ export function declareDefaultAsWhole({ text, file }: SourceFile): Edit[] {
   if (edits.length === 0) return [];
   lines.push(...(exportsTypes ? [ALLOW_TYPES] : []), `export = ${name};`);
   return [...edits, insert(body.at(-1)!.end!, lines.map((line) => lineEndOf(text) + line).join(""))];
+}
+
+/**
+ * Mends a declaration that names modules with `export =`, which allows neither `export *` nor a type named `default`.
+ * `wholeAt` gives the declaration of such a module, by its specifier.
+ */
+export function followWholeDefaults(
+  { text, file }: SourceFile,
+  wholeAt: (specifier: string) => SourceFile | undefined,
+): Edit[] {
+  if (!/\bexport (?:type )?\*|\bimport\(/.test(text)) return [];
+  const edits: Edit[] = [];
+  walk(parseCode(text, { dialect: "dts", file }).program, ({ node }) => {
+    if (node.type === "ExportAllDeclaration") {
+      const whole = wholeAt(node.source.value);
+      const list = whole && `export type { ${exportedTypes(whole).join(", ")} } from `;
+      if (list) edits.push({ start: node.start!, end: node.source.start!, text: list });
+    } else if (node.type === "TSImportType" && wholeAt(node.argument.value)) {
+      let first = node.qualifier;
+      while (first?.type === "TSQualifiedName") first = first.left;
+      if (first?.name === "default")
+        edits.push({ start: text.lastIndexOf(".", first.start!), end: first.end!, text: "" });
+    }
+  });
+  return edits;
+}
+
+function exportedTypes({ text, file }: SourceFile): string[] {
+  const names = parseCode(text, { dialect: "dts", file }).program.body.flatMap((statement) => {
+    if (statement.type !== "ExportNamedDeclaration") return [];
+    const { id } = (statement.declaration ?? {}) as { id?: t.Identifier };
+    return id?.name ?? statement.specifiers.map(({ exported }) => listedName(exported));
+  });
+  return [...new Set(names)].filter((name) => name !== "default");
 }

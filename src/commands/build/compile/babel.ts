@@ -14,6 +14,7 @@ import type { Project } from "../project";
 import { listSources, refuseTwoSources, type Compilation } from "./compilation";
 
 type Core = typeof Babel & {
+  createConfigItemSync: typeof Babel.createConfigItem;
   loadOptionsAsync(options: Babel.TransformOptions): Promise<LoadedOptions | null>;
 };
 
@@ -56,7 +57,7 @@ export async function compileWithBabel(project: Project, settings: Settings): Pr
   function ownPlugin(options: Record<string, unknown> | undefined): Babel.ConfigItem {
     const extension = { ...(isRecord(options?.extension) && options.extension), ...EXTENSIONS };
     const fixed = { extension, packages: false, importAttributes: false, interop: false, unresolved: "ignore" };
-    return babel.createConfigItem([ownPackage().default, { ...options, ...fixed }], {
+    return babel.createConfigItemSync([ownPackage().default, { ...options, ...fixed }], {
       type: "plugin",
       dirname: folder,
     });

@@ -14,7 +14,7 @@ import { stringsIn } from "../../../resolve/json";
 import type { Package } from "../../../resolve/packages";
 import type { Emitted } from "../emitted-tree";
 import { formatByName } from "../formats";
-import type { Build } from "../halves";
+import type { Build } from "../build";
 import { formatOfFolder, outDirsOfProject } from "../project";
 import { createEntries, type Entries } from "./entries";
 import { findMainStem, hasEntryFields, proposeFields } from "./fields";
@@ -78,20 +78,30 @@ export function updateManifest(
       (isInOutput(file) &&
         isCode(file) &&
         built.includes(formatByName(file) ?? (formats.length > 0 ? all.own : built[0]!))));
+  const commands = stringsIn(fields.bin)
+    .map((entry) => path.resolve(root, entry))
+    .filter((file) => files.has(file));
   return {
     fields,
     changed,
     edit: after && { before, after },
-    commands: stringsIn(fields.bin)
-      .map((entry) => path.resolve(root, entry))
-      .filter((file) => files.has(file)),
+    commands,
     diagnostics: [
       ...[...replaced.values()].flat(),
       ...findMissingPaths(after ? treeAfter(files, new Map([[before.file, after]])) : tree, root, isConcerned),
       ...(formats.length > 1 ? findStaleWrappers(tree, root, entryPaths, all, files) : []),
+      ...(settings.writeExports
+        ? commands.filter((file) => !String(files.get(file)).startsWith("#!")).map(warnOfNoShebang)
+        : []),
       ...(after ? warnOfLostBundles(before.file, holder, fields) : []),
     ],
   };
+}
+
+function warnOfNoShebang(file: string): Diagnostic {
+  const message = "`bin` names this file, and it has no shebang, so a shell cannot start it.";
+  const suggestion = "Make `#!/usr/bin/env node` the first line of its source.";
+  return { code: "no-shebang", severity: "warning", file, message, suggestion };
 }
 
 /** All other paths then count as files of the user's own. */
