@@ -1,5 +1,6 @@
 // The declaration that goes with `module.exports = exports.default`.
 import type * as t from "@babel/types";
+import { cached } from "../../../core/lazy";
 import { lineEndOf } from "../../../core/positions";
 import type { SourceFile } from "../../../core/source-file";
 import type { Edit } from "../../../edit/splice";
@@ -63,7 +64,9 @@ export function followWholeDefaults(
 ): Edit[] {
   if (!/\bexport (?:type )?\*|\bimport\(/.test(text)) return [];
   const edits: Edit[] = [];
-  walk(parseCode(text, { dialect: "dts", file }).program, ({ node }) => {
+  const names = new Map<string, string>();
+  const { program } = parseCode(text, { dialect: "dts", file });
+  walk(program, ({ node }) => {
     if (node.type === "ExportAllDeclaration") {
       const whole = wholeAt(node.source.value);
       const list = whole && `export type { ${exportedTypes(whole).join(", ")} } from `;
@@ -71,10 +74,15 @@ export function followWholeDefaults(
     } else if (node.type === "TSImportType" && wholeAt(node.argument.value)) {
       let first = node.qualifier;
       while (first?.type === "TSQualifiedName") first = first.left;
-      if (first?.name === "default")
-        edits.push({ start: text.lastIndexOf(".", first.start!), end: first.end!, text: "" });
+      if (first?.name !== "default") return;
+      const name = cached(names, node.argument.value, () => freeName(text, "_default", new Set(names.values())));
+      edits.push({ start: node.start!, end: first.end!, text: name });
     }
   });
+  for (const [specifier, name] of names)
+    edits.push(
+      insert(program.body.at(-1)!.end!, `${lineEndOf(text)}import ${name} from ${JSON.stringify(specifier)};`),
+    );
   return edits;
 }
 
