@@ -5,7 +5,7 @@ import type { Setting } from "./settings";
 
 /**
  * The aliases in the settings of Vite, Rollup, webpack, Jest, Babel's module-resolver and their like. `exists` tells
- * an absolute path from one that starts at `folder`, as Vite's `/src` does.
+ * an absolute path from one that starts at the site's root, as Vite's `/src` does.
  */
 export function readAliases(settings: readonly Setting[], folder: string, exists: (file: string) => boolean): Alias[] {
   const values = settings.filter(({ isKey }) => !isKey);
@@ -27,10 +27,17 @@ export function readAliases(settings: readonly Setting[], folder: string, exists
     const jestRoot = valueAt([...own.slice(0, isMapper ? -2 : -1), "rootDir"]) ?? ".";
     const written = value.replace(/^<rootDir>/, () => path.resolve(folder, jestRoot));
     const fixed = written.replace(/[$\\]1.*/, "");
-    const isFromRoot = written.startsWith("/") && !exists(path.resolve(fixed)) && exists(path.join(folder, fixed));
+    const site = path.resolve(
+      folder,
+      valueAt([...own.slice(0, Math.max(0, own.lastIndexOf("resolve"))), "root"]) ?? ".",
+    );
+    const isFromRoot = written.startsWith("/") && !exists(path.resolve(fixed)) && exists(path.join(site, fixed));
     const isPath = isFolderList || isRelative(written) || path.isAbsolute(written) || exists(path.join(folder, fixed));
     if (!isPath) return [];
-    const target = isFromRoot || !path.isAbsolute(written) ? path.join(folder, written) : path.normalize(written);
+    const target =
+      isFromRoot || !path.isAbsolute(written)
+        ? path.join(isFromRoot ? site : folder, written)
+        : path.normalize(written);
     if (name === undefined) return [{ pattern: "*", targets: [path.join(target, "*")], origin: "option" }];
     if (isMapper || name.startsWith("^")) return fromPattern(name, target, isMapper);
     // To webpack, a `$` at the end means the whole specifier.

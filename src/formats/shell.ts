@@ -63,7 +63,15 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
       const negation = word.text.startsWith("!", assigned.length) ? 1 : 0;
       const value = word.text.slice(assigned.length + negation);
       const before = assigned ? assigned.slice(0, -1) : previous;
-      const isProgram = program === undefined && !assigned && !value.startsWith("-") && !previous.startsWith("-");
+      // A package manager runs an installed command as well as a script.
+      const isKnown = FILE_COMMANDS.has(value) || RUNTIMES.has(value);
+      if (
+        /^(?:npm|pnpm|yarn|bun)$/.test(program ?? "") &&
+        (/^(?:exec|dlx|x)$/.test(previous) || (isKnown && /^(?:pnpm|yarn|--)$/.test(previous)))
+      )
+        program = undefined;
+      const isProgram =
+        program === undefined && !assigned && !value.startsWith("-") && (isKnown || !/^-+\w/.test(previous));
       previous = assigned && value ? "" : word.text.replace(/=$/, "");
       if (isProgram && !LAUNCHERS.has(value)) program = path.posix.basename(value);
       // As `concurrently` and `nodemon --exec` take one.
@@ -105,7 +113,12 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
 
 /** `test` is a folder to `mocha test`, and a script to `npm test`. */
 function judgeBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
-  if (NAME_COMMANDS.has(program)) return /^(?:-C|--prefix|--cwd|--dir)$/.test(before) ? "path" : undefined;
+  if (NAME_COMMANDS.has(program))
+    return /^(?:-C|--prefix|--cwd|--dir)$/.test(before) || (program === "git" && before === "add")
+      ? "path"
+      : before === "--"
+        ? "unsure"
+        : undefined;
   if (NAME_FLAG.test(before)) return undefined;
   if (PATH_FLAG.test(before) || FILE_COMMANDS.has(program)) return "path";
   if (RUNTIMES.has(program)) return word === "watch" || word === "inspect" ? undefined : "path";

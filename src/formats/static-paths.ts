@@ -103,7 +103,7 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
       return { by: "concatenation", operands: concatenated(node) };
     if (node.type !== "CallExpression") return undefined;
     const operands = node.arguments.map((argument) => (argument.type === "SpreadElement" ? undefined : argument));
-    const callee = dottedName(node.callee) ?? "";
+    const callee = dottedName(node.callee) ?? requiredMember(node.callee) ?? "";
     const declared = declarationOf(callee, at);
     if (isFunction(declared)) {
       // As in `const r = (name) => resolve(__dirname, name)`.
@@ -119,6 +119,15 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
   }
 
   return { evaluate, joiningOf, declarationOf };
+}
+
+/** `path.join` for `require("node:path").join`. */
+function requiredMember(node: Node): string | undefined {
+  if (node.type !== "MemberExpression" || node.object.type !== "CallExpression") return undefined;
+  const [source] = dottedName(node.object.callee) === "require" ? node.object.arguments : [];
+  return source?.type === "StringLiteral"
+    ? `${source.value.replace("node:", "")}.${dottedName(node.property)}`
+    : undefined;
 }
 
 function soleResult([statement, ...others]: readonly Node[]): Node | null | undefined {

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
-import { isTypeScript } from "../core/extensions";
+import { isDeclaration, isTypeScript } from "../core/extensions";
 import { isInNodeModules, posixRelative } from "../core/paths";
 import { encodeUrlPath, isPath, isRelative, splitSuffix } from "../core/specifiers";
 import type { Alias } from "../resolve/aliases";
@@ -89,6 +89,10 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
     return merged ?? (reference.tentative ? UNREAD : followUnresolved(context, reference, importer));
   }
   if (resolution.kind !== "file") return followExternal(context, reference, importer, resolution);
+
+  // A bundle that is yet to be built is not the declaration of its name.
+  if (resolution.form !== "exact" && isDeclaration(resolution.file) && context.outputs.paths.has(resolution.file))
+    return {};
 
   const target = context.relocation.fileAt(resolution.file);
   const leadsToTarget = (specifier: string): boolean => {

@@ -32,8 +32,15 @@ const ALTERNATIVES = String.raw`\{[\w./*-]+(?:,[\w./*-]+)+\}`;
 const MOST_ALTERNATIVES = 200;
 const REACH = 400;
 
-const BEFORE_PATH =
-  /(?:\b(?:cd|pushd|node|tsx|ts-node|COPY|ADD|WORKDIR)(?:\s+--\S+)*|--(?:prefix|cwd|dir)|\s-C|(?:directory|dir|path|context)["']?\s*[:=])\s*["']?$/;
+const BEFORE_PATH = new RegExp(
+  String.raw`(?:${[
+    String.raw`\b(?:cd|pushd|COPY|ADD|WORKDIR)(?:\s+--\S+)*\s|--(?:prefix|cwd|dir)[\s=]|\s-C\s`,
+    // Where a command starts, since prose has these words too.
+    String.raw`(?:^|[:&;|$"'\x60]|\bnpx|\bRUN|//|#)\s*(?:node|tsx|ts-node|eslint|prettier|mocha|jest|rm|cp|mv|ls)(?:\s+-\S+)*(?:\s|",)`,
+    String.raw`(?:directory|dir|Dir|folder|path|context|\broot|\bbase|\bpublish|^\s*build)["']?\s*[:=]`,
+    String.raw`\b(?:static|chdir|(?:readdir|readFile|exists|stat|glob|cp|rm|mkdir)(?:Sync)?)\((?=["'])`,
+  ].join("|")})\s*["']?$`,
+);
 const JOINED_BEFORE =
   /\b(?:join|resolve)\(\s*((?:process\.cwd\(\)|[\w$.]+)\s*,\s*)?((?:["'][^"'\n]{1,100}["']\s*,\s*)*)["']$/;
 const JOINED_AFTER = /^["']((?:\s*,\s*["'][^"'\n]{1,100}["'])*)/;
@@ -70,14 +77,12 @@ export function createNameSearch(names: Iterable<string>, oddParts: Iterable<str
     const match = [...line.matchAll(token)].find(({ 0: found, index }) => lineStart + index + found.length > hit);
     let [start, end] = match ? [lineStart + match.index, lineStart + match.index + match[0].length] : [hit, hit + 1];
     // Emphasis, the end of a sentence, and the line breaks in a string are no part of it.
-    const breaks = match?.[0].includes("/") ? String.raw`|^.*\\[nrt]` : "";
-    start +=
-      new RegExp(String.raw`^(?:\*+(?![*/])|\.{3,}|[+-](?=\.*\/)${breaks})`).exec(text.slice(start, hit))?.[0].length ??
-      0;
-    end -=
-      new RegExp(
-        String.raw`(?:(?<![./])\.+|\$(?:/\w*)?|(?<![*/.-])\*\*\.?|\\${breaks && String.raw`|\\[nrt].*`})$`,
-      ).exec(text.slice(hit, end))?.[0].length ?? 0;
+    const hasEscapes = match?.[0].includes("/") === true;
+    const lengthOf = (pattern: RegExp, part: string): number => pattern.exec(part)?.[0].length ?? 0;
+    if (hasEscapes) start += lengthOf(/^.*\\[nrt]/, text.slice(start, hit));
+    if (hasEscapes) end -= lengthOf(/\\[nrt].*$/, text.slice(hit, end));
+    start += lengthOf(/^(?:\*+(?![*/])|\.{3,}|[+-](?=\.*\/))/, text.slice(start, hit));
+    end -= lengthOf(/(?:(?<![./])\.+|\$(?:\/\w*)?|(?<![*/.-])\*\*\.?|\\)$/, text.slice(hit, end));
 
     const lead = text.slice(lineStart, start);
     const written = text

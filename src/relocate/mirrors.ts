@@ -1,6 +1,7 @@
 import path from "node:path";
 import { unlessRefused } from "../core/refusals";
 import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import { cached } from "../core/lazy";
 import { childOf, commonFolder, isInside, rebase } from "../core/paths";
 import { isRecord } from "../core/validate";
 import { isTsconfig } from "../formats/manifests";
@@ -15,6 +16,8 @@ import type { Relocation } from "./relocation";
 /** A folder of output that has one file for each source, laid out alike. */
 export interface Mirror {
   outDir: string;
+  /** It stands for the declarations in that folder, and not for the rest. */
+  holdsTypes: boolean;
   /** The folder of the sources, before and after the move. */
   rootDir: string;
   newRootDir: string;
@@ -45,8 +48,9 @@ interface Build {
   /** Where the sources may start, the likeliest first. */
   rootDirs: string[];
   sources: string[];
-  /** Whether to believe it before it has run. */
-  isCertain: boolean;
+  /** What to believe of it before it has run. */
+  emitsCode?: boolean;
+  emitsTypes?: boolean;
   /** For a build that starts at the deepest folder that holds all sources. */
   infersRoot?: boolean;
 }
@@ -73,31 +77,42 @@ export function findMirrors(relocation: Relocation, scope: Package, files: reado
         FORMAT_FOLDER.test(path.basename(folder)) && !before.list(rebase(folder, build.outDir, build.rootDirs[0]!)),
     );
     for (const outDir of [build.outDir, ...halves]) {
-      if (mirrors.has(outDir) || placeAt(outDir) !== outDir || build.rootDirs.some((one) => isInside(outDir, one)))
-        continue;
+      if (placeAt(outDir) !== outDir || build.rootDirs.some((one) => isInside(outDir, one))) continue;
       const built = listBelow(before, outDir, Infinity, halves) ?? [];
-      const code = build.sources.filter(
-        (file) => isCode(file) && !isDeclaration(file) && !IS_TEST.test(file.slice(root.length)),
-      );
-      const known = new Set([...built, ...namedBelow].map(stemOf));
-      const scoreOf = (rootDir: string): number =>
-        code.filter((file) => known.has(stemOf(rebase(file, rootDir, outDir)))).length;
-      const [rootDir] = build.rootDirs.toSorted((a, b) => scoreOf(b) - scoreOf(a)) as [string];
-      const score = scoreOf(rootDir);
-      const isProven = built.length > 0 && score * 2 > code.length && (!bundles || score >= 5);
-      if (!isProven && !(build.isCertain && (outDir === build.outDir || score > 0))) continue;
-
-      const outputs = new Map<string, string[]>();
-      for (const file of new Set([...built, ...namedBelow.filter((one) => isInside(outDir, one) && path.extname(one))]))
-        outputs.set(stemOf(file), [...(outputs.get(stemOf(file)) ?? []), file]);
-      const isInferred = build.infersRoot && rootDir === build.rootDirs[0];
-      const kept = build.sources.filter((file) => isInside(placeAt(rootDir), fileAt(file)) || build.infersRoot);
-      const newRootDir =
-        (isInferred && commonFolder(kept.map((file) => path.dirname(fileAt(file))))) || placeAt(rootDir);
-      mirrors.set(outDir, { outDir, rootDir, newRootDir, sources: build.sources, outputs });
+      const listed = namedBelow.filter((file) => isInside(outDir, file) && path.extname(file) !== "");
+      // Declarations are often laid out like the sources beside code that is bundled.
+      const found = [false, true].flatMap((holdsTypes): Mirror | [] => {
+        const isOwn = (file: string): boolean => isDeclaration(file.replace(/\.map$/, "")) === holdsTypes;
+        const known = [...new Set([...built, ...listed])].filter(isOwn);
+        const [rootDir, score, total] = chooseRoot(build, outDir, known, root);
+        const isProven = built.some(isOwn) && score * 2 > total && (!bundles || score >= 5);
+        const isStated = holdsTypes ? build.emitsTypes : build.emitsCode;
+        if (!isProven && !(isStated && (outDir === build.outDir || score > 0))) return [];
+        const outputs = new Map<string, string[]>();
+        for (const file of known) cached(outputs, stemOf(file), () => []).push(file);
+        const isInferred = build.infersRoot && rootDir === build.rootDirs[0];
+        const common = isInferred ? commonFolder(build.sources.map((file) => path.dirname(fileAt(file)))) : undefined;
+        return { outDir, holdsTypes, rootDir, newRootDir: common ?? placeAt(rootDir), sources: build.sources, outputs };
+      });
+      for (const mirror of found) cached(mirrors, `${outDir}\0${mirror.holdsTypes}`, () => mirror);
     }
   }
   return [...mirrors.values()];
+}
+
+/** The folder from which most sources have their like among `outputs`, how many do, and of how many. */
+function chooseRoot(build: Build, outDir: string, outputs: readonly string[], root: string): [string, number, number] {
+  const stems = new Set(outputs.map(stemOf));
+  const code = build.sources.filter(
+    (file) => isCode(file) && !isDeclaration(file) && !IS_TEST.test(file.slice(root.length)),
+  );
+  return build.rootDirs
+    .map((rootDir): [string, number, number] => [
+      rootDir,
+      code.filter((file) => stems.has(stemOf(rebase(file, rootDir, outDir)))).length,
+      code.length,
+    ])
+    .sort((a, b) => b[1] - a[1])[0]!;
 }
 
 function buildsOfTsconfigs({ before }: Relocation, root: string, files: readonly string[], bundles: boolean): Build[] {
@@ -115,8 +130,15 @@ function buildsOfTsconfigs({ before }: Relocation, root: string, files: readonly
       if (common === undefined) return [];
       // Since TypeScript 6, the default is the config's folder.
       const rootDirs = stated ? [stated] : [common, root];
-      const isCertain = !bundles && !emitDeclarationOnly;
-      return outDirsOf(config).map((outDir) => ({ outDir, rootDirs, sources, isCertain, infersRoot: !stated }));
+      const [emitsCode, emitsTypes] = [!bundles && !emitDeclarationOnly, !bundles || emitDeclarationOnly === true];
+      return outDirsOf(config).map((outDir) => ({
+        outDir,
+        rootDirs,
+        sources,
+        emitsCode,
+        emitsTypes,
+        infersRoot: !stated,
+      }));
     });
     return found ?? [];
   });
@@ -135,7 +157,7 @@ function buildsOfScripts({ root, manifest }: Package, files: readonly string[]):
     for (const word of rest.split(/[\s"']+/).filter(Boolean)) {
       const rootDir = path.resolve(root, word);
       const sources = rootDir === outDir ? [] : files.filter((file) => file !== rootDir && isInside(rootDir, file));
-      if (sources.length > 0) return { outDir, rootDirs: [rootDir], sources, isCertain: true };
+      if (sources.length > 0) return { outDir, rootDirs: [rootDir], sources, emitsCode: true };
     }
     return [];
   });
@@ -150,7 +172,5 @@ function usualBuilds({ before }: Relocation, root: string, files: readonly strin
   );
   return folders
     .filter((folder) => SOURCE_FOLDER.test(path.basename(folder)) && !outDirs.includes(folder))
-    .flatMap((rootDir) =>
-      outDirs.map((outDir) => ({ outDir, rootDirs: [rootDir], sources: filesIn(rootDir), isCertain: false })),
-    );
+    .flatMap((rootDir) => outDirs.map((outDir) => ({ outDir, rootDirs: [rootDir], sources: filesIn(rootDir) })));
 }

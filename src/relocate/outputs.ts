@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../core/diagnostics";
-import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, runtimeExtensionOf } from "../core/extensions";
+import { declarationExtensionOf, isCode, isDeclaration, runtimeExtensionOf } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { isInside, posixRelative, rebase } from "../core/paths";
 import { readManifest, type Package } from "../resolve/packages";
@@ -91,7 +91,7 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
     isOutput: (file) => mirrors.some(({ outDir }) => isInside(outDir, file)),
     builtFrom: (source) =>
       mirrors
-        .filter(({ newRootDir }) => isInside(newRootDir, source))
+        .filter(({ newRootDir, holdsTypes }) => !holdsTypes && isInside(newRootDir, source))
         .flatMap(({ newRootDir, outDir }) =>
           [runtimeExtensionOf(source), ".mjs", ".cjs"].map(
             (ending) => stemOf(rebase(source, newRootDir, outDir)) + ending,
@@ -124,11 +124,11 @@ export function noteRebuild({ followedIn }: Outputs): Diagnostic[] {
   return followedIn.size > 0 ? [{ code: "rebuild-needed", severity: "info", message, suggestion: "Build again." }] : [];
 }
 
-function outputsOf({ rootDir, outDir, outputs }: Mirror, source: string): readonly string[] {
+function outputsOf({ rootDir, outDir, holdsTypes, outputs }: Mirror, source: string): readonly string[] {
+  if (isDeclaration(source)) return [];
   const stem = stemOf(rebase(source, rootDir, outDir));
-  if (!isCode(source) || isDeclaration(source)) return isCode(source) ? [] : (outputs.get(stem) ?? []);
-  const usual = [runtimeExtensionOf(source), ...(isTypeScript(source) ? [declarationExtensionOf(source)] : [])];
-  return outputs.get(stem) ?? usual.map((ending) => stem + ending);
+  const usual = stem + (holdsTypes ? declarationExtensionOf : runtimeExtensionOf)(source);
+  return outputs.get(stem) ?? (isCode(source) ? [usual] : []);
 }
 
 /** An output keeps its extension, unless the source's own gave it and has changed. */

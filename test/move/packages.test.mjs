@@ -100,7 +100,12 @@ test("the output of an unknown build is followed once it is on the disk, and dou
     "src/index.ts": "",
     "test/a.mjs": `import "../dist/esm/${folder}/vite.mjs";`,
   });
-  const built = { "dist/esm/old/vite.mjs": "", "dist/esm/index.mjs": "import './old/vite.mjs';" };
+  const built = {
+    "dist/esm/old/vite.mjs": "",
+    "dist/esm/old/vite.d.mts": "",
+    "dist/esm/index.d.mts": "",
+    "dist/esm/index.mjs": "import './old/vite.mjs';",
+  };
   await expectMarked(
     { ...files("«old|hosts»"), ...built },
     { "src/old": "src/hosts" },
@@ -123,4 +128,19 @@ test("a bundle keeps its name when its entry moves", () =>
       "src/index.ts": "",
     },
     { "src/index.ts": "src/core/index.ts" },
+  ));
+
+test("declarations that are emitted one by one follow, beside a bundle that does not", () =>
+  expectMarked(
+    {
+      "package.json": {
+        main: "dist/index.js",
+        types: "dist/«|core/»index.d.ts",
+        scripts: { build: "rollup -c && tsc" },
+      },
+      "tsconfig.json": { compilerOptions: { outDir: "dist", rootDir: "src", emitDeclarationOnly: true } },
+      "src/index.ts": "",
+    },
+    { "src/index.ts": "src/core/index.ts" },
+    { warnings: ["rebuild-needed"] },
   ));
