@@ -59,11 +59,14 @@ export const TYPESCRIPT_CASES = {
       "src/both.cts": 'export const both = "c";',
       "src/index.ts": `import horn from "horn"; import same = require("horn"); import { Code } from "wire/codes";
         import { key } from "./data.json"; export { Wire } from "wire/codes"; import { both } from "./both.cjs";
+        export { default as blow } from "horn"; export const again = horn;
         console.log(horn(), same.default(), Code.Ready, key, both, require("../package.json").version);`,
     };
     const dir = typeScriptProject(typescript, files, { module: "nodenext", resolveJsonModule: true });
     await dualQuietly(dir);
     expectBothPrint(dir, "dist/index", "toot toot 5 json c 1.0.0\n");
+    const use = 'import { again, blow } from "./dist/index.mjs"; again().length + blow().length;';
+    expectTypes(dir, { "use.mts": use });
   },
 
   async "a tsconfig that only checks types builds `src`, to the folder that package.json names"(typescript) {
@@ -167,6 +170,20 @@ export const SLOW_TYPESCRIPT_CASES = {
     await dualQuietly(dir);
     expectBothPrint(dir, "dist/index", "2\n");
     assert.equal(stdoutOf(dir, "-p", 'require("core")'), "2\n");
+  },
+
+  async "a referenced package that a bundler builds is left alone, and reported when it is out of date"(typescript) {
+    const dir = typeScriptProject(typescript, {
+      "tsconfig.json": { compilerOptions: COMPILER_OPTIONS, references: [{ path: "core" }], include: ["src"] },
+      "src/index.ts": "export {};",
+      "core/package.json": { name: "core", main: "dist/index.cjs" },
+      "core/tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, composite: true } },
+      ...Object.fromEntries(["index", "a", "b"].map((name) => [`core/src/${name}.ts`, "export {};"])),
+      "core/dist/index.cjs": "// bundled",
+    });
+    fs.utimesSync(path.join(dir, "core/dist/index.cjs"), 1, 1);
+    assert.deepEqual(placesOf(dir, await dual(dir)), ["stale-reference core/dist/index.cjs:0"]);
+    assert.equal(readFile(dir, "core/dist/index.cjs"), "// bundled");
   },
 
   async "types that differ by format are judged by the project's own settings"(typescript) {

@@ -1,4 +1,4 @@
-import type { Program } from "@babel/types";
+import type { Program, TSImportType } from "@babel/types";
 import { lineEndOf } from "../../core/positions";
 import type { SourceFile } from "../../core/source-file";
 import type { Edit } from "../../edit/splice";
@@ -40,4 +40,11 @@ export function freeName(text: string, wish: string, taken: ReadonlySet<string> 
 
 export function parse({ text, file }: SourceFile): Program {
   return parseCode(text, { dialect: dialectOf(file), file }).program;
+}
+
+/** Where `import("…").default` ends, if a type starts so. */
+export function defaultOfImportType({ qualifier }: TSImportType): number | undefined {
+  let first = qualifier;
+  while (first?.type === "TSQualifiedName") first = first.left;
+  return first?.name === "default" ? first.end! : undefined;
 }

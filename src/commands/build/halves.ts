@@ -7,6 +7,7 @@ import { codeIn, extensionFor, type Build } from "./build";
 import { deriveCommonJs } from "./commonjs/derive";
 import { refuseTwoSources } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
+import { nameCommonJsDefaults } from "./es-declarations";
 import { supplyRequire } from "./es-module";
 import { editFiles, parse } from "./file-edits";
 import { formatByName, otherFormat, type Format } from "./formats";
@@ -26,6 +27,11 @@ export function makeHalf(build: Build, format: Format | undefined): Half {
   const isDerived = format === "cjs" && build.isEsm;
   const { files, origins, diagnostics } = rewriteSpecifiers(build, emitted, format, isDerived);
   if (isDerived) deriveCommonJs(build, files, origins, errors);
+  if (format === "esm" && build.view === "lenient") {
+    const tree = build.treeOf(files);
+    const declarations = codeIn(build, files.keys()).filter((file) => origins.get(file)!.endsWith(".d.ts"));
+    editFiles(tree, files, declarations, (source) => nameCommonJsDefaults(tree, source, files));
+  }
   // A `.mts` or `.cts` source has one format, and belongs to that half.
   if (format && build.formats.length > 1)
     for (const [file, origin] of origins) if (formatByName(origin) === otherFormat(format)) files.delete(file);

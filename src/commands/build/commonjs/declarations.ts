@@ -1,14 +1,13 @@
 // The declarations of the CommonJS half, where they cannot be those of the ES half.
-import path from "node:path";
 import type * as t from "@babel/types";
+import type { Loader } from "../../../core/sites";
 import type { SourceFile } from "../../../core/source-file";
-import { isPath, splitPackageName } from "../../../core/specifiers";
 import type { Edit } from "../../../edit/splice";
 import type { OutputTree } from "../../../output/tree";
 import type { FileSystem } from "../../../resolve/file-system";
-import { exportTargets, findPackage, hasExports, isInModulePackage } from "../../../resolve/packages";
 import { walk } from "../../../scan/ast/walk";
 import { parseCode } from "../../../scan/parse";
+import { findDeclaredTypes, type DeclaredTypes } from "../declared-types";
 import { insert } from "./context";
 import { isRequest } from "./requires";
 
@@ -71,17 +70,7 @@ function markAsType({ start, specifiers }: Listing): Edit[] {
 }
 
 function hasOnlyModuleTypes(fileSystem: FileSystem, specifier: string, importer: string): boolean {
-  if (isPath(specifier)) return specifier.endsWith(".mjs");
-  const [name, subpath] = splitPackageName(specifier);
-  const found = findPackage(fileSystem, name, path.dirname(importer));
-  if (!found) return false;
-  const isModule = (target: string): boolean =>
-    /\.m[jt]s$/.test(target) ||
-    (/\.[jt]s$/.test(target) && isInModulePackage(fileSystem, path.join(found.root, target)));
-  const { types, typings, main } = found.manifest;
-  if (!hasExports(found)) return isModule(subpath || String(types ?? typings ?? main ?? "index.js"));
-  const [required, imported] = ["require", "import"].map(
-    (loader) => exportTargets(found, subpath, ["types", "node", loader])[0],
-  );
-  return required === undefined ? imported !== undefined : isModule(required);
+  const find = (loader: Loader): DeclaredTypes | undefined =>
+    findDeclaredTypes(fileSystem, specifier, importer, loader);
+  return (find("require") ?? find("import"))?.format === "esm";
 }

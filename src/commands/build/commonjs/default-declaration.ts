@@ -6,7 +6,7 @@ import type { SourceFile } from "../../../core/source-file";
 import type { Edit } from "../../../edit/splice";
 import { listedName, walk } from "../../../scan/ast/walk";
 import { parseCode } from "../../../scan/parse";
-import { freeName } from "../file-edits";
+import { defaultOfImportType, freeName } from "../file-edits";
 import { insert, replace } from "./context";
 
 /** TypeScript 5 objects to exported types beside `export =`, though it reads them as they are meant. */
@@ -72,11 +72,10 @@ export function followWholeDefaults(
       const list = whole && `export type { ${exportedTypes(whole).join(", ")} } from `;
       if (list) edits.push({ start: node.start!, end: node.source.start!, text: list });
     } else if (node.type === "TSImportType" && wholeAt(node.argument.value)) {
-      let first = node.qualifier;
-      while (first?.type === "TSQualifiedName") first = first.left;
-      if (first?.name !== "default") return;
+      const end = defaultOfImportType(node);
+      if (end === undefined) return;
       const name = cached(names, node.argument.value, () => freeName(text, "_default", new Set(names.values())));
-      edits.push({ start: node.start!, end: first.end!, text: name });
+      edits.push({ start: node.start!, end, text: name });
     }
   });
   for (const [specifier, name] of names)

@@ -1,0 +1,81 @@
+// What the output of a referenced project shows of how it was built.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { posixRelative } from "../../core/paths";
+import { unlessRefused } from "../../core/refusals";
+import { disk, listBelow, statOf } from "../../resolve/file-system";
+import { stringsIn } from "../../resolve/json";
+import { readManifest } from "../../resolve/packages";
+import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
+import type { Tsconfigs } from "../../resolve/tsconfigs";
+import { withConfigFile } from "../config-file";
+import { UNWRAP_DEFAULT } from "./commonjs/convert";
+import { FORMAT_EXTENSIONS, formatByName, type Format } from "./formats";
+import { BUILD_OPTIONS, type BuildOptions, type Settings } from "./options";
+import { readProject, type Project } from "./project";
+
+/** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json waits for them. */
+export function findEarlierBuild(
+  config: Tsconfig,
+  tsconfigs: Tsconfigs,
+  { onProgress }: Settings,
+): { project: Project; formats: Format[]; settings: Settings } | undefined {
+  const folder = path.dirname(config.file);
+  const options: BuildOptions = { cwd: folder, onProgress, writeExports: false, clean: false };
+  const stored = { ...withConfigFile(options, BUILD_OPTIONS), src: undefined };
+  const project = unlessRefused(() => readProject({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
+  if (!project) return undefined;
+  const rootDir = project.src ?? config.rootDir ?? folder;
+  const stems = sourcesOf(config, tsconfigs)
+    .filter((file) => !formatByName(file))
+    .map((file) => withExtension(path.join(project.outDir, path.relative(rootDir, file)), ""));
+  const entries = entriesOf(folder);
+  const outputsIn = (format: Format): string[] => stems.map((stem) => stem + FORMAT_EXTENSIONS[format]);
+  const [modules, scripts] = (["esm", "cjs"] as const).map((format) =>
+    outputsIn(format).flatMap((file) => disk.readText(file) ?? []),
+  ) as [string[], string[]];
+
+  // A bundler writes few files, and marks its exports in another way. Its output is not ours to replace.
+  const isBundled =
+    [modules, scripts].some(({ length }) => length > 0 && length * 2 < stems.length) ||
+    scripts.some((text) => text.includes("__toCommonJS(") || text.includes("Symbol.toStringTag, { value: 'Module' }"));
+  const formats = (["esm", "cjs"] as const).filter(
+    (format) =>
+      (format === "esm" ? modules : scripts).length > 0 || outputsIn(format).some((file) => entries.includes(file)),
+  );
+  if (isBundled || formats.length === 0) return undefined;
+  const cjsDefault = stored.cjsDefault ?? scripts.some((text) => text.includes(`\n${UNWRAP_DEFAULT}`));
+  return { project, formats, settings: { ...stored, cjsDefault } };
+}
+
+/** A warning if importers get a `.mjs` or `.cjs` file that is made in some other way, and is older than a source. */
+export function findOutdatedEntry(config: Tsconfig, tsconfigs: Tsconfigs): Diagnostic[] {
+  const folder = path.dirname(config.file);
+  const sources = sourcesOf(config, tsconfigs);
+  const timeOf = (file: string): number => statOf(file)?.mtimeMs ?? Infinity;
+  const newest = sources.reduce((time, file) => Math.max(time, timeOf(file)), 0);
+  const ownNames = new Set(sources.filter(formatByName).map((file) => withExtension(path.basename(file), "")));
+  const isOutdated = (file: string): boolean =>
+    /\.[cm]js$/.test(file) &&
+    path.dirname(file) !== folder &&
+    !ownNames.has(withExtension(path.basename(file), "")) &&
+    timeOf(file) < newest;
+  const file = entriesOf(folder).find(isOutdated);
+  if (file === undefined) return [];
+  const message = `The referenced package exports ${posixRelative(folder, file)}, which is older than its sources.`;
+  const suggestion = "`tsc -b` does not write that file. Run the package's own build.";
+  return [{ code: "stale-reference", severity: "warning", file, message, suggestion }];
+}
+
+function sourcesOf(config: Tsconfig, tsconfigs: Tsconfigs): string[] {
+  const takesJs = Boolean(config.compilerOptions.allowJs);
+  const isSource = (file: string): boolean =>
+    isCode(file) && !isDeclaration(file) && (takesJs || !/jsx?$/.test(file)) && tsconfigs.includes(config, file);
+  return listBelow(disk, config.rootDir ?? path.dirname(config.file), Infinity, outDirsOf(config))!.filter(isSource);
+}
+
+function entriesOf(folder: string): string[] {
+  const { exports, main } = readManifest(disk, folder) ?? {};
+  return stringsIn([exports, main]).map((entry) => path.resolve(folder, entry));
+}
