@@ -11,7 +11,7 @@ type Node = Parse5.DefaultTreeAdapterMap["node"];
 const URL_ATTRIBUTE = /^(?:src|href|xlink:href|poster|data|srcset|imagesrcset)$/;
 
 export function isHtml(file: string): boolean {
-  return /\.html?$/.test(file);
+  return /\.html?$/i.test(file);
 }
 
 /** The URLs in a page or a part of one, and its scripts and styles. As in a browser, no input is an error. */

@@ -7,7 +7,7 @@ import { shift } from "./references";
 const markdown = lazyRequire<typeof FromMarkdown>("mdast-util-from-markdown");
 
 export function isMarkdown(file: string): boolean {
-  return /\.(?:mdx?|markdown)$/.test(file);
+  return /\.(?:mdx?|markdown)$/i.test(file);
 }
 
 /** Links, images and HTML; in MDX, also the blocks of imports and exports. Code samples are left out. */

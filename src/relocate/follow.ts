@@ -99,10 +99,9 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
     const found = interpret(context.after, reference, specifier, importer.after);
     return found?.kind === "file" && found.file === target && isSoundAfterRename(resolution, found, importer.after);
   };
-  const stays = leadsToTarget(value);
   // An installed package is named, not placed: no path could mend its import.
   const isInstalled = resolution.package && target === resolution.file && isInNodeModules(target);
-  if (isInstalled || (stays && !becomesDetour(value, importer)))
+  if (isInstalled || (leadsToTarget(value) && !becomesDetour(value, importer)))
     return { problem: kind === "module" ? checkDependency(context, value, importer) : undefined };
   const chosen = kind === "entry" ? undefined : context.options.optimize?.(target, importer.after, { request: value });
   if (typeof chosen === "string") return { value: chosen };
@@ -174,7 +173,9 @@ function followExternal(
   if (hidden !== undefined && context.relocation.fileAt(hidden) !== hidden) {
     return { problem: describeHidden(value, context.relocation.fileAt(hidden), importer.after) };
   }
-  const now = interpret(context.after, reference, value, importer.after);
+  // Only a file of its name can take a package's place, unless other aliases hold where the importer has gone.
+  const mayChange = importer.before !== importer.after || context.relocation.isArriving(path.posix.basename(value));
+  const now = mayChange ? interpret(context.after, reference, value, importer.after) : undefined;
   const isPackage =
     resolution.kind === "external" && (resolution.reason === "package" || resolution.reason === "exports");
   if (isPackage && now?.kind === "file" && now.aliasKind === "tsconfig") {

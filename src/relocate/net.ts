@@ -19,7 +19,7 @@ const CHANGELOG =
   /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/])/i;
 /** A tool writes them. */
 const GENERATED =
-  /(?:[.-]lock(?:\.(?:json|ya?ml))?|npm-shrinkwrap\.json|\.(?:lockb|map|tsbuildinfo|log)|\.pnp\.[\w.]+)$|[\\/]\.yarn[\\/]/;
+  /(?:\.lock|[.-]lock\.(?:json|ya?ml)|npm-shrinkwrap\.json|\.(?:lockb|map|tsbuildinfo|log)|\.pnp\.[\w.]+)$|[\\/]\.yarn[\\/]/;
 const BINARY =
   /\.(?:png|jpe?g|gif|webp|avif|ico|bmp|tiff?|psd|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|mov|pdf|zip|t?gz|br|7z|jar|wasm|node|exe|dll|so|dylib|bin|sqlite3?|db)$/i;
 

@@ -25,6 +25,8 @@ export interface Relocation {
   placeAt(file: string): string;
   /** Whether the move could change which file a relative path leads to, with or without an extension or an index. */
   isNearChange(folder: string, relative: string): boolean;
+  /** Whether a new path has this name in it, with whichever extension. */
+  isArriving(name: string): boolean;
   /** The entries that were within a folder, however deep. */
   entriesBelow(folder: string): readonly (readonly [from: string, to: string])[];
   /** The old path of a file that is on the disk now. */
@@ -116,12 +118,15 @@ function findWays(
   const hasFolderEntries = [...entries.keys()].some((entry) => kindOf(before, entry) === "directory");
   const fileAt = (file: string): string =>
     (hasFolderEntries ? mapPath(file, (entry) => entries.get(entry)) : entries.get(file)) ?? file;
+  const stemOf = (file: string): string => nameOf(file).replace(/(?<=.)[.?#].*/, "");
+  const arrivals = new Set([...entries.values(), ...foldersAbove(entries.values())].map(stemOf));
   let below: Map<string, [string, string][]> | undefined;
   return {
     entries,
     before,
     after,
     fileAt,
+    isArriving: (name) => arrivals.has(stemOf(name)),
     isNearChange: createChangeTest(entries, before),
     placeAt: (file) => mapPath(file, folderAt) ?? file,
     entriesBelow: (folder) => (below ??= groupByAncestors(entries)).get(folder) ?? [],

@@ -1,11 +1,9 @@
 import path from "node:path";
 import { cached, lazyRequire } from "../core/lazy";
-import { ancestors, childOf, posixRelative } from "../core/paths";
-import { isRecord } from "../core/validate";
-import { readYamlSettings } from "../formats/settings";
+import { ancestors, posixRelative } from "../core/paths";
 import type { FileSystem } from "../resolve/file-system";
-import { stringsIn } from "../resolve/json";
 import { readManifest, type Package } from "../resolve/packages";
+import { workspacePatterns } from "../resolve/workspaces";
 
 const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
@@ -29,12 +27,9 @@ function createMemberFinder(fileSystem: FileSystem): (folder: string) => Member 
   const lists = new Map<string, (folder: string) => boolean>();
 
   function readList(top: string): (folder: string) => boolean {
-    const { workspaces } = readManifest(fileSystem, top) ?? {};
-    const pnpm = fileSystem.readText(childOf(top, "pnpm-workspace.yaml"));
-    const listed = pnpm
-      ? (readYamlSettings(pnpm) ?? []).flatMap(({ keys, value }) => (keys[0] === "packages" ? value : []))
-      : stringsIn(isRecord(workspaces) ? workspaces.packages : workspaces);
-    const patterns = listed.map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, "")).filter(Boolean);
+    const patterns = workspacePatterns(fileSystem, top)
+      .map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""))
+      .filter((pattern) => pattern !== "" && pattern !== "!");
     const ignore = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
     const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
     const matches = wanted.length > 0 ? picomatch()(wanted, { ignore }) : undefined;
