@@ -49,7 +49,7 @@ export interface Use {
   readsName?: boolean;
   /** The property is handed to a function. */
   isArgument?: boolean;
-  /** The property's own contents may be read. */
+  /** The contents of the property, or of the value's properties, may be read. */
   deep?: boolean;
   /** The offset from which this may happen while the module loads. */
   loadsAt?: number;

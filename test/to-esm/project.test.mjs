@@ -29,6 +29,12 @@ test("each way to start Jest gets its ES module mode", async () => {
   assert.deepEqual(JSON.parse(readFile(dir, "package.json")).scripts, scripts);
 });
 
+test("Jest is known by its use too, and the missing flag is named", async () => {
+  const { dir, todo } = await convert({ "a.test.js": "test('a', () => jest.fn(require('./a')));" });
+  assert.match(readFile(dir, "a.test.js"), /import \{ jest \} from '@jest\/globals';/);
+  assert.match(todo[0].suggestion, /NODE_OPTIONS=--experimental-vm-modules/);
+});
+
 test("the closing list names each tool that needs a change, and no other", async () => {
   const todoOf = async (manifest, files) => {
     const { dir, todo } = await convert({ "package.json": manifest, ...files }, { write: false });

@@ -75,6 +75,32 @@ testPrograms([
     { codes: ["effect-order"] },
   ],
   [
+    "a barrel that spreads modules with effects",
+    {
+      "a.js": "process.env.A = 1;\nexports.a = 1;",
+      "b.js": "process.env.B = 2;\nexports.b = 2;",
+      "main.js": "const all = { ...require('./a'), ...require('./b') };\nconsole.log(all);",
+    },
+  ],
+  [
+    "a spread of what a later module changes",
+    {
+      "a.js": "exports.a = 1;",
+      "b.js": "require('./a').a = 2;",
+      "main.js": "const all = { ...require('./a'), ...require('./b') };\nconsole.log(all);",
+    },
+    { codes: ["effect-order"] },
+  ],
+  [
+    "a computed require makes up no cycle",
+    {
+      "view.js": "exports.load = (name) => require(name);\nexports.sep = exports.load('path').sep;",
+      "index.js": "const { sep } = require('./view');\nexports.sep = sep;",
+      "main.js": "console.log(require('./index').sep, './index');",
+    },
+    { codes: ["computed-require"] },
+  ],
+  [
     "one module gets one import",
     {
       "lib.js": "exports.a = 1;\nexports.b = 2;",

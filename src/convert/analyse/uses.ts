@@ -32,7 +32,8 @@ export function useOf(node: Node, loadsAt: LoadClock): Use {
     const definition = definitionOn(node);
     if (definition) return { kind: "write", name: definition.key, loadsAt: time };
     const kind = access ? (isWritten(access) ? "passed" : "inspected") : wholeUse(node);
-    return { kind, calledPlainly: isCalledPlainly(node), readsName: readsName(node), loadsAt: time };
+    const deep = parentOf(node).type !== "SpreadElement" || parentOf(parentOf(node)).type !== "ObjectExpression";
+    return { kind, calledPlainly: isCalledPlainly(node), readsName: readsName(node), deep, loadsAt: time };
   }
   const kind = isWritten(access) ? "write" : isCallee(access) ? "method" : "read";
   const calledPlainly = detachedCallee(access) !== undefined;

@@ -39,6 +39,13 @@ function effectsOfCall(origin: string, targets: Map<string, Target>, isUntouched
 
 /** Whether the use sees the same thing at any time. */
 function isRepeatable({ kind, name, deep }: Use, target: Target, isUntouched: IsUntouched): boolean {
+  if (name === undefined && kind === "inspected" && !deep && target.kind === "module") {
+    const { module, sharing } = target;
+    const { members, open, shape, sameAs } = module.facts.exports;
+    const isPlain = !open && sameAs === undefined && shape !== "variable" && !module.isCyclic;
+    const isLeftAlone = !sharing.passed && !sharing.stored && sharing.patched.size === 0;
+    return isPlain && isLeftAlone && [...members.values()].every(({ live }) => !live);
+  }
   if (name === undefined) return kind === "operand" || kind === "stored" || target.kind === "builtin";
   const source = behindAliases(target, name, isUntouched);
   if (!source) return false;

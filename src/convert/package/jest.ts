@@ -2,7 +2,6 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
 import { posixRelative } from "../../core/paths";
-import { isRecord } from "../../core/validate";
 import type { FileSystem } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
 import { findPackage, findScope, isInModulePackage, type Package } from "../../resolve/packages";
@@ -16,6 +15,7 @@ const JEST_THROUGH_NODE = /\bnode(?=\s[^;&|]*\bjest(?:\.js)?(?:$|\s))/g;
 const SET_UP_SETTINGS = /\bsetupFiles\w*/;
 const PLUGIN_SETTINGS =
   /\b(?:global(?:Setup|Teardown)|test(?:Environment|Sequencer|Runner|ResultsProcessor)|snapshot(?:Serializers|Resolver)|resolver|runner|reporters|transform)/;
+const OTHER_RUNNERS = ["mocha", "jasmine", "vitest", "ava", "tap"];
 const FLAG = "--experimental-vm-modules";
 
 /** Stands in for a version that is neither installed nor stated. What works in it works in later ones. */
@@ -28,7 +28,7 @@ export function noteJest(graph: Graph, candidates: ReadonlySet<string>): void {
     cached(known, folder, () => {
       const scope = findScope(fileSystem, folder);
       const above = scope && path.dirname(scope.root);
-      return scope && (readJest(fileSystem, scope) ?? (above === scope.root ? undefined : jestIn(above!)));
+      return scope && (readJest(graph, scope) ?? (above === scope.root ? undefined : jestIn(above!)));
     });
   const named = new Map<string, (string | undefined)[]>();
   const roots = new Map<Jest, Module[]>();
@@ -78,21 +78,27 @@ function missesCjs({ version, config }: Jest): boolean {
   return patterns === undefined ? version < 30 : !/cjs|c\?js|\[[mc]{2}\]/.test(patterns);
 }
 
-function readJest(fileSystem: FileSystem, { root, manifest }: Package): Jest | undefined {
-  const ranges = [manifest.devDependencies, manifest.dependencies].map((list) =>
-    isRecord(list) ? list.jest : undefined,
-  );
-  const range = ranges.find((found) => typeof found === "string");
-  const scripts = stringsIn(manifest.scripts);
-  if (range === undefined && !scripts.some((script) => /\bjest\b/.test(script))) return undefined;
-  const installed = findPackage(fileSystem, "jest", root)?.manifest.version;
-  const version = Number(/\d+/.exec(String(installed ?? range))?.[0] ?? USUAL_VERSION);
+function readJest({ fileSystem, modules, scopeOf }: Graph, { root, manifest }: Package): Jest | undefined {
+  const ranges = {
+    ...(manifest.dependencies as object),
+    ...(manifest.devDependencies as object),
+  } as Package["manifest"];
   const configs = [...(fileSystem.list(root)?.keys() ?? [])].filter((name) => /^jest\.config\./.test(name));
-  const texts = [
-    JSON.stringify(manifest.jest ?? {}),
-    ...configs.map((name) => fileSystem.readText(path.join(root, name))),
-  ];
-  return { root, version, config: texts.join("\n") };
+  const installed = findPackage(fileSystem, "jest", root);
+  const isDeclared =
+    (ranges.jest ?? manifest.jest ?? configs[0]) !== undefined ||
+    stringsIn(manifest.scripts).some((script) => /\bjest\b/.test(script));
+  // It may be run by hand, and not be listed.
+  const isImplied = (): boolean =>
+    !OTHER_RUNNERS.some((name) => name in ranges) &&
+    (installed?.root === path.join(root, "node_modules/jest") ||
+      [...modules.values()].some(
+        ({ file, facts }) => facts.jest.usesObject && facts.jest.isTest && scopeOf(file)?.root === root,
+      ));
+  if (!isDeclared && !isImplied()) return undefined;
+  const version = Number(/\d+/.exec(String(installed?.manifest.version ?? ranges.jest))?.[0] ?? USUAL_VERSION);
+  const texts = configs.map((name) => fileSystem.readText(path.join(root, name)));
+  return { root, version, config: [JSON.stringify(manifest.jest ?? {}), ...texts].join("\n") };
 }
 
 /**

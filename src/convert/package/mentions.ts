@@ -1,5 +1,7 @@
 // Mentions of renamed files outside module specifiers: in scripts, tools' settings, pages and Dockerfiles.
+import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
+import { withExtension } from "../../core/extensions";
 import { commonFolder } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import type { Edit } from "../../edit/splice";
@@ -28,8 +30,14 @@ export function followMentions(project: Project, access: FileAccess, { exclude, 
   const scopes = renames.map(([file]) => graph.scopeOf(file)?.root ?? selection.home);
   const root = commonFolder([...scopes, selection.home])!;
   const accept = (file: string): boolean => hasReadableScope(graph, file);
-  const files =
+  const listed =
     outDir === undefined ? access.list({ cwd, inputs: [root], exclude, gitignore: true, accept }) : project.files;
+  // Code that other code loads holds no patterns of files, so it matters only if it has one of the names.
+  const stems = renames.map(([file]) => path.basename(withExtension(file, "")));
+  const mayMention = (file: string): boolean =>
+    !graph.modules.get(file)?.importers.size ||
+    stems.some((stem) => stem === "index" || sources.read(file).text.includes(stem));
+  const files = listed.filter(mayMention);
   const follow = (pairs: [string, string][]) =>
     followRenames({ fileSystem: graph.fileSystem, read: sources.read, root, files, renames: new Map(pairs) });
   const all = follow(renames);

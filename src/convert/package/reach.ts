@@ -39,7 +39,9 @@ export function noteReach(graph: Graph): void {
         else other.required = true;
       }
       if (computed.isImport) return [];
-      return [...reached, ...(computed.loadsAt === undefined ? [] : possible)];
+      const loaded = [...reached, ...(computed.loadsAt === undefined ? [] : possible)];
+      // With no fixed start these are guesses, and a guess must not make a cycle.
+      return computed.prefix ? loaded : loaded.filter((other) => !above.has(other));
     });
   }
 }
