@@ -3,7 +3,8 @@ import type { PluginPass } from "@babel/core";
 import type { Completion } from "../../resolve/completion";
 import type { FileSystem } from "../../resolve/file-system";
 import { surveyPlugins, type OtherPlugins } from "./other-plugins";
-import { outputFormatOf, type OutputFormat } from "./output-format";
+import type { OutputFormat } from "./options";
+import { outputFormatOf } from "./output-format";
 import type { Setup } from "./setup";
 
 /** What is known of one file before any plugin has changed it. */

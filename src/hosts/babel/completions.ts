@@ -7,11 +7,21 @@ import { kindOf, type FileSystem } from "../../resolve/file-system";
 import { toResolverOptions } from "../../resolve/options";
 import { PLATFORMS } from "../../resolve/platforms";
 import { createResolver, type ResolverOptions } from "../../resolve/resolver";
+import type { CliBuild } from "./cli-build";
 import type { Host } from "./host";
 import { plainAliases, splitExtensions } from "./module-resolver/options";
 import type { Options } from "./options";
 import { createOutputPaths } from "./output-paths";
-import type { Setup } from "./setup";
+import type { UnwrittenFiles } from "./unwritten-files";
+
+/** How the plugin was called. */
+interface Invocation {
+  options: Options;
+  host: Host;
+  cli?: CliBuild;
+  unwritten?: UnwrittenFiles;
+  configFolder: string;
+}
 
 /** What differs between the files of one build, or between the specifiers of one file. */
 export interface Variant {
@@ -24,7 +34,7 @@ export interface Variant {
 
 /** Sets the resolver up for the plugin's options and its host. */
 export function createCompletion(
-  { options, host, cli, unwritten, configFolder }: Setup,
+  { options, host, cli, unwritten, configFolder }: Invocation,
   fileSystem: FileSystem,
   { cwd, hasAliases, isForBundler }: Variant,
   onWarning: (warning: Diagnostic) => void,

@@ -4,10 +4,12 @@ import { nearest } from "../../core/nearest";
 import { aBoolean, aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
 import { hasResolveOptions, RESOLVE_OPTIONS, type ResolveOptions } from "../../resolve/options";
 import { isForModuleResolver, MODULE_RESOLVER_OPTIONS, type ModuleResolverOptions } from "./module-resolver/options";
-import type { OutputFormat } from "./output-format";
 
 /** What Babel hands to a plugin. */
 export type BabelApi = typeof Babel & Babel.ConfigAPI;
+
+/** Who loads a compiled file: Node, in one of its two formats, or a bundler or some other host that we do not know. */
+export type OutputFormat = "module" | "commonjs" | "bundler";
 
 /** Rewrites a specifier by pattern. */
 export type TransformationRule = Rule<TransformerContext>;

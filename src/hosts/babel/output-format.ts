@@ -5,11 +5,9 @@ import type { FileSystem } from "../../resolve/file-system";
 import { chosenExtension } from "../../resolve/options";
 import { isInModulePackage } from "../../resolve/packages";
 import { isModuleSyntax } from "../../scan/ast/find-sites";
+import type { OutputFormat } from "./options";
 import type { OtherPlugins } from "./other-plugins";
 import type { Setup } from "./setup";
-
-/** Who loads a compiled file: Node, in one of its two formats, or a bundler or some other host that we do not know. */
-export type OutputFormat = "module" | "commonjs" | "bundler";
 
 /** Call it before other plugins have changed the program. */
 export function outputFormatOf(
