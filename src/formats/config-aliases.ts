@@ -25,8 +25,10 @@ export function readAliases(settings: readonly Setting[], folder: string, exists
     if (name === undefined && (!isFolderList || value.includes("node_modules"))) return [];
 
     const jestRoot = valueAt([...own.slice(0, isMapper ? -2 : -1), "rootDir"]) ?? ".";
-    const written = value.replace(/^<rootDir>/, () => path.resolve(folder, jestRoot));
-    const fixed = written.replace(/[$\\]1.*/, "");
+    // Babel's module-resolver writes `\1` for the group.
+    const grouped = name?.startsWith("^") ? value.replace(/\\1$/, "$$1") : value;
+    const written = grouped.replace(/^<rootDir>/, () => path.resolve(folder, jestRoot));
+    const fixed = written.replace(/\$1.*/, "");
     const site = path.resolve(
       folder,
       valueAt([...own.slice(0, Math.max(0, own.lastIndexOf("resolve"))), "root"]) ?? ".",
@@ -53,7 +55,7 @@ function fromPattern(source: string, target: string, replacesWhole: boolean): Al
   const start = escaped.replace(/\\(.)/g, "$1");
   const alias = (pattern: string, place: string): Alias[] => [{ pattern, targets: [place], origin: "option" }];
   if (!group) return end || replacesWhole ? alias(start, target) : alias(`${start}*`, `${target}*`);
-  const wild = target.replace(/[$\\]1(?=[^\\/]*$)/, "*");
+  const wild = target.replace(/\$1(?=[^\\/]*$)/, "*");
   if (wild === target) return [];
   // In `^@ui(.*)$`, the group takes the slash too.
   const lacksSlash = !start.endsWith("/") && !wild.includes(`${path.sep}*`);

@@ -3,11 +3,12 @@ import { isTypeScript, runtimeExtensionOf } from "../core/extensions";
 import { isInside } from "../core/paths";
 import { OWN_FOLDER, type Reference } from "../formats/references";
 import { kindOf } from "../resolve/file-system";
+import { findScope } from "../resolve/packages";
 import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Verdict } from "./context";
 import { interpret } from "./dialects";
 import { findStray } from "./follow-computed";
 import { followPlace, splitGlob } from "./follow-place";
-import { OUTPUT_FOLDER } from "./mirrors";
+import { mayBeBundled, OUTPUT_FOLDER } from "./mirrors";
 
 type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Verdict;
 
@@ -58,6 +59,16 @@ export function followPath(
       verdict,
       "the tool may read it from the working directory and not from this file's folder",
     );
+  const scope =
+    importer.before !== importer.after ? findScope(relocation.before, path.dirname(importer.before)) : undefined;
+  if (
+    scope &&
+    !tentative &&
+    !path.isAbsolute(base) &&
+    verdict.value !== undefined &&
+    mayBeBundled(scope, importer.before)
+  )
+    return freeze(reference, verdict, "it may start from the folder of a bundle");
   if (rest && !isInside(named, importer.before))
     return { ...verdict, problem: verdict.problem ?? findStray(relocation, reference, importer, named) };
   // In `{src,test}/**`, the old path lies within the glob.

@@ -73,7 +73,7 @@ function indexByName(relocation: Relocation): Map<string, string[]> {
 /** The imports through an alias from the options are left as they are, but nothing here can reach its definition. */
 export function warnOfMovedAliases({ relocation, root }: MoveContext, aliases: readonly Alias[]): Diagnostic[] {
   const places = new Map(
-    aliases.map(({ pattern, targets }) => [pattern.replace(/\/\*$/, ""), targets[0]!.replace(/\/\*$/, "")]),
+    aliases.map(({ pattern, targets }) => [pattern.replace(/\/\*$/, ""), targets[0]!.replace(/[\\/]\*$/, "")]),
   );
   return [...places].flatMap(([name, target]): Diagnostic | [] => {
     const place = isInside(root, target) ? relocation.placeAt(target) : target;

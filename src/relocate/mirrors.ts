@@ -37,6 +37,12 @@ export function usesBundler({ manifest }: Package): boolean {
   return BUNDLER.test(stringsIn(manifest.scripts).join("\n"));
 }
 
+/** Whether a source may run as part of a bundle, in another folder than its own. */
+export function mayBeBundled(scope: Package, file: string): boolean {
+  const name = file.slice(scope.root.length);
+  return SOURCE_FOLDER.test(name.split(path.sep)[1] ?? "") && !IS_TEST.test(name) && usesBundler(scope);
+}
+
 /** What a source and its outputs have in common. An asset is copied under its whole name. */
 export function stemOf(file: string): string {
   return file.replace(/(?:\.d)?\.(?:[cm]?[jt]s|[jt]sx)(?:\.map)?$/, "");

@@ -135,6 +135,17 @@ test("what cannot be told of a built path is reported", () =>
     { warnings: ["not-followed lib/a.js:1:7", "not-followed lib/a.js:3:17", "computed-specifier b.js:1:27"] },
   ));
 
+test("a path that a bundle builds may start from the bundle's folder", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { build: "tsup" } },
+      "src/a.js": "join(__dirname, '../package.json');",
+      "src/a.test.js": "join(__dirname, '«|../»../package.json');",
+    },
+    { "src/a.js": "src/x/a.js", "src/a.test.js": "src/x/a.test.js" },
+    { warnings: ["not-followed src/x/a.js:1:17"] },
+  ));
+
 test("every form of import.meta.glob, and Tailwind's sources", () =>
   expectMarked(
     {
@@ -192,6 +203,7 @@ for (const [name, config] of Object.entries({
   "config/webpack.base.js": `const r = (p) => path.resolve(__dirname, "..", p); config.resolve.alias["@p"] = r("src/«parts|bits»");`,
   "vue.config.js": `module.exports = { chainWebpack(c) { c.resolve.alias.set("@p", path.resolve("src/«parts|bits»")); } };`,
   "package.json": { jest: { moduleNameMapper: { "^@p/(.*)$": "<rootDir>/src/«parts|bits»/$1" } } },
+  "babel.config.json": { plugins: [["module-resolver", { alias: { "^@p/(.+)": "./src/«parts|bits»/\\1" } }]] },
   ".babelrc": { plugins: [["module-resolver", { alias: { "@p": "./src/«parts|bits»" } }]] },
 })) {
   test(`an alias in ${name}`, () =>
