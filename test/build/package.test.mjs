@@ -28,7 +28,7 @@ test("the entry points that package.json has are mapped back to their sources, a
       module: "dist/lib.esm.js",
       typings: "dist/types/index.d.ts",
       bin: { lib: "dist/cli.js" },
-      sideEffects: ["*.css", "./dist/cli.js"],
+      sideEffects: ["*.css", "./dist/cli.js", "**/web.js"],
       exports: {
         ".": {
           source: "./src/index.js",
@@ -62,7 +62,7 @@ test("the entry points that package.json has are mapped back to their sources, a
     module: "dist/index.mjs",
     typings: "dist/index.d.cts",
     bin: { lib: "dist/cli.cjs" },
-    sideEffects: ["*.css", "./dist/cli.mjs", "./dist/cli.cjs"],
+    sideEffects: ["*.css", "./dist/cli.mjs", "./dist/cli.cjs", "**/web.js", "**/web.mjs", "**/web.cjs"],
     exports: {
       ".": { source: "./src/index.js", browser: block("dist/web"), ...block("dist/index") },
       "./extras": block("dist/extras/index"),
@@ -113,6 +113,13 @@ test("entries that are not the build's stay, and are reported if they lead nowhe
   const result = await dual(dir, { writeExports: true, clean: true });
   assert.deepEqual(placesOf(dir, result), ["missing-entry package.json:1", "not-built index.js:2"]);
   assert.deepEqual(manifestOf(dir), { main: "index.js", unpkg: "dist/index.umd.js", exports });
+});
+
+test("short paths that still lead to the output are left in peace", async () => {
+  const dir = babelProject({ ...modules("index"), "package.json": { main: "dist", types: "./dist/index" } });
+  const { diagnostics, fields } = await build({ cwd: dir });
+  assert.deepEqual([diagnostics, fields], [[], undefined]);
+  assert.equal(stdoutOf(dir, "-p", 'require("./").name'), "index\n");
 });
 
 test("a command with no shebang is reported", async () => {

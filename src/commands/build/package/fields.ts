@@ -1,16 +1,17 @@
 // The fields of package.json that name the build's entry points.
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isCode, isDeclaration } from "../../../core/extensions";
+import { isCode, isDeclaration, withExtension } from "../../../core/extensions";
 import { isRecord } from "../../../core/validate";
 import { stringsIn } from "../../../resolve/json";
-import { formatByName, otherFormat, type Format } from "../formats";
+import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "../formats";
 import { isBundle, spellLike, type Entries } from "./entries";
 import { conditionsFor, remapExports, remapTarget, standardTargets, subpathsOf, typesOfSubpaths } from "./exports-map";
 
 type Manifest = Record<string, unknown>;
 
 const MAIN_FIELDS = ["main", "module", "types", "typings"];
+const SHORT_FORMS = [".js", ".d.ts", "/index.js", "/index.d.ts"];
 /** Further names of the main entry, which bundlers and CDNs read. */
 export const BUNDLER_FIELDS = [
   "module",
@@ -66,7 +67,9 @@ export function proposeFields(entries: Entries, manifest: Manifest, stems: reado
     const meant = named ?? (exists && entries.stemOf(written) ? entries.own : undefined);
     if (!isDual && meant === otherFormat(entries.formats[0]!)) return written;
     const kind = isDeclaration(written) || /^typ(?:es|ings)/.test(key) ? "types" : "code";
-    return spellLike(written, entries.pathOf(stem, format ?? named ?? entries.own, kind) ?? written);
+    const target = spellLike(written, entries.pathOf(stem, format ?? named ?? entries.own, kind) ?? written);
+    const isShortForIt = SHORT_FORMS.some((ending) => written.replace(/\/$/, "") + ending === target);
+    return isShortForIt && key !== "bin" ? written : target;
   }
 
   function followAll(value: unknown, key: string, format?: Format, fallback?: string): unknown {
@@ -153,11 +156,16 @@ function inEachFormat(entries: Entries, written: string): string[] {
   return entries.formats.map((format) => spellLike(written, (stem && entries.pathOf(stem, format, "code")) ?? written));
 }
 
+/** A glob may match other files too, so it stays beside its new forms. */
 function followList(entries: Entries, list: readonly unknown[]): unknown[] {
-  const follow = (item: unknown): unknown[] =>
-    typeof item !== "string"
-      ? [item]
-      : [...(entries.exists(item) && entries.formats.length === 1 ? [item] : []), ...inEachFormat(entries, item)];
+  const isDual = entries.formats.length > 1;
+  function follow(item: unknown): unknown[] {
+    if (typeof item !== "string") return [item];
+    const isGlob = item.includes("**") || !item.includes("/");
+    if (isDual && isGlob && item.endsWith(".js"))
+      return [item, ...Object.values(FORMAT_EXTENSIONS).map((extension) => withExtension(item, extension))];
+    return [...(!isDual && entries.exists(item) ? [item] : []), ...inEachFormat(entries, item)];
+  }
   const followed = [...new Set(list.flatMap(follow))];
   return followed.length === list.length && followed.every((item) => list.includes(item)) ? [...list] : followed;
 }
