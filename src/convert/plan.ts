@@ -13,7 +13,7 @@ import { printerOf, writeDraft } from "./package/write-draft";
 import { outcomeOf, type ToEsmCounts } from "./report";
 import { findLostNames, recordSurface, type Surface } from "./surface/compare";
 import { listNamesForNode, mendConverted, warnOfChanges, warnOfLostNames, type Mends } from "./surface/losses";
-import { findLeftovers } from "./todo/leftovers";
+import { findLeftovers, todoOfLists } from "./todo/leftovers";
 
 export interface ConversionPlan extends Plan {
   /** Each file of code or package.json that the plan writes, with its text. */
@@ -54,7 +54,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
       operations: operationsOf(draft, access, project, settings.overwrite),
       files: [...draft].flatMap(([fileName, { text }]) => (text === undefined ? [] : { fileName, text })),
       outcomes: new Map(modules.filter(({ selected }) => selected).map((module) => [module.file, outcomeOf(module)])),
-      todo,
+      todo: [...todoOfLists(diagnostics), ...todo],
     };
   }
 }

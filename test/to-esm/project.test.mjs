@@ -98,8 +98,8 @@ test("a runner that picks tests by their ending still finds one that stays Commo
 });
 
 test("tools' settings follow a renamed file, or are named", async () => {
-  const { dir, diagnostics } = await convert({
-    "package.json": { scripts: { test: "node --test test/*.js" } },
+  const { dir, diagnostics, todo } = await convert({
+    "package.json": { scripts: { test: "vows test/*.js", lint: "eslint support/*.js" } },
     "support/globals.js": SLOPPY,
     "test/old.js": `${SLOPPY}console.log('ran');`,
     ".mocharc.json": { require: ["./support/globals.js"] },
@@ -110,7 +110,11 @@ test("tools' settings follow a renamed file, or are named", async () => {
   const isNamed = (name) =>
     diagnostics.some(({ file, severity }) => severity === "warning" && file === path.join(dir, name));
   assert.ok(isNamed("Dockerfile") || readFile(dir, "Dockerfile").includes("globals.cjs"));
-  assert.deepEqual([isNamed("package.json"), stdoutOf(dir, "test/old.js")], [false, "ran\n"]);
+  assert.equal(stdoutOf(dir, "test/old.js"), "ran\n");
+  assert.deepEqual(
+    todo.map(({ message }) => /script `(\w+)`/.exec(message)?.[1]),
+    ["lint"],
+  );
 });
 
 test("the stubs of proxyquire follow a file that is renamed", async () => {
@@ -149,6 +153,12 @@ test("a second source folder is not taken for the output, and the advice works",
   assert.deepEqual([status, readTree(dir)], [2, before]);
   assert.match(respecify(dir, "to-esm", /pass "(.+?)"/.exec(stderr)[1]).stdout, /2 converted in full/);
   assert.equal(stdoutOf(dir, "test/run.js"), "1\n");
+});
+
+test("a bundler's file with both gets no createRequire", async () => {
+  const page = "import { a } from './a';\nexport const logo = require('./logo.png');\n";
+  const { dir, diagnostics } = await convert({ "page.js": page, "logo.png": "" });
+  assert.deepEqual([readFile(dir, "page.js"), diagnostics.map(({ code }) => code)], [page, ["unloadable-import"]]);
 });
 
 test("a file with both import and require is converted, or reported", async () => {

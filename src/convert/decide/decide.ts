@@ -60,7 +60,9 @@ function settleRequires(component: readonly Module[], isUntouched: IsUntouched, 
   if (isCyclic) settleCycle(component, staying);
   for (const module of component) {
     const reasons = staying.get(module) ?? [];
-    if (settings.isSingleFile || module.inBrowser) keepUnlessPure(module, reasons, settings.isSingleFile);
+    // Only a compiler or a bundler can have run a file that mixes the two systems.
+    if (settings.isSingleFile || module.inBrowser || module.facts.isMixed)
+      keepUnlessPure(module, reasons, settings.isSingleFile);
     module.plans = module.targets.map((_, index) => {
       const reason = reasons[index];
       if (!isConverted(module)) return { form: "require" };

@@ -7,6 +7,7 @@ import type { Module } from "../model";
 import type { Graph } from "./graph";
 
 const RUNNER = /\b(?:_?mocha|tape?|ava|jasmine|uvu|borp|lab|qunit)\s|\s--test\b/;
+const CHECKER = /lint|hint|prettier|standard|\b(?:xo|tsc|biome|rm|rimraf|cp)\b/;
 const RUNNER_SETTINGS = /^(?:\.mocharc|\.taprc|ava\.config)/;
 
 export function noteTests(graph: Graph, packages: Iterable<Package>): void {
@@ -25,10 +26,14 @@ export function noteTests(graph: Graph, packages: Iterable<Package>): void {
 
 /** Those that match only `.js`. */
 function testPatternsOf({ fileSystem }: Graph, { root, manifest }: Package): string[] {
-  const scripts = Object.values(isRecord(manifest.scripts) ? manifest.scripts : {}).map(String);
+  const commands = Object.entries(isRecord(manifest.scripts) ? manifest.scripts : {}).flatMap(([name, script]) =>
+    String(script)
+      .split(/&&|\|\|?|;/)
+      .filter((command) => RUNNER.test(command) || (/^(?:test|unit|spec)/.test(name) && !CHECKER.test(command))),
+  );
   const settings = [...(fileSystem.list(root)?.keys() ?? [])].filter((name) => RUNNER_SETTINGS.test(name));
   const texts = [
-    ...scripts.flatMap((script) => script.split(/&&|\|\|?|;/)).filter((command) => RUNNER.test(command)),
+    ...commands,
     ...settings.map((name) => fileSystem.readText(path.join(root, name)) ?? ""),
     JSON.stringify([manifest.mocha, manifest.ava, manifest.tap]),
   ];

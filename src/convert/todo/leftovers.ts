@@ -59,3 +59,8 @@ function warnOfTypeScript(modules: readonly Module[], { graph }: Project): Diagn
     },
   ];
 }
+
+/** A pattern that has lost a file fails with no error, so it is named again where it will be seen. */
+export function todoOfLists(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.filter(({ code }) => code === "left-list").map((found) => ({ ...found, severity: "info" }));
+}
