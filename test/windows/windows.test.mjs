@@ -138,6 +138,20 @@ test("move follows a path however it is typed", () => {
   assert.deepEqual(readTree(dir), expected);
 });
 
+test("move keeps aliases, and writes `/` in every kind of file", () => {
+  const filesWith = (folder) => ({
+    "package.json": JSON.stringify({ main: `src/${folder}/sum.js` }),
+    "jsconfig.json": JSON.stringify({ compilerOptions: { paths: { "@/*": ["./src/*"] } } }),
+    "index.html": `<script src="./src/${folder}/sum.js"></script>`,
+    "README.md": `[sum](src/${folder}/sum.js)`,
+    "src/main.js": `import "~/${folder}/sum"; import "@/${folder}/sum";`,
+    [`src/${folder}/sum.js`]: "",
+  });
+  const dir = createTree(filesWith("util"));
+  respecify(dir, "move", "src\\util", "src\\lib\\math", "--alias", "~=src");
+  assert.deepEqual(readTree(dir), filesWith("lib/math"));
+});
+
 test("move changes only the letter case of a file or a folder", () => {
   const dir = createTree(MODULES);
   respecify(dir, "move", "src\\util\\sum.js", "src\\util\\Sum.js");
