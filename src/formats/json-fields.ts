@@ -5,7 +5,7 @@ import { jsonc } from "../resolve/json";
 import type { Edit } from "../edit/splice";
 
 /** How a JSON text is laid out. A text on one line has no indent. */
-interface Layout {
+interface Spacing {
   indent: string;
   lineEnd: string;
 }
@@ -20,14 +20,14 @@ export function setJsonFields(text: string, fields: Readonly<Record<string, unkn
   const properties = top.children!;
   const lineEnd = lineEndOf(text);
   const space = properties[0] ? /\s*$/.exec(text.slice(top.offset + 1, properties[0].offset))![0] : `${lineEnd}  `;
-  const layout = { indent: /[\r\n]([ \t]+)$/.exec(space)?.[1] ?? "", lineEnd };
+  const spacing = { indent: /[\r\n]([ \t]+)$/.exec(space)?.[1] ?? "", lineEnd };
 
   const edits: Edit[] = [];
   const added: string[] = [];
   for (const [name, value] of Object.entries(fields)) {
     const node = properties.findLast((property) => nameOf(property) === name)?.children![1];
-    if (node) edits.push(...replaceValue(text, node, value, layout, 1));
-    else added.push(`${space}${JSON.stringify(name)}: ${print(value, layout, 1)}`);
+    if (node) edits.push(...replaceValue(text, node, value, spacing, 1));
+    else added.push(`${space}${JSON.stringify(name)}: ${print(value, spacing, 1)}`);
   }
   if (added.length === 0) return edits;
   const next = properties.findIndex((property) => nameOf(property) === before);
@@ -41,7 +41,7 @@ function nameOf(property: Jsonc.Node): string {
 }
 
 /** Goes as deep as the old value and the new have one shape. */
-function replaceValue(text: string, node: Jsonc.Node, value: unknown, layout: Layout, depth: number): Edit[] {
+function replaceValue(text: string, node: Jsonc.Node, value: unknown, spacing: Spacing, depth: number): Edit[] {
   const children = node.children ?? [];
   const keys = children.map((child, index) => (node.type === "object" ? nameOf(child) : String(index)));
   const type = Array.isArray(value) ? "array" : value === null ? "null" : typeof value;
@@ -52,7 +52,7 @@ function replaceValue(text: string, node: Jsonc.Node, value: unknown, layout: La
         text,
         node.type === "object" ? children[index]!.children![1]! : children[index]!,
         inner,
-        layout,
+        spacing,
         depth + 1,
       ),
     );
@@ -61,10 +61,10 @@ function replaceValue(text: string, node: Jsonc.Node, value: unknown, layout: La
   const isShortList = node.type === "array" && Array.isArray(value) && !/[\r\n]/.test(text.slice(start, end));
   const printed = isShortList
     ? `[${value.map((item) => JSON.stringify(item)).join(", ")}]`
-    : print(value, layout, depth);
+    : print(value, spacing, depth);
   return [{ start, end, text: printed }];
 }
 
-function print(value: unknown, { indent, lineEnd }: Layout, depth: number): string {
+function print(value: unknown, { indent, lineEnd }: Spacing, depth: number): string {
   return JSON.stringify(value, null, indent).replaceAll("\n", lineEnd + indent.repeat(depth));
 }

@@ -14,16 +14,16 @@ import { createResolver } from "../../resolve/resolver";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./asset-paths";
 import type { Compilation, Mirror } from "./compile/compilation";
 import { editFiles } from "./file-edits";
-import { outDirsOfProject, type Project } from "./project";
+import { outDirsOfSetup, type Setup } from "./setup";
 
 /** Hidden files such as `.env` are not for publishing, and a package.json would change how the output is read. */
 const NEVER_COPIED = /(?:^|\/)(?:\.|node_modules\/|package\.json$)/;
 
 /** Adds them to `emitted`. A path to a file that is not copied is made to lead to it from the output too. */
-export function addAssets(project: Project, compilation: Compilation, mirror: Mirror, tree: OutputTree): void {
+export function addAssets(setup: Setup, compilation: Compilation, mirror: Mirror, tree: OutputTree): void {
   const { emitted, rootDir, inputs } = compilation;
   const { fileSystem } = tree;
-  const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => project.config });
+  const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => setup.config });
   const findPaths = createAssetPathFinder();
   const pending = new Set([...emitted.keys()].filter(isCode));
   const compiled = new Set([...pending].flatMap((file) => mirror.sourceOf(file) ?? []));
@@ -33,7 +33,7 @@ export function addAssets(project: Project, compilation: Compilation, mirror: Mi
   /** Returns where the file lies in the output, if it does. */
   function copy(source: string): string | undefined {
     const output = mirror.outputOf(source);
-    const isOutput = outDirsOfProject(project).some((outDir) => isInside(outDir, source));
+    const isOutput = outDirsOfSetup(setup).some((outDir) => isInside(outDir, source));
     if (!output || isOutput || isForCompiler(source) || NEVER_COPIED.test(posixRelative(rootDir, source)))
       return undefined;
     if (emitted.has(output)) return output;
@@ -68,7 +68,7 @@ export function addAssets(project: Project, compilation: Compilation, mirror: Mi
   }
 
   for (const source of compiled) if (!isTypeScript(source)) declarationsOf(fileSystem, source).forEach(copy);
-  namedByManifest(project, mirror, fileSystem).forEach(copy);
+  namedByManifest(setup, mirror, fileSystem).forEach(copy);
   editFiles(tree, emitted, pending, (source) =>
     findPaths(source).flatMap((reference): Edit | [] => {
       const { start, end, frozen, confirm, escape } = reference;
@@ -87,7 +87,7 @@ function declarationsOf(fileSystem: FileSystem, file: string): string[] {
 }
 
 /** The sources of the assets and declarations that package.json expects in the output. */
-function namedByManifest({ scope, outDir }: Project, mirror: Mirror, fileSystem: FileSystem): string[] {
+function namedByManifest({ scope, outDir }: Setup, mirror: Mirror, fileSystem: FileSystem): string[] {
   if (!scope) return [];
   const { root, manifest } = scope;
   return (

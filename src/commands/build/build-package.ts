@@ -22,19 +22,19 @@ import { makeHalf, type Half } from "./halves";
 import type { BuildResult, ExportsBlock, Settings } from "./options";
 import { inlineOwnImports } from "./own-imports";
 import { createEntryTest, updateManifest } from "./package";
-import { formatOfFolder, outDirsOfProject, type Project } from "./project";
+import { formatOfFolder, outDirsOfSetup, type Setup } from "./setup";
 
 /** `onInputs` is told the files that the result depends on. */
 export async function buildPackage(
-  project: Project,
+  setup: Setup,
   formats: readonly Format[],
   settings: Settings,
   onInputs?: (files: readonly string[]) => void,
 ): Promise<BuildResult> {
-  const compilation = await compile(project, formats, settings);
+  const compilation = await compile(setup, formats, settings);
   onInputs?.(compilation.inputs);
   if (compilation.diagnostics.some(isError)) return { changes: [], diagnostics: compilation.diagnostics };
-  const build = prepare(project, formats, settings, compilation);
+  const build = prepare(setup, formats, settings, compilation);
   onInputs?.(compilation.inputs);
 
   const halves = (formats.length > 0 ? formats : [undefined]).map((format) => makeHalf(build, format));
@@ -46,11 +46,11 @@ export async function buildPackage(
   const { buildInfo } = compilation;
   const record: Emitted = new Map(buildInfo && !renames(build) ? [[buildInfo.file, buildInfo.bytes]] : []);
   const written = new Map([...files, ...record]);
-  const removed = new Set(settings.clean ? findOldOutput(project, settings, compilation, written) : []);
+  const removed = new Set(settings.clean ? findOldOutput(setup, settings, compilation, written) : []);
   if (settings.clean && buildInfo && record.size === 0) removed.add(buildInfo.file);
   const treeAfter = (...layers: Emitted[]): OutputTree => treeWith(build, compilation, layers, removed);
-  const manifest = project.scope && updateManifest(build, project.scope, files, treeAfter);
-  if (settings.writeExports && !manifest) refuseWithoutManifest(project);
+  const manifest = setup.scope && updateManifest(build, setup.scope, files, treeAfter);
+  if (settings.writeExports && !manifest) refuseWithoutManifest(setup);
 
   const edit = manifest?.edit;
   const operations: Operation[] = [
@@ -59,8 +59,8 @@ export async function buildPackage(
     ...(edit ? [{ type: "edit", file: edit.before.file, before: edit.before.bytes, after: edit.after } as const] : []),
   ];
   const result = await runPlan(settings, {
-    id: `build ${project.config?.file ?? project.folder}`,
-    roots: [...outDirsOfProject(project), ...operations.map(({ file }) => file).filter((file) => !files.has(file))],
+    id: `build ${setup.config?.file ?? setup.folder}`,
+    roots: [...outDirsOfSetup(setup), ...operations.map(({ file }) => file).filter((file) => !files.has(file))],
     idempotent: true,
     makePlan: () => ({ operations, diagnostics: [] }),
   });
@@ -84,37 +84,37 @@ export async function buildPackage(
 }
 
 function checkOutput(build: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
-  const { project, settings, view } = build;
+  const { setup, settings, view } = build;
   const found = checkFiles(tree, codeIn(build, files.keys()), { ...settings, interopView: view });
   // JSX that the tsconfig asks to keep is meant for a bundler.
   const keepsJsx =
-    project.compiler === "tsc" && /^(?:preserve|react-native)$/i.test(String(project.config!.compilerOptions.jsx));
+    setup.compiler === "tsc" && /^(?:preserve|react-native)$/i.test(String(setup.config!.compilerOptions.jsx));
   return keepsJsx ? found.filter(({ message }) => !/JSX|a \.jsx file/.test(message)) : found;
 }
 
 /** The steps that both formats share. */
 function prepare(
-  project: Project,
+  setup: Setup,
   formats: readonly Format[],
   settings: Settings,
   compilation: Compilation & { isEsm: boolean },
 ): Build {
-  const { config, compiler } = project;
+  const { config, compiler } = setup;
   const { emitted, isEsm } = compilation;
-  const hasNodeView = compiler === "tsc" && usesNodeModules(config!) && formatOfFolder(project.folder) === "esm";
+  const hasNodeView = compiler === "tsc" && usesNodeModules(config!) && formatOfFolder(setup.folder) === "esm";
   const build: Build = {
-    project,
+    setup,
     settings,
     formats,
     emitted,
     isEsm,
-    mirror: createMirror(project, compilation),
+    mirror: createMirror(setup, compilation),
     view: hasNodeView ? "node" : "lenient",
     mayUnwrapDefault: () => false,
     treeOf: (...layers) => treeWith(build, compilation, layers),
   };
-  addAssets(project, compilation, build.mirror, build.treeOf(emitted));
-  inlineOwnImports(project, emitted, build.mirror, build.treeOf(emitted), renames(build));
+  addAssets(setup, compilation, build.mirror, build.treeOf(emitted));
+  inlineOwnImports(setup, emitted, build.mirror, build.treeOf(emitted), renames(build));
   convertCommonJsSources(build);
   if (settings.cjsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
   return build;
@@ -126,13 +126,13 @@ function renames(build: Build): boolean {
 
 /** The resolver reads from a tsconfig where the output lies, so it is shown one that says what this build does. */
 function treeWith(
-  { project, settings }: Build,
+  { setup, settings }: Build,
   { rootDir }: Compilation,
   layers: readonly Emitted[],
   hidden?: ReadonlySet<string>,
 ): OutputTree {
-  const { config, outDir, declarationDir = null } = project;
-  const tsconfig = path.join(config ? path.dirname(config.file) : project.folder, `${OWN_PREFIX}tsconfig.json`);
+  const { config, outDir, declarationDir = null } = setup;
+  const tsconfig = path.join(config ? path.dirname(config.file) : setup.folder, `${OWN_PREFIX}tsconfig.json`);
   const text = JSON.stringify({
     extends: config?.file,
     compilerOptions: { outDir, declarationDir, rootDir },
@@ -165,7 +165,7 @@ function makeExecutable(file: string): void {
   fs.chmodSync(file, mode | ((mode & 0o444) >> 2));
 }
 
-function refuseWithoutManifest({ folder }: Project): never {
+function refuseWithoutManifest({ folder }: Setup): never {
   const message = `--write-exports needs a package.json, and ${folder} has none.`;
   throw new RespecifyError({ code: "missing-input", message, suggestion: "Run `npm init`." });
 }

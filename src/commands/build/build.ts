@@ -6,11 +6,11 @@ import type { Mirror } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
 import type { Settings } from "./options";
-import { formatOfFolder, type Project } from "./project";
+import { formatOfFolder, type Setup } from "./setup";
 
 /** What both halves are made from. */
 export interface Build {
-  project: Project;
+  setup: Setup;
   settings: Settings;
   formats: readonly Format[];
   emitted: Emitted;
@@ -27,10 +27,10 @@ export interface Build {
 
 /** The extension that `.js` files get in a format, if they cannot keep theirs. */
 export function extensionFor(
-  { formats, project }: Pick<Build, "formats" | "project">,
+  { formats, setup }: Pick<Build, "formats" | "setup">,
   format: Format | undefined,
 ): string | undefined {
-  return format && (formats.length > 1 || format !== formatOfFolder(project.outDir))
+  return format && (formats.length > 1 || format !== formatOfFolder(setup.outDir))
     ? FORMAT_EXTENSIONS[format]
     : undefined;
 }

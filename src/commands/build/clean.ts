@@ -16,33 +16,28 @@ import type { Compilation } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import type { Settings } from "./options";
 import { isBundle } from "./package/entries";
-import { outDirsOfProject, type Project } from "./project";
+import { outDirsOfSetup, type Setup } from "./setup";
 
 /**
  * The output of earlier builds that this one does not write: code, declarations, maps, and the assets that only the
  * old code names. Any other file is another tool's.
  */
-export function findOldOutput(
-  project: Project,
-  settings: Settings,
-  compilation: Compilation,
-  files: Emitted,
-): string[] {
-  const outDirs = outDirsOfProject(project).filter((folder) => disk.list(folder));
-  const foreign = outDirsOfReferences(project).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
+export function findOldOutput(setup: Setup, settings: Settings, compilation: Compilation, files: Emitted): string[] {
+  const outDirs = outDirsOfSetup(setup).filter((folder) => disk.list(folder));
+  const foreign = outDirsOfReferences(setup).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
   const isOurs = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
   const present = listFiles({ cwd: settings.cwd, inputs: outDirs, accept: isOurs });
-  const leftOver = present.filter((file) => !files.has(file));
-  refuseSources(project, settings, compilation, leftOver);
+  const unwritten = present.filter((file) => !files.has(file));
+  refuseSources(setup, settings, compilation, unwritten);
 
   const isCompiled = (file: string): boolean => isCode(file.replace(/\.map$/, "")) || file.endsWith(".tsbuildinfo");
-  const [wasNamed, isNamed] = leftOver.every(isCompiled)
+  const [wasNamed, isNamed] = unwritten.every(isCompiled)
     ? []
     : [assetsOf(present, readSourceFile), assetsOf([...files.keys()], (file) => toSourceFile(file, files.get(file)!))];
-  const bundles = namedBundles(project);
+  const bundles = namedBundles(setup);
   const isOld = (file: string): boolean =>
     isCompiled(file) ? !bundles.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
-  return leftOver.filter(isOld).filter(createFilter(settings, settings.cwd));
+  return unwritten.filter(isOld).filter(createFilter(settings, settings.cwd));
 }
 
 function assetsOf(files: readonly string[], read: (file: string) => SourceFile): Set<string> {
@@ -56,11 +51,11 @@ function assetsOf(files: readonly string[], read: (file: string) => SourceFile):
   return new Set(files.filter(mayNameAssets).flatMap(namedIn));
 }
 
-function outDirsOfReferences({ config }: Project): string[] {
+function outDirsOfReferences({ config }: Setup): string[] {
   return config ? createTsconfigs(disk).withReferences(config).slice(1).flatMap(outDirsOf) : [];
 }
 
-function namedBundles({ scope }: Project): Set<string> {
+function namedBundles({ scope }: Setup): Set<string> {
   if (!scope) return new Set();
   const file = path.join(scope.root, "package.json");
   const references = findManifestReferences(disk.readText(file)!, file);
@@ -69,13 +64,13 @@ function namedBundles({ scope }: Project): Set<string> {
 }
 
 function refuseSources(
-  project: Project,
+  setup: Setup,
   { cwd }: Settings,
   { inputs, rootDir }: Compilation,
   files: readonly string[],
 ): void {
   const read = new Set(inputs.filter((file) => !isDeclaration(file)).map(disk.realPath));
-  const hasOwnFolder = !isInside(rootDir, project.folder);
+  const hasOwnFolder = !isInside(rootDir, setup.folder);
   const isSource = (file: string): boolean =>
     isCode(file) &&
     !isDeclaration(file) &&
@@ -85,7 +80,7 @@ function refuseSources(
     path.basename(file) === "package.json" && readManifest(disk, path.dirname(file))?.name !== undefined;
   const file = files.find((one) => isRoot(one) || isSource(one));
   if (file === undefined) return;
-  const outDir = outDirsOfProject(project).find((folder) => isInside(folder, file))!;
+  const outDir = outDirsOfSetup(setup).find((folder) => isInside(folder, file))!;
   const what = isRoot(file) ? "the root of a package" : "this source";
   const message = `--clean will not touch ${posixRelative(cwd, outDir)}, which holds ${what}.`;
   const suggestion = "Choose another folder with --out-dir, or move the file.";

@@ -13,23 +13,23 @@ import { withConfigFile } from "../config-file";
 import { UNWRAP_DEFAULT } from "./commonjs/convert";
 import { FORMAT_EXTENSIONS, formatByName, type Format } from "./formats";
 import { BUILD_OPTIONS, type BuildOptions, type Settings } from "./options";
-import { readProject, type Project } from "./project";
+import { readSetup, type Setup } from "./setup";
 
 /** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json waits for them. */
 export function findEarlierBuild(
   config: Tsconfig,
   tsconfigs: Tsconfigs,
   { onProgress }: Settings,
-): { project: Project; formats: Format[]; settings: Settings } | undefined {
+): { setup: Setup; formats: Format[]; settings: Settings } | undefined {
   const folder = path.dirname(config.file);
   const options: BuildOptions = { cwd: folder, onProgress, writeExports: false, clean: false };
   const stored = { ...withConfigFile(options, BUILD_OPTIONS), src: undefined };
-  const project = unlessRefused(() => readProject({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
-  if (!project) return undefined;
-  const rootDir = project.src ?? config.rootDir ?? folder;
+  const setup = unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
+  if (!setup) return undefined;
+  const rootDir = setup.src ?? config.rootDir ?? folder;
   const stems = sourcesOf(config, tsconfigs)
     .filter((file) => !formatByName(file))
-    .map((file) => withExtension(path.join(project.outDir, path.relative(rootDir, file)), ""));
+    .map((file) => withExtension(path.join(setup.outDir, path.relative(rootDir, file)), ""));
   const entries = entriesOf(folder);
   const outputsIn = (format: Format): string[] => stems.map((stem) => stem + FORMAT_EXTENSIONS[format]);
   const [modules, scripts] = (["esm", "cjs"] as const).map((format) =>
@@ -46,7 +46,7 @@ export function findEarlierBuild(
   );
   if (isBundled || formats.length === 0) return undefined;
   const cjsDefault = stored.cjsDefault ?? scripts.some((text) => text.includes(`\n${UNWRAP_DEFAULT}`));
-  return { project, formats, settings: { ...stored, cjsDefault } };
+  return { setup, formats, settings: { ...stored, cjsDefault } };
 }
 
 /** A warning if importers get a `.mjs` or `.cjs` file that is made in some other way, and is older than a source. */

@@ -12,7 +12,7 @@ import { supplyRequire } from "./es-module";
 import { editFiles, parse } from "./file-edits";
 import { formatByName, otherFormat, type Format } from "./formats";
 import { findInexpressible, TELLTALES } from "./inexpressible";
-import { formatOfFolder } from "./project";
+import { formatOfFolder } from "./setup";
 
 export interface Half {
   files: Emitted;
@@ -39,7 +39,7 @@ export function makeHalf(build: Build, format: Format | undefined): Half {
 }
 
 function supplyEsModules(build: Build, emitted: Emitted, isAskedFor: boolean, errors: Diagnostic[]): void {
-  const takesJs = isAskedFor || (build.isEsm && formatOfFolder(build.project.outDir) === "esm");
+  const takesJs = isAskedFor || (build.isEsm && formatOfFolder(build.setup.outDir) === "esm");
   const modules = codeIn(build, emitted.keys()).filter(
     (file) => file.endsWith(".mjs") || (takesJs && file.endsWith(".js")),
   );

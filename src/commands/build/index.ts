@@ -7,7 +7,7 @@ import { ownFormat } from "./compile/module-options";
 import { findTsc } from "./compile/tsc";
 import type { Format } from "./formats";
 import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "./options";
-import { chooseCompiler, formatOfFolder, readProject, type Project } from "./project";
+import { chooseCompiler, formatOfFolder, readSetup, type Setup } from "./setup";
 import { buildReferences } from "./references";
 
 /**
@@ -43,21 +43,21 @@ export async function runBuild(
   const isSolution = listsOthers && tools.compiler === "tsc";
   if (isSolution && given.length > 0)
     refuseOption("format", "is for one project, and this tsconfig only lists others.", "Name one with -p.");
-  const project = isSolution ? undefined : readProject(tools, settings, given);
-  const formats = project ? settleFormats(project, given, settings) : [];
+  const setup = isSolution ? undefined : readSetup(tools, settings, given);
+  const formats = setup ? settleFormats(setup, given, settings) : [];
 
   const { isBroken, ...referenced } = config
     ? await buildReferences(config, tsconfigs, settings)
     : { changes: [], diagnostics: [] };
-  if (isBroken || !project) return referenced;
-  const own = await buildPackage(project, formats, settings, onInputs);
+  if (isBroken || !setup) return referenced;
+  const own = await buildPackage(setup, formats, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];
   return { ...own, changes, diagnostics: [...referenced.diagnostics, ...own.diagnostics] };
 }
 
 /** None stands for whatever the tsconfig emits. */
 function settleFormats(
-  { compiler, config, folder, outDir }: Project,
+  { compiler, config, folder, outDir }: Setup,
   given: Format[],
   { cjsDefault }: Settings,
 ): Format[] {

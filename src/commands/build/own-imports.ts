@@ -11,23 +11,23 @@ import type { Mirror } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { editFiles } from "./file-edits";
 import { createModuleIndex } from "./package/modules";
-import type { Project } from "./project";
+import type { Setup } from "./setup";
 
 /**
  * Writes a relative path for each such specifier whose conditions all mean one module of the build. Where the files
  * keep their names, only for those that would lead to no file of it.
  */
 export function inlineOwnImports(
-  project: Project,
+  setup: Setup,
   emitted: Emitted,
   mirror: Mirror,
   tree: OutputTree,
   renames: boolean,
 ): void {
-  const { scope } = project;
+  const { scope } = setup;
   const aliases = scope ? [...importAliases(scope), ...(hasExports(scope) ? exportAliases(scope) : [])] : [];
   if (!scope || aliases.length === 0) return;
-  const index = createModuleIndex(project, emitted, mirror);
+  const index = createModuleIndex(setup, emitted, mirror);
   const imports = (scope.manifest.imports ?? {}) as Record<string, unknown>;
 
   function outputFor(specifier: string, importer: string): string | undefined {

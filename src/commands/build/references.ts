@@ -39,7 +39,7 @@ export async function buildReferences(
     const earlier = findEarlierBuild(reference, tsconfigs, settings);
     if (!earlier) continue;
     if (!(await buildPlainly(reference))) return { ...result, isBroken: true };
-    const { changes, diagnostics } = await buildPackage(earlier.project, earlier.formats, earlier.settings);
+    const { changes, diagnostics } = await buildPackage(earlier.setup, earlier.formats, earlier.settings);
     result.changes.push(...changes);
     result.diagnostics.push(...diagnostics);
     if (diagnostics.some(isError)) return { ...result, isBroken: true };

@@ -6,7 +6,7 @@ import { createTsconfigs } from "../../resolve/tsconfigs";
 import { nextState, stampOf, type Watcher } from "../watching";
 import { runBuild } from ".";
 import { readFormats, type BuildResult, type Settings } from "./options";
-import { chooseCompiler, outDirsOfProject, readProject } from "./project";
+import { chooseCompiler, outDirsOfSetup, readSetup } from "./setup";
 
 const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
 
@@ -41,12 +41,12 @@ function listCandidates(settings: Settings): string[] {
   try {
     const tsconfigs = createTsconfigs(disk);
     const tools = chooseCompiler(settings, tsconfigs);
-    const project = readProject(tools, settings, readFormats(settings.format));
+    const setup = readSetup(tools, settings, readFormats(settings.format));
     const configs = tools.config ? tsconfigs.withReferences(tools.config) : [];
-    const outDirs = [...outDirsOfProject(project), ...configs.flatMap(outDirsOf)];
-    const folders = [project.folder, ...configs.map(({ file }) => path.dirname(file))];
+    const outDirs = [...outDirsOfSetup(setup), ...configs.flatMap(outDirsOf)];
+    const folders = [setup.folder, ...configs.map(({ file }) => path.dirname(file))];
     // Other files count only in a folder of sources: elsewhere, one may be the log of this very watcher.
-    const sourceFolders = [project.src, tools.config?.rootDir, path.join(project.folder, "src")];
+    const sourceFolders = [setup.src, tools.config?.rootDir, path.join(setup.folder, "src")];
     return [
       ...configs.flatMap((config) =>
         listBelow(disk, path.dirname(config.file), Infinity, [...config.exclude, ...outDirs])!.filter(
@@ -56,9 +56,9 @@ function listCandidates(settings: Settings): string[] {
       ...sourceFolders.flatMap((top) =>
         top && !folders.includes(top) ? listBelow(disk, top, Infinity, outDirs)! : [],
       ),
-      ...(project.src ? listBelow(disk, project.src, Infinity, outDirs)!.filter(isCode) : []),
+      ...(setup.src ? listBelow(disk, setup.src, Infinity, outDirs)!.filter(isCode) : []),
       ...configs.map(({ file }) => file),
-      ...[...folders, project.scope?.root ?? project.folder].flatMap(configsIn),
+      ...[...folders, setup.scope?.root ?? setup.folder].flatMap(configsIn),
     ];
   } catch {
     // The build reports what is wrong with the settings, and a change of them may mend it.

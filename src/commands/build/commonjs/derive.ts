@@ -59,7 +59,7 @@ function adaptDeclarations(
   declarations: readonly string[],
   unwrapped: ReadonlySet<string>,
 ): void {
-  const { outDir, declarationDir = outDir } = build.project;
+  const { outDir, declarationDir = outDir } = build.setup;
   const tree = build.treeOf(files);
   const codeOf = (file: string): string =>
     withExtension(path.join(outDir, path.relative(declarationDir, file)), runtimeExtensionOf(file));

@@ -10,7 +10,7 @@ import { isRecord } from "../../../core/validate";
 import { stopIfInterrupted } from "../../../files/interrupts";
 import type { Emitted } from "../emitted-tree";
 import type { Settings } from "../options";
-import type { Project } from "../project";
+import type { Setup } from "../setup";
 import { listSources, refuseTwoSources, type Compilation } from "./compilation";
 
 type Core = typeof Babel & {
@@ -45,10 +45,10 @@ const EXTENSIONS = Object.fromEntries(
 );
 
 /** Compiles `src` to ES modules with the project's own config, less the plugins that would choose a format. */
-export async function compileWithBabel(project: Project, settings: Settings): Promise<Compilation> {
-  const { folder, outDir, src: rootDir = folder } = project;
+export async function compileWithBabel(setup: Setup, settings: Settings): Promise<Compilation> {
+  const { folder, outDir, src: rootDir = folder } = setup;
   const babel = requirePeer<Core>("@babel/core", folder) ?? refuseWithoutBabel();
-  const inputs = listSources(project, settings).filter((file) => !isDeclaration(file));
+  const inputs = listSources(setup, settings).filter((file) => !isDeclaration(file));
   const emitted: Emitted = new Map();
   const diagnostics: Diagnostic[] = [];
   const plugins = new Map<object | undefined, Babel.ConfigItem>();

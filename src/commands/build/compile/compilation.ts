@@ -6,7 +6,7 @@ import { isInside } from "../../../core/paths";
 import { listFiles } from "../../../files/list-files";
 import type { Emitted } from "../emitted-tree";
 import type { Settings } from "../options";
-import { outDirsOfProject, type Project } from "../project";
+import { outDirsOfSetup, type Setup } from "../setup";
 
 /** What a compiler made of the sources. */
 export interface Compilation {
@@ -24,9 +24,9 @@ export interface Compilation {
 const TESTS = ["**/__{tests,mocks,fixtures,snapshots}__", "*.{test,test-d,spec,stories,bench}.*"];
 
 /** The code in `src` that is for the package's users. */
-export function listSources(project: Project, { cwd, exclude = [] }: Settings): string[] {
-  const src = project.src!;
-  const outDirs = outDirsOfProject(project);
+export function listSources(setup: Setup, { cwd, exclude = [] }: Settings): string[] {
+  const src = setup.src!;
+  const outDirs = outDirsOfSetup(setup);
   const accept = (file: string): boolean => isCode(file) && !outDirs.some((outDir) => isInside(outDir, file));
   const wanted = new Set(listFiles({ cwd, inputs: [src], exclude, accept }));
   // From `src`, so that the names of the folders above it do not count.
@@ -43,8 +43,8 @@ export interface Mirror {
   sourceOf(output: string): string | undefined;
 }
 
-export function createMirror(project: Project, { rootDir, inputs }: Compilation): Mirror {
-  const { outDir, declarationDir = outDir } = project;
+export function createMirror(setup: Setup, { rootDir, inputs }: Compilation): Mirror {
+  const { outDir, declarationDir = outDir } = setup;
   const keyOf = (file: string): string =>
     withExtension(file, extensionOf(file) === ".jsx" ? ".js" : runtimeExtensionOf(file));
   const sources = new Map(inputs.filter((file) => !isDeclaration(file)).map((file) => [keyOf(file), file]));

@@ -7,7 +7,7 @@ import { stringsIn } from "../../../resolve/json";
 import type { Tsconfig } from "../../../resolve/tsconfig";
 import type { Format } from "../formats";
 import type { Settings } from "../options";
-import type { Project } from "../project";
+import type { Setup } from "../setup";
 import { compileWithBabel } from "./babel";
 import type { Compilation } from "./compilation";
 import { spoilsOutput } from "./errors";
@@ -17,17 +17,17 @@ import { compileWithTsc, filesForTsc } from "./typescript";
 
 /** `isEsm` says that the `.js` files are ES modules, whichever formats are wanted. */
 export async function compile(
-  project: Project,
+  setup: Setup,
   formats: readonly Format[],
   settings: Settings,
 ): Promise<Compilation & { isEsm: boolean }> {
-  const { config } = project;
+  const { config } = setup;
   const compilation =
-    project.compiler === "tsc"
-      ? await compileTypeScript({ ...project, config: config! }, formats, settings)
-      : { ...(await compileWithDeclarations(project, settings)), isEsm: true };
-  if (compilation.emitted.size > 0 || !project.src || compilation.diagnostics.some(isError)) return compilation;
-  return refuseEmpty(project.src);
+    setup.compiler === "tsc"
+      ? await compileTypeScript({ ...setup, config: config! }, formats, settings)
+      : { ...(await compileWithDeclarations(setup, settings)), isEsm: true };
+  if (compilation.emitted.size > 0 || !setup.src || compilation.diagnostics.some(isError)) return compilation;
+  return refuseEmpty(setup.src);
 }
 
 export function isError({ severity }: Diagnostic): boolean {
@@ -40,12 +40,12 @@ function refuseEmpty(src: string): never {
 }
 
 async function compileTypeScript(
-  project: Project & { config: Tsconfig },
+  setup: Setup & { config: Tsconfig },
   formats: readonly Format[],
   settings: Settings,
 ): ReturnType<typeof compile> {
-  const { config, scope } = project;
-  const tsc = findTsc(project.folder);
+  const { config, scope } = setup;
+  const tsc = findTsc(setup.folder);
   const own = ownFormat(config, tsc);
   const isEsm =
     formats.length === 0 ? own === "esm" : formats.includes("esm") || own !== "cjs" || !!settings.cjsDefault;
@@ -54,10 +54,10 @@ async function compileTypeScript(
   );
   const overrides = {
     ...(formats.length > 0 && { emitDeclarationOnly: false, outFile: null }),
-    ...((formats.length > 1 || (project.src && promisesTypes)) && { declaration: true }),
+    ...((formats.length > 1 || (setup.src && promisesTypes)) && { declaration: true }),
   };
-  const job = { project, files: filesForTsc(project, settings), overrides, checksTypes: settings.typeCheck !== false };
-  if (job.files?.length === 0) refuseEmpty(project.src!);
+  const job = { setup, files: filesForTsc(setup, settings), overrides, checksTypes: settings.typeCheck !== false };
+  if (job.files?.length === 0) refuseEmpty(setup.src!);
   settings.onProgress?.({ phase: "Compiling", done: 0, total: 1 });
 
   const changesModule = isEsm && own !== "esm";
@@ -68,27 +68,27 @@ async function compileTypeScript(
   let { diagnostics } = result;
   if (changesModule && diagnostics.length > 0 && !diagnostics.every(spoilsOutput)) {
     // The types of a dependency may differ by format, and the project's own settings are the judge.
-    const judged = await compileWithTsc(tsc, job);
-    diagnostics = judged.diagnostics.length > 0 ? judged.diagnostics : diagnostics.filter(spoilsOutput);
+    const asConfigured = await compileWithTsc(tsc, job);
+    diagnostics = asConfigured.diagnostics.length > 0 ? asConfigured.diagnostics : diagnostics.filter(spoilsOutput);
   }
   return { ...result, diagnostics: [...tsc.warnings, ...diagnostics], isEsm };
 }
 
 /** Babel writes no declarations, so `tsc` does meanwhile. */
-async function compileWithDeclarations(project: Project, settings: Settings): Promise<Compilation> {
-  const { config } = project;
-  const files = config && filesForTsc({ ...project, config }, settings);
-  if (!config || !files?.length) return compileWithBabel(project, settings);
+async function compileWithDeclarations(setup: Setup, settings: Settings): Promise<Compilation> {
+  const { config } = setup;
+  const files = config && filesForTsc({ ...setup, config }, settings);
+  if (!config || !files?.length) return compileWithBabel(setup, settings);
   const tsc = findTsc(path.dirname(config.file));
   const overrides = { declaration: true, emitDeclarationOnly: true, outFile: null };
   const runs = [
     compileWithTsc(tsc, {
-      project: { ...project, config },
+      setup: { ...setup, config },
       files,
       overrides,
       checksTypes: settings.typeCheck !== false,
     }),
-    compileWithBabel(project, settings),
+    compileWithBabel(setup, settings),
   ] as const;
   // Each must have cleared up before a failure of the other is passed on.
   await Promise.allSettled(runs);

@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Tsconfig } from "../../../resolve/tsconfig";
 import type { Format } from "../formats";
-import { formatOfFolder } from "../project";
+import { formatOfFolder } from "../setup";
 import type { Tsc } from "./tsc";
 
 export function usesNodeModules({ compilerOptions }: Tsconfig): boolean {

@@ -4,22 +4,22 @@ import { isInside, relativePath } from "../../../core/paths";
 import { disk } from "../../../resolve/file-system";
 import { exportAliases, findScope, hasExports, importAliases } from "../../../resolve/packages";
 import { outDirsOf, type Tsconfig } from "../../../resolve/tsconfig";
-import { outDirsOfProject, type Project } from "../project";
+import { outDirsOfSetup, type Setup } from "../setup";
 
 /**
  * `tsc` follows a package's `imports`, and its own name, from `outDir` back to the sources. It cannot while it emits
  * elsewhere, so the way is spelt out as `paths`, beside the project's own. Nothing if there is no such name.
  */
-export function pathsWithOwnNames(project: Project & { config: Tsconfig }): Record<string, string[]> | undefined {
-  const { config } = project;
+export function pathsWithOwnNames(setup: Setup & { config: Tsconfig }): Record<string, string[]> | undefined {
+  const { config } = setup;
   const folder = path.dirname(config.file);
   const scope = findScope(disk, folder);
   const aliases = scope ? [...importAliases(scope), ...(hasExports(scope) ? exportAliases(scope) : [])] : [];
-  const rootDir = project.src ?? config.rootDir;
+  const rootDir = setup.src ?? config.rootDir;
   const rootDirs = rootDir ? [rootDir] : [folder, path.join(folder, "src")];
 
   function sourcesOf(target: string): string[] {
-    const outDir = [...outDirsOfProject(project), ...outDirsOf(config)].find(
+    const outDir = [...outDirsOfSetup(setup), ...outDirsOf(config)].find(
       (candidate) => isInside(candidate, target) && !isInside(candidate, folder),
     );
     if (outDir === undefined) return [];

@@ -9,7 +9,7 @@ import type { Tsconfig } from "../../../resolve/tsconfig";
 import { createTsconfigs } from "../../../resolve/tsconfigs";
 import type { Emitted } from "../emitted-tree";
 import type { Settings } from "../options";
-import { outDirsOfProject, type Project } from "../project";
+import { outDirsOfSetup, type Setup } from "../setup";
 import { listSources, type Compilation } from "./compilation";
 import { explain, isTypeError } from "./errors";
 import { pathsWithOwnNames } from "./own-names";
@@ -17,7 +17,7 @@ import { createStage, type Stage } from "./stage";
 import type { Tsc } from "./tsc";
 
 export interface TscJob {
-  project: Project & { config: Tsconfig };
+  setup: Setup & { config: Tsconfig };
   /** The sources, where they are not those of the tsconfig. */
   files?: string[];
   /** Compiler options on top of the project's. */
@@ -29,18 +29,18 @@ export interface TscJob {
 const TS_EXTENSION_ERROR = "TS5097:";
 
 /** The sources in `src` that `tsc` takes, and the declarations that the tsconfig includes anywhere. */
-export function filesForTsc(project: TscJob["project"], settings: Settings): string[] | undefined {
-  const { config, src } = project;
+export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[] | undefined {
+  const { config, src } = setup;
   if (src === undefined) return undefined;
   const { includes } = createTsconfigs(disk);
   const takesJs = Boolean(config.compilerOptions.allowJs ?? config.compilerOptions.checkJs);
-  const sources = listSources(project, settings).filter(
+  const sources = listSources(setup, settings).filter(
     (file) => !isDeclaration(file) && (takesJs || isTypeScript(file)),
   );
   const included = sources.filter((file) => includes(config, file));
   if (sources.length === 0) return [];
   const folder = path.dirname(config.file);
-  const around = listBelow(disk, folder, Infinity, [...config.exclude, ...outDirsOfProject(project)]) ?? [];
+  const around = listBelow(disk, folder, Infinity, [...config.exclude, ...outDirsOfSetup(setup)]) ?? [];
   const declarations = [...config.files, ...around].filter((file) => isDeclaration(file) && includes(config, file));
   return [...new Set([...(included.length > 0 ? included : sources), ...declarations])];
 }
@@ -48,7 +48,7 @@ export function filesForTsc(project: TscJob["project"], settings: Settings): str
 /** One run of `tsc`, with a config that extends the project's. */
 export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<Compilation> {
   return holdInterrupts(async () => {
-    const stage = createStage(path.dirname(job.project.config.file));
+    const stage = createStage(path.dirname(job.setup.config.file));
     try {
       return await compileOnStage(tsc, job, stage);
     } finally {
@@ -59,10 +59,10 @@ export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<Compilation> {
 
 async function compileOnStage(
   tsc: Tsc,
-  { project, files, overrides, checksTypes }: TscJob,
+  { setup, files, overrides, checksTypes }: TscJob,
   stage: Stage,
 ): Promise<Compilation> {
-  const { config, outDir, declarationDir, src } = project;
+  const { config, outDir, declarationDir, src } = setup;
   const { composite, allowImportingTsExtensions, outFile } = config.compilerOptions;
   const folder = path.dirname(config.file);
   const relative = (file: string): string => posixRelative(folder, file) || ".";
@@ -77,7 +77,7 @@ async function compileOnStage(
       declarationDir: declarationDir ? stage.folderFor(declarationDir) : null,
       outFile: joined && path.join(stage.folderFor(path.dirname(joined)), path.basename(joined)),
       rootDir: src,
-      paths: pathsWithOwnNames(project),
+      paths: pathsWithOwnNames(setup),
       noEmit: false,
       noEmitOnError: false,
       // To check TypeScript's own lib files takes a fifth of the time, and says nothing of the project.
@@ -91,7 +91,7 @@ async function compileOnStage(
     },
     ...(files && { files: files.map(relative), include: composite ? config.include.map(relative) : [] }),
     // These two are not inherited as they are: the default of `exclude` follows `outDir`.
-    exclude: [...config.exclude, ...outDirsOfProject(project)].map(relative),
+    exclude: [...config.exclude, ...outDirsOfSetup(setup)].map(relative),
     references: config.references.length > 0 ? config.references.map((file) => ({ path: relative(file) })) : undefined,
   };
 
@@ -113,7 +113,7 @@ async function compileOnStage(
     emitted,
     diagnostics,
     inputs,
-    rootDir: src ?? config.rootDir ?? inferRootDir(project, emitted, inputs) ?? folder,
+    rootDir: src ?? config.rootDir ?? inferRootDir(setup, emitted, inputs) ?? folder,
     buildInfo:
       stagedInfo && record
         ? {
@@ -142,10 +142,10 @@ export function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBu
 }
 
 /** Its default depends on the compiler's version, and on every file that the program reaches. The output shows it. */
-function inferRootDir(project: Project, emitted: Emitted, inputs: readonly string[]): string | undefined {
+function inferRootDir(setup: Setup, emitted: Emitted, inputs: readonly string[]): string | undefined {
   const stems = new Set(inputs.filter((file) => !isDeclaration(file)).map((file) => withExtension(file, "")));
   const outputs = [...emitted.keys()].filter(isCode).map((file) => {
-    const outDir = (isDeclaration(file) && project.declarationDir) || project.outDir;
+    const outDir = (isDeclaration(file) && setup.declarationDir) || setup.outDir;
     return isInside(outDir, file) ? withExtension(file, "").slice(outDir.length) : "";
   });
   const [first] = outputs;

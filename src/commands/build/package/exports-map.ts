@@ -4,6 +4,7 @@ import { isRecord } from "../../../core/validate";
 import { stringsIn } from "../../../resolve/json";
 import type { Format } from "../formats";
 import { isBundle, type Entries } from "./entries";
+import { subpathsOf } from "./subpaths";
 
 const FORMAT_OF_CONDITION: Readonly<Record<string, Format>> = {
   import: "esm",
@@ -43,10 +44,6 @@ export function remapExports(
     ];
   });
   return Object.fromEntries(remapped);
-}
-
-export function subpathsOf(exports: unknown): Record<string, unknown> {
-  return isRecord(exports) && Object.keys(exports).every((key) => key.startsWith(".")) ? exports : { ".": exports };
 }
 
 /** `typesVersions`, by which TypeScript's `node10` resolution, which reads no `exports`, finds the subpaths' types. */

@@ -6,7 +6,8 @@ import { isRecord } from "../../../core/validate";
 import { stringsIn } from "../../../resolve/json";
 import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "../formats";
 import { isBundle, spellLike, type Entries } from "./entries";
-import { conditionsFor, remapExports, remapTarget, standardTargets, subpathsOf, typesOfSubpaths } from "./exports-map";
+import { conditionsFor, remapExports, remapTarget, standardTargets, typesOfSubpaths } from "./exports-map";
+import { subpathsOf } from "./subpaths";
 
 type Manifest = Record<string, unknown>;
 

@@ -15,7 +15,7 @@ import type { Package } from "../../../resolve/packages";
 import type { Emitted } from "../emitted-tree";
 import { formatByName } from "../formats";
 import type { Build } from "../build";
-import { formatOfFolder, outDirsOfProject } from "../project";
+import { formatOfFolder, outDirsOfSetup } from "../setup";
 import { createEntries, type Entries } from "./entries";
 import { findMainStem, hasEntryFields, proposeFields } from "./fields";
 import { createModuleIndex, matcherOfStem } from "./modules";
@@ -45,12 +45,12 @@ export function updateManifest(
   files: Emitted,
   treeAfter: Build["treeOf"],
 ): ManifestUpdate {
-  const { project, settings, formats } = build;
+  const { setup, settings, formats } = build;
   const { root, manifest } = scope;
   const built = formats.length > 0 ? formats : ([build.isEsm ? "esm" : "cjs"] as const);
-  const index = createModuleIndex(project, files, build.mirror);
+  const index = createModuleIndex(setup, files, build.mirror);
   const tree = treeAfter(files);
-  const outDirs = outDirsOfProject(project);
+  const outDirs = outDirsOfSetup(setup);
   const isInOutput = (file: string): boolean => outDirs.some((outDir) => isInside(outDir, path.resolve(root, file)));
   // One package may be put together by several builds. One that is not dual speaks only of its own folder.
   const speaksForAll = formats.length > 1 || Boolean(settings.writeExports);
@@ -115,12 +115,12 @@ function restrict(entries: Entries, isOurs: (written: string) => boolean): Entri
 
 /** Returns a test of whether an emitted file is an entry point for importers. */
 export function createEntryTest(
-  { project, emitted, mirror }: Pick<Build, "project" | "emitted" | "mirror">,
+  { setup, emitted, mirror }: Pick<Build, "setup" | "emitted" | "mirror">,
   fileSystem: FileSystem,
 ): (file: string) => boolean {
-  const index = createModuleIndex(project, emitted, mirror);
-  const holder = project.scope ? entryHolder(project.scope) : {};
-  const entries = createEntries(project.scope?.root ?? project.folder, index, ["cjs"], "cjs", fileSystem);
+  const index = createModuleIndex(setup, emitted, mirror);
+  const holder = setup.scope ? entryHolder(setup.scope) : {};
+  const entries = createEntries(setup.scope?.root ?? setup.folder, index, ["cjs"], "cjs", fileSystem);
   const stems = [
     findMainStem(entries, holder, index.stems),
     ...stringsIn(holder.exports).map((target) => entries.stemOf(target, true)),

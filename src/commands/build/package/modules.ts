@@ -6,7 +6,7 @@ import { isInside, posixRelative } from "../../../core/paths";
 import { escapeRegExp } from "../../../core/words";
 import type { Mirror } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
-import type { Project } from "../project";
+import type { Setup } from "../setup";
 
 /** A module's stem is its path from the output folder, with `/` and no extension. In a pattern, it holds a `*`. */
 export interface ModuleIndex {
@@ -25,8 +25,8 @@ export function matcherOfStem(stem: string): RegExp {
   return new RegExp(`^${escapeRegExp(stem).replaceAll("\\*", ".+")}$`);
 }
 
-export function createModuleIndex(project: Project, files: Emitted, mirror: Mirror): ModuleIndex {
-  const { outDir, declarationDir = outDir, scope, config } = project;
+export function createModuleIndex(setup: Setup, files: Emitted, mirror: Mirror): ModuleIndex {
+  const { outDir, declarationDir = outDir, scope, config } = setup;
   const folderOf = (file: string): string => (isDeclaration(file) ? declarationDir : outDir);
   const modules = new Map<string, string[]>();
   for (const file of [...files.keys()].filter(isCode).sort())
@@ -69,7 +69,7 @@ export function createModuleIndex(project: Project, files: Emitted, mirror: Mirr
       .filter((folder) => isInside(folder, file))
       .sort((a, b) => b.length - a.length)[0];
     if (own !== undefined) return search(posixRelative(own, file));
-    const root = scope?.root ?? project.folder;
+    const root = scope?.root ?? setup.folder;
     const asSource = mirror.outputOf(file);
     const [top = ""] = posixRelative(root, file).split("/");
     // Where the sources lie at the package's root, so does all else.

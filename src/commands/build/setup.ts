@@ -11,9 +11,9 @@ import type { Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
 import type { Format } from "./formats";
 import type { Settings } from "./options";
-import { subpathsOf } from "./package/exports-map";
+import { subpathsOf } from "./package/subpaths";
 
-export interface Project {
+export interface Setup {
   compiler: "tsc" | "babel";
   /** The folder of the tsconfig; for Babel, of the package. */
   folder: string;
@@ -27,7 +27,7 @@ export interface Project {
   src?: string;
 }
 
-type Tools = Pick<Project, "compiler" | "folder" | "config">;
+type Tools = Pick<Setup, "compiler" | "folder" | "config">;
 
 export function chooseCompiler(settings: Settings, tsconfigs: Tsconfigs): Tools {
   const { cwd, project } = settings;
@@ -62,7 +62,7 @@ function hasBabelConfig(root: string): boolean {
   );
 }
 
-export function readProject(tools: Tools, settings: Settings, formats: readonly Format[]): Project {
+export function readSetup(tools: Tools, settings: Settings, formats: readonly Format[]): Setup {
   const { compiler, folder, config } = tools;
   const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
   const emitsOnlyTypes = Boolean(config?.compilerOptions.emitDeclarationOnly);
@@ -142,6 +142,6 @@ export function formatOfFolder(folder: string): Format {
   return findScope(disk, folder)?.manifest.type === "module" ? "esm" : "cjs";
 }
 
-export function outDirsOfProject({ outDir, declarationDir }: Project): string[] {
+export function outDirsOfSetup({ outDir, declarationDir }: Setup): string[] {
   return [...new Set([outDir, declarationDir ?? outDir])];
 }
