@@ -1,8 +1,7 @@
 import type { CommandResult } from "../files/plan";
 import { runPlan } from "../files/run";
 import { createMoveJob } from "../relocate/job";
-import type { MapFile } from "../relocate/map-file";
-import { validateMove, type MoveOptions, type Rename } from "../relocate/options";
+import { validateMove, type MapFile, type MoveOptions, type Rename } from "../relocate/options";
 import { readMoveConfig } from "./config-file";
 
 /**

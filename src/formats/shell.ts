@@ -81,7 +81,11 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
       }
       const isBare = !/[./\\*]/.test(value);
       const isVariable = /^\w+=/.test(assigned);
-      const certainty = !isBare ? "path" : isProgram || isVariable ? undefined : judgeBareWord(value, before, program);
+      const certainty = !isBare
+        ? "path"
+        : isProgram || isVariable
+          ? undefined
+          : classifyBareWord(value, before, program);
       if (!certainty || /^(?:$|[-$%/])/.test(value) || (isProgram && !value.includes("/"))) continue;
 
       const at = word.at + word.text.length - value.length;
@@ -112,7 +116,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
 }
 
 /** `test` is a folder to `mocha test`, and a script to `npm test`. */
-function judgeBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
+function classifyBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
   if (NAME_COMMANDS.has(program))
     return /^(?:-C|--prefix|--cwd|--dir)$/.test(before) || (program === "git" && before === "add")
       ? "path"

@@ -54,7 +54,7 @@ const PACKAGE_PROSE = words("description keywords author contributors homepage b
 /** Whether a setting in a package.json or a tsconfig is another tool's, or a key that may look like a path. */
 export function isForeignSetting({ keys, isKey }: Setting): boolean {
   const [field = ""] = keys;
-  if (isKey && NAMING_OBJECT.test(String(keys.at(-1)))) return true;
+  if (isKey && KEYED_BY_NAMES.test(String(keys.at(-1)))) return true;
   if (typeof field === "number" || PACKAGE_FIELDS.has(field) || PACKAGE_PROSE.has(field)) return false;
   return !/^(?:|name|version|type|scripts|engines|publishConfig|overrides|resolutions|\w*[dD]ependencies\w*|compilerOptions|extends|references|include|exclude)$/.test(
     field,
@@ -66,7 +66,7 @@ const PATH_KEY =
   /(?:dirs?|director(?:y|ies)|folders?|paths?|roots?|files?|entry|entries|points|inputs?|patterns?)$|^(?:includes?|excludes?|ignores?|src|sources?|spec|watch|content|cwd|context|packages|assets|public|modules|static|workspaces?|only)$/i;
 /** These name what a tool writes or serves. */
 const NAME_KEY = /^(?:name|fileName|filename|\w+File[nN]ames?|publicPath|find|external|id|\$schema)$/;
-const NAMING_OBJECT = /^(?:exports|imports|paths|alias|moduleNameMapper|entry|input|entryPoints|typesVersions|bin)$/;
+const KEYED_BY_NAMES = /^(?:exports|imports|paths|alias|moduleNameMapper|entry|input|entryPoints|typesVersions|bin)$/;
 const COMMAND_KEY = /^(?:commands?|cmd|exec|\w+Command|onSuccess)$/;
 const ROOT_KEY = /^(?:rootDir|root|context|basePath|cwd)$/;
 
@@ -92,8 +92,8 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
     const names = keys.filter((key) => typeof key === "string");
     const [key = "", outer = ""] = names.toReversed();
     // The layout that the ESLint rule enforces must go on naming the old places.
-    const isLayout = names.some((name) => name.endsWith("move-files"));
-    if (isLayout || (isKey ? NAMING_OBJECT.test(key) : NAME_KEY.test(key))) return referenceFor(literal, "name");
+    const isMoveRule = names.some((name) => name.endsWith("move-files"));
+    if (isMoveRule || (isKey ? KEYED_BY_NAMES.test(key) : NAME_KEY.test(key))) return referenceFor(literal, "name");
     if (!isKey && /\s/.test(value) && (COMMAND_KEY.test(key) || names.includes("lint-staged")))
       return literal.escape("a b,") === "a b," ? findCommandPaths(literal, `\`${key}\``, ownBases) : [];
 

@@ -1,14 +1,14 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
 import type { Reference } from "../formats/references";
-import type { Layout } from "./layout";
+import type { ProjectIndex } from "./project-index";
 import type { MoveSettings } from "./options";
 import type { Outputs } from "./outputs";
 import type { ProjectTree } from "./project-tree";
 import type { Relocation } from "./relocation";
 
 /** What it takes to follow a reference through a move. */
-export interface MoveContext extends Layout {
+export interface MoveContext extends ProjectIndex {
   relocation: Relocation;
   before: ProjectTree;
   after: ProjectTree;

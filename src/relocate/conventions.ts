@@ -6,7 +6,7 @@ import { servedFolder } from "../formats/tool-configs";
 import { kindOf } from "../resolve/file-system";
 import type { MoveContext } from "./context";
 import type { Edits } from "./editor";
-import { PUBLIC_FOLDERS } from "./layout";
+import { PUBLIC_FOLDERS } from "./project-index";
 
 const SERVES_PUBLIC = /^(?:vite|next|nuxt|astro|svelte|vue)\.config\./;
 

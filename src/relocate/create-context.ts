@@ -8,7 +8,7 @@ import { findScope } from "../resolve/packages";
 import { createPlannedFileSystem } from "../resolve/planned-file-system";
 import { createSourceTree } from "../resolve/source-tree";
 import type { MoveContext } from "./context";
-import type { Layout } from "./layout";
+import type { ProjectIndex } from "./project-index";
 import type { MoveSettings } from "./options";
 import type { Outputs } from "./outputs";
 import { withToolAliases } from "./project-tree";
@@ -18,7 +18,7 @@ import { applyVerdicts } from "./update-file";
 
 export interface ContextSources {
   relocation: Relocation;
-  layout: Layout;
+  project: ProjectIndex;
   outputs: Outputs;
   options: MoveSettings;
   /** The aliases that the user gave. */
@@ -29,22 +29,22 @@ export interface ContextSources {
 /** A context for manifests, which need only the files' places. */
 export function createContext({
   relocation: moves,
-  layout,
+  project,
   outputs,
   options,
   aliases,
   onWarning,
 }: ContextSources): MoveContext {
   const relocation = withOutputs(moves, outputs.paths);
-  const before = withToolAliases(createSourceTree(relocation.before, layout.packageRoots, onWarning), {
+  const before = withToolAliases(createSourceTree(relocation.before, project.packageRoots, onWarning), {
     given: aliases,
-    files: () => layout.files,
-    packageRootOf: layout.packageRootOf,
+    files: () => project.files,
+    packageRootOf: project.packageRootOf,
     textOf: relocation.before.readText,
-    isDependency: layout.isDependency,
+    isDependency: project.isDependency,
   });
   const after = { ...createSourceTree(relocation.after, []), toolAliasesOf: () => [] };
-  return { ...layout, relocation, before, after, outputs, options };
+  return { ...project, relocation, before, after, outputs, options };
 }
 
 /**

@@ -10,7 +10,7 @@ import type { Found } from "../resolve/resolver";
 import { spellThroughAliases } from "../resolve/respell";
 import type { SourceResolution } from "../resolve/source-tree";
 import type { Importer, MoveContext, Verdict } from "./context";
-import { dependenciesOf } from "./layout";
+import { dependenciesOf } from "./project-index";
 import { memberOf, type Member } from "./workspaces";
 
 /** A specifier that has to change, and the closest spelling that leads to its file. */

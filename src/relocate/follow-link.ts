@@ -7,7 +7,7 @@ import type { Reference } from "../formats/references";
 import { kindOf, type FileSystem } from "../resolve/file-system";
 import { spellAsPath } from "../resolve/respell";
 import { UNREAD, type Importer, type MoveContext, type Verdict } from "./context";
-import { PUBLIC_FOLDERS } from "./layout";
+import { PUBLIC_FOLDERS } from "./project-index";
 
 const PAGES = [".md", ".mdx", ".html"];
 const INDEXES = ["index.html", "index.md", "index.mdx"];

@@ -6,7 +6,7 @@ import { PACKAGE_FIELDS } from "../formats/package-fields";
 import { createCachedFileSystem, type FileSystem } from "../resolve/file-system";
 import type { Decision } from "./context";
 import { createContext, withManifests } from "./create-context";
-import { createLayout } from "./layout";
+import { indexProject } from "./project-index";
 import { isSearchable, isText } from "./net";
 import { NO_OUTPUTS } from "./outputs";
 import { createReader } from "./reader";
@@ -39,8 +39,8 @@ export function followRenames({ fileSystem, read, root, files, renames }: Rename
   if (renames.size === 0) return followed;
   const moves = { entries: new Map(renames), files: [], folders: new Map() };
   const relocation = createRelocation(moves, false, createCachedFileSystem(fileSystem));
-  const layout = createLayout(relocation.before, root, files);
-  const bare = createContext({ relocation, layout, outputs: NO_OUTPUTS, options: {}, aliases: [] });
+  const project = indexProject(relocation.before, root, files);
+  const bare = createContext({ relocation, project, outputs: NO_OUTPUTS, options: {}, aliases: [] });
   const context = withManifests(bare, new Map(), [], () => true);
   const reader = createReader(context, true);
 

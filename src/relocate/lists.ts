@@ -66,17 +66,17 @@ function describeLoss({ root }: MoveContext, name: string, lost: readonly Move[]
   return { code: "left-list", message, suggestion: "Add the new path, if it should still be covered." };
 }
 
-/** A tsconfig may inherit its lists, or have none, so TypeScript's own rules are asked. A file may change its project. */
-export function warnOfLeftProjects(context: MoveContext, configs: readonly string[]): Diagnostic[] {
+/** A tsconfig may inherit its lists, or have none, so TypeScript's own rules are asked. A file may join another tsconfig. */
+export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly string[]): Diagnostic[] {
   const { relocation } = context;
   const [before, after] = [context.before, context.after].map(({ fileSystem }) => createTsconfigs(fileSystem));
   const includes = (tsconfigs: Tsconfigs, config: string, file: string): boolean => {
     const found = unlessRefused(() => {
-      const project = tsconfigs.read(config);
+      const tsconfig = tsconfigs.read(config);
       const takesJs =
-        project.compilerOptions.allowJs ?? project.compilerOptions.checkJs ?? config.endsWith("jsconfig.json");
+        tsconfig.compilerOptions.allowJs ?? tsconfig.compilerOptions.checkJs ?? config.endsWith("jsconfig.json");
       const isSource = isTypeScript(file) || isComponent(file) || (takesJs === true && isCode(file));
-      return isSource && tsconfigs.includes(project, file);
+      return isSource && tsconfigs.includes(tsconfig, file);
     });
     return found ?? false;
   };

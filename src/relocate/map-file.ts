@@ -1,20 +1,12 @@
 import path from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { RespecifyError } from "../core/error";
-import { createLocator, type Position } from "../core/positions";
+import { createLocator } from "../core/positions";
 import { withDiskCase } from "../files/letter-case";
 import { refuseMissingInput } from "../files/list-files";
 import { disk } from "../resolve/file-system";
 import { jsonc, readJson } from "../resolve/json";
-import type { Rename } from "./options";
-
-/** A JSON file of moves. */
-export interface MapFile {
-  file: string;
-  renames: Rename[];
-  /** Where each of them stands. */
-  positions: Position[];
-}
+import type { MapFile, Rename } from "./options";
 
 const FORMS = 'Write { "from": "to" } or [["from", "to"]].';
 

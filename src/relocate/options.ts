@@ -15,10 +15,18 @@ import type { Matcher } from "../files/matcher";
 import { anAliasMap, type Alias } from "../resolve/aliases";
 import { PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
 import type { PathPattern, WriteOptions } from "../files/plan";
-import type { MapFile } from "./map-file";
+import type { Position } from "../core/positions";
 
 /** A file, folder or glob, and where it is to go. */
 export type Rename = readonly [from: string, to: string];
+
+/** A JSON file of moves. */
+export interface MapFile {
+  file: string;
+  renames: Rename[];
+  /** Where each of them stands. */
+  positions: Position[];
+}
 
 /** One import: the file at its other end, and the specifier as it is written. */
 export interface GraphEdge {

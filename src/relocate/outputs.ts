@@ -4,7 +4,7 @@ import { declarationExtensionOf, isCode, isDeclaration, runtimeExtensionOf } fro
 import { cached } from "../core/lazy";
 import { isInside, posixRelative, rebase } from "../core/paths";
 import { readManifest, type Package } from "../resolve/packages";
-import type { Layout } from "./layout";
+import type { ProjectIndex } from "./project-index";
 import { findMirrors, FORMAT_FOLDER, OUTPUT_FOLDER, SOURCE_FOLDER, stemOf, usesBundler, type Mirror } from "./mirrors";
 import type { Relocation } from "./relocation";
 
@@ -40,10 +40,10 @@ interface MovedSource {
   tails: [string, string];
 }
 
-export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
+export function findOutputs(relocation: Relocation, project: ProjectIndex): Outputs {
   const { before, placeAt, fileAt } = relocation;
   const scopes = new Map<string, Package>();
-  const rootOf = layout.packageRootOf;
+  const rootOf = project.packageRootOf;
   const scopeOf = (file: string): Package =>
     cached(scopes, rootOf(file), (root) => ({ root, manifest: readManifest(before, root) ?? {} }));
   const movedByName = new Map<string, MovedSource[]>();
@@ -69,7 +69,7 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
   }
 
   const filesByRoot = new Map<string, string[]>();
-  if (scopes.size > 0) for (const file of layout.files) cached(filesByRoot, rootOf(file), () => []).push(file);
+  if (scopes.size > 0) for (const file of project.files) cached(filesByRoot, rootOf(file), () => []).push(file);
   const mirrors = [...scopes.values()].flatMap((scope) =>
     findMirrors(relocation, scope, filesByRoot.get(scope.root) ?? []),
   );
@@ -105,14 +105,14 @@ export function findOutputs(relocation: Relocation, layout: Layout): Outputs {
         if (!inPackage.endsWith(`/${tail}`) || !isOutputName(top) || between.length > 1) return false;
         // So short a path says too little, unless only a format's name stands before it.
         if (!tail.includes("/") && between.some((name) => !FORMAT_FOLDER.test(name))) return false;
-        const isSource = (file: string): boolean => layout.files.has(file) && top !== "dist" && !outNames.has(top);
+        const isSource = (file: string): boolean => project.files.has(file) && top !== "dist" && !outNames.has(top);
         if (isInside(path.join(scope.root, top), from) || paths.has(named)) return false;
         if ([named, ...[".js", ".ts"].map((ending) => stemOf(named) + ending)].some(isSource)) return false;
         // A bundler names its output after the entry, wherever that lies.
         return !(usesBundler(scope) && path.posix.basename(newTail) === tail);
       });
       if (!source) return undefined;
-      const [from, to] = [source.from, fileAt(source.from)].map((file) => posixRelative(layout.root, file));
+      const [from, to] = [source.from, fileAt(source.from)].map((file) => posixRelative(project.root, file));
       const message = `${JSON.stringify(written)} may be built from ${from}, which is now ${to}.`;
       return { code: "stale-output", message, suggestion: "Build, and see whether the output still has that path." };
     },

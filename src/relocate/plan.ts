@@ -11,9 +11,9 @@ import { createEditor, type Edits } from "./editor";
 import { warnOfMovedAliases } from "./foreign-aliases";
 import { collectHints } from "./hints";
 import { warnOfIgnoreChanges } from "./ignored-files";
-import { createLayout } from "./layout";
+import { indexProject } from "./project-index";
 import { warnOfBrokenLinks, warnOfLostEntries, warnOfPartedDeclarations, warnOfPartedVariants } from "./left-behind";
-import { warnOfLeftProjects } from "./lists";
+import { warnOfLeftTsconfigs } from "./lists";
 import { createNet, isSearchable } from "./net";
 import type { MoveSettings, Rename } from "./options";
 import { findOutputs, NO_OUTPUTS, noteRebuild } from "./outputs";
@@ -31,8 +31,8 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   if (relocation.entries.size === 0 && !options.additionalRequests) return { operations: [], diagnostics: [] };
   const { files, links } = listProject(moves, relocation, root, cwd);
   const hints = collectHints(options, cwd, relocation);
-  const layout = createLayout(relocation.before, root, files);
-  const outputs = findOutputs(relocation, layout);
+  const project = indexProject(relocation.before, root, files);
+  const outputs = findOutputs(relocation, project);
   const givenAliases = aliasesFromOption(options.alias ?? {}, [cwd]);
   const aliases = [...givenAliases, ...(options.storedAliases ?? [])].filter(({ targets }) =>
     path.isAbsolute(targets[0]!),
@@ -42,7 +42,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     // What an unrelated tsconfig lacks is no concern of this move.
     if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0) notes.push(warning);
   };
-  const bare = createContext({ relocation, layout, outputs, options, aliases, onWarning });
+  const bare = createContext({ relocation, project, outputs, options, aliases, onWarning });
   const editor = createEditor(relocation, options, cwd);
 
   // Manifests come first, because what they say afterwards decides which specifiers are still right.
@@ -51,7 +51,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   const texts = new Map<string, string>();
   for (const manifest of manifests) {
     const updated = editor.rewrite(manifest, bare, (text, file) => {
-      for (const config of linkedConfigs(bare, text, manifest)) if (layout.files.has(config)) manifests.add(config);
+      for (const config of linkedConfigs(bare, text, manifest)) if (project.files.has(config)) manifests.add(config);
       const replacements = hints.get(manifest)?.replacements;
       const decisions = followManifest(bare, text, file).map(([reference, verdict]): Decision => {
         const value = reference.frozen ? undefined : replacements?.get(reference.value);
@@ -65,7 +65,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   const context = withManifests(bare, texts, aliases, editor.mayEdit);
   const update = createUpdater(context);
   // The next build renews the paths among output, so there only the moves themselves are followed.
-  const sources = { relocation, layout, outputs: NO_OUTPUTS, options, aliases };
+  const sources = { relocation, project, outputs: NO_OUTPUTS, options, aliases };
   let inOutput: typeof update | undefined;
   const plugins = [...(options.parsers ?? []), ...(options.mods ?? [])];
   const hinted = [...hints.keys()].filter((file) => isHintUsable(file, relocation, root));
@@ -84,13 +84,13 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   });
 
   const { edits, diagnostics } = editor.finish();
-  const leftovers = [
+  const warnings = [
     warnOfBrokenLinks(links, relocation),
     warnOfPartedDeclarations(files, relocation),
     warnOfPartedVariants(files, relocation),
     moves.warnings,
     warnOfLostEntries(relocation, context.after.fileSystem),
-    warnOfLeftProjects(
+    warnOfLeftTsconfigs(
       context,
       files.filter((file) => isTsconfig(file) && editor.mayEdit(file)),
     ),
@@ -99,7 +99,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     warnOfConventions(context, edits),
     noteRebuild(outputs),
   ];
-  return { operations: toOperations(relocation, edits), diagnostics: notes.concat(diagnostics, ...leftovers) };
+  return { operations: toOperations(relocation, edits), diagnostics: notes.concat(diagnostics, ...warnings) };
 }
 
 function toOperations({ entries, alreadyMoved, presentOf }: Relocation, edits: Edits): Operation[] {

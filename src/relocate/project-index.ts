@@ -7,7 +7,7 @@ import type { FileSystem } from "../resolve/file-system";
 import { readManifest, type Package } from "../resolve/packages";
 
 /** How the project was laid out before the move. */
-export interface Layout {
+export interface ProjectIndex {
   root: string;
   /** Every file that is read, by its old path. */
   files: ReadonlySet<string>;
@@ -22,7 +22,7 @@ export interface Layout {
 
 export const PUBLIC_FOLDERS = ["public", "static"];
 
-export function createLayout(fileSystem: FileSystem, root: string, files: readonly string[]): Layout {
+export function indexProject(fileSystem: FileSystem, root: string, files: readonly string[]): ProjectIndex {
   const packageRoots = files.filter(isPackageManifest).map((manifest) => path.dirname(manifest));
   const isPackageRoot = new Set(packageRoots);
   const nearestRoots = new Map<string, string>();
