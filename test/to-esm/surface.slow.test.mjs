@@ -9,6 +9,7 @@ import { npm } from "../support/run.mjs";
 import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
 import { createProgram, surfaceOf, typeErrorsOf } from "./consumer.mjs";
 
+/** Set the variable to try others. */
 const PACKAGES = (
   process.env.PACKAGES ??
   `ajv@8.17.1 chalk@4.1.2 commander@12.1.0 debug@4.3.7 dotenv@16.4.5 execa@5.1.1 fast-glob@3.3.2 fastq@1.17.1
@@ -111,8 +112,7 @@ for (const spec of PACKAGES) {
       assert.equal(typeof surface[name].require, "object");
 
       const { diagnostics, counts } = await toEsm({ cwd: root, input: "." });
-      if (process.env.SHOW_CONVERTED) console.log(spec, counts, [...new Set(diagnostics.map(({ code }) => code))]);
-      else assert.ok(counts.clean + counts.withRequire > 0);
+      assert.ok(counts.clean + counts.withRequire > 0);
       const after = surfaceOf(dir, paths, surface);
       const newTypes = typesOf(consumers);
       // A default import may change only where a warning says so.
