@@ -19,3 +19,8 @@ export function words(list: string): ReadonlySet<string> {
 export function count(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }
+
+/** Matches a whole text in which each `*` stands for one or more characters, as in a target of `exports`. */
+export function starPattern(pattern: string): RegExp {
+  return new RegExp(`^${escapeRegExp(pattern).replaceAll("\\*", ".+")}$`);
+}

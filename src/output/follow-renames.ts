@@ -5,7 +5,7 @@ import { extensionOf } from "../core/extensions";
 import { posixRelative } from "../core/paths";
 import { createLocator } from "../core/positions";
 import { readSourceFile } from "../core/source-file";
-import { escapeRegExp } from "../core/words";
+import { starPattern } from "../core/words";
 import { applyEdits, type Edit } from "../edit/splice";
 import { createMatcher } from "../files/matcher";
 import type { Plan } from "../files/plan";
@@ -115,7 +115,7 @@ function followPattern(
   const isGlob = field === "files" || field === "sideEffects";
   const matcherOf = (pattern: string): ((file: string) => boolean) => {
     if (isGlob) return createMatcher(pattern, root);
-    const expression = new RegExp(`^${escapeRegExp(path.posix.normalize(pattern)).replaceAll("\\*", ".+")}$`);
+    const expression = starPattern(path.posix.normalize(pattern));
     return (file) => expression.test(posixRelative(root, file));
   };
   const matches = matcherOf(value);

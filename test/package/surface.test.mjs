@@ -13,8 +13,12 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 
 const ENTRIES = {
   ".": {
-    values: "default plugin createDefaultTransformer",
-    types: "Options Transformer TransformerContext TransformerOptions TransformationRule JSONRegexp",
+    values: `default plugin createDefaultTransformer resolvePath DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME
+      DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME`,
+    types: `Options Transformer TransformerContext TransformerOptions TransformationRule JSONRegexp ModuleResolverOptions
+      ManagedNodePath ModuleMethodsOptions ImportSourceTransformerModuleMethodsOptions
+      ImportMetaImportSourceTransformerOptions RequireImportSourceTransformerOptions
+      TransformationRuleIndexResolutionOptions IndexResolutionFallbackHandler IndexResolutionFallbackHandlerContext`,
   },
   "./env": { values: "" },
   "./env.d.ts": { values: "" },
@@ -36,11 +40,11 @@ const COMMON = "cwd include exclude json silent verbose debug help -h";
 const INPUTS = "tsconfig -p target tsExt jsExt config";
 const FLAGS = {
   fix: `${COMMON} ${INPUTS} dry src out ext from pattern absolute mandatory unlink overwrite packages importAttributes
-    dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w`,
-  check: `${COMMON} ${INPUTS}`,
-  build: `${COMMON} dry project -p format config`,
-  move: `${COMMON} dry map alreadyMoved`,
-  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite`,
+    dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w interop writeExports`,
+  check: `${COMMON} ${INPUTS} entries conditions -C`,
+  build: `${COMMON} dry project -p format config compiler src outDir writeExports clean cjsDefault typeCheck watch -w`,
+  move: `${COMMON} dry map alreadyMoved alias config`,
+  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist`,
 };
 
 test("the entries and their exports", async () => {

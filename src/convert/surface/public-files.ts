@@ -5,7 +5,7 @@ import { lazyRequire } from "../../core/lazy";
 import { posixRelative, toPosix } from "../../core/paths";
 import { isRelative } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
-import { escapeRegExp } from "../../core/words";
+import { starPattern } from "../../core/words";
 import { createMatcher, type Matcher } from "../../files/matcher";
 import type { FileSystem } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
@@ -64,7 +64,7 @@ export function withoutRootSlash(pattern: string): string {
 export function modulesNamed(graph: Graph, root: string, targets: readonly string[]): Module[] {
   return targets.flatMap((target) => {
     if (!target.includes("*")) return graph.modules.get(graph.fileNamed(root, target) ?? "") ?? [];
-    const pattern = new RegExp(`^${escapeRegExp(toPosix(path.resolve(root, target))).replaceAll("\\*", ".+")}$`);
+    const pattern = starPattern(toPosix(path.resolve(root, target)));
     return [...graph.modules.values()].filter(({ file }) => pattern.test(toPosix(file)));
   });
 }

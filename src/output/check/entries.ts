@@ -4,7 +4,7 @@ import { declarationExtensionOf, isDeclaration, withExtension } from "../../core
 import { isInNodeModules, isInside, posixRelative } from "../../core/paths";
 import { SITE_KINDS } from "../../core/sites";
 import { isRecord } from "../../core/validate";
-import { escapeRegExp } from "../../core/words";
+import { starPattern } from "../../core/words";
 import type { Linker } from "../../link/linker";
 import { kindOf, listBelow, type FileSystem } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
@@ -15,7 +15,7 @@ import type { OutputTree } from "../tree";
 
 /** The files that a target of `exports` or `imports` with a `*` stands for. */
 export function filesOfPattern(fileSystem: FileSystem, root: string, pattern: string): string[] {
-  const expression = new RegExp(`^${escapeRegExp(path.posix.normalize(pattern)).replaceAll("\\*", ".+")}$`);
+  const expression = starPattern(path.posix.normalize(pattern));
   const folder = path.resolve(root, pattern.replace(/[^/]*\*.*/s, ""));
   return listBelow(fileSystem, folder)!.filter((file) => expression.test(posixRelative(root, file)));
 }

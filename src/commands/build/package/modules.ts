@@ -3,7 +3,7 @@ import path from "node:path";
 import { isCode, isDeclaration, withExtension } from "../../../core/extensions";
 import { cached } from "../../../core/lazy";
 import { isInside, posixRelative } from "../../../core/paths";
-import { escapeRegExp } from "../../../core/words";
+import { starPattern } from "../../../core/words";
 import type { Mirror } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
 import type { Setup } from "../setup";
@@ -22,7 +22,7 @@ const BUILD_FOLDER =
   /^(?:(?:dist|lib|build|out|output|distribution)(?:[-_.]\w+)?|_?(?:cjs|commonjs|mjs|umd|module|node|types|typings|typescript|dts|f?esm?(?:\d+|next)?))$/;
 
 export function matcherOfStem(stem: string): RegExp {
-  return new RegExp(`^${escapeRegExp(stem).replaceAll("\\*", ".+")}$`);
+  return starPattern(stem);
 }
 
 export function createModuleIndex(setup: Setup, files: Emitted, mirror: Mirror): ModuleIndex {
