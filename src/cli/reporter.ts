@@ -138,9 +138,13 @@ function summarise({ changes, diagnostics }: Outcome, dry: boolean): string {
     const amount = changes.filter((change) => change.type === type).length;
     return amount > 0 ? `${count(amount, "file")} ${dry ? "would be " : ""}${verb}` : [];
   });
-  const found = ["error", "warning"].flatMap((severity) => {
+  return `${[...(done.length > 0 ? done : ["No file changed"]), ...countFindings(diagnostics)].join(", ")}.`;
+}
+
+/** "2 errors" and "1 warning", of those that there are. */
+export function countFindings(diagnostics: readonly Diagnostic[]): string[] {
+  return ["error", "warning"].flatMap((severity) => {
     const amount = diagnostics.filter((diagnostic) => diagnostic.severity === severity).length;
     return amount > 0 ? count(amount, severity) : [];
   });
-  return `${[...(done.length > 0 ? done : ["No file changed"]), ...found].join(", ")}.`;
 }

@@ -15,7 +15,7 @@ const PHASES = ["staging", "clearing", "placing", "cleaning", "unplacing", "uncl
 export type Phase = (typeof PHASES)[number];
 
 /** Within its phase, a rename is done exactly when `from` is absent. So a phase can be repeated at any point. */
-export interface Rename {
+export interface JournalStep {
   from: string;
   to: string;
   /** A second name for the file at `to`, which this rename replaces. */
@@ -32,12 +32,12 @@ export interface Journal {
   /** Temporary files that are of no use once the run has ended, either way. */
   scratch: string[];
   /** Takes files that stand in the way to temporary names. */
-  clear: Rename[];
+  clear: JournalStep[];
   /** Folders that stand in the way, deepest first. */
   oldFolders: string[];
   /** Parents first. */
   newFolders: string[];
-  place: Rename[];
+  place: JournalStep[];
   /** Folders to remove if they end up empty, deepest first. */
   leftFolders: string[];
   changes: Change[];
@@ -138,7 +138,7 @@ function findStrayPath(journal: Journal, bounds: Bounds): string | undefined {
 
 function mapPaths(journal: Journal, convert: (file: string) => string): Journal {
   const optional = (file: string | undefined): string | undefined => (file === undefined ? file : convert(file));
-  const mapRename = ({ from, to, backup, checksum, successor }: Rename): Rename => ({
+  const mapRename = ({ from, to, backup, checksum, successor }: JournalStep): JournalStep => ({
     from: convert(from),
     to: convert(to),
     backup: optional(backup),

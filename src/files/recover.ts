@@ -4,7 +4,7 @@ import { RespecifyError } from "../core/error";
 import { count } from "../core/words";
 import { createBounds, type Bounds } from "./bounds";
 import { entryAt, OWN_PREFIX, removeIfPresent, renameFile } from "./disk";
-import { commandOf, findPhase, isTemporary, journalPath, readJournal, type Journal, type Rename } from "./journal";
+import { commandOf, findPhase, isTemporary, journalPath, readJournal, type Journal, type JournalStep } from "./journal";
 import type { Lock } from "./lock";
 import { checksumOf } from "./schedule";
 import { compareWithDisk, giveUp } from "./since-interruption";
@@ -103,14 +103,14 @@ function refuseToGuess(subject: string, files: readonly string[]): never {
   throw new RespecifyError(files.map((file) => ({ code: "run-unfinished", file, message, suggestion })));
 }
 
-function hasChanged({ from, to, backup, checksum }: Rename): boolean {
+function hasChanged({ from, to, backup, checksum }: JournalStep): boolean {
   if (checksum === undefined) return false;
   return backup === undefined
     ? entryAt(from) !== undefined && checksumOf(from) !== checksum
     : checksumOf(to) !== checksum;
 }
 
-function refuseOccupiedTargets(place: readonly Rename[]): void {
+function refuseOccupiedTargets(place: readonly JournalStep[]): void {
   const occupied = place.filter(({ from, to, backup }) => !backup && isTemporary(from) && entryAt(from) && entryAt(to));
   if (occupied.length === 0) return;
   const message = "An interrupted run was to put a file here, but another has appeared since.";
@@ -119,7 +119,7 @@ function refuseOccupiedTargets(place: readonly Rename[]): void {
 }
 
 /** A journal's paths lead through no link. An earlier rename may have put one in the way since they were checked. */
-function refuseLinkedFolder({ from, to }: Rename, root: string): void {
+function refuseLinkedFolder({ from, to }: JournalStep, root: string): void {
   const { locate } = createBounds(root, []);
   const file = [from, to].find((end) => locate(end) !== end);
   if (file === undefined) return;

@@ -4,7 +4,7 @@ import { ancestors, childOf, foldCase, foldersAbove, isInside, parentOf } from "
 import type { Bounds } from "./bounds";
 import type { Model, Step } from "./check-plan";
 import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
-import type { Journal, Rename } from "./journal";
+import type { Journal, JournalStep } from "./journal";
 
 /** Content to write under a temporary name. */
 export interface StagedFile {
@@ -63,9 +63,9 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const deviceOf = (file: string): number | undefined => cached(devices, homeOf(file), (home) => entryAt(home)?.dev);
 
   const staged: StagedFile[] = [];
-  const clear: Rename[] = [];
-  const place: Rename[] = [];
-  const retire: Rename[] = [];
+  const clear: JournalStep[] = [];
+  const place: JournalStep[] = [];
+  const retire: JournalStep[] = [];
   for (const step of steps) {
     const { operation, source, target, model, replaced } = step;
     const crossesDevices = source && target && deviceOf(source) !== deviceOf(target) && entryAt(source)?.isFile();

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import type { Diagnostic } from "../core/diagnostics";
 import { foldCase } from "../core/paths";
 import { entryAt, removeIfEmpty, removeIfPresent } from "./disk";
-import { isTemporary, journalPath, type Rename } from "./journal";
+import { isTemporary, journalPath, type JournalStep } from "./journal";
 import { checksumOf } from "./schedule";
 import { discard, type Transaction } from "./transaction";
 
@@ -46,7 +46,12 @@ export function giveUp(transaction: Transaction): Diagnostic[] {
   const isUntouched = createAgeTest(transaction);
   const origins = new Map(clear.map(({ from, to }) => [to, from]));
   const originalNames = new Set(clear.map(({ from }) => foldCase(from)));
-  const warnings: Diagnostic[] = [];
+  // Their old names hold something else now, so what the run made of them may be the only copy.
+  const displaced = [...clear, ...place].filter(
+    ({ from, successor, checksum }) => successor !== undefined && checksumOf(from) !== checksum,
+  );
+  const successors = new Set(displaced.map(({ successor }) => successor));
+  const kept = new Set<string>();
   for (const rename of place) {
     const { from, to, backup } = rename;
     const origin = origins.get(from) ?? (isTemporary(from) ? undefined : from);
@@ -55,20 +60,26 @@ export function giveUp(transaction: Transaction): Diagnostic[] {
     const file = isDone ? to : origins.has(from) ? from : undefined;
     if (file === undefined || backup !== undefined || isTemporary(to) || originalNames.has(foldCase(file))) continue;
     if (entryAt(file)?.isDirectory() !== false) continue;
-    if (origin === undefined ? isUntouched(file) : haveSameContent(file, origin)) removeIfPresent(file);
-    else {
-      const message = "An interrupted run made this file, and it may hold work of yours.";
-      const suggestion = "Delete it if you do not need it.";
-      warnings.push({ code: "changed-after-interruption", severity: "warning", file, message, suggestion });
-    }
+    const isSpare = origin === undefined ? isUntouched(file) && !successors.has(file) : haveSameContent(file, origin);
+    if (isSpare) removeIfPresent(file);
+    else kept.add(file);
   }
+  for (const { to, successor } of displaced) if (!kept.has(successor!) && entryAt(to)) kept.add(to);
   newFolders.toReversed().forEach(removeIfEmpty);
-  discard(transaction);
-  return warnings;
+  discard(transaction, kept);
+  const message = "An interrupted run made this file, and it may hold work of yours.";
+  const suggestion = "Delete it if you do not need it.";
+  return [...kept].map((file) => ({
+    code: "changed-after-interruption",
+    severity: "warning",
+    file,
+    message,
+    suggestion,
+  }));
 }
 
 /** A file that was moved and then restored is in both places. */
-function isPlaced({ from, to }: Rename, { phase }: Transaction): boolean {
+function isPlaced({ from, to }: JournalStep, { phase }: Transaction): boolean {
   return phase === "cleaning" || !entryAt(from) || (!isTemporary(from) && entryAt(to) !== undefined);
 }
 

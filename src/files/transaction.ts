@@ -5,7 +5,7 @@ import { parentOf } from "../core/paths";
 import { isBusy, retryIfBusy } from "../core/retry";
 import type { Model } from "./check-plan";
 import { codeOf, entryAt, removeIfEmpty, removeIfPresent, renameFile } from "./disk";
-import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type Rename } from "./journal";
+import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type JournalStep } from "./journal";
 import type { Progress } from "./plan";
 import type { StagedFile } from "./schedule";
 
@@ -39,9 +39,9 @@ export function begin(
 }
 
 /** Carries out what is left of the renames, or takes all of them back and throws. */
-export function commit(transaction: Transaction, isDue: (rename: Rename) => boolean = () => true): void {
+export function commit(transaction: Transaction, isDue: (rename: JournalStep) => boolean = () => true): void {
   const { journal } = transaction;
-  const renameAll = (renames: readonly Rename[]): void => {
+  const renameAll = (renames: readonly JournalStep[]): void => {
     for (const rename of renames) if (isDue(rename)) renameFile(rename.from, rename.to);
   };
   try {
@@ -93,10 +93,11 @@ export function rollBack(transaction: Transaction): void {
   removeIfPresent(journalPath(root, "staging"));
 }
 
-/** Removes the journal and its temporary files, and leaves the user's files as they are. */
-export function discard(transaction: Transaction): void {
+/** Removes the journal and its temporary files, but for `keep`, and leaves the user's files as they are. */
+export function discard(transaction: Transaction, keep: ReadonlySet<string>): void {
+  const { journal } = transaction;
   enter(transaction, "staging");
-  rollBack(transaction);
+  rollBack({ ...transaction, journal: { ...journal, scratch: journal.scratch.filter((file) => !keep.has(file)) } });
 }
 
 /** Takes the run back, and throws. */
@@ -120,7 +121,7 @@ function enter(transaction: Transaction, phase: Phase): void {
   transaction.phase = phase;
 }
 
-function undo({ from, to, backup }: Rename): void {
+function undo({ from, to, backup }: JournalStep): void {
   if (entryAt(from)) return;
   if (backup === undefined) {
     if (entryAt(to)) renameFile(to, from);

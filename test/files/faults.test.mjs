@@ -151,6 +151,25 @@ test("a new file that was edited since is kept when the run is given up", async 
   assert.equal(diagnostics.filter(({ code }) => code === "changed-after-interruption").length, 2);
 });
 
+test("giving a run up keeps the only copy of a file whose old name now holds something else", async () => {
+  for (const [pattern, name, content] of [
+    [/placing\.json .*cleaning/, "old/rewritten.js", /^rewritten/],
+    [/^rename .*tmp .*right\.js$/, "right.js", /^right/],
+  ]) {
+    const dir = killedBefore(pattern);
+    putBack(dir);
+    writeFiles(dir, { [name]: "a shim" });
+    const { diagnostics } = await doNothing(dir);
+    const kept = Object.entries(readTree(dir)).find(([, text]) => content.test(text));
+    assert.equal(diagnostics[0].code, "run-discarded");
+    assert.ok(
+      diagnostics.some(({ file }) => file === path.join(dir, kept[0])),
+      name,
+    );
+    assert.equal(readFile(dir, name), "a shim");
+  }
+});
+
 test("if only some files are put back, another command refuses and names the rest", async () => {
   const dir = killedBefore(/^rename .*tmp .*knot$/);
   putBack(dir, ["edit.js"]);
