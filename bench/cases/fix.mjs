@@ -60,7 +60,12 @@ export default {
       writeLargeTree(dir);
       listChanges(dir);
     },
-    contenders: { respecify: respecify("fix"), ...PEERS, floor: [program("floor.cjs")] },
+    contenders: {
+      respecify: respecify("fix"),
+      "respecify --no-interop": respecify("fix", "--no-interop"),
+      ...PEERS,
+      floor: [program("floor.cjs")],
+    },
     unchecked: ["floor"],
     faultOf: largeTreeFault,
   },

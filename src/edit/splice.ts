@@ -11,6 +11,10 @@ export interface Edit {
   text: string;
 }
 
+export function insert(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
 export function sortEdits(edits: readonly Edit[]): Edit[] {
   return edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
 }

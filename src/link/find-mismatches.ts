@@ -11,7 +11,7 @@ export interface SiteMismatch<AnySite extends Site> extends Mismatch {
   isJson: boolean;
 }
 
-/** With `trustsGuess`, a default that seems only to be called or handed on is taken so without a parse. */
+/** With `trustsGuess`, a default that seems wrong is taken so without a parse, since its mend does no harm. */
 export function findMismatches<AnySite extends Site>(
   site: AnySite,
   target: CommonJsExports,
@@ -38,7 +38,7 @@ export function findMismatches<AnySite extends Site>(
         isDynamic,
       );
     let mismatch = find(true);
-    if (mismatch && isGuess && !(trustsGuess && mismatch.meant === "default" && !mismatch.key)) mismatch = find(false);
+    if (mismatch && isGuess && !(trustsGuess && mismatch.meant === "default")) mismatch = find(false);
     return mismatch ? { ...mismatch, site, name, isJson } : [];
   });
 }

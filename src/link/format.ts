@@ -2,6 +2,7 @@
 import { messageOf } from "../core/error";
 import { extensionOf, isTypeScript } from "../core/extensions";
 import { parentOf } from "../core/paths";
+import { COMMONJS_NAMES } from "../core/sites";
 import type { FileSystem } from "../resolve/file-system";
 import { findScope } from "../resolve/packages";
 
@@ -39,8 +40,9 @@ const MISREAD_AWAIT =
 export function findModuleOnlySyntax(text: string): { cause: string; line?: number } | undefined {
   if (!MAY_BE_MODULE.test(text)) return undefined;
   try {
-    const parameters = ["exports", "require", "module", "__filename", "__dirname"];
-    process.getBuiltinModule("node:vm").compileFunction(text.replace(/^#!/, "//"), parameters, { filename: "file" });
+    process
+      .getBuiltinModule("node:vm")
+      .compileFunction(text.replace(/^#!/, "//"), [...COMMONJS_NAMES], { filename: "file" });
     return undefined;
   } catch (error) {
     const cause = messageOf(error);

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
-import { RespecifyError } from "../core/error";
 import { cached } from "../core/lazy";
+import { unlessRefused } from "../core/refusals";
 import type { FileSystem } from "../resolve/file-system";
 import { parseCode } from "../scan/parse";
 import { createOutliner, outlineOf } from "../scan/scanner";
@@ -91,14 +91,7 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
 
 function tolerant(read: (file: string) => Outline): Linker["outlineOf"] {
   const outlines = new Map<string, Outline | undefined>();
-  function attempt(file: string): Outline | undefined {
-    try {
-      return read(file);
-    } catch (error) {
-      if (error instanceof RespecifyError) return undefined;
-      throw error;
-    }
-  }
+  const attempt = (file: string): Outline | undefined => unlessRefused(() => read(file));
   return (file) => cached(outlines, file, attempt);
 }
 

@@ -142,6 +142,7 @@ export function guessUses(text: string, name: string, skipped: readonly [number,
   for (const { index } of text.matchAll(new RegExp(String.raw`${escapeRegExp(name)}(?![\w$])`, "g"))) {
     const before = text.slice(Math.max(0, index - 40), index);
     if ((index >= skipped[0] && index < skipped[1]) || /(?:[\w$"']|[^.]\.)$/.test(before)) continue;
+    if (isInCommentLine(text, index)) continue;
     AFTER_NAME.lastIndex = index + name.length;
     const [, property, assignment, call, computed] = AFTER_NAME.exec(text)!;
     if (assignment ?? computed ?? /^(?:default|__esModule)$/.test(property ?? "")) return undefined;
@@ -149,10 +150,17 @@ export function guessUses(text: string, name: string, skipped: readonly [number,
     else if (call ?? /\b(?:new|extends)\s+$/.test(before)) uses.isCalled = true;
     else if (
       /(?:[=?|&!]|\b(?:in|typeof|await))[\s(]*$/.test(before) ||
-      INTEROP_HELPER.test(/[\w$]+\s*\($/.exec(before)?.[0] ?? "")
+      INTEROP_HELPER.test(before.endsWith("(") ? /[\w$]*\($/.exec(before)![0] : "")
     )
       return undefined;
     else uses.escapes = true;
   }
   return uses;
+}
+
+/** Doc comments name types such as `React.MouseEvent`, which would look like missing exports. */
+function isInCommentLine(text: string, offset: number): boolean {
+  const line = /\n[ \t]*(.*)$/.exec(text.slice(Math.max(0, offset - 300), offset))?.[1] ?? "";
+  if (line.startsWith("//")) return true;
+  return line.startsWith("* ") && text.lastIndexOf("/*", offset) > text.lastIndexOf("*/", offset);
 }

@@ -2,7 +2,7 @@
 import { quoteLiteral } from "../core/literals";
 import { lineEndOf } from "../core/positions";
 import type { ImportedName } from "../core/sites";
-import { editReference, type Edit } from "../edit/splice";
+import { editReference, insert, type Edit } from "../edit/splice";
 import { listed, type InteropPlan } from "../rewrite/interop";
 import type { TextSite } from "../scan/text-site";
 
@@ -10,6 +10,7 @@ const COMMENT = String.raw`\/\/.*|\/\*[^]*?\*\/`;
 const BLANK = new RegExp(String.raw`(?:\s+|${COMMENT})*`, "y");
 const PROLOGUE = new RegExp(String.raw`(?:#!.*)?(?:\s+|${COMMENT}|(["'])use [\w ]+\1;?)*`, "y");
 const STATEMENT_END = /(?:\s*(?:with|assert)\s*\{[^}]*\})?(?:[ \t]*;)?(?:[ \t]*\/\/.*)?/y;
+const STRING_OR_COMMENT = new RegExp(`"[^"]*"|'[^']*'|(${COMMENT})`, "g");
 const CALL_END = new RegExp(String.raw`[()]|"[^"]*"|'[^']*'|${COMMENT}`, "g");
 
 /** `specifierOf` gives a site's text after the other edits. */
@@ -27,9 +28,7 @@ export function interopEdits(
 
   for (const [site, { namespace, removed, isJson }] of plan.imports) {
     const clause = text.slice(site.start, site.offset);
-    const comments = [...clause.matchAll(new RegExp(`"[^"]*"|'[^']*'|(${COMMENT})`, "g"))].flatMap(
-      ([, found]) => found ?? [],
-    );
+    const comments = [...clause.matchAll(STRING_OR_COMMENT)].flatMap(([, found]) => found ?? []);
     const kept = site.names!.filter(({ alias }) => !removed.has(alias));
     let written = comments.map((comment) => comment + lineEnd).join("") + `import * as ${namespace} from `;
     if (kept.length > 0) {
@@ -48,10 +47,6 @@ export function interopEdits(
     edits.push(editReference(use, startsStatement && code.startsWith("(") ? `;${code}` : code));
   }
   return edits;
-}
-
-function insert(offset: number, text: string): Edit {
-  return { start: offset, end: offset, text };
 }
 
 function skip(pattern: RegExp, text: string, from: number): number {

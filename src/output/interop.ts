@@ -26,7 +26,8 @@ export type InteropMender = (
 
 /** The view that a file's types had. */
 export function viewOf({ tscOutput }: OutputTree, file: string): InteropView {
-  return viewOfModuleOption(tscOutput.isEmitted(file) && tscOutput.tsconfigOf(file)?.compilerOptions.module);
+  const view = viewOfModuleOption(tscOutput.tsconfigOf(file)?.compilerOptions.module);
+  return view === "node" && tscOutput.isEmitted(file) ? view : "lenient";
 }
 
 /** Returns a function that mends a file's imports of CommonJS and JSON, if Node will load it as an ES module. */

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { childOf, posixRelative, resolveFrom } from "../core/paths";
+import { childOf, nameOf, parentOf, posixRelative, resolveFrom } from "../core/paths";
 import { decodeUrlPath, isUrl, splitSuffix } from "../core/specifiers";
 import { kindOf } from "../resolve/file-system";
 import { findMapComment, readInlineMap } from "../edit/map-comment";
@@ -38,7 +38,7 @@ export function createFinisher(
 
   function findMap({ source: { file }, destination }: Draft, url: string | undefined): FoundMap | undefined {
     const inline = url === undefined ? undefined : readInlineMap(url);
-    const [folder, newFolder] = [path.dirname(file), path.dirname(destination)];
+    const [folder, newFolder] = [parentOf(file), parentOf(destination)];
     if (inline)
       return {
         json: inline.json,
@@ -56,9 +56,9 @@ export function createFinisher(
     if (!mayWrite(mapFile)) return warn(file, "Its source map lies outside the project, and was left as it is.");
     claimed.add(mapFile);
 
-    const [oldName, newName] = [`${path.basename(file)}.map`, `${path.basename(destination)}.map`];
-    const name = path.basename(mapFile) === oldName ? newName : path.basename(mapFile);
-    const mapFolder = path.dirname(mapFile);
+    const [oldName, newName] = [`${nameOf(file)}.map`, `${nameOf(destination)}.map`];
+    const name = nameOf(mapFile) === oldName ? newName : nameOf(mapFile);
+    const mapFolder = parentOf(mapFile);
     const target = childOf(
       folder === newFolder ? mapFolder : path.resolve(newFolder, path.relative(folder, mapFolder)),
       name,
@@ -66,7 +66,7 @@ export function createFinisher(
     const mapSource = tree.read(mapFile);
     return {
       json: mapSource.text,
-      folders: [mapFolder, path.dirname(target)],
+      folders: [mapFolder, parentOf(target)],
       store: (json) => ({
         url: renameInUrl(url ?? "", oldName, newName),
         output: resultOf(mapSource, target, json),
@@ -99,8 +99,8 @@ export function createFinisher(
       let map = { ...before, ...rebase(before, ...found.folders) };
       if (edits.length > 0) map.mappings = shiftMappings(map.mappings, source.text, edits);
       if (printed) map = composeMaps(printed.map, map);
-      if (map.file && path.basename(destination) !== path.basename(source.file))
-        map.file = map.file.replace(/[^\\/]*$/, () => path.basename(destination));
+      if (map.file && nameOf(destination) !== nameOf(source.file))
+        map.file = map.file.replace(/[^\\/]*$/, () => nameOf(destination));
       json = printMap(found.json, before, map);
     }
     const stored = found?.store(json!);
@@ -134,11 +134,11 @@ function createMap(
   code: string,
 ): { url: string; output?: FileResult } | undefined {
   if (!babel?.sourceMaps) return undefined;
-  const json = Buffer.from(JSON.stringify({ ...printed, file: path.basename(destination), sourcesContent: [code] }));
+  const json = Buffer.from(JSON.stringify({ ...printed, file: nameOf(destination), sourcesContent: [code] }));
   if (babel.sourceMaps !== true)
     return { url: `data:application/json;charset=utf-8;base64,${json.toString("base64")}` };
   return {
-    url: encodeURI(`${path.basename(destination)}.map`),
+    url: encodeURI(`${nameOf(destination)}.map`),
     output: { from: source.file, to: `${destination}.map`, after: json, isNew: true },
   };
 }

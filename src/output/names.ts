@@ -114,11 +114,11 @@ export function createOutputNames(
 
   function outputOf(file: string, importer: string, isExact: boolean): string | undefined {
     const isDeclared = isDeclaration(file);
-    const runtime = withExtension(file, runtimeExtensionOf(file));
     if (isDependency(file, importer) && !isDeclared) return file;
     if (isPatchingSources || tree.isSource(importer)) {
       const isAsWritten = isExact && (isDeclared || typeof ext !== "string");
       if (isAsWritten || !(isCode(file) || files.has(file))) return destinationOf(file);
+      const runtime = withExtension(file, runtimeExtensionOf(file));
       const followsTsconfig = isPatchingSources && typeof ext !== "string";
       const wanted = followsTsconfig
         ? withExtension(file, extensionInSources(tree.resolver.configOf(importer), file))

@@ -102,10 +102,10 @@ export function rewriteFiles(
   function referenceEdits({ file, text }: SourceFile, destination: string): Edit[] {
     if (!isDeclaration(file) || !text.includes("<reference")) return [];
     const references = findCommentReferences(text, file, "dts", new Set()).filter(({ kind }) => kind === "url");
-    return references.flatMap(({ value, start, end, confirm }) => {
+    return references.flatMap(({ value, start, end, confirm, escape }) => {
       const target = names.destinationOf(path.resolve(path.dirname(file), value));
       const spelt = spellPath(value, path.dirname(destination), target);
-      return spelt === value || !confirm?.() ? [] : { start, end, text: spelt };
+      return spelt === value || !confirm?.() ? [] : { start, end, text: escape(spelt) };
     });
   }
 

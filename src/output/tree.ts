@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Program } from "@babel/types";
 import type { Diagnostic } from "../core/diagnostics";
-import { RespecifyError } from "../core/error";
+import { unlessRefused } from "../core/refusals";
 import { extensionOf, isCode, isTypeScript } from "../core/extensions";
 import type { Code } from "../link/wrong-format";
 import { createCachedFileSystem, type Snapshot } from "../resolve/file-system";
@@ -91,14 +91,7 @@ export function createOutputTree(
         program: () => (program ??= parseCode(text, { dialect: "js", file }).program),
       };
     },
-    sitesOf(file) {
-      try {
-        return scan(read(file));
-      } catch (error) {
-        if (error instanceof RespecifyError) return [];
-        throw error;
-      }
-    },
+    sitesOf: (file) => unlessRefused(() => scan(read(file))) ?? [],
     dialectOf: dialect,
     isJavaScript: (file) => jsExt.includes(extensionOf(file)),
     isSource,

@@ -24,7 +24,11 @@ export function aliasesFromOption(
     if (value == null) return [];
     const [prefix, target] = [key, value].map((text) => text.replace(/(?<=.)\/\*?$/, "")) as [string, string];
     const targets = isPath(target) ? [...new Set(bases.map((base) => path.resolve(base, target)))] : [target];
-    const below: Alias = { pattern: `${prefix}/*`, targets: targets.map((start) => `${start}/*`), origin: "option" };
+    const below: Alias = {
+      pattern: `${prefix}/*`,
+      targets: targets.map((start) => (isPath(target) ? path.join(start, "*") : `${start}/*`)),
+      origin: "option",
+    };
     return prefix === key ? [{ pattern: prefix, targets, origin: "option" }, below] : [below];
   });
 }

@@ -109,7 +109,8 @@ function inPlaceOf({ key, parent }: Trail, value: string): string {
 
 /** `Button` for `@mui/material/Button/index.js`. */
 function stemOf(specifier: string): string {
-  return /([^/]*?)(?:\/index)?(?:\.\w+)?$/.exec(specifier)![1]!.replace(/^\W+/, "") || "module";
+  const stem = specifier.replace(/\.\w+$/, "").replace(/\/index$/, "");
+  return stem.slice(stem.lastIndexOf("/") + 1).replace(/^\W+/, "") || "module";
 }
 
 function isName(text: string): boolean {

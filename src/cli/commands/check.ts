@@ -1,6 +1,6 @@
 import { check } from "../../commands/check";
-import { count } from "../../core/words";
 import { defineCommand } from "../command";
+import { countFindings } from "../reporter";
 import { INPUT_FLAGS, targetsOf } from "./input-flags";
 
 export const command = defineCommand({
@@ -23,10 +23,6 @@ export const command = defineCommand({
   },
   async run({ positionals, flags, options }) {
     const result = await check({ ...options, ...flags, target: targetsOf(positionals, flags.target) });
-    const counts = ["error", "warning"].flatMap((severity) => {
-      const amount = result.diagnostics.filter((found) => found.severity === severity).length;
-      return amount > 0 ? count(amount, severity) : [];
-    });
-    return { ...result, summary: `${counts.join(", ") || "No problem found"}.` };
+    return { ...result, summary: `${countFindings(result.diagnostics).join(", ") || "No problem found"}.` };
   },
 });
