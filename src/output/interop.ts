@@ -56,19 +56,19 @@ export function createInteropMender(tree: OutputTree, view?: InteropView): Inter
     const mayExportFunction = /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text);
     const plan = planInterop(mismatches, {
       isTaken: (name) => text.includes(name),
-      earlyUses: (alias) => (mayExportFunction && isOnCycle(file) ? uses!.early(alias) : []),
+      earlyUses: (alias) => (mayExportFunction && isOnCycle(file, sites) ? uses!.early(alias) : []),
     });
     return { edits: interopEdits(text, sites, plan, specifierOf), problems: [...problems, ...plan.problems] };
   };
 }
 
-function createCycleTest(tree: OutputTree): (file: string) => boolean {
+function createCycleTest(tree: OutputTree): (file: string, sites: readonly TextSite[]) => boolean {
   const answers = new Map<string, boolean>();
   const imports = new Map<string, string[]>();
 
-  function findImports(file: string): string[] {
+  function findImports(file: string, sites?: readonly TextSite[]): string[] {
     if (!tree.isJavaScript(file) || isInNodeModules(file.slice(tree.cwd.length))) return [];
-    return tree.sitesOf(file).flatMap(({ start, value }) => {
+    return (sites ?? tree.sitesOf(file)).flatMap(({ start, value }) => {
       if (start === undefined) return [];
       const found = tree.resolver.resolve(value, file, "import");
       const load = found.kind === "external" ? nodeLoad(tree.fileSystem, value, file, "import") : found;
@@ -78,7 +78,8 @@ function createCycleTest(tree: OutputTree): (file: string) => boolean {
 
   const unsettledImports = (file: string): string[] =>
     cached(imports, file, findImports).filter((one) => !answers.has(one));
-  return (file) => {
+  return (file, sites) => {
+    cached(imports, file, () => findImports(file, sites));
     if (!answers.has(file))
       for (const group of componentsOf([file], unsettledImports))
         for (const one of group) answers.set(one, group.length > 1);
