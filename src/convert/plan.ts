@@ -13,7 +13,7 @@ import { printerOf, writeDraft } from "./package/write-draft";
 import { outcomeOf, type ToEsmCounts } from "./report";
 import { findLostNames, recordSurface, type Surface } from "./surface/compare";
 import { listNamesForNode, mendConverted, warnOfChanges, warnOfLostNames, type Mends } from "./surface/losses";
-import { findLeftovers, todoOfLists } from "./todo/leftovers";
+import { findTodo, todoOfLists } from "./todo/find-todo";
 
 export interface ConversionPlan extends Plan {
   /** Each file of code or package.json that the plan writes, with its text. */
@@ -42,7 +42,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
     for (const [module, names] of mendable) mendConverted(module, names, mends);
     if (mendable.length > 0) continue;
 
-    const { warnings, todo } = findLeftovers(project, draft);
+    const { warnings, todo } = findTodo(project, draft);
     return {
       diagnostics: [
         ...project.diagnostics,

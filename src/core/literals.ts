@@ -19,3 +19,8 @@ export function escapeLiteral(value: string, quote: Quote): string {
 export function quoteLiteral(value: string, quote: Quote): string {
   return quote + escapeLiteral(value, quote) + quote;
 }
+
+/** Whether a name can follow a dot, or stand in an import list, without quotes. */
+export function isIdentifierName(name: string): boolean {
+  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
+}

@@ -45,3 +45,8 @@ export function decodeUrlPath(text: string): string {
     return text;
   }
 }
+
+/** `@types/scope__name` for `@scope/name`. */
+export function typesPackageOf(name: string): string {
+  return `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+}

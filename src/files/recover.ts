@@ -7,7 +7,7 @@ import { entryAt, OWN_PREFIX, removeIfPresent, renameFile } from "./disk";
 import { commandOf, findPhase, isTemporary, journalPath, readJournal, type Journal, type JournalStep } from "./journal";
 import type { Lock } from "./lock";
 import { checksumOf } from "./schedule";
-import { compareWithDisk, giveUp } from "./since-interruption";
+import { compareWithDisk, abandonRun } from "./since-interruption";
 import { cleanUp, commit, rollBack, type Transaction } from "./transaction";
 
 export interface Recovery {
@@ -46,7 +46,10 @@ export function recover(bounds: Bounds, lock: Lock, id: string): Recovery | unde
     const isUnasked = journal.id !== id && phase !== "cleaning";
     if (intact.length === 0 && (restored.length > 0 || (isUnasked && changed.length === 0))) {
       const warnings = changed.map((file) => changedSince(file, "The file was changed during or after that run."));
-      return discarded("was given up, since the files are back as they were", [...warnings, ...giveUp(transaction)]);
+      return discarded("was given up, since the files are back as they were", [
+        ...warnings,
+        ...abandonRun(transaction),
+      ]);
     }
     if (isUnasked && (restored.length > 0 || intact.length === 0)) refuseToGuess(subject, [...intact, ...changed]);
   }

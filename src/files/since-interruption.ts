@@ -41,7 +41,7 @@ export function compareWithDisk(transaction: Transaction): FilesSince {
 }
 
 /** Removes what a run left beside the files that the user has put back. Returns a warning for each that must stay. */
-export function giveUp(transaction: Transaction): Diagnostic[] {
+export function abandonRun(transaction: Transaction): Diagnostic[] {
   const { clear, place, newFolders } = transaction.journal;
   const isUntouched = createAgeTest(transaction);
   const origins = new Map(clear.map(({ from, to }) => [to, from]));

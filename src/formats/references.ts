@@ -46,6 +46,8 @@ export interface Reference {
   end: number;
   /** A new value as it must be written in that range. */
   escape(value: string): string;
+  /** False for a value that no escape can put there. */
+  canHold?(value: string): boolean;
   /** For a computed one, the fixed text after each substitution. */
   rest?: readonly string[];
   /** It need not lead to a file. */

@@ -99,8 +99,9 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
         escape(written) {
           const runnable = isProgram && !written.includes("/") ? `./${written}` : written;
           // Double quotes work in the shells of Unix and of Windows.
-          return literal.escape(word.isQuoted || !/[\s&|;()<>']/.test(runnable) ? runnable : `"${runnable}"`);
+          return literal.escape(word.isQuoted || !/[\s&|;()<>]/.test(runnable) ? runnable : `"${runnable}"`);
         },
+        canHold: (written) => countSpecial(written) <= countSpecial(value),
         tentative: true,
         optional: true,
         bases: folders,
@@ -128,6 +129,11 @@ function classifyBareWord(word: string, before: string, program = ""): "path" | 
   if (RUNTIMES.has(program)) return word === "watch" || word === "inspect" ? undefined : "path";
   if (before === program && SUBCOMMANDS.has(word)) return undefined;
   return before.startsWith("-") || SUBCOMMANDS.has(word) ? "unsure" : "path";
+}
+
+/** Characters that a shell acts on even between quotes, and that Unix and Windows escape in different ways. */
+function countSpecial(word: string): number {
+  return word.match(/[$`"'%]/g)?.length ?? 0;
 }
 
 function enter(base: string, folder: string): string {

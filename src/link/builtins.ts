@@ -1,9 +1,12 @@
 /** To load these prints a warning or changes the process. */
-const NOISY = /^(?:_|sys$|punycode$|domain$|wasi$|sqlite$|repl$|trace_events$|inspector|quic$)/;
+const NOISY = /^(?:_|sys$|punycode$|wasi$|sqlite$|repl$|trace_events$|inspector|quic$)/;
+/** To load `domain` changes every event emitter, and many projects have a folder of that name. */
+const DOMAIN_NAMES = ["Domain", "_stack", "active", "create", "createDomain"];
 
 /** The names that a built-in module of the running Node exports; nothing if it cannot be asked quietly. */
 export function builtinNames(specifier: string): string[] | undefined {
   const name = specifier.replace(/^node:/, "");
+  if (name === "domain") return DOMAIN_NAMES;
   const value = NOISY.test(name) ? undefined : process.getBuiltinModule(`node:${name}`);
   return value && Object.keys(value);
 }

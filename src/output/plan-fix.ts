@@ -1,7 +1,7 @@
 import { isInside } from "../core/paths";
 import type { Plan } from "../files/plan";
 import { refuseCollisions } from "./collisions";
-import { followRenamesInManifests } from "./follow-renames";
+import { followRenamesInManifests } from "./manifest-renames";
 import { findInputs, listInputs, rootsOf } from "./inputs";
 import { findBrokenLinks } from "./stale-references";
 import { createOutputNames } from "./names";

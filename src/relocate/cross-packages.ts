@@ -10,7 +10,7 @@ import type { Found } from "../resolve/resolver";
 import { spellThroughAliases } from "../resolve/respell";
 import type { SourceResolution } from "../resolve/source-tree";
 import type { Importer, MoveContext, Verdict } from "./context";
-import { dependenciesOf } from "./project-index";
+import { declaredDependencies } from "./project-index";
 import { memberOf, type Member } from "./workspaces";
 
 /** A specifier that has to change, and the closest spelling that leads to its file. */
@@ -78,7 +78,7 @@ export function checkDependency(
   const [old, now] = [memberOf(before.fileSystem, importer.before), memberOf(after.fileSystem, importer.after)];
   if (!now || now.name === name || (old?.name === now.name && splitPackageName(was)[0] === name)) return undefined;
   const declares = ({ manifest, top }: Member): boolean =>
-    [manifest, readManifest(after.fileSystem, top)].flatMap((one) => dependenciesOf(one)).includes(name);
+    [manifest, readManifest(after.fileSystem, top)].flatMap((one) => declaredDependencies(one)).includes(name);
   const isPackage = (): boolean =>
     isDependency(name) ||
     after.aliasesOf("workspace", importer.after).some(({ pattern }) => splitPackageName(pattern)[0] === name);

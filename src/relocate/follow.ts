@@ -17,7 +17,7 @@ import { followLink } from "./follow-link";
 import { followPath } from "./follow-path";
 import { followPlace, followUnresolved } from "./follow-place";
 import { followUnknownAlias, inferAlias } from "./foreign-aliases";
-import { followInRootDirs } from "./root-dirs";
+import { followInRootDirs, usesRootDirs } from "./root-dirs";
 
 const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
 
@@ -33,6 +33,8 @@ export function follow(context: MoveContext, reference: Reference, importer: Imp
   if (verdict.value === undefined && !verdict.problem) return verdict;
   if (reference.confirm?.() === false) return UNREAD;
   if (reference.frozen) return freeze(reference, verdict, reference.frozen);
+  if (verdict.value !== undefined && reference.canHold?.(verdict.value) === false)
+    return freeze(reference, verdict, "the new path needs quoting that differs between shells");
   const { outputs } = context;
   if (outputs.paths.size > 0 && verdict.value !== undefined) {
     const wanted = path.resolve(importer.after, "..", verdict.value);
@@ -48,10 +50,13 @@ function doubtOutput({ outputs }: MoveContext, { kind, value }: Reference, impor
 }
 
 /** Most references are plain relative paths that lead nowhere near a change, and need not be resolved at all. */
-function isUndisturbed({ relocation, outputs }: MoveContext, reference: Reference, importer: Importer): boolean {
+function isUndisturbed(context: MoveContext, reference: Reference, importer: Importer): boolean {
+  const { relocation, outputs } = context;
   const { kind, value, rest, via } = reference;
   if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
-  return !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value);
+  return (
+    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !usesRootDirs(context)
+  );
 }
 
 function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {

@@ -9,6 +9,7 @@ import { count } from "../core/words";
 import { isComponent } from "../formats/components";
 import { isPackageManifest } from "../formats/manifests";
 import type { FileList } from "../formats/references";
+import { takesJs } from "../resolve/tsconfig";
 import { createTsconfigs, type Tsconfigs } from "../resolve/tsconfigs";
 import type { Decision, MoveContext, Verdict } from "./context";
 
@@ -73,9 +74,7 @@ export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly stri
   const includes = (tsconfigs: Tsconfigs, config: string, file: string): boolean => {
     const found = unlessRefused(() => {
       const tsconfig = tsconfigs.read(config);
-      const takesJs =
-        tsconfig.compilerOptions.allowJs ?? tsconfig.compilerOptions.checkJs ?? config.endsWith("jsconfig.json");
-      const isSource = isTypeScript(file) || isComponent(file) || (takesJs === true && isCode(file));
+      const isSource = isTypeScript(file) || isComponent(file) || (takesJs(tsconfig) && isCode(file));
       return isSource && tsconfigs.includes(tsconfig, file);
     });
     return found ?? false;

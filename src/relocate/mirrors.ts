@@ -9,7 +9,7 @@ import { PACKAGE_FIELDS } from "../formats/package-fields";
 import { listBelow } from "../resolve/file-system";
 import { stringsIn } from "../resolve/json";
 import type { Package } from "../resolve/packages";
-import { outDirsOf } from "../resolve/tsconfig";
+import { outDirsOf, statedRootDir, takesJs } from "../resolve/tsconfig";
 import { createTsconfigs } from "../resolve/tsconfigs";
 import type { Relocation } from "./relocation";
 
@@ -49,7 +49,7 @@ export function stemOf(file: string): string {
 }
 
 /** A build as a config or a script describes it. */
-interface Build {
+interface DescribedBuild {
   outDir: string;
   /** Where the sources may start, the likeliest first. */
   rootDirs: string[];
@@ -107,7 +107,12 @@ export function findMirrors(relocation: Relocation, scope: Package, files: reado
 }
 
 /** The folder from which most sources have their like among `outputs`, how many do, and of how many. */
-function chooseRoot(build: Build, outDir: string, outputs: readonly string[], root: string): [string, number, number] {
+function chooseRoot(
+  build: DescribedBuild,
+  outDir: string,
+  outputs: readonly string[],
+  root: string,
+): [string, number, number] {
   const stems = new Set(outputs.map(stemOf));
   const code = build.sources.filter(
     (file) => isCode(file) && !isDeclaration(file) && !IS_TEST.test(file.slice(root.length)),
@@ -121,17 +126,22 @@ function chooseRoot(build: Build, outDir: string, outputs: readonly string[], ro
     .sort((a, b) => b[1] - a[1])[0]!;
 }
 
-function buildsOfTsconfigs({ before }: Relocation, root: string, files: readonly string[], bundles: boolean): Build[] {
+function buildsOfTsconfigs(
+  { before }: Relocation,
+  root: string,
+  files: readonly string[],
+  bundles: boolean,
+): DescribedBuild[] {
   const tsconfigs = createTsconfigs(before);
-  return files.flatMap((file): Build[] => {
+  return files.flatMap((file): DescribedBuild[] => {
     if (!isTsconfig(file) || path.dirname(file) !== root) return [];
     const found = unlessRefused(() => {
       const config = tsconfigs.read(file);
-      const { noEmit, outFile, emitDeclarationOnly, composite, allowJs } = config.compilerOptions;
+      const { noEmit, outFile, emitDeclarationOnly } = config.compilerOptions;
       const isSource = (one: string): boolean =>
-        (allowJs ? isCode(one) : isTypeScript(one)) && !isDeclaration(one) && tsconfigs.includes(config, one);
+        (takesJs(config) ? isCode(one) : isTypeScript(one)) && !isDeclaration(one) && tsconfigs.includes(config, one);
       const sources = noEmit || outFile ? [] : files.filter(isSource);
-      const stated = config.rootDir ?? (composite ? root : undefined);
+      const stated = statedRootDir(config);
       const common = commonFolder(sources.map((source) => path.dirname(source)));
       if (common === undefined) return [];
       // Since TypeScript 6, the default is the config's folder.
@@ -151,11 +161,11 @@ function buildsOfTsconfigs({ before }: Relocation, root: string, files: readonly
 }
 
 /** As in `babel src --out-dir lib`. */
-function buildsOfScripts({ root, manifest }: Package, files: readonly string[]): Build[] {
+function buildsOfScripts({ root, manifest }: Package, files: readonly string[]): DescribedBuild[] {
   const commands = stringsIn(isRecord(manifest.scripts) ? manifest.scripts : {}).flatMap((script) =>
     script.split(/[&|;]+/),
   );
-  return commands.flatMap((command): Build | [] => {
+  return commands.flatMap((command): DescribedBuild | [] => {
     const [, program, rest = ""] = /(?:^|\s)(babel|swc)\s(.*)/.exec(command) ?? [];
     const out = /(?:^|\s)(?:-d|--out-dir)[\s=]+["']?([^\s"']+)/.exec(rest)?.[1];
     if (!out || (program === "swc" && !rest.includes("--strip-leading-paths"))) return [];
@@ -170,7 +180,7 @@ function buildsOfScripts({ root, manifest }: Package, files: readonly string[]):
 }
 
 /** What any other tool may have left. Files that are under version control in `lib` may be written by hand. */
-function usualBuilds({ before }: Relocation, root: string, files: readonly string[]): Build[] {
+function usualBuilds({ before }: Relocation, root: string, files: readonly string[]): DescribedBuild[] {
   const folders = [...(before.list(root)?.keys() ?? [])].map((name) => childOf(root, name)).filter(before.list);
   const filesIn = (folder: string): string[] => files.filter((file) => isInside(folder, file));
   const outDirs = folders.filter(

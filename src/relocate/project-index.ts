@@ -43,14 +43,16 @@ export function indexProject(fileSystem: FileSystem, root: string, files: readon
           .filter((folder) => fileSystem.list(folder)),
       ),
     isDependency(name) {
-      dependencies ??= new Set(packageRoots.flatMap((folder) => dependenciesOf(readManifest(fileSystem, folder))));
+      dependencies ??= new Set(
+        packageRoots.flatMap((folder) => declaredDependencies(readManifest(fileSystem, folder))),
+      );
       return dependencies.has(name);
     },
   };
 }
 
 /** Of every sort. A package whose types alone are declared counts too. */
-export function dependenciesOf(manifest: Package["manifest"] = {}): string[] {
+export function declaredDependencies(manifest: Package["manifest"] = {}): string[] {
   return ["dependencies", "devDependencies", "peerDependencies", "optionalDependencies"]
     .flatMap((field) => (isRecord(manifest[field]) ? Object.keys(manifest[field]) : []))
     .flatMap((name) => [name, name.replace(/^@types\/(.+)__(.+)/, "@$1/$2").replace(/^@types\//, "")]);

@@ -3,10 +3,10 @@ import { unlessRefused } from "../core/refusals";
 import { cached } from "../core/lazy";
 import { ancestors, foldersAbove, nameOf, resolveFrom } from "../core/paths";
 import { createFolderResolver } from "../files/disk";
-import { createCachedFileSystem, kindOf, type EntryKind, type FileSystem, type Snapshot } from "../resolve/file-system";
+import { createCachedFileSystem, kindOf, type FileSystem, type Snapshot } from "../resolve/file-system";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
 import { readJson } from "../resolve/json";
-import { createPlannedFileSystem, mapPath } from "../resolve/planned-file-system";
+import { createPlannedFileSystem, mapPath, withFiles } from "../resolve/planned-file-system";
 import type { Moves } from "./sources";
 
 /** The tree before and after a set of moves, and the way from the one to the other. */
@@ -74,18 +74,6 @@ export function withOutputs(relocation: Relocation, outputs: ReadonlyMap<string,
     return place !== entry || relocation.entries.has(entry) ? place : undefined;
   };
   return { ...relocation, ...findWays(new Map([...relocation.entries, ...moved]), before, after, knownAt) };
-}
-
-/** As if these files were there, whether they have been built or not. */
-function withFiles(base: FileSystem, files: Iterable<string>): FileSystem {
-  const added = new Map<string, Map<string, EntryKind>>();
-  for (const file of files) {
-    for (let entry = file; !kindOf(base, entry); entry = path.dirname(entry)) {
-      const folder = path.dirname(entry);
-      cached(added, folder, () => new Map(base.list(folder))).set(nameOf(entry), entry === file ? "file" : "directory");
-    }
-  }
-  return { list: (folder) => added.get(folder) ?? base.list(folder), readText: base.readText, realPath: base.realPath };
 }
 
 type Ways = Omit<Relocation, "alreadyMoved" | "disk" | "originOf" | "presentOf">;

@@ -1,7 +1,9 @@
 import path from "node:path";
 import { withExtension } from "../core/extensions";
 import { isInside, rebase, relativePath } from "../core/paths";
+import { unlessRefused } from "../core/refusals";
 import { isRelative } from "../core/specifiers";
+import { isTsconfig } from "../formats/manifests";
 import type { Reference } from "../formats/references";
 import { remembered } from "../resolve/file-system";
 import { namesFor } from "../resolve/respell";
@@ -9,6 +11,21 @@ import { createTsconfigs } from "../resolve/tsconfigs";
 import type { Importer, MoveContext, Verdict } from "./context";
 
 const tsconfigsOf = remembered((fileSystem) => createTsconfigs(fileSystem));
+
+const answers = new WeakMap<MoveContext, boolean>();
+
+/** If so, a relative path may lead to a file that moves far from it. */
+export function usesRootDirs(context: MoveContext): boolean {
+  if (!answers.has(context)) {
+    const { read } = tsconfigsOf(context.relocation.before, "");
+    const configs = [...context.files].filter((file) => file.endsWith(".json") && isTsconfig(file));
+    answers.set(
+      context,
+      configs.some((file) => unlessRefused(() => read(file).rootDirs.length > 0)),
+    );
+  }
+  return answers.get(context)!;
+}
 
 /** For a relative specifier that names no file, since TypeScript's `rootDirs` lay another folder over its own. */
 export function followInRootDirs(context: MoveContext, reference: Reference, importer: Importer): Verdict | undefined {
@@ -21,9 +38,8 @@ export function followInRootDirs(context: MoveContext, reference: Reference, imp
     return { value: value.replace(`s/${stemOf(importer.before)}`, () => `s/${stemOf(importer.after)}`) };
 
   const config = isRelative(value) ? tsconfigsOf(relocation.before, "").governing(importer.before) : undefined;
-  const stated = config?.compilerOptions.rootDirs;
-  const roots = Array.isArray(stated) ? stated.map((root) => path.resolve(config!.file, "..", String(root))) : [];
-  const rootOf = (file: string, among: string[]): string | undefined =>
+  const roots = config?.rootDirs ?? [];
+  const rootOf = (file: string, among: readonly string[]): string | undefined =>
     among.filter((root) => isInside(root, file)).sort((a, b) => b.length - a.length)[0];
   const own = rootOf(importer.before, roots);
   if (own === undefined) return undefined;

@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { isCode, isTypeScript } from "../core/extensions";
 import { childOf, nameOf, parentOf } from "../core/paths";
-import { splitPackageName } from "../core/specifiers";
+import { splitPackageName, typesPackageOf } from "../core/specifiers";
 import { kindOf, type FileSystem } from "./file-system";
 import { lookup, orderFor, type Match } from "./lookup";
 import { findPackage, isKnownPackage } from "./packages";
@@ -45,7 +45,7 @@ function hasTypes(fileSystem: FileSystem, name: string, importer: string): boole
     installed.manifest.types ??
     installed.manifest.typings ??
     kindOf(fileSystem, childOf(installed.root, "index.d.ts")) ??
-    findPackage(fileSystem, `@types/${name.replace(/^@(.*)\//, "$1__")}`, parentOf(importer)),
+    findPackage(fileSystem, typesPackageOf(name), parentOf(importer)),
   );
 }
 

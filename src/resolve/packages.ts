@@ -112,10 +112,14 @@ function orNone(resolve: () => string[]): string[] {
   }
 }
 
+/** `exports` in its long form, with a key for each subpath. */
+export function subpathsOf(exports: unknown): Record<string, unknown> {
+  return isRecord(exports) && Object.keys(exports).every((key) => key.startsWith(".")) ? exports : { ".": exports };
+}
+
 /** A package's `exports` as aliases, under its own name. */
 export function exportAliases({ root, manifest: { name, exports } }: Package): Alias[] {
-  const subpaths = isRecord(exports) && Object.keys(exports)[0]?.startsWith(".") ? exports : { ".": exports };
-  return aliasesFromMap(subpaths, root, (key) => String(name) + key.slice(1));
+  return aliasesFromMap(subpathsOf(exports), root, (key) => String(name) + key.slice(1));
 }
 
 export function importAliases({ root, manifest }: Package): Alias[] {

@@ -4,7 +4,7 @@ import { cached } from "../core/lazy";
 import { ancestors, commonFolder, isInNodeModules, isInside, nameOf, parentOf, rebase } from "../core/paths";
 import { listBelow, type FileSystem } from "./file-system";
 import type { Tsconfigs } from "./tsconfigs";
-import { outDirsOf, type Tsconfig } from "./tsconfig";
+import { outDirsOf, statedRootDir, takesJs, type Tsconfig } from "./tsconfig";
 
 /** Relates the output of `tsc` to its sources, which are what aliases name. */
 export interface TscOutput {
@@ -82,10 +82,8 @@ export function createTscOutput(
 
   function sourcesOf(config: Tsconfig): string[] {
     return cached(sourcesByTsconfig, config, () => {
-      const takesJs =
-        config.compilerOptions.allowJs ?? config.compilerOptions.checkJs ?? nameOf(config.file).startsWith("jsconfig");
       const isSource = (file: string): boolean =>
-        isTypeScript(file) ? !isDeclaration(file) : takesJs === true && isCode(file);
+        isTypeScript(file) ? !isDeclaration(file) : takesJs(config) && isCode(file);
       const tops = new Set(
         config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
       );
@@ -202,10 +200,6 @@ export function createTscOutput(
     becameFolder,
     isEmitted: (file) => outDirOf(file) !== undefined,
   };
-}
-
-function statedRootDir({ rootDir, compilerOptions, file }: Tsconfig): string | undefined {
-  return rootDir ?? (compilerOptions.composite ? parentOf(file) : undefined);
 }
 
 /** With the sources gone, `include` or the aliases still show where they were. */

@@ -123,6 +123,16 @@ export function outDirsOf({ outDir, declarationDir }: Tsconfig): string[] {
   return strings([declarationDir, outDir]);
 }
 
+/** Whether `tsc` compiles JavaScript files too. */
+export function takesJs({ compilerOptions: { allowJs, checkJs }, file }: Tsconfig): boolean {
+  return Boolean(allowJs ?? checkJs ?? path.basename(file).startsWith("jsconfig"));
+}
+
+/** Nothing where `tsc` works it out from the sources. */
+export function statedRootDir({ rootDir, compilerOptions, file }: Tsconfig): string | undefined {
+  return rootDir ?? (compilerOptions.composite ? path.dirname(file) : undefined);
+}
+
 /** A folder stands for the tsconfig.json in it. */
 function configFileAt(fileSystem: FileSystem, location: string): string {
   return fileSystem.list(location) ? path.join(location, "tsconfig.json") : location;

@@ -1,7 +1,7 @@
 import { ancestors, childOf } from "../core/paths";
+import { unlessRefused } from "../core/refusals";
 import { isRecord } from "../core/validate";
 import type * as Yaml from "yaml";
-import { RespecifyError } from "../core/error";
 import { lazyRequire } from "../core/lazy";
 import type { FileSystem } from "./file-system";
 import { expandGlob } from "./glob";
@@ -42,10 +42,5 @@ function parseIfValid(text: string): unknown {
 
 /** A repository may hold a broken manifest as a fixture. No package manager links that. */
 export function readIfValid(fileSystem: FileSystem, root: string): Package["manifest"] {
-  try {
-    return readManifest(fileSystem, root) ?? {};
-  } catch (error) {
-    if (error instanceof RespecifyError) return {};
-    throw error;
-  }
+  return unlessRefused(() => readManifest(fileSystem, root)) ?? {};
 }

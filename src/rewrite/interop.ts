@@ -4,7 +4,7 @@
 import type { Identifier } from "@babel/types";
 import type { Problem } from "../core/diagnostics";
 import { cached } from "../core/lazy";
-import { quoteLiteral } from "../core/literals";
+import { isIdentifierName, quoteLiteral } from "../core/literals";
 import type { Site } from "../core/sites";
 import type { SiteMismatch } from "../link/find-mismatches";
 import { describeMismatch } from "../link/problems";
@@ -65,7 +65,7 @@ export function planInterop<AnySite extends Site>(
     const hint = key === undefined ? "" : `, ${quoteLiteral(key, '"')}`;
     switch (meant) {
       case "property":
-        return `${helper("_interopExports")}(${namespace}${hint})${isName(key!) ? `.${key}` : `[${hint.slice(2)}]`}`;
+        return `${helper("_interopExports")}(${namespace}${hint})${isIdentifierName(key!) ? `.${key}` : `[${hint.slice(2)}]`}`;
       case "default":
         return `${helper("_interopDefault")}(${namespace}.default${hint})`;
       case "exports":
@@ -113,11 +113,7 @@ function stemOf(specifier: string): string {
   return stem.slice(stem.lastIndexOf("/") + 1).replace(/^\W+/, "") || "module";
 }
 
-function isName(text: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(text);
-}
-
 /** A name as an import or export list spells it. */
 export function listed(name: string): string {
-  return isName(name) ? name : quoteLiteral(name, '"');
+  return isIdentifierName(name) ? name : quoteLiteral(name, '"');
 }

@@ -199,3 +199,14 @@ test("--clean refuses a folder that holds sources or a package", async () => {
     assert.deepEqual(readTree(dir), before);
   }
 });
+
+test("--clean leaves a hand-written declaration that package.json names", async () => {
+  const dir = babelProject({
+    "package.json": { name: "lib", files: ["dist", "dist/globals.d.ts"] },
+    "src/index.js": "export const a = 1;",
+    "dist/globals.d.ts": "declare const mine: 1;",
+    "dist/gone.d.ts": "",
+  });
+  await dual(dir, { clean: true });
+  assert.deepEqual(fs.readdirSync(path.join(dir, "dist")).sort(), ["globals.d.ts", "index.cjs", "index.mjs"]);
+});

@@ -91,3 +91,16 @@ test("patched sources get the extension that their tsconfig wants", async () => 
     assert.equal(readFile(cwd, "src/a.ts"), `import "${wanted}";`);
   }
 });
+
+test("a script's words follow a rename from the folder that they start in, and a folder stays a folder", async () => {
+  const scriptsWith = (js) => ({
+    clean: "rimraf dist",
+    build: "terser dist/index.js -o dist/index.js && respecify fix dist/index.js --ext .mjs",
+    start: `cd dist && node index.${js}`,
+    test: `mocha "dist/**/*.test.${js}"`,
+  });
+  const files = { "package.json": { scripts: scriptsWith("js") }, "dist/index.js": "", "dist/a.test.js": "" };
+  const cwd = createTree(files);
+  assert.deepEqual(codesOf(await fix({ cwd, target: "dist", ext: ".mjs", writeExports: true })), []);
+  assert.deepEqual(JSON.parse(readFile(cwd, "package.json")).scripts, scriptsWith("mjs"));
+});

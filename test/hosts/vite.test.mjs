@@ -197,3 +197,10 @@ test("Vite: every address of a worker or an emitted chunk names a file", async (
     assert.match(stdoutOf(dir, `dist${worker}`), /part: 1/);
   }
 });
+
+test("Rollup: a chunk never takes the name of another file of the build", async () => {
+  const dir = createTree(LIBRARY);
+  const entryFileNames = ({ name }) => (name === "index" ? "a.js" : "a.mjs");
+  await assert.rejects(buildWithRollup(dir, { extMap: { ".js": ".mjs" } }, { entryFileNames }), /name of a\.mjs/);
+  assert.match(readFile(dir, "dist/a.mjs"), /Math\.max/);
+});

@@ -126,3 +126,24 @@ test("where letter case is ignored, paths are taken as the disk spells them", ()
     "main.js": "import './src/ui/a.js'; import './src/ui/c.js';",
   });
 });
+
+test("a path that a shell would expand is not written into a script", async () => {
+  const manifest = (word) => JSON.stringify({ scripts: { start: `node ${word}` } });
+  const files = { "package.json": manifest("src/a.js"), "src/a.js": "" };
+  const moved = (to) => ({ "src/a.js": null, [to]: "" });
+  for (const to of ["src/$id.js", "src/`id`.js", "src/it's.js"])
+    await expectMove(files, { "src/a.js": to }, moved(to), { warnings: ["not-followed package.json"] });
+  const spaced = { ...moved("src/a b.js"), "package.json": manifest('"src/a b.js"') };
+  await expectMove(files, { "src/a.js": "src/a b.js" }, spaced);
+});
+
+test("inherited rootDirs start at the config that states them", () =>
+  expectMarked(
+    {
+      "config/base.json": { compilerOptions: { rootDirs: ["../src", "../generated"] } },
+      "tsconfig.json": { extends: "./config/base.json" },
+      "src/main.ts": "import './«|x/»schema';",
+      "generated/schema.ts": "",
+    },
+    { "generated/schema.ts": "generated/x/schema.ts" },
+  ));

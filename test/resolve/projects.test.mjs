@@ -49,6 +49,9 @@ test("a file with a built-in's name is reported, unless the built-in is clearly 
   );
   assert.ok(!isReported('import "events";', "src/main.ts"));
   assert.ok(!isReported('export { EventEmitter } from "events";', "src/main.js"));
+  // To load `domain` would change the host's event emitters.
+  assert.ok(isReported('export { Order } from "domain";', "src/main.ts", { "src/domain.ts": "" }));
+  assert.ok(!process.moduleLoadList.includes("NativeModule domain"));
 });
 
 test("an alias into node_modules becomes the package's name, or is reported", () => {

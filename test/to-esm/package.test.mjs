@@ -232,3 +232,29 @@ test("a folder beside TypeScript sources gets its own type, and the package keep
   assert.deepEqual([readFile(dir, "package.json"), manifestOf(dir, "old").type], ["{}", "module"]);
   assert.equal(stdoutOf(dir, "old/b.js"), "1\n");
 });
+
+test("two files that would get one name both survive", async () => {
+  const dir = createTree({
+    "package.json": {},
+    "lib/a.js": "exports.from = 'js';",
+    "lib/a.cjs": "exports.from = 'cjs';",
+    "main.js": "console.log(require('./lib/a.js').from, require('./lib/a.cjs').from);",
+  });
+  await toEsm({ cwd: dir, input: ["lib/a.js", "lib/a.cjs"] });
+  assert.deepEqual(fs.readdirSync(path.join(dir, "lib")).sort(), ["a-2.mjs", "a.mjs"]);
+  assert.equal(stdoutOf(dir, "main.js"), "js cjs\n");
+});
+
+test("the module that takes the place of a kept script can be started like it", async () => {
+  const dir = createTree({
+    "package.json": { name: "pkg", exports: { "./*": "./lib/*.js" } },
+    "lib/a.js": "exports.a = 1;",
+    "lib/tool.js": `#!/usr/bin/env node\n${SLOPPY}console.log("ran");`,
+  });
+  const tool = path.join(dir, "lib/tool.js");
+  fs.chmodSync(tool, 0o755);
+  await toEsm({ cwd: dir, input: "." });
+  assert.match(readFile(dir, "lib/tool.js"), /^#!\/usr\/bin\/env node\nexport \* from/);
+  assert.equal(fs.statSync(tool).mode, fs.statSync(path.join(dir, "lib/tool.cjs")).mode);
+  assert.equal(stdoutOf(dir, "lib/tool.js"), "ran\n");
+});

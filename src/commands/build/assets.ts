@@ -12,7 +12,7 @@ import { kindOf, statOf, type FileSystem } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
 import { createResolver } from "../../resolve/resolver";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./asset-paths";
-import type { Compilation, Mirror } from "./compile/compilation";
+import type { Compilation, PathMap } from "./compile/compilation";
 import { editFiles } from "./file-edits";
 import { outDirsOfSetup, type Setup } from "./setup";
 
@@ -20,19 +20,19 @@ import { outDirsOfSetup, type Setup } from "./setup";
 const NEVER_COPIED = /(?:^|\/)(?:\.|node_modules\/|package\.json$)/;
 
 /** Adds them to `emitted`. A path to a file that is not copied is made to lead to it from the output too. */
-export function addAssets(setup: Setup, compilation: Compilation, mirror: Mirror, tree: OutputTree): void {
+export function addAssets(setup: Setup, compilation: Compilation, pathMap: PathMap, tree: OutputTree): void {
   const { emitted, rootDir, inputs } = compilation;
   const { fileSystem } = tree;
   const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => setup.config });
   const findPaths = createAssetPathFinder();
   const pending = new Set([...emitted.keys()].filter(isCode));
-  const compiled = new Set([...pending].flatMap((file) => mirror.sourceOf(file) ?? []));
+  const compiled = new Set([...pending].flatMap((file) => pathMap.sourceOf(file) ?? []));
   const isForCompiler = (file: string): boolean =>
     compiled.has(file) || (isTypeScript(file) && !isDeclaration(file) && !/\.d\.\w+\.ts$/.test(file));
 
   /** Returns where the file lies in the output, if it does. */
   function copy(source: string): string | undefined {
-    const output = mirror.outputOf(source);
+    const output = pathMap.outputOf(source);
     const isOutput = outDirsOfSetup(setup).some((outDir) => isInside(outDir, source));
     if (!output || isOutput || isForCompiler(source) || NEVER_COPIED.test(posixRelative(rootDir, source)))
       return undefined;
@@ -53,7 +53,7 @@ export function addAssets(setup: Setup, compilation: Compilation, mirror: Mirror
     if (kind === "module" && !rest) {
       const compiledName = named.replace(/\.js$/, "") + (isDeclaration(importer) ? ".d.ts" : ".js");
       if (isRelative(value) && emitted.has(compiledName)) return undefined;
-      const found = resolver.resolve(value, mirror.placeOf(importer), "import");
+      const found = resolver.resolve(value, pathMap.placeOf(importer), "import");
       if (found.kind !== "file" || found.package || copy(found.file) || isTypeScript(found.file)) return undefined;
       const misses = isRelative(value) && tree.resolver.resolve(value, importer, "import").kind !== "file";
       return misses && !compiled.has(found.file) ? found.file : undefined;
@@ -61,14 +61,14 @@ export function addAssets(setup: Setup, compilation: Compilation, mirror: Mirror
     // `tsc` points a `/// <reference path>` back at the sources.
     if (isDeclaration(importer) && isDeclaration(named) && inputs.includes(named)) return copy(named);
     const relocate = (folder: string): string =>
-      path.resolve(path.dirname(mirror.placeOf(importer)), path.relative(path.dirname(importer), folder));
+      path.resolve(path.dirname(pathMap.placeOf(importer)), path.relative(path.dirname(importer), folder));
     const isWanted = (file: string): boolean => !isCode(file) || !rest || isCode(`_${rest.at(-1)}`);
     filesNamedBy(fileSystem, reference, importer, relocate).filter(isWanted).forEach(copy);
     return undefined;
   }
 
   for (const source of compiled) if (!isTypeScript(source)) declarationsOf(fileSystem, source).forEach(copy);
-  namedByManifest(setup, mirror, fileSystem).forEach(copy);
+  namedByManifest(setup, pathMap, fileSystem).forEach(copy);
   editFiles(tree, emitted, pending, (source) =>
     findPaths(source).flatMap((reference): Edit | [] => {
       const { start, end, frozen, confirm, escape } = reference;
@@ -87,7 +87,7 @@ function declarationsOf(fileSystem: FileSystem, file: string): string[] {
 }
 
 /** The sources of the assets and declarations that package.json expects in the output. */
-function namedByManifest({ scope, outDir }: Setup, mirror: Mirror, fileSystem: FileSystem): string[] {
+function namedByManifest({ scope, outDir }: Setup, pathMap: PathMap, fileSystem: FileSystem): string[] {
   if (!scope) return [];
   const { root, manifest } = scope;
   return (
@@ -95,7 +95,7 @@ function namedByManifest({ scope, outDir }: Setup, mirror: Mirror, fileSystem: F
       .map((entry) => path.resolve(root, entry))
       // A bare `*` would take every file that lies among the sources.
       .filter((file) => isInside(outDir, file) && file !== path.join(outDir, "*"))
-      .map((file) => posixRelative(root, mirror.placeOf(file)))
+      .map((file) => posixRelative(root, pathMap.placeOf(file)))
       .flatMap((entry) => (entry.includes("*") ? filesOfPattern(fileSystem, root, entry) : path.resolve(root, entry)))
       .filter((file) => kindOf(fileSystem, file) === "file" && (!isCode(file) || isDeclaration(file)))
   );

@@ -14,7 +14,7 @@ import { codeIn, extensionFor, type Build } from "./build";
 import { findOldOutput } from "./clean";
 import { convertCommonJsSources } from "./commonjs/derive";
 import { compile, isError } from "./compile";
-import { createMirror, type Compilation } from "./compile/compilation";
+import { createPathMap, type Compilation } from "./compile/compilation";
 import { usesNodeModules } from "./compile/module-options";
 import { createEmittedTree, type Emitted } from "./emitted-tree";
 import type { Format } from "./formats";
@@ -68,19 +68,19 @@ export async function buildPackage(
 
   const tree = treeAfter(files, new Map(edit ? [[edit.before.file, edit.after]] : []));
   const found = checkOutput(build, tree, files);
-  // `check` says again, and with more weight, what `fix` could not resolve.
-  const repeated = new Set(found.map(({ code }) => code));
   return {
     changes: result.changes,
-    diagnostics: [
-      ...result.diagnostics,
-      ...remarks.filter(({ code }) => !repeated.has(code)),
-      ...found,
-      ...(manifest?.diagnostics ?? []),
-    ],
+    diagnostics: [...result.diagnostics, ...mergeFindings(remarks, found), ...(manifest?.diagnostics ?? [])],
     ...(formats.length > 1 && { exports: (manifest?.fields.exports ?? {}) as ExportsBlock }),
     ...(manifest && Object.keys(manifest.changed).length > 0 && { fields: manifest.changed }),
   };
+}
+
+/** `check` says again, and with more weight, what `fix` could not resolve. */
+export function mergeFindings(ofFix: readonly Diagnostic[], ofCheck: readonly Diagnostic[]): Diagnostic[] {
+  const keyOf = ({ code, file }: Diagnostic): string => `${code}\0${file}`;
+  const repeated = new Set(ofCheck.map(keyOf));
+  return [...ofFix.filter((found) => !repeated.has(keyOf(found))), ...ofCheck];
 }
 
 function checkOutput(build: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
@@ -108,13 +108,13 @@ function prepare(
     formats,
     emitted,
     isEsm,
-    mirror: createMirror(setup, compilation),
+    pathMap: createPathMap(setup, compilation),
     view: hasNodeView ? "node" : "lenient",
     mayUnwrapDefault: () => false,
     treeOf: (...layers) => treeWith(build, compilation, layers),
   };
-  addAssets(setup, compilation, build.mirror, build.treeOf(emitted));
-  inlineOwnImports(setup, emitted, build.mirror, build.treeOf(emitted), renames(build));
+  addAssets(setup, compilation, build.pathMap, build.treeOf(emitted));
+  inlineOwnImports(setup, emitted, build.pathMap, build.treeOf(emitted), renames(build));
   convertCommonJsSources(build);
   if (settings.cjsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
   return build;

@@ -2,7 +2,7 @@ import { isCode } from "../../core/extensions";
 import { createFilter } from "../../files/matcher";
 import type { InteropView } from "../../link/mismatch";
 import type { OutputTree } from "../../output/tree";
-import type { Mirror } from "./compile/compilation";
+import type { PathMap } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
 import type { Settings } from "./options";
@@ -16,7 +16,7 @@ export interface Build {
   emitted: Emitted;
   /** Whether the `.js` files of `emitted` are ES modules. */
   isEsm: boolean;
-  mirror: Mirror;
+  pathMap: PathMap;
   /** What the sources mean by an import of CommonJS. */
   view: InteropView;
   /** Whether a file is to give its lone default export to `require`. */

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { RespecifyError } from "../../core/error";
-import { isCode, isDeclaration, isTypeScript } from "../../core/extensions";
+import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
 import { isInside, posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
 import { readSourceFile, toSourceFile, type SourceFile } from "../../core/source-file";
@@ -34,9 +34,9 @@ export function findOldOutput(setup: Setup, settings: Settings, compilation: Com
   const [wasNamed, isNamed] = unwritten.every(isCompiled)
     ? []
     : [assetsOf(present, readSourceFile), assetsOf([...files.keys()], (file) => toSourceFile(file, files.get(file)!))];
-  const bundles = namedBundles(setup);
+  const kept = new Set(madeByOthers(setup, present, compilation));
   const isOld = (file: string): boolean =>
-    isCompiled(file) ? !bundles.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
+    isCompiled(file) ? !kept.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
   return unwritten.filter(isOld).filter(createFilter(settings, settings.cwd));
 }
 
@@ -55,12 +55,19 @@ function outDirsOfReferences({ config }: Setup): string[] {
   return config ? createTsconfigs(disk).withReferences(config).slice(1).flatMap(outDirsOf) : [];
 }
 
-function namedBundles({ scope }: Setup): Set<string> {
-  if (!scope) return new Set();
+/** The bundles that package.json names, and the declarations that it names and that may be written by hand. */
+function madeByOthers({ scope }: Setup, present: readonly string[], { emitted }: Compilation): string[] {
+  if (!scope) return [];
   const file = path.join(scope.root, "package.json");
-  const references = findManifestReferences(disk.readText(file)!, file);
-  const bundles = references.filter(({ field = "", value }) => isBundle(field, value));
-  return new Set(bundles.map(({ value }) => path.resolve(scope.root, value)));
+  const compiled = new Set(
+    present.filter((one) => isCode(one) && !isDeclaration(one)).map((one) => withExtension(one, "")),
+  );
+  const emitsTypes = [...emitted.keys()].some(isDeclaration);
+  return findManifestReferences(disk.readText(file)!, file).flatMap(({ field, value }) => {
+    const named = path.resolve(scope.root, value);
+    const mayBeHandWritten = isDeclaration(named) && !(emitsTypes && compiled.has(withExtension(named, "")));
+    return isBundle(field, value) || mayBeHandWritten ? named : [];
+  });
 }
 
 function refuseSources(

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { declarationExtensionOf, isTypeScript, withExtension } from "../../core/extensions";
 import type { Loader } from "../../core/sites";
-import { isPath, splitPackageName } from "../../core/specifiers";
+import { isPath, splitPackageName, typesPackageOf } from "../../core/specifiers";
 import { kindOf, type FileSystem } from "../../resolve/file-system";
 import { lookup, orderFor } from "../../resolve/lookup";
 import { exportTargets, findPackage, hasExports, isInModulePackage } from "../../resolve/packages";
@@ -40,7 +40,7 @@ export function findDeclaredTypes(
 
   const file = isPath(specifier)
     ? beside(path.resolve(folder, specifier))
-    : (inPackage(name) ?? inPackage(`@types/${name.replace(/^@(.*)\//, "$1__")}`));
+    : (inPackage(name) ?? inPackage(typesPackageOf(name)));
   if (file === undefined) return undefined;
   return { file, format: formatByName(file) ?? (isInModulePackage(fileSystem, file) ? "esm" : "cjs") };
 }

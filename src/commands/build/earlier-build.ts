@@ -7,7 +7,7 @@ import { unlessRefused } from "../../core/refusals";
 import { disk, listBelow, statOf } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
 import { readManifest } from "../../resolve/packages";
-import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
+import { outDirsOf, takesJs, type Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
 import { withConfigFile } from "../config-file";
 import { UNWRAP_DEFAULT } from "./commonjs/convert";
@@ -69,9 +69,11 @@ export function findOutdatedEntry(config: Tsconfig, tsconfigs: Tsconfigs): Diagn
 }
 
 function sourcesOf(config: Tsconfig, tsconfigs: Tsconfigs): string[] {
-  const takesJs = Boolean(config.compilerOptions.allowJs);
   const isSource = (file: string): boolean =>
-    isCode(file) && !isDeclaration(file) && (takesJs || !/jsx?$/.test(file)) && tsconfigs.includes(config, file);
+    isCode(file) &&
+    !isDeclaration(file) &&
+    (takesJs(config) || !/jsx?$/.test(file)) &&
+    tsconfigs.includes(config, file);
   return listBelow(disk, config.rootDir ?? path.dirname(config.file), Infinity, outDirsOf(config))!.filter(isSource);
 }
 

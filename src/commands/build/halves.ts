@@ -46,7 +46,7 @@ function supplyEsModules(build: Build, emitted: Emitted, isAskedFor: boolean, er
   editFiles(build.treeOf(emitted), emitted, modules, (source) => {
     if (!TELLTALES.esm.test(source.text)) return [];
     const program = parse(source);
-    if (isAskedFor) errors.push(...findInexpressible(source, program, "esm", build.mirror.sourceOf(source.file)));
+    if (isAskedFor) errors.push(...findInexpressible(source, program, "esm", build.pathMap.sourceOf(source.file)));
     return supplyRequire(source.text, program);
   });
 }

@@ -1,12 +1,12 @@
 // What one format can say and the other cannot.
 import type { Node, Program } from "@babel/types";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
-import { RespecifyError } from "../../core/error";
 import { isTypeScript } from "../../core/extensions";
+import { unlessRefused } from "../../core/refusals";
 import { readSourceFile, type SourceFile } from "../../core/source-file";
 import { unguardedUses } from "../../link/commonjs-names";
 import { findReferences } from "../../scan/ast/references";
-import { dottedName, isFunction, walk, type Trail } from "../../scan/ast/walk";
+import { dottedName, isTopLevelAwait, walk } from "../../scan/ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { mainCheckAt } from "./es-module";
 import type { Format } from "./formats";
@@ -45,32 +45,19 @@ export function findInexpressible(
 
 /** There may be no source map, so the source itself is searched. */
 function findInSource(file: string, find: (program: Program, text: string) => Finding[]): Finding[] {
-  try {
+  const found = unlessRefused(() => {
     const { text } = readSourceFile(file);
     return find(parseCode(text, { dialect: dialectOf(file), file }).program, text);
-  } catch (error) {
-    if (error instanceof RespecifyError) return [];
-    throw error;
-  }
+  });
+  return found ?? [];
 }
 
 function findTopLevelAwait(program: Program): Finding[] {
   const found: Finding[] = [];
   walk(program, (trail) => {
-    const { node } = trail;
-    const awaits =
-      node.type === "AwaitExpression" ||
-      (node.type === "ForOfStatement" && node.await) ||
-      (node.type === "VariableDeclaration" && node.kind === "await using");
-    if (awaits && !isInFunction(trail)) found.push({ node, message: "CommonJS has no top-level `await`." });
+    if (isTopLevelAwait(trail)) found.push({ node: trail.node, message: "CommonJS has no top-level `await`." });
   });
   return found;
-}
-
-function isInFunction({ parent, key }: Trail): boolean {
-  for (let [trail, from] = [parent, key]; trail; [trail, from] = [trail.parent, trail.key])
-    if (isFunction(trail.node) && from !== "key") return true;
-  return false;
 }
 
 function findCommonJsExports(program: Program, text: string): Finding[] {

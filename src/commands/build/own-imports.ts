@@ -7,7 +7,7 @@ import type { OutputTree } from "../../output/tree";
 import { matchAlias } from "../../resolve/aliases";
 import { exportAliases, hasExports, importAliases } from "../../resolve/packages";
 import { stringsIn } from "../../resolve/json";
-import type { Mirror } from "./compile/compilation";
+import type { PathMap } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { editFiles } from "./file-edits";
 import { createModuleIndex } from "./package/modules";
@@ -20,14 +20,14 @@ import type { Setup } from "./setup";
 export function inlineOwnImports(
   setup: Setup,
   emitted: Emitted,
-  mirror: Mirror,
+  pathMap: PathMap,
   tree: OutputTree,
   renames: boolean,
 ): void {
   const { scope } = setup;
   const aliases = scope ? [...importAliases(scope), ...(hasExports(scope) ? exportAliases(scope) : [])] : [];
   if (!scope || aliases.length === 0) return;
-  const index = createModuleIndex(setup, emitted, mirror);
+  const index = createModuleIndex(setup, emitted, pathMap);
   const imports = (scope.manifest.imports ?? {}) as Record<string, unknown>;
 
   function outputFor(specifier: string, importer: string): string | undefined {

@@ -8,7 +8,7 @@ import { createOutputTree } from "../../output/tree";
 import { disk } from "../../resolve/file-system";
 import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
-import { buildPackage } from "./build-package";
+import { buildPackage, mergeFindings } from "./build-package";
 import { isError } from "./compile";
 import { findTsc } from "./compile/tsc";
 import { findEarlierBuild, findOutdatedEntry } from "./earlier-build";
@@ -53,12 +53,12 @@ export async function buildReferences(
   const target = references.flatMap(outDirsOf).filter((folder) => disk.list(folder));
   if (target.length === 0) return result;
   const fixing = { ...settings, src: undefined, writeExports: false, target, tsconfig: config.file };
-  const { changes } = await runFix(fixing);
+  const { changes, diagnostics } = await runFix(fixing);
   const tree = createOutputTree(fixing);
   const { code } = listInputs(tree, { patterns: target, foreign: [] }, settings);
   return {
     changes: [...result.changes, ...changes],
-    diagnostics: [...result.diagnostics, ...checkFiles(tree, code, { ...settings })],
+    diagnostics: [...result.diagnostics, ...mergeFindings(diagnostics, checkFiles(tree, code, { ...settings }))],
   };
 }
 

@@ -6,12 +6,11 @@ import { refuseOption } from "../../core/validate";
 import { refuseMissingInput } from "../../files/list-files";
 import { disk, kindOf } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
-import { findScope, type Package } from "../../resolve/packages";
+import { subpathsOf, findScope, type Package } from "../../resolve/packages";
 import type { Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
 import type { Format } from "./formats";
 import type { Settings } from "./options";
-import { subpathsOf } from "./package/subpaths";
 
 export interface Setup {
   compiler: "tsc" | "babel";

@@ -1,3 +1,4 @@
+import { isIdentifierName } from "../../core/literals";
 import { words } from "../../core/words";
 
 export const RESERVED =
@@ -5,10 +6,6 @@ export const RESERVED =
   export extends false finally for function if implements import in instanceof interface let new null package private
   protected public return static super switch this throw true try typeof undefined var void while with yield module
   exports require`);
-
-export function isIdentifierName(name: string): boolean {
-  return /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
-}
 
 export function isVariableName(name: string): boolean {
   return isIdentifierName(name) && !RESERVED.has(name);

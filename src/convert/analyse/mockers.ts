@@ -5,7 +5,7 @@ import { originOf } from "./origins";
 import { valueOf } from "./scope";
 
 const PACKAGES =
-  /^<(?:proxyquire|rewire|decache|import-fresh|clear-module|mock-require|require-inject|mockery)>|^<testdouble>\.replace$|^<tap>\.mock(?:Require)?$/;
+  /^<(?:proxyquire|rewire|decache|import-fresh|clear-module|mock-require|require-inject|mockery|quibble)>|^<testdouble>\.replace$|^<tap>\.mock(?:Require)?$/;
 const NAMES = /^(?:proxyquire|rewire|importFresh|decache)\b|^t\.mockRequire$/;
 
 export function isMockerCall({ callee }: t.CallExpression | t.NewExpression): boolean {

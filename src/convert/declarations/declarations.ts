@@ -1,10 +1,10 @@
 // Keeps declaration files true to the modules that they describe.
 import type * as t from "@babel/types";
 import type { Diagnostic } from "../../core/diagnostics";
-import { RespecifyError } from "../../core/error";
 import { isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
+import { unlessRefused } from "../../core/refusals";
 import { isRelative } from "../../core/specifiers";
 import { applyEdits, editsFor, type Edit } from "../../edit/splice";
 import { createScanner } from "../../scan/scanner";
@@ -41,13 +41,7 @@ export function createDeclarations(project: Project, speller: Speller) {
   }
 
   function followSpecifiers(file: string, text: string): Edit[] {
-    let sites: ReturnType<typeof scan>;
-    try {
-      sites = scan(text, file);
-    } catch (error) {
-      if (error instanceof RespecifyError) return [];
-      throw error;
-    }
+    const sites = unlessRefused(() => scan(text, file)) ?? [];
     return sites.flatMap((site) => {
       const { value: specifier, rest } = site;
       const target =

@@ -1,8 +1,9 @@
 // The statements that give a declaration the exports of an ES module.
+import { isIdentifierName } from "../../core/literals";
 import { escapeRegExp } from "../../core/words";
-import { isIdentifierName, isVariableName } from "../analyse/identifiers";
+import { isVariableName } from "../analyse/identifiers";
 import type { Printer } from "../edit/printer";
-import { isTypeOnly, unwrap, type DeclarationOutline } from "./outline";
+import { isTypeOnly, withoutExport, type DeclarationOutline } from "./outline";
 
 export interface Exposed {
   /** The variable that holds what `export =` gave. */
@@ -24,7 +25,7 @@ export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, 
   const listed = servesRequire ? [`${local} as ${printer.literal("module.exports")}`] : [];
   const namespaces = assignment!.declarations.filter((node) => node.type === "TSModuleDeclaration");
   const plainTypes = namespaces
-    .flatMap(({ body }) => (body?.type === "TSModuleBlock" ? body.body.map(unwrap) : []))
+    .flatMap(({ body }) => (body?.type === "TSModuleBlock" ? body.body.map(withoutExport) : []))
     .flatMap((node) => (isTypeOnly(node) && !node.typeParameters ? node.id.name : []));
   const outside = namespaces
     .reduceRight((rest, { start, end }) => rest.slice(0, start!) + rest.slice(end!), text)

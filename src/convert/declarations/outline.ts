@@ -1,6 +1,6 @@
 // What a declaration file exports.
 import type * as t from "@babel/types";
-import { RespecifyError } from "../../core/error";
+import { unlessRefused } from "../../core/refusals";
 import { identifiersOf, listedName } from "../../scan/ast/walk";
 import { parseCode } from "../../scan/parse";
 
@@ -28,13 +28,8 @@ export interface DeclarationOutline {
 
 /** Nothing if the text does not parse. */
 export function outlineDeclaration(text: string, file: string): DeclarationOutline | undefined {
-  let body: t.Statement[];
-  try {
-    body = parseCode(text, { dialect: "dts", file, attachComments: false }).program.body;
-  } catch (error) {
-    if (error instanceof RespecifyError) return undefined;
-    throw error;
-  }
+  const body = unlessRefused(() => parseCode(text, { dialect: "dts", file, attachComments: false }).program.body);
+  if (!body) return undefined;
   const isModule = body.some(({ type }) => /^(?:Import|Export|TSExportAssignment|TSImportEquals)/.test(type));
   const node = body.find((statement) => statement.type === "TSExportAssignment");
   return { text, body, isModule, assignment: node && describeAssignment(node, body), ...exportsOf(body) };
@@ -42,7 +37,7 @@ export function outlineDeclaration(text: string, file: string): DeclarationOutli
 
 function describeAssignment(node: t.TSExportAssignment, body: t.Statement[]): Assignment {
   const name = node.expression.type === "Identifier" ? node.expression.name : "";
-  const declarations = body.map(unwrap).filter((statement) => namesDeclaredBy(statement).includes(name));
+  const declarations = body.map(withoutExport).filter((statement) => namesDeclaredBy(statement).includes(name));
   const merged = declarations.flatMap((declaration) => {
     if (declaration.type !== "TSModuleDeclaration" || !declaration.body) return [];
     if (declaration.body.type !== "TSModuleBlock") return namesDeclaredBy(declaration.body);
@@ -68,7 +63,11 @@ function exportsOf(body: t.Statement[]): Pick<DeclarationOutline, "exported" | "
     if (node.type === "ExportDefaultDeclaration") exported.push("default");
     else if (node.type === "TSImportEqualsDeclaration") exported.push(...(node.isExport ? [node.id.name] : []));
     else if (node.type !== "ExportNamedDeclaration") implicit.push(...namesDeclaredBy(node));
-    else exported.push(...namesDeclaredBy(unwrap(node)), ...node.specifiers.map((item) => listedName(item.exported)));
+    else
+      exported.push(
+        ...namesDeclaredBy(withoutExport(node)),
+        ...node.specifiers.map((item) => listedName(item.exported)),
+      );
     isExplicit ||=
       node.type === "ExportAllDeclaration" ||
       node.type === "TSExportAssignment" ||
@@ -82,7 +81,7 @@ export function isTypeOnly(node: t.Node): node is t.TSInterfaceDeclaration | t.T
   return node.type === "TSInterfaceDeclaration" || node.type === "TSTypeAliasDeclaration";
 }
 
-export function unwrap(node: t.Node): t.Node {
+export function withoutExport(node: t.Node): t.Node {
   return (node.type === "ExportNamedDeclaration" && node.declaration) || node;
 }
 

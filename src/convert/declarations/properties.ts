@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { takenName } from "../../scan/ast/walk";
 import { keyOf } from "../analyse/ast";
-import { isTypeOnly, namesDeclaredBy, unwrap, type Assignment } from "./outline";
+import { isTypeOnly, namesDeclaredBy, withoutExport, type Assignment } from "./outline";
 
 /** The statements in which a name is looked up, from the innermost namespace to the file. */
 interface Place {
@@ -11,13 +11,13 @@ interface Place {
 }
 
 /** The declaration file that a specifier leads to. */
-export type Loader = (specifier: string, importer: string) => Place | undefined;
+export type DeclarationLoader = (specifier: string, importer: string) => Place | undefined;
 
 /** The properties that the package itself declares. Those of a variable may have more from elsewhere. */
 export function propertiesOf(
   { declarations }: Assignment,
   start: Place,
-  load: Loader,
+  load: DeclarationLoader,
 ): { names: string[]; isComplete: boolean } {
   const variable = declarations.find((node) => node.type === "VariableDeclaration");
   const annotation = (variable?.declarations[0]!.id as t.Identifier | undefined)?.typeAnnotation;
@@ -60,10 +60,15 @@ function pathOf(name: t.Node): string[] {
 }
 
 /** The interfaces and aliases at a dotted name, in the innermost scope that has it. */
-function typesAt([first, ...rest]: string[], place: Place, load: Loader, depth = 0): { node: t.Node; place: Place }[] {
+function typesAt(
+  [first, ...rest]: string[],
+  place: Place,
+  load: DeclarationLoader,
+  depth = 0,
+): { node: t.Node; place: Place }[] {
   const [body, ...outer] = place.scopes;
   if (!body || depth > 16) return [];
-  const found = body.map(unwrap).flatMap((node) => {
+  const found = body.map(withoutExport).flatMap((node) => {
     const specifier =
       node.type === "ImportDeclaration" ? node.specifiers.find(({ local }) => local.name === first) : undefined;
     const source = specifier && load((node as t.ImportDeclaration).source.value, place.file);

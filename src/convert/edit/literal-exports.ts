@@ -1,10 +1,10 @@
 // The shape `literal`: `module.exports = { a() {}, b: 1 }` is taken apart into declarations.
 import type * as t from "@babel/types";
+import { isIdentifierName } from "../../core/literals";
 import { isClass, isFunction, keyOf, type Node } from "../analyse/ast";
 import type { Context } from "./context";
 import { canBeDeclaration, constantFor, exportList, exportObject, finishDeclaration } from "./export-list";
 import type { Exported } from "./export-list";
-import { isIdentifierName } from "../analyse/identifiers";
 
 type Property = t.ObjectProperty | t.ObjectMethod;
 

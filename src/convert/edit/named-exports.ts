@@ -1,6 +1,7 @@
 // The shape `names`: each `exports.name` becomes a variable.
 import path from "node:path";
 import type * as t from "@babel/types";
+import { isIdentifierName } from "../../core/literals";
 import { encodeUrlPath } from "../../core/specifiers";
 import { assignedValue, ownNameOf, parentOf, type Access, type Node } from "../analyse/ast";
 import type { Member } from "../analyse/members";
@@ -16,7 +17,6 @@ import {
   type Exported,
 } from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
-import { isIdentifierName } from "../analyse/identifiers";
 
 export function exportNames(context: Context): void {
   const { module, analysis, editor, footer } = context;

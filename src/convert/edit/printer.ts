@@ -1,6 +1,5 @@
-import { quoteLiteral } from "../../core/literals";
+import { isIdentifierName, quoteLiteral } from "../../core/literals";
 import type { Style } from "../analyse/style";
-import { isIdentifierName } from "../analyse/identifiers";
 
 export type Printer = ReturnType<typeof createPrinter>;
 

@@ -1,5 +1,6 @@
 // The shapes `value` and `variable`: the exports stay one value, which is the default export.
 import type * as t from "@babel/types";
+import { isIdentifierName } from "../../core/literals";
 import { isPlainAssignment, isWritten, ownNameOf, parentOf, type Node } from "../analyse/ast";
 import type { Replacement } from "../analyse/export-sites";
 import { isAnonymous, type Member } from "../analyse/members";
@@ -16,7 +17,6 @@ import {
   finishDeclaration,
   type Exported,
 } from "./export-list";
-import { isIdentifierName } from "../analyse/identifiers";
 
 export function exportValue(context: Context): void {
   const { analysis, editor, header, footer } = context;

@@ -24,7 +24,9 @@ export function createDestinations(
   moved?: { base: string; outDir: string; files: ReadonlySet<string> },
 ): Destinations {
   const renames = new Map<string, string>();
-  const exists = (file: string): boolean => kindOf(graph.fileSystem, file) !== undefined;
+  // `a.js` and `a.cjs` may both want to be `a.mjs`.
+  const taken = new Set<string>();
+  const exists = (file: string): boolean => taken.has(file) || kindOf(graph.fileSystem, file) !== undefined;
   for (const module of graph.modules.values()) {
     const { file } = module;
     const extension = newExtensionOf(module);
@@ -32,6 +34,7 @@ export function createDestinations(
     let renamed = withExtension(file, extension);
     for (let count = 2; exists(renamed); count++) renamed = withExtension(file, `-${count}${extension}`);
     renames.set(file, renamed);
+    taken.add(renamed);
   }
   for (const [types, { file }] of described) {
     const renamed = renames.has(file) && withExtension(types, declarationExtensionOf(renames.get(file)!));

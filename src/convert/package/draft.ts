@@ -1,32 +1,19 @@
 // The files that a conversion will leave, before they are checked and become operations.
-import path from "node:path";
 import { encode } from "../../core/encoding";
 import { RespecifyError } from "../../core/error";
-import { cached } from "../../core/lazy";
-import { ancestors } from "../../core/paths";
 import type { Operation } from "../../files/plan";
-import { kindOf, type EntryKind, type FileSystem } from "../../resolve/file-system";
+import { kindOf, type FileSystem } from "../../resolve/file-system";
+import { withFiles } from "../../resolve/planned-file-system";
 import type { FileAccess } from "./file-access";
 import type { Project } from "./project";
 
 /** By the path of the result. Without `text`, the content is that of `from`. */
-export type Draft = Map<string, { text?: string; from?: string }>;
+export type Draft = Map<string, { text?: string; from?: string; modeFrom?: string }>;
 
 /** The tree as it will be. Old names stay listed, since nothing that is planned asks for one that is gone. */
 export function viewOf(draft: Draft, base: FileSystem): FileSystem {
-  const arrivals = new Map<string, Map<string, EntryKind>>();
-  for (const file of draft.keys()) {
-    for (const entry of ancestors(file)) {
-      if (kindOf(base, entry)) break;
-      const folder = path.dirname(entry);
-      cached(arrivals, folder, () => new Map(base.list(folder))).set(
-        path.basename(entry),
-        entry === file ? "file" : "directory",
-      );
-    }
-  }
   return {
-    list: (folder) => arrivals.get(folder) ?? base.list(folder),
+    list: withFiles(base, draft.keys()).list,
     realPath: (file) => (draft.has(file) || !kindOf(base, file) ? file : base.realPath(file)),
     readText: (file) => draft.get(file)?.text ?? base.readText(draft.get(file)?.from ?? file),
   };
@@ -35,7 +22,7 @@ export function viewOf(draft: Draft, base: FileSystem): FileSystem {
 export function operationsOf(draft: Draft, access: FileAccess, project: Project, mayOverwrite: boolean): Operation[] {
   const { sources, outDir } = project;
   const inputs = new Set(project.files);
-  return [...draft].flatMap(([file, { text, from }]): Operation[] => {
+  return [...draft].flatMap(([file, { text, from, modeFrom }]): Operation[] => {
     const source = from !== undefined && text !== undefined ? sources.read(from) : undefined;
     const after = text === undefined ? undefined : source ? encode(text, source.encoding, from) : Buffer.from(text);
     const isThere = outDir !== undefined && kindOf(access.fileSystem, file) === "file";
@@ -50,7 +37,7 @@ export function operationsOf(draft: Draft, access: FileAccess, project: Project,
         suggestion,
       });
     }
-    if (from === undefined) return [{ type: "create", file, after: after!, overwrite }];
+    if (from === undefined) return [{ type: "create", file, after: after!, modeFrom, overwrite }];
     if (from === file) return [{ type: "edit", file, before: source!.bytes, after: after! }];
     return [{ type: outDir === undefined ? "move" : "copy", from, file, before: source?.bytes, after, overwrite }];
   });

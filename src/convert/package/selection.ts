@@ -3,6 +3,7 @@ import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { hasNodeShebang, isCode } from "../../core/extensions";
 import { commonFolder, isInside, posixRelative } from "../../core/paths";
+import { unlessRefused } from "../../core/refusals";
 import { kindOf } from "../../resolve/file-system";
 import { readManifest } from "../../resolve/packages";
 import { keep, type Module } from "../model";
@@ -77,13 +78,7 @@ export function listNeighbours(access: FileAccess, graph: Graph, { candidates, h
 
 /** Node cannot load what lies below a broken package.json, as in a fixture. */
 export function hasReadableScope(graph: Graph, file: string): boolean {
-  try {
-    graph.scopeOf(file);
-    return true;
-  } catch (error) {
-    if (error instanceof RespecifyError) return false;
-    throw error;
-  }
+  return unlessRefused(() => ({ scope: graph.scopeOf(file) })) !== undefined;
 }
 
 /** A script for a web page, which Node never loads. */

@@ -65,8 +65,10 @@ export function writeDraft(
     if (facts.jest.callsMock && (isConverted(module) || renames.has(file)))
       result = hoistMocks(result, file, isConverted(module));
     write(destination, result, file);
-    if (renames.has(file) && hasStandIn(module))
-      write(relocate(file), standInFor(module, destination, printerOf(module, project)));
+    if (!renames.has(file) || !hasStandIn(module)) return;
+    const shebang = /^#!.*\r?\n/.exec(text)?.[0] ?? "";
+    const standIn = shebang + standInFor(module, destination, printerOf(module, project));
+    draft.set(relocate(file), { text: standIn, modeFrom: file });
   }
 
   function writeDeclaration(file: string, destination: string): void {

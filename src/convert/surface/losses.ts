@@ -1,8 +1,8 @@
 // What is done about a part of the public surface that a plan loses.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
+import { isIdentifierName } from "../../core/literals";
 import { posixRelative } from "../../core/paths";
-import { isIdentifierName } from "../analyse/identifiers";
 import type { Printer } from "../edit/printer";
 import type { Reason } from "../facts";
 import { isConverted, isPublic, type Module } from "../model";

@@ -10,7 +10,7 @@ import type { Project } from "../package/project";
 import { isPublished } from "../surface/public-files";
 
 /** A package in which something is converted. */
-export interface Scene extends Package {
+export interface ConvertedPackage extends Package {
   project: Project;
   modules: Module[];
   /** The converted files. */
@@ -24,21 +24,21 @@ type Item = Problem & { file: string };
 const NODE_RANGE = "^20.19 || >=22.12";
 const MANIFEST = "package.json";
 
-function namesIn({ project, root }: Scene, pattern: RegExp): string[] {
+function namesIn({ project, root }: ConvertedPackage, pattern: RegExp): string[] {
   return [...(project.graph.fileSystem.list(root)?.keys() ?? [])].filter((name) => pattern.test(name));
 }
 
-function textOf({ project, root }: Scene, name: string): string {
+function textOf({ project, root }: ConvertedPackage, name: string): string {
   return project.graph.fileSystem.readText(path.join(root, name)) ?? "";
 }
 
-function scriptsWith({ manifest: { scripts } }: Scene, pattern: RegExp): string {
+function scriptsWith({ manifest: { scripts } }: ConvertedPackage, pattern: RegExp): string {
   const names = Object.entries(isRecord(scripts) ? scripts : {}).filter(([, script]) => pattern.test(String(script)));
   return names.map(([name]) => `"${name}"`).join(", ");
 }
 
-function checkEslint(scene: Scene): Item[] {
-  const { manifest, texts } = scene;
+function checkEslint(converted: ConvertedPackage): Item[] {
+  const { manifest, texts } = converted;
   const uses = (pattern: RegExp): boolean => texts.some((text) => pattern.test(text));
   const hasAttributes = uses(/\bwith \{ ?type:/);
   const year = hasAttributes
@@ -48,8 +48,8 @@ function checkEslint(scene: Scene): Item[] {
       : uses(/import\.meta|export \* as/)
         ? 2020
         : 2015;
-  const configs = namesIn(scene, /^(?:\.eslintrc|eslint\.config\.)/).map(
-    (name) => [name, textOf(scene, name)] as const,
+  const configs = namesIn(converted, /^(?:\.eslintrc|eslint\.config\.)/).map(
+    (name) => [name, textOf(converted, name)] as const,
   );
   if (manifest.eslintConfig) configs.push([MANIFEST, JSON.stringify(manifest.eslintConfig)]);
   const items = configs.flatMap(([file, text]): Item[] => {
@@ -74,7 +74,7 @@ function checkEslint(scene: Scene): Item[] {
           },
         ];
   });
-  if (hasAttributes && scriptsWith(scene, /(?:^|[\s&])(?:semi)?standard(?:$|\s)/)) {
+  if (hasAttributes && scriptsWith(converted, /(?:^|[\s&])(?:semi)?standard(?:$|\s)/)) {
     const message = '`standard` cannot parse `with { type: "json" }`.';
     items.push({
       code: "todo-eslint",
@@ -86,18 +86,21 @@ function checkEslint(scene: Scene): Item[] {
   return items;
 }
 
-function checkLoaders(scene: Scene): Item[] {
+function checkLoaders(converted: ConvertedPackage): Item[] {
   const hook = /\bts-node\b(?![/-]esm| --esm)|@babel\/register|\bbabel-node\b|(?:-r|--require) esm\b/;
   const places = [
-    [MANIFEST, stringsIn([scene.manifest.scripts, scene.manifest.mocha, scene.manifest.ava]).join("\n")] as const,
+    [
+      MANIFEST,
+      stringsIn([converted.manifest.scripts, converted.manifest.mocha, converted.manifest.ava]).join("\n"),
+    ] as const,
   ];
   return [
     ...places,
-    ...namesIn(scene, /^(?:\.mocharc|nodemon\.json|\.taprc|ava\.config)/).map(
-      (name) => [name, textOf(scene, name)] as const,
+    ...namesIn(converted, /^(?:\.mocharc|nodemon\.json|\.taprc|ava\.config)/).map(
+      (name) => [name, textOf(converted, name)] as const,
     ),
   ].flatMap(([file, text]) => {
-    const tool = scene.changesType ? hook.exec(text)?.[0] : undefined;
+    const tool = converted.changesType ? hook.exec(text)?.[0] : undefined;
     const suggestion =
       tool === "ts-node"
         ? "Use tsx, or `node --loader ts-node/esm`."
@@ -113,15 +116,15 @@ function checkLoaders(scene: Scene): Item[] {
   });
 }
 
-function checkCoverage(scene: Scene): Item[] {
-  const scripts = scriptsWith(scene, /\b(?:nyc|istanbul)\s/);
+function checkCoverage(converted: ConvertedPackage): Item[] {
+  const scripts = scriptsWith(converted, /\b(?:nyc|istanbul)\s/);
   const message = `nyc and istanbul do not measure ES modules (scripts: ${scripts}).`;
   return scripts ? [{ code: "todo-coverage", file: MANIFEST, message, suggestion: "Use c8." }] : [];
 }
 
 /** What is built, or ignored by git, is not converted, but comes under the new `"type"` too. */
-function checkBuilds(scene: Scene): Item[] {
-  const { manifest, root, project, changesType } = scene;
+function checkBuilds(converted: ConvertedPackage): Item[] {
+  const { manifest, root, project, changesType } = converted;
   if (!changesType) return [];
   const isUnseen = (target: string): boolean =>
     /^[^*]*(?:\.js|\/[^./]+)$/.test(target) && !project.graph.modules.has(project.graph.fileNamed(root, target) ?? "");
@@ -131,7 +134,7 @@ function checkBuilds(scene: Scene): Item[] {
     manifest.bin,
     typeof manifest.browser === "string" ? manifest.browser : [],
   ]).filter(isUnseen);
-  const scripts = scriptsWith(scene, /\bbabel\s.*(?:-d|--out-dir|-o|--out-file)\b|\bbrowserify\b|--format[= ]cjs/);
+  const scripts = scriptsWith(converted, /\bbabel\s.*(?:-d|--out-dir|-o|--out-file)\b|\bbrowserify\b|--format[= ]cjs/);
   const what = [
     entries.length > 0 ? [...new Set(entries)].join(", ") : [],
     scripts ? `the output of ${scripts}` : [],
@@ -151,7 +154,7 @@ function checkBuilds(scene: Scene): Item[] {
 }
 
 /** Files with `import` that a compiler made CommonJS of, and that Node now loads as they are. */
-function checkCompiledSources({ modules, root, changesType, project }: Scene): Item[] {
+function checkCompiledSources({ modules, root, changesType, project }: ConvertedPackage): Item[] {
   const { graph } = project;
   const fails = ({ file, facts, selected }: Module): boolean =>
     facts.syntax === "module" &&
@@ -173,21 +176,10 @@ function checkCompiledSources({ modules, root, changesType, project }: Scene): I
   ];
 }
 
-/** TypeScript is not converted, but comes under the new `"type"`. */
-function checkTypeScript({ modules, root, changesType }: Scene): Item[] {
-  const files = modules
-    .filter(({ file }) => changesType && /\.tsx?$/.test(file))
-    .map(({ file }) => posixRelative(root, file));
-  const more = files.length > 5 ? ` and ${files.length - 5} more` : "";
-  const message = `These TypeScript files now count as ES modules: ${files.slice(0, 5).join(", ")}${more}.`;
-  const suggestion = 'Compile them with `"module": "nodenext"` and full specifiers, or name them .cts.';
-  return files.length === 0 ? [] : [{ code: "typescript-sources", file: MANIFEST, message, suggestion }];
-}
-
-function checkEngines(scene: Scene): Item[] {
-  const { engines } = scene.manifest;
+function checkEngines(converted: ConvertedPackage): Item[] {
+  const { engines } = converted.manifest;
   const range = isRecord(engines) && typeof engines.node === "string" ? engines.node : undefined;
-  if (range === undefined ? !isPublished(scene) : !range.split("||").some(allowsOldNode)) return [];
+  if (range === undefined ? !isPublished(converted) : !range.split("||").some(allowsOldNode)) return [];
   const message = range === undefined ? "There is no `engines` field." : `\`engines.node\` is "${range}".`;
   return [{ code: "todo-engines", file: MANIFEST, message, suggestion: `The converted files need "${NODE_RANGE}".` }];
 }
@@ -199,12 +191,4 @@ function allowsOldNode(alternative: string): boolean {
   return major < 20 || major === 21 || (major === 20 && minor < 19) || (major === 22 && minor < 12);
 }
 
-export const TOOL_CHECKS = [
-  checkEslint,
-  checkLoaders,
-  checkCoverage,
-  checkBuilds,
-  checkCompiledSources,
-  checkTypeScript,
-  checkEngines,
-];
+export const TOOL_CHECKS = [checkEslint, checkLoaders, checkCoverage, checkBuilds, checkCompiledSources, checkEngines];

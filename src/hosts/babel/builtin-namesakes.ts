@@ -1,4 +1,5 @@
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
+import { builtinNames } from "../../link/builtins";
 import type { Decision } from "../../resolve/completion";
 import type { Resolver } from "../../resolve/resolver";
 import { describeHidden } from "../../resolve/suggest";
@@ -13,8 +14,9 @@ export function settleNamesake(resolver: Resolver, site: AstSite, importer: stri
   const names = node.specifiers.flatMap((item) => takenName(item) ?? []).filter((name) => name !== "default");
   const resolution = resolver.resolve(site.value, importer, "import");
   if (names.length === 0 || resolution.kind !== "external" || !resolution.namesake) return decision;
-  const builtin = createRequire(import.meta.url)(site.value) as object;
-  const isBuiltinMeant = names.some((name) => name in builtin);
+  const exported = builtinNames(site.value);
+  if (!exported) return decision;
+  const isBuiltinMeant = names.some((name) => exported.includes(name));
   return {
     ...decision,
     problem: isBuiltinMeant ? undefined : describeHidden(site.value, resolution.namesake, importer),

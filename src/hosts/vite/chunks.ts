@@ -42,6 +42,8 @@ export async function finishChunks(
   const newExtensions = new Map(changed.map((file) => [file, extMap[path.extname(file.fileName)]!]));
   const renames = changed.length > 0;
   if (renames && bundle.some(({ fileName }) => /\.html$|manifest\.json$/.test(fileName))) refuseApplication();
+  const staying = new Set(bundle.map(pathOf).filter((file) => !files.has(file) || renamed(file) === file));
+  for (const file of changed.map(pathOf)) if (staying.has(renamed(file))) refuseCollision(file, renamed(file));
 
   const records: BundleRecords = {};
   function planChunks(): Operation[] {
@@ -126,4 +128,9 @@ function refuseApplication(): never {
     message,
     suggestion: "Set `entryFileNames` and `chunkFileNames` instead.",
   });
+}
+
+function refuseCollision(file: string, destination: string): never {
+  const message = `\`extMap\` would give this file the name of ${path.basename(destination)}, which the build also writes.`;
+  throw new RespecifyError({ code: "collision", file, message, suggestion: "Give one of them another name." });
 }

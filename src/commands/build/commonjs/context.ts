@@ -98,10 +98,6 @@ export function replace({ start, end }: Node, text: string): Edit {
   return { start: start!, end: end!, text };
 }
 
-export function insert(at: number, text: string): Edit {
-  return { start: at, end: at, text };
-}
-
 /** Takes a statement away, with its line if it has one to itself. */
 export function remove({ text, program }: Context, statement: Node): Edit {
   if (lacksSemicolon(text, program.body[program.body.indexOf(statement as never) - 1])) return replace(statement, ";");

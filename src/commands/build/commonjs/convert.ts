@@ -1,10 +1,10 @@
 // Derives CommonJS from an ES module by edits of its text, so that the code stays as its compiler wrote it.
 import type { Identifier, Node, Program } from "@babel/types";
-import { editReference, type Edit } from "../../../edit/splice";
+import { insert, editReference, type Edit } from "../../../edit/splice";
 import { hasModuleSyntax } from "../../../link/module-syntax";
 import { walk, type Trail } from "../../../scan/ast/walk";
 import { startOfCode } from "../file-edits";
-import { createContext, insert, lacksSemicolon, member, replace, type Context, type Conversion } from "./context";
+import { createContext, lacksSemicolon, member, replace, type Context, type Conversion } from "./context";
 import { convertExports, listExports } from "./exports";
 import { convertExpressions } from "./expressions";
 import { convertRequests } from "./requires";

@@ -2,13 +2,12 @@
 import type * as t from "@babel/types";
 import type { Loader } from "../../../core/sites";
 import type { SourceFile } from "../../../core/source-file";
-import type { Edit } from "../../../edit/splice";
+import { insert, type Edit } from "../../../edit/splice";
 import type { OutputTree } from "../../../output/tree";
 import type { FileSystem } from "../../../resolve/file-system";
 import { walk } from "../../../scan/ast/walk";
 import { parseCode } from "../../../scan/parse";
 import { findDeclaredTypes, type DeclaredTypes } from "../declared-types";
-import { insert } from "./context";
 import { isRequest } from "./requires";
 
 const ATTRIBUTE = '{ "resolution-mode": "import" }';

@@ -3,11 +3,11 @@ import type * as t from "@babel/types";
 import { cached } from "../../../core/lazy";
 import { lineEndOf } from "../../../core/positions";
 import type { SourceFile } from "../../../core/source-file";
-import type { Edit } from "../../../edit/splice";
+import { insert, type Edit } from "../../../edit/splice";
 import { listedName, walk } from "../../../scan/ast/walk";
 import { parseCode } from "../../../scan/parse";
 import { defaultOfImportType, freeName } from "../file-edits";
-import { insert, replace } from "./context";
+import { replace } from "./context";
 
 /** TypeScript 5 objects to exported types beside `export =`, though it reads them as they are meant. */
 const ALLOW_TYPES = "/** @ts-ignore: the other exports are types */";

@@ -35,7 +35,7 @@ export function deriveCommonJs(
   editFiles(tree, files, modules, (source) => {
     const { file, text } = source;
     const program = parse(source);
-    const sourceFile = build.mirror.sourceOf(origins.get(file)!);
+    const sourceFile = build.pathMap.sourceOf(origins.get(file)!);
     errors.push(...findInexpressible(source, program, "cjs", sourceFile));
     return toCommonJs(text, program, {
       targetOf: (specifier) => findTarget(specifier, file),

@@ -1,10 +1,11 @@
 // What a module exports by itself becomes properties of `exports`.
 import type * as t from "@babel/types";
 import { cached } from "../../../core/lazy";
+import { insert } from "../../../edit/splice";
 import { importedNames, ownExports } from "../../../scan/ast/exports";
 import { isAssigned } from "../../../scan/ast/references";
 import { identifiersOf } from "../../../scan/ast/walk";
-import { insert, lacksSemicolon, member, remove, type Context } from "./context";
+import { lacksSemicolon, member, remove, type Context } from "./context";
 
 /** In the one form that Node recognises. */
 export function getter({ global }: Context, name: string, value: string): string {

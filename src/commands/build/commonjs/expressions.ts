@@ -1,8 +1,9 @@
 // The expressions that CommonJS lacks, or reads in another way: `import.meta` and `import()`.
 import type * as t from "@babel/types";
 import { isRelative } from "../../../core/specifiers";
+import { insert } from "../../../edit/splice";
 import { dottedName, walk, type Trail } from "../../../scan/ast/walk";
-import { insert, replace, type Context } from "./context";
+import { replace, type Context } from "./context";
 import { namespaceOf, requireCall } from "./requires";
 
 const TO_URL = 'require("node:url").pathToFileURL';

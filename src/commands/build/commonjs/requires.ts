@@ -3,10 +3,11 @@ import type * as t from "@babel/types";
 import { cached } from "../../../core/lazy";
 import { isIgnoreComment } from "../../../core/sites";
 import { decodeUrlPath, isRelative, splitSuffix } from "../../../core/specifiers";
+import { insert } from "../../../edit/splice";
 import { importedNames } from "../../../scan/ast/exports";
 import { isAssigned } from "../../../scan/ast/references";
 import { dottedName, type Trail } from "../../../scan/ast/walk";
-import { insert, member, remove, replace, type Context, type Target } from "./context";
+import { member, remove, replace, type Context, type Target } from "./context";
 import { getter } from "./exports";
 
 type Request = t.ImportDeclaration | t.ExportAllDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });

@@ -34,7 +34,7 @@ export function listSources(setup: Setup, { cwd, exclude = [] }: Settings): stri
 }
 
 /** Relates paths in the output to paths among the sources. */
-export interface Mirror {
+export interface PathMap {
   /** Where a file among the sources goes, with its name as it is. Nothing if it lies outside them. */
   outputOf(source: string): string | undefined;
   /** Where a file of the output would lie among the sources, with its name as it is. */
@@ -43,7 +43,7 @@ export interface Mirror {
   sourceOf(output: string): string | undefined;
 }
 
-export function createMirror(setup: Setup, { rootDir, inputs }: Compilation): Mirror {
+export function createPathMap(setup: Setup, { rootDir, inputs }: Compilation): PathMap {
   const { outDir, declarationDir = outDir } = setup;
   const keyOf = (file: string): string =>
     withExtension(file, extensionOf(file) === ".jsx" ? ".js" : runtimeExtensionOf(file));

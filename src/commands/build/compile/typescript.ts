@@ -5,7 +5,7 @@ import { isCode, isDeclaration, isTypeScript, withExtension } from "../../../cor
 import { commonFolder, isInNodeModules, isInside, posixRelative } from "../../../core/paths";
 import { holdInterrupts } from "../../../files/interrupts";
 import { disk, listBelow } from "../../../resolve/file-system";
-import type { Tsconfig } from "../../../resolve/tsconfig";
+import { takesJs, type Tsconfig } from "../../../resolve/tsconfig";
 import { createTsconfigs } from "../../../resolve/tsconfigs";
 import type { Emitted } from "../emitted-tree";
 import type { Settings } from "../options";
@@ -33,9 +33,8 @@ export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[
   const { config, src } = setup;
   if (src === undefined) return undefined;
   const { includes } = createTsconfigs(disk);
-  const takesJs = Boolean(config.compilerOptions.allowJs ?? config.compilerOptions.checkJs);
   const sources = listSources(setup, settings).filter(
-    (file) => !isDeclaration(file) && (takesJs || isTypeScript(file)),
+    (file) => !isDeclaration(file) && (takesJs(config) || isTypeScript(file)),
   );
   const included = sources.filter((file) => includes(config, file));
   if (sources.length === 0) return [];

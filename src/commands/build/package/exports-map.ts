@@ -2,9 +2,9 @@
 import { isCode, isDeclaration } from "../../../core/extensions";
 import { isRecord } from "../../../core/validate";
 import { stringsIn } from "../../../resolve/json";
+import { subpathsOf } from "../../../resolve/packages";
 import type { Format } from "../formats";
 import { isBundle, type Entries } from "./entries";
-import { subpathsOf } from "./subpaths";
 
 const FORMAT_OF_CONDITION: Readonly<Record<string, Format>> = {
   import: "esm",

@@ -4,10 +4,10 @@ import { isDeepStrictEqual } from "node:util";
 import { isCode, isDeclaration, withExtension } from "../../../core/extensions";
 import { isRecord } from "../../../core/validate";
 import { stringsIn } from "../../../resolve/json";
+import { subpathsOf } from "../../../resolve/packages";
 import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "../formats";
 import { isBundle, spellLike, type Entries } from "./entries";
 import { conditionsFor, remapExports, remapTarget, standardTargets, typesOfSubpaths } from "./exports-map";
-import { subpathsOf } from "./subpaths";
 
 type Manifest = Record<string, unknown>;
 

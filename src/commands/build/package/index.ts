@@ -48,7 +48,7 @@ export function updateManifest(
   const { setup, settings, formats } = build;
   const { root, manifest } = scope;
   const built = formats.length > 0 ? formats : ([build.isEsm ? "esm" : "cjs"] as const);
-  const index = createModuleIndex(setup, files, build.mirror);
+  const index = createModuleIndex(setup, files, build.pathMap);
   const tree = treeAfter(files);
   const outDirs = outDirsOfSetup(setup);
   const isInOutput = (file: string): boolean => outDirs.some((outDir) => isInside(outDir, path.resolve(root, file)));
@@ -115,10 +115,10 @@ function restrict(entries: Entries, isOurs: (written: string) => boolean): Entri
 
 /** Returns a test of whether an emitted file is an entry point for importers. */
 export function createEntryTest(
-  { setup, emitted, mirror }: Pick<Build, "setup" | "emitted" | "mirror">,
+  { setup, emitted, pathMap }: Pick<Build, "setup" | "emitted" | "pathMap">,
   fileSystem: FileSystem,
 ): (file: string) => boolean {
-  const index = createModuleIndex(setup, emitted, mirror);
+  const index = createModuleIndex(setup, emitted, pathMap);
   const holder = setup.scope ? entryHolder(setup.scope) : {};
   const entries = createEntries(setup.scope?.root ?? setup.folder, index, ["cjs"], "cjs", fileSystem);
   const stems = [

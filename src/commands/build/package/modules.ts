@@ -4,7 +4,7 @@ import { isCode, isDeclaration, withExtension } from "../../../core/extensions";
 import { cached } from "../../../core/lazy";
 import { isInside, posixRelative } from "../../../core/paths";
 import { starPattern } from "../../../core/words";
-import type { Mirror } from "../compile/compilation";
+import type { PathMap } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
 import type { Setup } from "../setup";
 
@@ -25,7 +25,7 @@ export function matcherOfStem(stem: string): RegExp {
   return starPattern(stem);
 }
 
-export function createModuleIndex(setup: Setup, files: Emitted, mirror: Mirror): ModuleIndex {
+export function createModuleIndex(setup: Setup, files: Emitted, pathMap: PathMap): ModuleIndex {
   const { outDir, declarationDir = outDir, scope, config } = setup;
   const folderOf = (file: string): string => (isDeclaration(file) ? declarationDir : outDir);
   const modules = new Map<string, string[]>();
@@ -70,10 +70,10 @@ export function createModuleIndex(setup: Setup, files: Emitted, mirror: Mirror):
       .sort((a, b) => b.length - a.length)[0];
     if (own !== undefined) return search(posixRelative(own, file));
     const root = scope?.root ?? setup.folder;
-    const asSource = mirror.outputOf(file);
+    const asSource = pathMap.outputOf(file);
     const [top = ""] = posixRelative(root, file).split("/");
     // Where the sources lie at the package's root, so does all else.
-    if (asSource !== undefined && !(BUILD_FOLDER.test(top) && mirror.outputOf(root)))
+    if (asSource !== undefined && !(BUILD_FOLDER.test(top) && pathMap.outputOf(root)))
       return takesSources ? search(posixRelative(folderOf(file), asSource)) : undefined;
     const isOldOutput = config?.outDir !== undefined && isInside(config.outDir, file);
     if (isOldOutput) return search(posixRelative(config.outDir!, file));

@@ -1,32 +1,33 @@
 // What a conversion leaves for the user: the settings of tools that have to learn of ES modules.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
+import { count } from "../../core/words";
 import { isInModulePackage } from "../../resolve/packages";
 import { isConverted, type Module } from "../model";
 import type { Draft } from "../package/draft";
 import type { Project } from "../package/project";
 import { checkJest } from "./jest";
 import { checkReloads } from "./reloads";
-import { TOOL_CHECKS, type Scene } from "./tools";
+import { TOOL_CHECKS, type ConvertedPackage } from "./tools";
 
-export interface Leftovers {
+export interface Todo {
   warnings: Diagnostic[];
   todo: Diagnostic[];
 }
 
-export function findLeftovers(project: Project, draft: Draft): Leftovers {
+export function findTodo(project: Project, draft: Draft): Todo {
   const { graph, packages, outDir, destinations } = project;
   const modules = [...graph.modules.values()];
   if (outDir !== undefined) return { warnings: [], todo: [] };
   const { warnings, todo } = checkJest(project, draft);
-  for (const warning of checkReloads(modules)) {
+  for (const warning of [...checkReloads(modules), ...checkTypeScript(modules, project)]) {
     warnings.push(warning);
     todo.push({ ...warning, severity: "info", file: destinations.destinationOf(warning.file!) });
   }
   for (const found of packages.values()) {
     const own = modules.filter(({ file }) => graph.scopeOf(file)?.root === found.root);
     const texts = own.filter(isConverted).map(({ file }) => draft.get(destinations.destinationOf(file))?.text ?? "");
-    const scene: Scene = {
+    const converted: ConvertedPackage = {
       ...found,
       project,
       texts,
@@ -34,28 +35,27 @@ export function findLeftovers(project: Project, draft: Draft): Leftovers {
       changesType: project.moduleFolders.has(found.root) && found.manifest.type !== "module",
     };
     for (const check of texts.length > 0 ? TOOL_CHECKS : []) {
-      for (const { file, ...item } of check(scene))
+      for (const { file, ...item } of check(converted))
         todo.push({ ...item, severity: "info", file: destinations.destinationOf(path.resolve(found.root, file)) });
     }
   }
-  return { warnings: [...warnings, ...warnOfTypeScript(modules, project)], todo };
+  return { warnings, todo };
 }
 
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
-function warnOfTypeScript(modules: readonly Module[], { graph }: Project): Diagnostic[] {
-  const source = modules.find(
+function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagnostic[] {
+  const [first, ...others] = modules.filter(
     ({ file, inModuleScope }) => /\.tsx?$/.test(file) && inModuleScope && !isInModulePackage(graph.fileSystem, file),
   );
-  if (!source) return [];
-  const message =
-    "TypeScript files are not converted, and a `.js` file that is compiled from one now has to be an ES module.";
+  if (!first) return [];
+  const more = others.length > 0 ? ` The same holds for ${count(others.length, "more file")}.` : "";
   return [
     {
       code: "typescript-sources",
       severity: "warning",
-      file: source.file,
-      message,
-      suggestion: 'Set `"module": "nodenext"` in the tsconfig.',
+      file: first.file,
+      message: `TypeScript is not converted, but this file now counts as an ES module.${more}`,
+      suggestion: 'Compile with `"module": "nodenext"` and full specifiers, or use the extension .cts.',
     },
   ];
 }

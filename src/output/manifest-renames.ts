@@ -11,6 +11,7 @@ import { createMatcher } from "../files/matcher";
 import type { Plan } from "../files/plan";
 import { setJsonFields } from "../formats/json-fields";
 import { findManifestReferences, type ManifestReference } from "../formats/manifests";
+import { OWN_FOLDER } from "../formats/references";
 import { kindOf, listBelow, type FileSystem } from "../resolve/file-system";
 import { findScope, hasExports, type Package } from "../resolve/packages";
 import { resultOf, toOperation } from "./file-result";
@@ -59,19 +60,21 @@ function followInManifest(fileSystem: FileSystem, scope: Package, renames: Renam
     });
 
   for (const reference of findManifestReferences(text, file)) {
-    const outdated = /[*{]/.test(reference.value)
-      ? followPattern(fileSystem, root, reference, renames)
-      : followPath(fileSystem, root, reference, renames);
+    if (reference.field === "scripts" && precedesRename(text, reference)) continue;
+    const base = path.resolve(file, reference.bases?.[0] ?? OWN_FOLDER);
+    const follow = /[*{]/.test(reference.value) ? followPattern : followPath;
+    const outdated = follow(fileSystem, base, reference, renames);
     if (!outdated) continue;
     const { start, end, field, frozen } = reference;
+    const isWritable = !frozen && reference.canHold?.(outdated.value ?? "") !== false;
     const message = `\`${field}\` names ${JSON.stringify(reference.value)}, which is renamed.`;
     if (outdated.value === undefined) warn(start, message, "Write patterns there that match the new names.");
-    else if (writes && !frozen) edits.push({ start, end, text: reference.escape(outdated.value) });
+    else if (writes && isWritable) edits.push({ start, end, text: reference.escape(outdated.value) });
     else
       warn(
         start,
         message,
-        `Write ${JSON.stringify(outdated.value)} there${frozen ? "" : ", or pass --write-exports"}.`,
+        `Write ${JSON.stringify(outdated.value)} there${isWritable ? ", or pass --write-exports" : ""}.`,
       );
   }
 
@@ -86,37 +89,44 @@ function followInManifest(fileSystem: FileSystem, scope: Package, renames: Renam
   return { operations, diagnostics };
 }
 
+/** What a script hands to `respecify`, or to an earlier command, still has its old name at that time. */
+function precedesRename(text: string, { start, end }: ManifestReference): boolean {
+  const ownCommand = /(?:\\"|[^"&|;])*$/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
+  const restOfScript = /^(?:\\.|[^"\\])*/.exec(text.slice(end))![0];
+  return /\brespecify\s/.test(ownCommand + restOfScript);
+}
+
 function followPath(
   fileSystem: FileSystem,
-  root: string,
+  base: string,
   { value, kind, field }: ManifestReference,
   renames: Renames,
 ): Outdated | undefined {
-  const isExact = kind === "place" || field === "exports" || field === "imports";
+  const isExact = kind !== "entry" || field === "exports" || field === "imports";
   const endings = isExact
     ? [""]
     : SHORT_FORMS.filter((ending) => !ending.endsWith(field.startsWith("typ") ? "js" : "ts"));
   const named = endings
-    .map((ending) => path.resolve(root, value + ending))
+    .map((ending) => path.resolve(base, value + ending))
     .find((file) => renames.has(file) || kindOf(fileSystem, file) === "file");
   const renamed = named === undefined ? undefined : renames.get(named);
   return renamed === undefined
     ? undefined
-    : { value: (value.startsWith("./") ? "./" : "") + posixRelative(root, renamed) };
+    : { value: (value.startsWith("./") ? "./" : "") + posixRelative(base, renamed) };
 }
 
 function followPattern(
   fileSystem: FileSystem,
-  root: string,
+  base: string,
   { value, field, frozen }: ManifestReference,
   renames: Renames,
 ): Outdated | undefined {
   if (frozen) return undefined;
-  const isGlob = field === "files" || field === "sideEffects";
+  const isGlob = field === "files" || field === "sideEffects" || field === "scripts";
   const matcherOf = (pattern: string): ((file: string) => boolean) => {
-    if (isGlob) return createMatcher(pattern, root);
+    if (isGlob) return createMatcher(pattern, base);
     const expression = starPattern(path.posix.normalize(pattern));
-    return (file) => expression.test(posixRelative(root, file));
+    return (file) => expression.test(posixRelative(base, file));
   };
   const matches = matcherOf(value);
   const lost = [...renames].filter(([from, to]) => matches(from) && !matches(to));
@@ -126,7 +136,7 @@ function followPattern(
   if (!value.endsWith(oldEnd)) return {};
   const proposed = value.slice(0, -oldEnd.length) + newEnd;
   const matchesNow = matcherOf(proposed);
-  const fixedFolder = path.resolve(root, value.replace(/[^/]*[*{].*/s, ""));
+  const fixedFolder = path.resolve(base, value.replace(/[^/]*[*{].*/s, ""));
   const isStillNeeded = listBelow(fileSystem, fixedFolder)!.some((file) => !renames.has(file) && matches(file));
   return isStillNeeded || !lost.every(([, to]) => matchesNow(to)) ? {} : { value: proposed };
 }
