@@ -45,7 +45,13 @@ const everyday = (title, maps) => ({
     writeEverydayTree(dir, { maps });
     listChanges(dir);
   },
-  contenders: { respecify: respecify("fix"), "tsc-alias": PEERS["tsc-alias"], floor: [program("floor.cjs")] },
+  contenders: {
+    respecify: respecify("fix"),
+    // tsc-alias leaves the maps as they are.
+    ...(maps && { "respecify --no-source-map": respecify("fix", "--no-source-map") }),
+    "tsc-alias": PEERS["tsc-alias"],
+    floor: [program("floor.cjs")],
+  },
   unchecked: ["floor"],
   faultOf: everydayTreeFault,
 });

@@ -49,6 +49,7 @@ export function createTscOutput(
   const families = new Map<Tsconfig, Emitter[]>();
   const mirrorsByFolder = new Map<string, Mirror[]>();
   const mirrorsByFile = new Map<string, Mirror | undefined>();
+  const reachable = new Map<string, Mirror[]>();
   const relocations = new Map<string, string[]>();
   const mirrors = new Map<string, Mirror | undefined>();
 
@@ -173,16 +174,24 @@ export function createTscOutput(
   function placesOf(source: string, config: Tsconfig, own: Mirror, forTypes: boolean): string[] {
     const emitted =
       isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
+    const places = reachableMirrors(config, own, forTypes)
+      .filter(({ rootDir }) => isInside(rootDir, source))
+      .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
+    // What the project does not take in was not emitted, and is used where it lies.
+    return places.length > 0 && tsconfigs.includes(config, source) ? places : [...places, source];
+  }
+
+  /** A file's own mirror and those of the referenced projects, the deepest folder of sources first. */
+  function reachableMirrors(config: Tsconfig, own: Mirror, forTypes: boolean): Mirror[] {
     const mirrorsOf = (emitter: Tsconfig): Mirror[] => {
       const outDirs = forTypes ? outDirsOf(emitter) : [emitter.outDir ?? []].flat();
       return outDirs.flatMap((outDir) => mirrorOf(emitter, outDir) ?? []);
     };
-    const places = [own, ...tsconfigs.withReferences(config).flatMap(mirrorsOf)]
-      .filter(({ rootDir }) => isInside(rootDir, source))
-      .sort((a, b) => b.rootDir.length - a.rootDir.length)
-      .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
-    // What the project does not take in was not emitted, and is used where it lies.
-    return places.length > 0 && tsconfigs.includes(config, source) ? places : [...places, source];
+    return cached(reachable, `${config.file}\0${own.outDir}\0${forTypes}`, () =>
+      [...new Set([own, ...tsconfigs.withReferences(config).flatMap(mirrorsOf)])].sort(
+        (a, b) => b.rootDir.length - a.rootDir.length,
+      ),
+    );
   }
 
   const outDirOf = (file: string): string | undefined => cached(mirrorsByFile, file, mirrorAround)?.outDir;
