@@ -46,7 +46,7 @@ test("installed from a tarball, it runs, and each entry loads both ways with sou
     .map((key) => manifest.name + key.slice(1));
   const imports = entries
     .map((entry, index) =>
-      entry.endsWith("env") ? `import "${entry}";` : `export * as entry${index} from "${entry}";`,
+      /env(?:\.d\.ts)?$/.test(entry) ? `import "${entry}";` : `export * as entry${index} from "${entry}";`,
     )
     .join("\n");
   writeFiles(dir, { "use.mts": imports, "use.cts": imports });

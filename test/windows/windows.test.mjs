@@ -114,6 +114,15 @@ test("build makes both formats", () => {
   assert.deepEqual(fs.readdirSync(dir), ["dist", "package.json", "src", "tsconfig.json"]);
 });
 
+test("build --clean keeps its new output where the folder on disk has another letter case", () => {
+  const dir = createTree({ ...TYPESCRIPT, "Dist/gone.mjs": "", "Dist/Util/sum.mjs": "" });
+  for (const round of [1, 2]) {
+    respecify(dir, "build", "--format", "esm,cjs", "--clean");
+    assert.equal(stdoutOf(dir, "dist/main.mjs"), "3\n", `round ${round}`);
+    assert.ok(!fs.existsSync(path.join(dir, "dist/gone.mjs")));
+  }
+});
+
 test("move follows a path however it is typed", () => {
   const expected = readTree(
     createTree({
