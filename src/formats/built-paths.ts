@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
 import { dottedName, unwrap, type Trail } from "../scan/ast/walk";
-import { frozenAt, type ParsedCode } from "./parsed-code";
+import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
 import type { Reference } from "./references";
 import type { Literal } from "./settings";
 import type { Joining } from "./static-paths";
@@ -25,6 +25,7 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
       explained.add(node.id).add(unwrap(node.init));
     }
     if (node.type === "BinaryExpression" && key === "left" && parent?.node.type === "BinaryExpression") continue;
+    references.push(...inUrl(code, trail));
     const joining = code.joiningOf(node, trail);
     const reference = joining && toReference(code, joining, trail, cwd);
     if (!reference) continue;
@@ -43,6 +44,16 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
     references.push({ kind: "place", loader: "require", value: ".", ...place, frozen });
   }
   return references;
+}
+
+/** As in `new URL("./a", pathToFileURL(__filename))`. With a plain `import.meta.url`, it is a site. */
+function inUrl(code: ParsedCode, trail: Trail): Reference[] {
+  const { node } = trail;
+  if (node.type !== "NewExpression" || dottedName(node.callee) !== "URL") return [];
+  const [literal, base] = [code.literalOf(node.arguments[0]), node.arguments[1]];
+  if (!literal || !base || dottedName(base) === "import.meta.url" || code.evaluate(base, trail)?.fromFile !== ".")
+    return [];
+  return [{ ...referenceFor(literal, "url"), optional: true, frozen: frozenAt(trail) }];
 }
 
 function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, cwd?: string): Reference | undefined {

@@ -34,7 +34,7 @@ const OWN_PATHS = new Map([
   ["import.meta.url", "."],
 ]);
 /** They leave a path's meaning as it is. */
-const CONVERSIONS = /(?:^|\.)(?:fileURLToPath|normalize|normalizePath|slash|realpathSync)$/;
+const CONVERSIONS = /(?:^|\.)(?:fileURLToPath|pathToFileURL|normalize|normalizePath|slash|realpathSync)$/;
 
 /** Works out paths without running any code. A URL counts as its path. With no `cwd`, the working directory is unknown. */
 export function createEvaluator(file: string, reassigned: ReadonlySet<string>, cwd?: string): Evaluator {

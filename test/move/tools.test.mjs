@@ -102,7 +102,7 @@ test("paths built from the file's folder still open their files", async () => {
   const { cwd } = await expectMarked(
     {
       "views/a.txt": "1",
-      "src/main.cjs": `const fs = require("fs"), path = require("path"), { join } = path;
+      "src/main.cjs": `const fs = require("fs"), path = require("path"), url = require("url"), { join } = path;
         const top = path.resolve(__dirname, "«..|../..»"), at = (name) => join(top, name), name = "a";
         console.log([
           join(__dirname, «"..", "views"|"..", "..", "ui", "pages"», "a.txt"),
@@ -112,6 +112,7 @@ test("paths built from the file's folder still open their files", async () => {
           require("node:path").join(path.dirname(__dirname), "«views|../ui/pages»/a.txt"),
           join(top, "«views|ui/pages»/a.txt"),
           at("«views|ui/pages»/a.txt"),
+          new URL("«../views|../../ui/pages»/a.txt", url.pathToFileURL(__filename)),
         ].map((file) => fs.readFileSync(file)).join(""));`,
       "src/other.mjs": `import fs from "node:fs"; import { dirname, join } from "node:path"; import { fileURLToPath } from "node:url";
         const __dirname = dirname(fileURLToPath(import.meta.url));
@@ -119,7 +120,7 @@ test("paths built from the file's folder still open their files", async () => {
     },
     { views: "ui/pages", "src/main.cjs": "src/cli/main.cjs" },
   );
-  assert.equal(stdoutOf(cwd, "src/cli/main.cjs"), "1111111\n");
+  assert.equal(stdoutOf(cwd, "src/cli/main.cjs"), "11111111\n");
   assert.equal(stdoutOf(cwd, "src/other.mjs"), "11\n");
 });
 

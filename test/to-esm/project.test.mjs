@@ -97,6 +97,14 @@ test("a runner that picks tests by their ending still finds one that stays Commo
   assert.equal(stdoutOf(dir, "run.js"), "ran\n");
 });
 
+test("a runner still gets what a test exports through `module`", async () => {
+  const { dir } = await convert({
+    "package.json": { scripts: { test: "vows test/*.js" } },
+    "test/old.js": "((suite) => (suite.exports.tests = 2))(module);",
+  });
+  assert.equal(stdoutOf(dir, "-p", "require('./test/old.js').tests"), "2\n");
+});
+
 test("tools' settings follow a renamed file, or are named", async () => {
   const { dir, diagnostics, todo } = await convert({
     "package.json": { scripts: { test: "vows test/*.js", lint: "eslint support/*.js" } },

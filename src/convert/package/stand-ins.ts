@@ -21,7 +21,8 @@ export function specifierOfSibling(file: string, { literal }: Printer): string {
 
 export function standInFor(module: Module, destination: string, printer: Printer): string {
   const source = specifierOfSibling(destination, printer);
-  if (module.shape === "none" && module.isTest) return printer.statements([`import ${source}`]);
+  // Other runners, such as vows, read what a test exports, however it came to do so.
+  if (module.shape === "none" && module.isTest && module.jest) return printer.statements([`import ${source}`]);
   const defaults = printer.list(["default", `default as ${printer.literal("module.exports")}`]);
   return printer.statements([`export * from ${source}`, `export ${defaults} from ${source}`]);
 }
