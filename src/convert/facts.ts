@@ -153,6 +153,8 @@ export interface SloppyWrite {
   at: number;
   key: string | undefined;
   onThis: boolean;
+  /** The object was read from a property of this name, and the code never asks whether it is one. */
+  option?: string;
 }
 
 /** Writes that fail silently in sloppy mode, and what in a file could make them fail. */
@@ -163,6 +165,8 @@ export interface WriteFacts {
   /** It writes to `process.env`, or has a package of the dotenv kind do so. */
   setsEnvironment: boolean;
   readOnlyKeys: Set<string>;
+  /** The keys that an object literal sets to `true`. */
+  flags: Set<string>;
   /** The keys that the file writes on objects from elsewhere; `*` for a computed one. */
   foreignKeys: Set<string>;
 }

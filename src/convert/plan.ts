@@ -42,7 +42,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
     for (const [module, names] of mendable) mendConverted(module, names, mends);
     if (mendable.length > 0) continue;
 
-    const { warnings, todo } = findTodo(project, draft);
+    const { warnings, todo } = findTodo(project, draft, settings.assumeStrict);
     return {
       diagnostics: [
         ...project.diagnostics,

@@ -75,3 +75,16 @@ test("errors of Babel have their place, and a broken config is reported once", a
   await assert.rejects(dual(babelProject({ "src/a.js": "", "src/a.jsx": "" })), /Two sources/);
   await assert.rejects(dual(dir, { outDir: "src/out" }), { code: "no-out-dir" });
 });
+
+test("a config with add-module-exports keeps what require() gives", async () => {
+  const dir = babelProject({
+    "package.json": { name: "lib", main: "dist/index.cjs" },
+    "babel.config.json": { plugins: ["add-module-exports"] },
+    "node_modules/babel-plugin-add-module-exports/index.js": "module.exports = () => ({ visitor: {} });",
+    "src/index.js": "export default () => 7;",
+  });
+  await dualQuietly(dir);
+  assert.equal(stdoutOf(dir, "-p", "require('./')()"), "7\n");
+  await dualQuietly(dir, { cjsDefault: false });
+  assert.equal(stdoutOf(dir, "-p", "require('./').default()"), "7\n");
+});

@@ -254,7 +254,7 @@ test("the module that takes the place of a kept script can be started like it", 
   const tool = path.join(dir, "lib/tool.js");
   fs.chmodSync(tool, 0o755);
   await toEsm({ cwd: dir, input: "." });
-  assert.match(readFile(dir, "lib/tool.js"), /^#!\/usr\/bin\/env node\nexport \* from/);
+  assert.match(readFile(dir, "lib/tool.js"), /^#!\/usr\/bin\/env node\nexport \{ default, /);
   assert.equal(fs.statSync(tool).mode, fs.statSync(path.join(dir, "lib/tool.cjs")).mode);
   assert.equal(stdoutOf(dir, "lib/tool.js"), "ran\n");
 });

@@ -182,3 +182,13 @@ test("a file with both import and require is converted, or reported", async () =
     [["mixed-module", "exporting.js", 2]],
   );
 });
+
+test("the closing list names writes that are now strict, and coverage by lab", async () => {
+  const files = {
+    "package.json": { private: true, scripts: { test: "lab -t 100" } },
+    "set.js": "module.exports = (target, key) => { target[key] = 1; };",
+  };
+  const codesOf = async (options) => (await convert(files, options)).todo.map(({ code }) => code);
+  assert.deepEqual(await codesOf(), ["todo-coverage", "now-strict"]);
+  assert.deepEqual(await codesOf({ assumeStrict: true }), ["todo-coverage"]);
+});

@@ -180,10 +180,7 @@ test("added code has the style of its file, or else of the project", async () =>
     readFile(dir, "long.js").split("\n\n")[1],
     `const long = {\n\t${names.join(",\n\t")}\n}\nexport default long\nexport {long as 'module.exports'}\n`,
   );
-  assert.equal(
-    readFile(dir, "old.js"),
-    "export * from './old.cjs'\nexport {default, default as 'module.exports'} from './old.cjs'\n",
-  );
+  assert.equal(readFile(dir, "old.js"), "export {default, default as 'module.exports'} from './old.cjs'\n");
   assert.match(readFile(dir, "other.js"), /export \{other as "module\.exports"\};/);
 });
 

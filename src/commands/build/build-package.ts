@@ -116,7 +116,7 @@ function prepare(
   addAssets(setup, compilation, build.pathMap, build.treeOf(emitted));
   inlineOwnImports(setup, emitted, build.pathMap, build.treeOf(emitted), renames(build));
   convertCommonJsSources(build);
-  if (settings.cjsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
+  if (settings.cjsDefault ?? compilation.unwrapsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
   return build;
 }
 

@@ -32,6 +32,7 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     freezes: false,
     setsEnvironment: false,
     readOnlyKeys: findReadOnlyKeys(tree),
+    flags: new Set(tree.nodes("ObjectProperty").flatMap((item) => (isTrue(item.value) && keyOf(item)) || [])),
     foreignKeys: new Set(),
   };
   const blockers: Reason[] = [];
@@ -71,13 +72,32 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     const isReadOnly = key !== undefined && writes.readOnlyKeys.has(key) && !isInitialising(access);
     if (isReadOnly || freezesAnything || frozen.has(identify(access)) || alwaysFails(access, key))
       blockers.push(silentWrite(access.start!));
-    else if (!isOwn) writes.sloppy.push({ at: access.start!, key, onThis: isOnThis });
+    else if (!isOwn)
+      writes.sloppy.push({ at: access.start!, key, onThis: isOnThis, option: uncheckedOption(access.object) });
   }
   return { writes, blockers };
 }
 
 export function silentWrite(at: number): Reason {
   return sloppyReasonAt(at, "This write may fail, which only sloppy mode lets pass");
+}
+
+function isTrue(node: Node): boolean {
+  return node.type === "BooleanLiteral" && node.value;
+}
+
+/** `flash`, for a variable that starts as `options.flash`, and is asked at most whether it is a string. */
+function uncheckedOption(object: Node): string | undefined {
+  const binding = bindingOf(object);
+  const declarator = binding?.declarations.length === 1 ? binding.declarations[0] : undefined;
+  if (declarator?.type !== "VariableDeclarator" || declarator.init?.type !== "MemberExpression") return undefined;
+  const checksType = (use: Node): boolean => {
+    const parent = parentOf(use);
+    if (parent.type !== "UnaryExpression") return parent.type === "BinaryExpression" || isCall(parent);
+    const test = parentOf(parent);
+    return parent.operator === "typeof" && !(test.type === "BinaryExpression" && stringOf(test.right) === "string");
+  };
+  return binding!.references.some(checksType) ? undefined : keyOf(declarator.init);
 }
 
 /** A key of an object literal that has that key as plain data is no getter. */

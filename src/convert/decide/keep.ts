@@ -70,7 +70,7 @@ interface Limits {
   keys: Set<string>;
 }
 
-/** A sloppy write is suspect if a file one or two steps away may give it a frozen object, or makes that key read-only. */
+/** A sloppy write is suspect if a file nearby may give it a frozen object or `true`, or makes that key read-only. */
 function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boolean } {
   const known = new Map<Module, Limits>();
   function limitsAround(module: Module): Limits {
@@ -85,7 +85,9 @@ function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boo
     };
   }
   return {
-    mayFail(module, { key, onThis }) {
+    mayFail(module, { key, onThis, option }) {
+      const setsFlag = ({ facts }: Module): boolean => facts.writes.flags.has(option!);
+      if (option !== undefined && [module, ...module.importers].some(setsFlag)) return true;
       for (const user of onThis ? [module] : [module, ...module.importers]) {
         const { freezes, passesFrozen, keys } = cached(known, user, limitsAround);
         if ((!onThis && (user === module ? freezes : passesFrozen)) || (key !== undefined && keys.has(key)))

@@ -19,10 +19,11 @@ export function specifierOfSibling(file: string, { literal }: Printer): string {
   return literal(`./${encodeUrlPath(path.basename(file))}`);
 }
 
-export function standInFor(module: Module, destination: string, printer: Printer): string {
+/** `hasNames` says whether Node sees any names in the file. */
+export function standInFor(module: Module, destination: string, printer: Printer, hasNames: boolean): string {
   const source = specifierOfSibling(destination, printer);
   // Other runners, such as vows, read what a test exports, however it came to do so.
   if (module.shape === "none" && module.isTest && module.jest) return printer.statements([`import ${source}`]);
   const defaults = printer.list(["default", `default as ${printer.literal("module.exports")}`]);
-  return printer.statements([`export * from ${source}`, `export ${defaults} from ${source}`]);
+  return printer.statements([...(hasNames ? [`export * from ${source}`] : []), `export ${defaults} from ${source}`]);
 }

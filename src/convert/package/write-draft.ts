@@ -5,6 +5,7 @@ import { isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
 import { applyEdits } from "../../edit/splice";
+import { readCommonJsExports } from "../../link/commonjs-exports";
 import { commonStyle } from "../analyse/style";
 import { createDeclarations } from "../declarations/declarations";
 import { convertText } from "../edit/convert";
@@ -67,7 +68,8 @@ export function writeDraft(
     write(destination, result, file);
     if (!renames.has(file) || !hasStandIn(module)) return;
     const shebang = /^#!.*\r?\n/.exec(text)?.[0] ?? "";
-    const standIn = shebang + standInFor(module, destination, printerOf(module, project));
+    const hasNames = readCommonJsExports(graph.fileSystem, file)?.names.size !== 0;
+    const standIn = shebang + standInFor(module, destination, printerOf(module, project), hasNames);
     draft.set(relocate(file), { text: standIn, modeFrom: file });
   }
 

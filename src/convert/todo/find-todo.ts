@@ -15,7 +15,7 @@ export interface Todo {
   todo: Diagnostic[];
 }
 
-export function findTodo(project: Project, draft: Draft): Todo {
+export function findTodo(project: Project, draft: Draft, assumeStrict: boolean): Todo {
   const { graph, packages, outDir, destinations } = project;
   const modules = [...graph.modules.values()];
   if (outDir !== undefined) return { warnings: [], todo: [] };
@@ -39,7 +39,7 @@ export function findTodo(project: Project, draft: Draft): Todo {
         todo.push({ ...item, severity: "info", file: destinations.destinationOf(path.resolve(found.root, file)) });
     }
   }
-  return { warnings, todo };
+  return { warnings, todo: [...todo, ...(assumeStrict ? [] : checkStrictness(modules, project))] };
 }
 
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
@@ -58,6 +58,18 @@ function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagno
       suggestion: 'Compile with `"module": "nodenext"` and full specifiers, or use the extension .cts.',
     },
   ];
+}
+
+/** Reading cannot tell what a caller will pass, and most such writes never fail, so this is no warning. */
+function checkStrictness(modules: readonly Module[], { destinations }: Project): Diagnostic[] {
+  const [first, ...others] = modules.filter(
+    (module) => isConverted(module) && !module.isTest && module.facts.writes.sloppy.some(({ onThis }) => !onThis),
+  );
+  if (!first) return [];
+  const more = others.length > 0 ? `, like ${count(others.length, "more file")}` : "";
+  const message = `This file is now strict${more}: a write to a frozen object or a primitive throws, where it did nothing.`;
+  const suggestion = "Run your tests. --verbose shows the places.";
+  return [{ code: "now-strict", severity: "info", file: destinations.destinationOf(first.file), message, suggestion }];
 }
 
 /** A pattern that has lost a file fails with no error, so it is named again where it will be seen. */

@@ -117,8 +117,11 @@ function checkLoaders(converted: ConvertedPackage): Item[] {
 }
 
 function checkCoverage(converted: ConvertedPackage): Item[] {
-  const scripts = scriptsWith(converted, /\b(?:nyc|istanbul)\s/);
-  const message = `nyc and istanbul do not measure ES modules (scripts: ${scripts}).`;
+  const scripts = scriptsWith(
+    converted,
+    /\b(?:nyc|istanbul)\s|\blab\s[^&|;]*(?<=\s)(?:-[ct]|--coverage|--threshold)\b/,
+  );
+  const message = `nyc, istanbul and lab do not measure ES modules (scripts: ${scripts}).`;
   return scripts ? [{ code: "todo-coverage", file: MANIFEST, message, suggestion: "Use c8." }] : [];
 }
 

@@ -51,6 +51,7 @@ export async function compileWithBabel(setup: Setup, settings: Settings): Promis
   const inputs = listSources(setup, settings).filter((file) => !isDeclaration(file));
   const emitted: Emitted = new Map();
   const diagnostics: Diagnostic[] = [];
+  let unwrapsDefault = false;
   const plugins = new Map<object | undefined, Babel.ConfigItem>();
 
   /** Our plugin has the options that the config gives it, but for those that each format settles later. */
@@ -68,6 +69,7 @@ export async function compileWithBabel(setup: Setup, settings: Settings): Promis
     if (!loaded) return;
     if (emitted.has(output)) refuseTwoSources(output);
     const listed = loaded.plugins.find(({ key }) => key === "respecify");
+    unwrapsDefault ||= loaded.plugins.some(({ key }) => key.includes("add-module-exports"));
     const others = loaded.plugins.filter((plugin) => plugin !== listed && !CHANGES_FORMAT.test(plugin.key));
     const { sourceMap, sourceMaps = sourceMap, ...options } = loaded;
     const { code, map } = (await babel.transformAsync(readSourceFile(filename).text, {
@@ -96,7 +98,7 @@ export async function compileWithBabel(setup: Setup, settings: Settings): Promis
       diagnostics.push(failure);
     }
   }
-  return { emitted, diagnostics, rootDir, inputs };
+  return { emitted, diagnostics, rootDir, inputs, unwrapsDefault };
 }
 
 function describeFailure(error: unknown, file: string): Diagnostic {

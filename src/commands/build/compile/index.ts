@@ -94,7 +94,7 @@ async function compileWithDeclarations(setup: Setup, settings: Settings): Promis
   await Promise.allSettled(runs);
   const [types, code] = await Promise.all(runs);
   return {
-    rootDir: code.rootDir,
+    ...code,
     emitted: new Map([...types.emitted, ...code.emitted]),
     diagnostics: [...tsc.warnings, ...(code.diagnostics.length > 0 ? code.diagnostics : types.diagnostics)],
     inputs: [...new Set([...code.inputs, ...types.inputs])],
