@@ -4,11 +4,19 @@ import { withExtension } from "../core/extensions";
 import { childOf, posixRelative, rebase } from "../core/paths";
 import { servedFolder } from "../formats/tool-configs";
 import { kindOf } from "../resolve/file-system";
+import { stringsIn } from "../resolve/json";
+import { readIfValid } from "../resolve/workspaces";
 import type { MoveContext } from "./context";
 import type { Edits } from "./editor";
 import { PUBLIC_FOLDERS } from "./project-index";
 
 const SERVES_PUBLIC = /^(?:vite|next|nuxt|astro|svelte|vue)\.config\./;
+/** The folders that a tool in `scripts` reads unless it is told otherwise. */
+const DEFAULT_FOLDERS: readonly [tool: RegExp, folders: string[]][] = [
+  [/\b(?:unbuild|microbundle|tsdx|bunchee|pkgroll|react-scripts|vue-cli-service|astro|svelte-kit)\b/, ["src"]],
+  [/\bnext (?:dev|build)\b/, ["src", "app", "pages"]],
+];
+const BUILD_SETTINGS = /^(?:package\.json$|(?:build|astro|svelte|vue)\.config\.)/;
 
 /** Tools find some files by their place alone. If no edit names the new place, nothing tells them of it. */
 export function warnOfConventions({ relocation, packageRoots, root: top }: MoveContext, edits: Edits): Diagnostic[] {
@@ -16,6 +24,8 @@ export function warnOfConventions({ relocation, packageRoots, root: top }: MoveC
   return packageRoots.flatMap((root) => {
     const names = relocation.entriesBelow(root).length > 0 ? [...(before.list(root)?.keys() ?? [])] : [];
     const tool = names.find((name) => SERVES_PUBLIC.test(name));
+    const scripts = names.length > 0 ? stringsIn(readIfValid(before, root).scripts).join("\n") : "";
+    const defaults = DEFAULT_FOLDERS.flatMap(([command, folders]) => (command.test(scripts) ? folders : []));
     return names.flatMap((name): Diagnostic | [] => {
       const [entry, home] = [childOf(root, name), placeAt(root)];
       const file = placeAt(entry);
@@ -25,9 +35,14 @@ export function warnOfConventions({ relocation, packageRoots, root: top }: MoveC
       const isConfig =
         kindOf(before, entry) === "file" && servedFolder(entry, () => root) && path.dirname(file) !== home;
       const written = withExtension(posixRelative(home, file), "").replace(/^(?:\.\.\/)+/, "");
+      const isDefault = defaults.includes(name);
+      // Imports of a default folder follow it too, and tell the tool nothing.
+      const mayTell = (edited: string): boolean => !isDefault || BUILD_SETTINGS.test(path.basename(edited));
       const isNamed = (): boolean =>
-        [...edits.values()].some((edit) => edit.after.includes(written) && !edit.before.includes(written));
-      if (!(isServed || isConfig) || isNamed()) return [];
+        [...edits].some(
+          ([edited, edit]) => mayTell(edited) && edit.after.includes(written) && !edit.before.includes(written),
+        );
+      if (!(isServed || isConfig || isDefault) || isNamed()) return [];
       const message = `A tool may still look for this at ${posixRelative(top, rebase(entry, root, home))}.`;
       return {
         code: "expected-path",

@@ -2,11 +2,12 @@ import path from "node:path";
 import { unlessRefused } from "../core/refusals";
 import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { childOf, commonFolder, isInside, rebase } from "../core/paths";
+import { childOf, commonFolder, isInside, posixRelative, rebase } from "../core/paths";
 import { isRecord } from "../core/validate";
+import { escapeRegExp } from "../core/words";
 import { isTsconfig } from "../formats/manifests";
 import { PACKAGE_FIELDS } from "../formats/package-fields";
-import { listBelow } from "../resolve/file-system";
+import { listBelow, type FileSystem } from "../resolve/file-system";
 import { stringsIn } from "../resolve/json";
 import type { Package } from "../resolve/packages";
 import { outDirsOf, statedRootDir, takesJs } from "../resolve/tsconfig";
@@ -35,6 +36,15 @@ const IS_TEST = /[.\\/](?:test|spec|stories|__\w+__)[.\\/]/;
 
 export function usesBundler({ manifest }: Package): boolean {
   return BUNDLER.test(stringsIn(manifest.scripts).join("\n"));
+}
+
+/** Whether a bundler's config or script spells out the path of this output, which then does not follow its source. */
+export function isNamedBundle(fileSystem: FileSystem, { root, manifest }: Package, output: string): boolean {
+  const configs = [...(fileSystem.list(root)?.keys() ?? [])].filter((name) => /^roll(?:up|down)\.config\./.test(name));
+  const texts = [...stringsIn(manifest.scripts), ...configs.map((name) => fileSystem.readText(childOf(root, name)))];
+  const written = escapeRegExp(posixRelative(root, output));
+  const setting = new RegExp(String.raw`(?:\bfile:|--(?:out)?file)[\s="']*(?:\./)?${written}(?![\w.])`);
+  return texts.some((text) => setting.test(text ?? ""));
 }
 
 /** Whether a source may run as part of a bundle, in another folder than its own. */

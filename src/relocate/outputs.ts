@@ -5,7 +5,16 @@ import { cached } from "../core/lazy";
 import { isInside, posixRelative, rebase } from "../core/paths";
 import { readManifest, type Package } from "../resolve/packages";
 import type { ProjectIndex } from "./project-index";
-import { findMirrors, FORMAT_FOLDER, OUTPUT_FOLDER, SOURCE_FOLDER, stemOf, usesBundler, type Mirror } from "./mirrors";
+import {
+  findMirrors,
+  FORMAT_FOLDER,
+  isNamedBundle,
+  OUTPUT_FOLDER,
+  SOURCE_FOLDER,
+  stemOf,
+  usesBundler,
+  type Mirror,
+} from "./mirrors";
 import type { Relocation } from "./relocation";
 
 /** What a move of sources means for the files that are built from them. */
@@ -109,7 +118,7 @@ export function findOutputs(relocation: Relocation, project: ProjectIndex): Outp
         if (isInside(path.join(scope.root, top), from) || paths.has(named)) return false;
         if ([named, ...[".js", ".ts"].map((ending) => stemOf(named) + ending)].some(isSource)) return false;
         // A bundler names its output after the entry, wherever that lies.
-        return !(usesBundler(scope) && path.posix.basename(newTail) === tail);
+        return !(usesBundler(scope) && path.posix.basename(newTail) === tail) && !isNamedBundle(before, scope, named);
       });
       if (!source) return undefined;
       const [from, to] = [source.from, fileAt(source.from)].map((file) => posixRelative(project.root, file));

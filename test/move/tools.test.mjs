@@ -282,3 +282,25 @@ test("companions go with their file", async () => {
     { warnings: ["companion-left __mocks__/b.js"] },
   );
 });
+
+test("a folder that a build tool reads by default is reported, unless its config names the new one", async () => {
+  const files = {
+    "package.json": { scripts: { build: "unbuild" } },
+    "src/index.ts": "",
+    "test/a.ts": "import '../«src|source»/index';",
+  };
+  await expectMarked(files, { src: "source" }, { warnings: ["expected-path source"] });
+  const config = "export default { entries: ['./«src|source»/index.ts'] };";
+  await expectMarked({ ...files, "build.config.ts": config }, { src: "source" });
+});
+
+test("a bundle whose path the config spells out is not doubted", () =>
+  expectMarked(
+    {
+      "package.json": { main: "dist/index.js", types: "dist/index.d.ts", scripts: { build: "rollup -c" } },
+      "rollup.config.js": "export default { input: 'src/«index|main».ts', output: { file: './dist/index.js' } };",
+      "src/index.ts": "",
+    },
+    { "src/index.ts": "src/main.ts" },
+    { warnings: ["stale-output package.json:3"] },
+  ));
