@@ -17,8 +17,9 @@ export interface BuiltFile {
 export type InteropTargets = (specifier: string, importer: BuiltFile, written?: string) => CommonJsExports | undefined;
 
 /** Whether a site takes values from a module by `import`. */
-export function takesValues({ kind, names, rest, ignored }: Site): boolean {
-  if (rest || ignored) return false;
+export function takesValues({ kind, value, names, rest, ignored }: Site): boolean {
+  // Jest supplies this module itself. The file on disk only throws.
+  if (rest || ignored || value === "@jest/globals") return false;
   return kind === "dynamic-import" || (names ? names.length > 0 : kind === "export-all");
 }
 

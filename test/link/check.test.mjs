@@ -204,3 +204,12 @@ test("a CommonJS declaration may name a folder that has a package.json", async (
     ["new.d.mts folder-import"],
   );
 });
+
+test("what Jest supplies itself is not held to the file on disk", async () => {
+  const cwd = createTree({
+    "package.json": { type: "module" },
+    "node_modules/@jest/globals/index.js": "throw new Error();",
+    "a.test.js": 'import { jest } from "@jest/globals"; jest.fn();',
+  });
+  assert.deepEqual((await check({ cwd, target: "a.test.js" })).diagnostics, []);
+});

@@ -197,3 +197,24 @@ test("a file that a mocker loads under a global name stays CommonJS", async () =
   const { dir } = await convert({ "a.test.js": "$require('./a', { os: {} });" });
   assert.equal(readFile(dir, "a.cjs"), "exports.a = 1;\n");
 });
+
+test("files that Jest requires by computed names keep them, or are named", async () => {
+  const files = {
+    "package.json": { private: true, scripts: { test: "jest" }, devDependencies: { jest: "^30" } },
+    "a.test.js": "test('a', () => require('./cases/' + process.env.NAME));",
+    "cases/one.js": "exports.one = 1;",
+  };
+  const { dir } = await convert(files);
+  assert.deepEqual(JSON.parse(readFile(dir, "cases/package.json")), { type: "commonjs" });
+  assert.equal(readFile(dir, "cases/one.js"), files["cases/one.js"]);
+  const { todo } = await convert({ ...files, "cases/modern.js": "export {};" });
+  assert.match(todo.map(({ message }) => message).join(), /by their old names.*cases\/one\.cjs/);
+});
+
+test("a reserved word is named where it is declared", async () => {
+  const { diagnostics } = await convert({ "b.js": "require('os');\nconst package = 1;" });
+  assert.deepEqual(
+    diagnostics.map(({ line, message }) => [line, /`package` is a reserved word/.test(message)]),
+    [[2, true]],
+  );
+});

@@ -1,5 +1,6 @@
 import type * as t from "@babel/types";
 import { isTypeScript } from "../../core/extensions";
+import { words } from "../../core/words";
 import { listedName } from "../../scan/ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
@@ -16,6 +17,8 @@ import { isConstant, type Tree } from "./scope";
 import { findSloppyCode } from "./sloppy";
 import { findStyle } from "./style";
 import { findWrites } from "./writes";
+
+const RESERVED_IN_MODULES = words("await implements interface let package private protected public static yield");
 
 /** All that is known of one file. Only `facts` is small enough to keep for every file of a project. */
 export interface Analysis {
@@ -44,8 +47,13 @@ export function analyse(text: string, file: string): Analysis {
   const strictErrors = ast.errors.map(({ message, loc }) => notModuleCode(loc.index, message));
   const awaited = tree.nodes("AwaitExpression").find((node) => ownerOf(node) === tree.program);
   if (tree.program.sourceType === "script" || awaited) {
-    const at = awaited?.start ?? Math.max(text.search(/\bawait\b|<!--|^\s*-->/m), 0);
-    strictErrors.push(notModuleCode(at, "`await` is used as a name, or there is an HTML comment"));
+    const reserved = [...tree.bindings].find(([name]) => RESERVED_IN_MODULES.has(name));
+    const at =
+      reserved?.[1][0]!.declarations[0]?.start ?? awaited?.start ?? Math.max(text.search(/\bawait\b|<!--|^\s*-->/m), 0);
+    const cause = reserved
+      ? `\`${reserved[0]}\` is a reserved word`
+      : "`await` is used as a name, or there is an HTML comment";
+    strictErrors.push(notModuleCode(at, cause));
   }
   const sloppyCode = [...findSloppyCode(tree, receivers), ...silentWrites];
   const blockers = [strictErrors, features.blockers, exports.blockers, sloppyCode];

@@ -93,7 +93,15 @@ export function dropIdleFolders(graph: Graph, folders: Set<string>): void {
   }
 }
 
-/** Folders of bundles that pages load by their addresses. Each gets `"type": "commonjs"`, and so keeps its names. */
+/** Jest may `require` it by a computed name, so no ES module can stand in for it. */
+export function isPinnedUnderJest({ pinned, required, isTest, kept, file }: Module): boolean {
+  return kept?.code === "jest-require" && pinned && required && !isTest && file.endsWith(".js");
+}
+
+/**
+ * Folders of bundles that pages load by their addresses, and of files that Jest requires by computed names. Each gets
+ * `"type": "commonjs"`, and so keeps its names.
+ */
 export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<string, Module>): Set<string> {
   const all = [...graph.modules.values()];
   const folders = new Set<string>();
@@ -102,17 +110,18 @@ export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<strin
     const folder = path.dirname(module.file);
     const { root, manifest } = graph.scopeOf(module.file) ?? {};
     if (!root || !manifest || root === folder || manifest.type === "module" || isRecord(manifest.browser)) continue;
-    const isBundle =
+    const needsName =
+      isPinnedUnderJest(module) ||
       (isPublic(module) && module.facts.blockers.some(({ code }) => code === "environment-check")) ||
       modulesNamed(graph, root, stringsIn([manifest.unpkg, manifest.jsdelivr])).includes(module);
-    const modules = isBundle
+    const modules = needsName
       ? all.filter(({ file }) => isInside(folder, file) && graph.scopeOf(file)?.root === root)
       : [];
     const objects = (other: Module): boolean =>
       changesCode(other) ||
       (other.facts.syntax === "module" && other.file.endsWith(".js")) ||
       usesPackage(other, manifest.name);
-    if (!isBundle || modules.some(objects)) continue;
+    if (!needsName || modules.some(objects)) continue;
     if ([...described].some(([types, code]) => isInside(folder, types) && !modules.includes(code))) continue;
     folders.add(folder);
     leaveAsTheyAre(modules);

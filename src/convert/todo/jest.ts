@@ -1,9 +1,10 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { posixRelative } from "../../core/paths";
+import { isInside, posixRelative } from "../../core/paths";
 import { isConverted, moduleOf, withDependencies, type Module } from "../model";
 import type { Draft } from "../package/draft";
 import { hasJestFlag } from "../package/jest";
+import { isPinnedUnderJest } from "../package/module-folders";
 import type { Project } from "../package/project";
 
 /** What keeps Jest from running the converted files. Tests that will fail get a warning each. */
@@ -56,6 +57,16 @@ export function checkJest(
         message: "Jest compiles this test to CommonJS, which cannot load ES modules there.",
         suggestion: remedy,
       });
+
+    const hidden = modules.filter(
+      (module) =>
+        isPinnedUnderJest(module) && isInside(jest.root, module.file) && destinations.renames.has(module.file),
+    );
+    if (hidden.length > 0)
+      add(
+        `A computed \`require\` under Jest may ask for these by their old names, which are ES modules now: ${namesOf(hidden)}.`,
+        "Make it ask for the .cjs files.",
+      );
 
     const mixed = own.filter((module) => module.kept && module.facts.isMixed);
     if (mixed.length > 0)
