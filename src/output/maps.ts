@@ -109,7 +109,8 @@ export function createFinisher(
 
     let text = printed?.code ?? edited;
     if (printed && url) text += `\n//# sourceMappingURL=${url}`;
-    else if (comment && url) text = edited.slice(0, comment.start) + url + edited.slice(comment.end);
+    else if (comment && url && url !== comment.url)
+      text = edited.slice(0, comment.start) + url + edited.slice(comment.end);
     const mapOutput = (created ?? stored)?.output;
     return [resultOf(source, destination, text), ...(mapOutput ? [mapOutput] : [])];
   };

@@ -113,6 +113,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   const configsByImporter = new Map<string, Tsconfig | undefined>();
   const normalised = new Map<string, string>();
   const matches = new Map<string, Match | undefined>();
+  const matchesByOrder = new Map<string, typeof matches>();
 
   const configOf = (importer: string): Tsconfig | undefined => cached(configsByImporter, importer, findConfig);
 
@@ -134,8 +135,9 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Variant | undefined {
-    const key = `${named}\0${folderOnly}${loader}${extensionOf(importer)}`;
-    const plain = cached(matches, key, () => search(named, folderOnly, importer, loader));
+    // A path is slow to copy into a longer key.
+    const known = cached(matchesByOrder, `${folderOnly}${loader}${extensionOf(importer)}`, () => new Map());
+    const plain = cached(known, named, () => search(named, folderOnly, importer, loader));
     const match = (platforms && findVariant(named, plain, importer)) ?? plain;
     return match && hasExactCase(fileSystem, parentOf(match.file), importer) ? match : undefined;
   }
@@ -174,9 +176,13 @@ export function createResolver(options: ResolverOptions): Resolver {
         for (const folderOnly of alias.pattern === "*" ? [/[\\/]$/.test(target), true] : [/[\\/]$/.test(target)]) {
           const match = find(named, folderOnly, importer, loader);
           if (!match) break;
-          const request = { specifier: reading.path, target, importer, config: configOf(importer) };
-          if (alias.pattern !== "*" || !yieldsToPackage(fileSystem, match, request))
-            return { kind: "file", ...reading, ...match, named, alias };
+          const request = alias.pattern === "*" && {
+            specifier: reading.path,
+            target,
+            importer,
+            config: configOf(importer),
+          };
+          if (!request || !yieldsToPackage(fileSystem, match, request)) return toFound(reading, named, match, alias);
         }
       }
     }
@@ -209,8 +215,7 @@ export function createResolver(options: ResolverOptions): Resolver {
       const named = resolveFrom(parentOf(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
       const { suffix } = reading;
-      if (match)
-        return { kind: "file", path: portable, suffix, named, file: match.file, form: match.form, plain: match.plain };
+      if (match) return toFound({ path: portable, suffix }, named, match);
       const rootDirs = useAliases ? (configOf(importer)?.rootDirs ?? []) : [];
       const roots = rootDirs.flatMap((root) => placesOf(root, importer));
       const inRootDirs = lookupInRootDirs(roots, named, (there) =>
@@ -266,6 +271,11 @@ export function createResolver(options: ResolverOptions): Resolver {
     aliasesOf: (importer) => [aliases, tsconfigAliases(importer)],
     placesOf,
   };
+}
+
+/** Spelt out, since objects that are spread differ in shape, which slows down all that reads them. */
+function toFound({ path, suffix }: Reading, named: string, { file, form, plain }: Variant, alias?: Alias): Found {
+  return { kind: "file", path, suffix, named, file, form, plain, alias };
 }
 
 /** Whether the specifier leads to a package that is there. */

@@ -23,8 +23,7 @@ export interface TscOutput {
 }
 
 /** A folder of output, and the folder of sources that it mirrors. */
-interface Mirror {
-  outDir: string;
+interface Mirror extends Emitter {
   rootDir: string;
 }
 
@@ -49,8 +48,7 @@ export function createTscOutput(
   const families = new Map<Tsconfig, Emitter[]>();
   const mirrorsByFolder = new Map<string, Mirror[]>();
   const mirrorsByFile = new Map<string, Mirror | undefined>();
-  const reachable = new Map<string, Mirror[]>();
-  const relocations = new Map<string, string[]>();
+  const [reachableByCode, reachableByTypes] = [new Map<Mirror, Mirror[]>(), new Map<Mirror, Mirror[]>()];
   const mirrors = new Map<string, Mirror | undefined>();
 
   /** The projects that may have emitted into a folder, in groups from the nearest config outward. */
@@ -103,7 +101,7 @@ export function createTscOutput(
     return cached(mirrors, `${config.file}\0${outDir}`, () => {
       const isConfigured = outDirsOf(config).includes(outDir);
       const stated = statedRootDir(config);
-      if (isConfigured && stated) return { outDir, rootDir: stated };
+      if (isConfigured && stated) return { config, outDir, rootDir: stated };
       if (!isConfigured && sourcesOf(config).length === 0) return undefined;
       const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
       const common = commonFolder(sources.map((file) => parentOf(file)));
@@ -117,8 +115,8 @@ export function createTscOutput(
         score: scoreOf(rootDir),
       }));
       const [best] = scored.sort((a, b) => b.score - a.score);
-      if (best && best.score * 2 > sample.length) return { outDir, rootDir: best.rootDir };
-      return isConfigured ? { outDir, rootDir: best?.rootDir ?? guessRootDir(config) } : undefined;
+      if (best && best.score * 2 > sample.length) return { config, outDir, rootDir: best.rootDir };
+      return isConfigured ? { config, outDir, rootDir: best?.rootDir ?? guessRootDir(config) } : undefined;
     });
   }
 
@@ -165,16 +163,10 @@ export function createTscOutput(
   function relocate(source: string, importer: string): string[] {
     const own = cached(mirrorsByFile, importer, mirrorAround);
     if (!own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
-    const forTypes = isDeclaration(importer);
-    return cached(relocations, `${source}\0${own.outDir}\0${forTypes}`, () =>
-      placesOf(source, tsconfigOf(importer)!, own, forTypes),
-    );
-  }
-
-  function placesOf(source: string, config: Tsconfig, own: Mirror, forTypes: boolean): string[] {
+    const { config } = own;
     const emitted =
       isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
-    const places = reachableMirrors(config, own, forTypes)
+    const places = reachableMirrors(own, isDeclaration(importer))
       .filter(({ rootDir }) => isInside(rootDir, source))
       .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
     // What the project does not take in was not emitted, and is used where it lies.
@@ -182,13 +174,13 @@ export function createTscOutput(
   }
 
   /** A file's own mirror and those of the referenced projects, the deepest folder of sources first. */
-  function reachableMirrors(config: Tsconfig, own: Mirror, forTypes: boolean): Mirror[] {
+  function reachableMirrors(own: Mirror, forTypes: boolean): Mirror[] {
     const mirrorsOf = (emitter: Tsconfig): Mirror[] => {
       const outDirs = forTypes ? outDirsOf(emitter) : [emitter.outDir ?? []].flat();
       return outDirs.flatMap((outDir) => mirrorOf(emitter, outDir) ?? []);
     };
-    return cached(reachable, `${config.file}\0${own.outDir}\0${forTypes}`, () =>
-      [...new Set([own, ...tsconfigs.withReferences(config).flatMap(mirrorsOf)])].sort(
+    return cached(forTypes ? reachableByTypes : reachableByCode, own, () =>
+      [...new Set([own, ...tsconfigs.withReferences(own.config).flatMap(mirrorsOf)])].sort(
         (a, b) => b.rootDir.length - a.rootDir.length,
       ),
     );
