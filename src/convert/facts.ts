@@ -153,6 +153,8 @@ export interface SloppyWrite {
   at: number;
   key: string | undefined;
   onThis: boolean;
+  /** As in `process.env.A = 1`. No caller chooses such an object. */
+  onGlobal: boolean;
   /** The object was read from a property of this name, and the code never asks whether it is one. */
   option?: string;
 }

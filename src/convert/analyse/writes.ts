@@ -18,7 +18,7 @@ import {
 import { definitionOn, propertiesOf } from "./definitions";
 import { declaredHelpers } from "./interop";
 import { isOwnObject, originOf } from "./origins";
-import { bindingOf, scopeOf, valueOf, type Tree } from "./scope";
+import { bindingOf, isGlobal, scopeOf, valueOf, type Tree } from "./scope";
 import { sloppyReasonAt } from "./sloppy";
 
 const FREEZERS = words("Object.freeze Object.seal Object.preventExtensions Reflect.preventExtensions");
@@ -73,7 +73,13 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     if (isReadOnly || freezesAnything || frozen.has(identify(access)) || alwaysFails(access, key))
       blockers.push(silentWrite(access.start!));
     else if (!isOwn)
-      writes.sloppy.push({ at: access.start!, key, onThis: isOnThis, option: uncheckedOption(access.object) });
+      writes.sloppy.push({
+        at: access.start!,
+        key,
+        onThis: isOnThis,
+        onGlobal: isGlobal(rootOf(access)),
+        option: uncheckedOption(access.object),
+      });
   }
   return { writes, blockers };
 }

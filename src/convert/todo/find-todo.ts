@@ -63,7 +63,10 @@ function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagno
 /** Reading cannot tell what a caller will pass, and most such writes never fail, so this is no warning. */
 function checkStrictness(modules: readonly Module[], { destinations }: Project): Diagnostic[] {
   const [first, ...others] = modules.filter(
-    (module) => isConverted(module) && !module.isTest && module.facts.writes.sloppy.some(({ onThis }) => !onThis),
+    (module) =>
+      isConverted(module) &&
+      !module.isTest &&
+      module.facts.writes.sloppy.some(({ onThis, onGlobal }) => !onThis && !onGlobal),
   );
   if (!first) return [];
   const more = others.length > 0 ? `, like ${count(others.length, "more file")}` : "";
