@@ -22,9 +22,10 @@ const BUILD_SETTINGS = /^(?:package\.json$|(?:build|astro|svelte|vue)\.config\.)
 export function warnOfConventions({ relocation, packageRoots, root: top }: MoveContext, edits: Edits): Diagnostic[] {
   const { before, placeAt } = relocation;
   return packageRoots.flatMap((root) => {
-    const names = relocation.entriesBelow(root).length > 0 ? [...(before.list(root)?.keys() ?? [])] : [];
+    if (relocation.entriesBelow(root).length === 0) return [];
+    const names = [...(before.list(root)?.keys() ?? [])];
     const tool = names.find((name) => SERVES_PUBLIC.test(name));
-    const scripts = names.length > 0 ? stringsIn(readIfValid(before, root).scripts).join("\n") : "";
+    const scripts = stringsIn(readIfValid(before, root).scripts).join("\n");
     const defaults = DEFAULT_FOLDERS.flatMap(([command, folders]) => (command.test(scripts) ? folders : []));
     return names.flatMap((name): Diagnostic | [] => {
       const [entry, home] = [childOf(root, name), placeAt(root)];

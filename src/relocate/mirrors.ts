@@ -1,6 +1,6 @@
 import path from "node:path";
 import { unlessRefused } from "../core/refusals";
-import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
+import { isCode, isDeclaration } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { childOf, commonFolder, isInside, posixRelative, rebase } from "../core/paths";
 import { isRecord } from "../core/validate";
@@ -10,7 +10,7 @@ import { PACKAGE_FIELDS } from "../formats/package-fields";
 import { listBelow, type FileSystem } from "../resolve/file-system";
 import { stringsIn } from "../resolve/json";
 import type { Package } from "../resolve/packages";
-import { outDirsOf, statedRootDir, takesJs } from "../resolve/tsconfig";
+import { isCompilable, outDirsOf, statedRootDir } from "../resolve/tsconfig";
 import { createTsconfigs } from "../resolve/tsconfigs";
 import type { Relocation } from "./relocation";
 
@@ -148,8 +148,7 @@ function buildsOfTsconfigs(
     const found = unlessRefused(() => {
       const config = tsconfigs.read(file);
       const { noEmit, outFile, emitDeclarationOnly } = config.compilerOptions;
-      const isSource = (one: string): boolean =>
-        (takesJs(config) ? isCode(one) : isTypeScript(one)) && !isDeclaration(one) && tsconfigs.includes(config, one);
+      const isSource = (one: string): boolean => isCompilable(config, one) && tsconfigs.includes(config, one);
       const sources = noEmit || outFile ? [] : files.filter(isSource);
       const stated = statedRootDir(config);
       const common = commonFolder(sources.map((source) => path.dirname(source)));

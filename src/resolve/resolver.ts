@@ -176,13 +176,15 @@ export function createResolver(options: ResolverOptions): Resolver {
         for (const folderOnly of alias.pattern === "*" ? [/[\\/]$/.test(target), true] : [/[\\/]$/.test(target)]) {
           const match = find(named, folderOnly, importer, loader);
           if (!match) break;
-          const request = alias.pattern === "*" && {
-            specifier: reading.path,
-            target,
-            importer,
-            config: configOf(importer),
-          };
-          if (!request || !yieldsToPackage(fileSystem, match, request)) return toFound(reading, named, match, alias);
+          const yields =
+            alias.pattern === "*" &&
+            yieldsToPackage(fileSystem, match, {
+              specifier: reading.path,
+              target,
+              importer,
+              config: configOf(importer),
+            });
+          if (!yields) return toFound(reading, named, match, alias);
         }
       }
     }

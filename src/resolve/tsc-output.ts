@@ -1,10 +1,10 @@
 import path from "node:path";
-import { isCode, isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { ancestors, commonFolder, isInNodeModules, isInside, nameOf, parentOf, rebase } from "../core/paths";
 import { listBelow, type FileSystem } from "./file-system";
 import type { Tsconfigs } from "./tsconfigs";
-import { outDirsOf, statedRootDir, takesJs, type Tsconfig } from "./tsconfig";
+import { isCompilable, outDirsOf, statedRootDir, type Tsconfig } from "./tsconfig";
 
 /** Relates the output of `tsc` to its sources, which are what aliases name. */
 export interface TscOutput {
@@ -81,15 +81,15 @@ export function createTscOutput(
 
   function sourcesOf(config: Tsconfig): string[] {
     return cached(sourcesByTsconfig, config, () => {
-      const isSource = (file: string): boolean =>
-        isTypeScript(file) ? !isDeclaration(file) : takesJs(config) && isCode(file);
       const tops = new Set(
         config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
       );
       const files = [...tops].flatMap(
         (top) => listBelow(fileSystem, top, Infinity, [...config.exclude, ...outDirsOf(config)]) ?? [],
       );
-      return [...config.files, ...files].filter((file) => isSource(file) && tsconfigs.includes(config, file));
+      return [...config.files, ...files].filter(
+        (file) => isCompilable(config, file) && tsconfigs.includes(config, file),
+      );
     });
   }
 
@@ -163,14 +163,13 @@ export function createTscOutput(
   function relocate(source: string, importer: string): string[] {
     const own = cached(mirrorsByFile, importer, mirrorAround);
     if (!own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
-    const { config } = own;
     const emitted =
       isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
     const places = reachableMirrors(own, isDeclaration(importer))
       .filter(({ rootDir }) => isInside(rootDir, source))
       .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
     // What the project does not take in was not emitted, and is used where it lies.
-    return places.length > 0 && tsconfigs.includes(config, source) ? places : [...places, source];
+    return places.length > 0 && tsconfigs.includes(own.config, source) ? places : [...places, source];
   }
 
   /** A file's own mirror and those of the referenced projects, the deepest folder of sources first. */

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
+import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
 import { isPath, splitPackageName } from "../core/specifiers";
 import { isRecord } from "../core/validate";
 import type { Alias } from "./aliases";
@@ -126,6 +127,11 @@ export function outDirsOf({ outDir, declarationDir }: Tsconfig): string[] {
 /** Whether `tsc` compiles JavaScript files too. */
 export function takesJs({ compilerOptions: { allowJs, checkJs }, file }: Tsconfig): boolean {
   return Boolean(allowJs ?? checkJs ?? path.basename(file).startsWith("jsconfig"));
+}
+
+/** Whether `tsc` would emit code for a file of this type, if the project included it. */
+export function isCompilable(config: Tsconfig, file: string): boolean {
+  return isTypeScript(file) ? !isDeclaration(file) : isCode(file) && takesJs(config);
 }
 
 /** Nothing where `tsc` works it out from the sources. */

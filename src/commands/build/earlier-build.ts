@@ -1,13 +1,13 @@
 // What the output of a referenced project shows of how it was built.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { withExtension } from "../../core/extensions";
 import { posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
 import { disk, listBelow, statOf } from "../../resolve/file-system";
 import { stringsIn } from "../../resolve/json";
 import { readManifest } from "../../resolve/packages";
-import { outDirsOf, takesJs, type Tsconfig } from "../../resolve/tsconfig";
+import { isCompilable, outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
 import type { Tsconfigs } from "../../resolve/tsconfigs";
 import { withConfigFile } from "../config-file";
 import { UNWRAP_DEFAULT } from "./commonjs/convert";
@@ -69,11 +69,7 @@ export function findOutdatedEntry(config: Tsconfig, tsconfigs: Tsconfigs): Diagn
 }
 
 function sourcesOf(config: Tsconfig, tsconfigs: Tsconfigs): string[] {
-  const isSource = (file: string): boolean =>
-    isCode(file) &&
-    !isDeclaration(file) &&
-    (takesJs(config) || !/jsx?$/.test(file)) &&
-    tsconfigs.includes(config, file);
+  const isSource = (file: string): boolean => isCompilable(config, file) && tsconfigs.includes(config, file);
   return listBelow(disk, config.rootDir ?? path.dirname(config.file), Infinity, outDirsOf(config))!.filter(isSource);
 }
 

@@ -42,7 +42,7 @@ export async function finishChunks(
   const newExtensions = new Map(changed.map((file) => [file, extMap[path.extname(file.fileName)]!]));
   const renames = changed.length > 0;
   if (renames && bundle.some(({ fileName }) => /\.html$|manifest\.json$/.test(fileName))) refuseApplication();
-  const staying = new Set(bundle.map(pathOf).filter((file) => !files.has(file) || renamed(file) === file));
+  const staying = new Set(bundle.filter((file) => !newExtensions.has(file)).map(pathOf));
   for (const file of changed.map(pathOf)) if (staying.has(renamed(file))) refuseCollision(file, renamed(file));
 
   const records: BundleRecords = {};

@@ -1,11 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../../core/diagnostics";
-import { isCode, isDeclaration, isTypeScript, withExtension } from "../../../core/extensions";
+import { isCode, isDeclaration, withExtension } from "../../../core/extensions";
 import { commonFolder, isInNodeModules, isInside, posixRelative } from "../../../core/paths";
 import { holdInterrupts } from "../../../files/interrupts";
 import { disk, listBelow } from "../../../resolve/file-system";
-import { takesJs, type Tsconfig } from "../../../resolve/tsconfig";
+import { isCompilable, type Tsconfig } from "../../../resolve/tsconfig";
 import { createTsconfigs } from "../../../resolve/tsconfigs";
 import type { Emitted } from "../emitted-tree";
 import type { Settings } from "../options";
@@ -33,9 +33,7 @@ export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[
   const { config, src } = setup;
   if (src === undefined) return undefined;
   const { includes } = createTsconfigs(disk);
-  const sources = listSources(setup, settings).filter(
-    (file) => !isDeclaration(file) && (takesJs(config) || isTypeScript(file)),
-  );
+  const sources = listSources(setup, settings).filter((file) => isCompilable(config, file));
   const included = sources.filter((file) => includes(config, file));
   if (sources.length === 0) return [];
   const folder = path.dirname(config.file);
