@@ -99,7 +99,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
         escape(written) {
           const runnable = isProgram && !written.includes("/") ? `./${written}` : written;
           // Double quotes work in the shells of Unix and of Windows.
-          return literal.escape(word.isQuoted || !/[\s&|;()<>]/.test(runnable) ? runnable : `"${runnable}"`);
+          return literal.escape(word.isQuoted || !/[\s&|;()<>']/.test(runnable) ? runnable : `"${runnable}"`);
         },
         canHold: (written) => countSpecial(written) <= countSpecial(value),
         tentative: true,
