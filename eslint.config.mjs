@@ -2,12 +2,13 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-/** The folders of `src`. Each may import only from those before it. */
-const LAYERS = "core scan edit resolve formats link rewrite files output relocate convert commands hosts cli".split(
-  " ",
-);
+/** The folders of `src`. Each may import only from those before it, so the Babel plugin loads nothing that writes. */
+const LAYERS = [
+  ..."core ast scan edit fs project node tools resolve formats link rewrite babel".split(" "),
+  ..."files output relocate convert build commands hosts cli".split(" "),
+];
 const COMMANDS = ["build", "check", "fix", "move", "to-esm"];
-const HOSTS = ["babel", "eslint", "typescript", "vite"];
+const HOSTS = ["eslint", "typescript", "vite"];
 
 const above = (layer) => LAYERS.slice(LAYERS.indexOf(layer) + 1);
 
@@ -25,11 +26,9 @@ const layerRules = [
     rule.rules["no-restricted-imports"][1].patterns.push(sibling);
     return rule;
   }),
-  ...HOSTS.map((name) => {
-    // The Babel plugin stays light: it writes no file.
-    const layers = name === "babel" ? above("rewrite") : above("convert");
-    return bar([`src/hosts/${name}/**`], [...layers, ...HOSTS], "A host imports no command and no other host.");
-  }),
+  ...HOSTS.map((name) =>
+    bar([`src/hosts/${name}/**`], [...above("convert"), ...HOSTS], "A host imports no command and no other host."),
+  ),
 ];
 
 const nodeGlobals =

@@ -1,5 +1,5 @@
 export { build } from "./commands/build";
-export type { BuildOptions, BuildResult } from "./commands/build/options";
+export type { BuildOptions, BuildResult } from "./build/options";
 export { check, type CheckOptions } from "./commands/check";
 export { fix } from "./commands/fix";
 export type { FixOptions, SpecifierAlias } from "./output/options";

@@ -1,8 +1,8 @@
-export { createDefaultTransformer } from "./hosts/babel/default-transformer";
+export { createDefaultTransformer } from "./babel/default-transformer";
 export {
   DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,
   DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,
-} from "./hosts/babel/options";
+} from "./babel/options";
 export type {
   ImportMetaImportSourceTransformerOptions,
   ImportSourceTransformerModuleMethodsOptions,
@@ -17,8 +17,8 @@ export type {
   Transformer,
   TransformerContext,
   TransformerOptions,
-} from "./hosts/babel/options";
-export type { ModuleResolverOptions } from "./hosts/babel/module-resolver/options";
-export { resolvePath } from "./hosts/babel/module-resolver/resolve-path";
-export { plugin as default, plugin } from "./hosts/babel/plugin";
+} from "./babel/options";
+export type { ModuleResolverOptions } from "./babel/module-resolver/options";
+export { resolvePath } from "./babel/module-resolver/resolve-path";
+export { plugin as default, plugin } from "./babel/plugin";
 export type { JSONRegexp } from "./rewrite/rules";

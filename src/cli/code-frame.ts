@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../core/diagnostics";
 import { lazyRequire } from "../core/lazy";
-import { disk } from "../resolve/file-system";
+import { disk } from "../fs/file-system";
 
 const loadCodeFrame = lazyRequire<typeof import("@babel/code-frame")>("@babel/code-frame");
 

@@ -11,11 +11,11 @@ import { createMatcher } from "../files/matcher";
 import { PATH_PATTERNS, workingDirectory } from "../files/options";
 import type { CommonOptions } from "../files/plan";
 import type { MoveOptions, MoveSettings } from "../relocate/options";
-import { aliasesFromOption, anAliasMap } from "../resolve/aliases";
-import { disk, statOf } from "../resolve/file-system";
-import { readJson } from "../resolve/json";
+import { aliasesFromOption, anAliasMap } from "../project/aliases";
+import { disk, statOf } from "../fs/file-system";
+import { readJson } from "../fs/json";
 import { FIX_OPTIONS, type InputOptions } from "../output/options";
-import { BUILD_OPTIONS } from "./build/options";
+import { BUILD_OPTIONS } from "../build/options";
 
 const NAMES = ["js", "mjs", "cjs", "json"].map((extension) => `respecify.config.${extension}`);
 

@@ -1,7 +1,7 @@
 // Polls, since `fs.watch` loses sight of a folder that is removed and made again, as output folders are.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CommandResult } from "../files/plan";
-import { statOf } from "../resolve/file-system";
+import { statOf } from "../fs/file-system";
 
 const PAUSE = 150;
 

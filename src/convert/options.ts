@@ -4,7 +4,7 @@ import { required, type Shape } from "../core/validate";
 import { withDiskCase } from "../files/letter-case";
 import { workingDirectory, WRITE_OPTIONS } from "../files/options";
 import type { CommonOptions, WriteOptions } from "../files/plan";
-import { disk } from "../resolve/file-system";
+import { disk } from "../fs/file-system";
 import { isVirtual, type VirtualFileSystem } from "./package/file-access";
 
 /** The options that `toEsm` and the TypeScript transformer share. */

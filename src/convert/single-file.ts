@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../core/diagnostics";
 import { UTF8 } from "../core/encoding";
 import { RespecifyError } from "../core/error";
-import { createResolver } from "../resolve/resolver";
+import { createResolver } from "../resolve/find/resolver";
 import { commonStyle } from "./analyse/style";
 import { decide } from "./decide/decide";
 import { convertText } from "./edit/convert";

@@ -1,7 +1,7 @@
 import type { Identifier } from "@babel/types";
 import { escapeLiteral, quoteLiteral } from "../core/literals";
 import type { Rewrite } from "../core/sites";
-import type { Trail } from "../scan/ast/walk";
+import type { Trail } from "../ast/walk";
 import type { Span, TextSite } from "../scan/text-site";
 
 /** Replaces the text between two offsets. */

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Ignore } from "ignore";
 import { cached, lazyRequire } from "../core/lazy";
 import { ancestors, childOf, toPosix } from "../core/paths";
-import { disk, statOf, type FileSystem } from "../resolve/file-system";
+import { disk, statOf, type FileSystem } from "../fs/file-system";
 import { askGitForIgnored } from "./git";
 
 const loadIgnore = lazyRequire<(options: { ignorecase: boolean }) => Ignore>("ignore");

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { childOf, foldCase } from "../core/paths";
-import { disk, statOf } from "../resolve/file-system";
+import { disk, statOf } from "../fs/file-system";
 
 const NAME = path.sep === "/" ? /[^/]+/g : /[^\\/]+/g;
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { messageOf, RespecifyError } from "../core/error";
 import { nearest } from "../core/nearest";
 import { ancestors, posixRelative } from "../core/paths";
-import { disk, statOf, type Snapshot } from "../resolve/file-system";
+import { disk, statOf, type Snapshot } from "../fs/file-system";
 import { codeOf, OWN_PREFIX } from "./disk";
 import { createGitignore } from "./gitignore";
 import { withDiskCase } from "./letter-case";

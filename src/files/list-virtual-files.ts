@@ -1,5 +1,5 @@
 import path from "node:path";
-import { kindOf, type FileSystem } from "../resolve/file-system";
+import { kindOf, type FileSystem } from "../fs/file-system";
 import type { ListOptions } from "./list-files";
 import { createFilter, createMatcher, isGlob, parseGlob } from "./matcher";
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { RespecifyError } from "../core/error";
 import { aBoolean, aFunction, aRegExp, aString, either, listOf, type Shape } from "../core/validate";
-import { statOf } from "../resolve/file-system";
+import { statOf } from "../fs/file-system";
 import { withDiskCase } from "./letter-case";
 import type { CommonOptions } from "./plan";
 

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
-import { dottedName, unwrap, type Trail } from "../scan/ast/walk";
+import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
 import type { Reference } from "./references";
 import type { Literal } from "./settings";

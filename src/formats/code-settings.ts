@@ -1,4 +1,4 @@
-import { dottedName, isFunction, unwrap, type Trail } from "../scan/ast/walk";
+import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
 import { keyOf, type ParsedCode } from "./parsed-code";
 import type { Setting } from "./settings";
 

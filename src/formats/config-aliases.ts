@@ -1,6 +1,6 @@
 import path from "node:path";
 import { isRelative } from "../core/specifiers";
-import { aliasesFromOption, type Alias } from "../resolve/aliases";
+import { aliasesFromOption, type Alias } from "../project/aliases";
 import type { Setting } from "./settings";
 
 /**

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type * as Jsonc from "jsonc-parser";
 import { lineEndOf } from "../core/positions";
-import { jsonc } from "../resolve/json";
+import { jsonc } from "../fs/json";
 import type { Edit } from "../edit/splice";
 
 /** How a JSON text is laid out. A text on one line has no indent. */

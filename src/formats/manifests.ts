@@ -1,7 +1,7 @@
 import path from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import { RespecifyError } from "../core/error";
-import { jsonc } from "../resolve/json";
+import { jsonc } from "../fs/json";
 import { createLocator } from "../core/positions";
 import { isRelative } from "../core/specifiers";
 import { EXCLUDE_HINT } from "../core/limits";

@@ -1,7 +1,7 @@
 import type { Node } from "@babel/types";
 import { escapeLiteral, type Quote } from "../core/literals";
-import { isIgnored } from "../scan/ast/surroundings";
-import { unwrap, walk, type Trail } from "../scan/ast/walk";
+import { isIgnored } from "../ast/surroundings";
+import { unwrap, walk, type Trail } from "../ast/walk";
 import { parseCode, type Dialect } from "../scan/parse";
 import { IGNORED, type Reference } from "./references";
 import type { Literal } from "./settings";

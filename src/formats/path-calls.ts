@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { CallExpression, Node } from "@babel/types";
 import { isRelative } from "../core/specifiers";
-import { dottedName, unwrap, type Trail } from "../scan/ast/walk";
+import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { frozenAt, keyOf, referenceFor, type ParsedCode } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 

@@ -1,7 +1,7 @@
 import type * as Jsonc from "jsonc-parser";
 import type * as Yaml from "yaml";
 import { lazyRequire } from "../core/lazy";
-import { jsonc } from "../resolve/json";
+import { jsonc } from "../fs/json";
 
 const yaml = lazyRequire<typeof Yaml>("yaml");
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
-import { createBindingFinder } from "../scan/ast/bindings";
-import { dottedName, isFunction, unwrap, type Trail } from "../scan/ast/walk";
+import { createBindingFinder } from "../ast/bindings";
+import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
 import { OWN_FOLDER } from "./references";
 
 /** The text that an expression gives. */

@@ -1,8 +1,8 @@
 // The variables of CommonJS in a file that Node loads as an ES module.
 import type { Identifier } from "@babel/types";
-import { isAssigned, type References } from "../scan/ast/references";
-import { isGuarded } from "../scan/ast/surroundings";
-import type { Trail } from "../scan/ast/walk";
+import { isAssigned, type References } from "../ast/references";
+import { isGuarded } from "../ast/surroundings";
+import type { Trail } from "../ast/walk";
 import { createGuardTest, isTypeof } from "./guards";
 
 /** The free uses of a name that can be given another value. A name that the file assigns or tests is its own affair. */

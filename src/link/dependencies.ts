@@ -1,10 +1,10 @@
 import { cached } from "../core/lazy";
 import { isInNodeModules, toPosix } from "../core/paths";
 import { isPath } from "../core/specifiers";
-import type { FileSystem } from "../resolve/file-system";
-import { readCommonJsExports } from "./commonjs-exports";
+import type { FileSystem } from "../fs/file-system";
+import { readCommonJsExports } from "../node/commonjs-exports";
 import type { Site } from "../core/sites";
-import { declaredFormat, findModuleOnlySyntax } from "./format";
+import { declaredFormat, findModuleOnlySyntax } from "../node/format";
 import { createLinker, type Linker } from "./linker";
 import { createModuleGraph, type ModuleGraph } from "./module-graph";
 import { describeModuleSyntax } from "./problems";

@@ -1,5 +1,5 @@
 import type { ImportedName, Site } from "../core/sites";
-import type { CommonJsExports } from "./commonjs-exports";
+import type { CommonJsExports } from "../node/commonjs-exports";
 import type { ImportUses } from "./import-uses";
 import { findMismatch, hidesAllNames, type InteropView, type Mismatch } from "./mismatch";
 

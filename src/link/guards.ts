@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
-import type { References } from "../scan/ast/references";
-import { dottedName, isFunction, unwrap, walk, type Trail } from "../scan/ast/walk";
+import type { References } from "../ast/references";
+import { dottedName, isFunction, unwrap, walk, type Trail } from "../ast/walk";
 
 type Format = "module" | "commonjs";
 

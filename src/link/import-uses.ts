@@ -2,8 +2,8 @@
 import type { Identifier, Node, Program } from "@babel/types";
 import type { ImportedName, Site } from "../core/sites";
 import { findSites, type AstSite } from "../scan/ast/find-sites";
-import { findReferences, type References } from "../scan/ast/references";
-import type { ChildKeys, Trail } from "../scan/ast/walk";
+import { findReferences, type References } from "../ast/references";
+import type { ChildKeys, Trail } from "../ast/walk";
 import type { TextSite } from "../scan/text-site";
 import { guessUses, noUses, usesOf, type Uses } from "./uses";
 

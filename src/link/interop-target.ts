@@ -2,9 +2,9 @@ import { extensionOf, isTypeScript } from "../core/extensions";
 import { parentOf, resolveFrom } from "../core/paths";
 import type { Site } from "../core/sites";
 import { isPath, splitSuffix } from "../core/specifiers";
-import type { Resolver } from "../resolve/resolver";
-import { readCommonJsExports, type CommonJsExports } from "./commonjs-exports";
-import { declaredFormat } from "./format";
+import type { Resolver } from "../resolve/find/resolver";
+import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
+import { declaredFormat } from "../node/format";
 import { createCachedLoad } from "./load";
 
 /** A file that is being built: where it is read from, and where Node will load it. */

@@ -1,15 +1,15 @@
 import { isBuiltin } from "node:module";
 import { cached } from "../core/lazy";
 import { unlessRefused } from "../core/refusals";
-import type { FileSystem } from "../resolve/file-system";
+import type { FileSystem } from "../fs/file-system";
 import { parseCode } from "../scan/parse";
 import { createOutliner, outlineOf } from "../scan/scanner";
 import type { Outline, TextSite } from "../scan/text-site";
-import { builtinNames } from "./builtins";
-import { readCommonJsExports, type CommonJsExports } from "./commonjs-exports";
-import { declaredFormat, detectFormat, type ModuleFormat } from "./format";
+import { builtinNames } from "../node/builtins";
+import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
+import { declaredFormat, detectFormat, type ModuleFormat } from "../node/format";
 import { createCachedLoad, type CachedLoad } from "./load";
-import { createExportResolver, type ExportEntries, type ExportResolution } from "./resolve-export";
+import { createExportResolver, type ExportEntries, type ExportResolution } from "../node/resolve-export";
 
 /** What Node would find out about modules before it runs them. It only reads. */
 export interface Linker {

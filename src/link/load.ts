@@ -2,9 +2,9 @@ import { cached } from "../core/lazy";
 import { parentOf } from "../core/paths";
 import type { Loader } from "../core/sites";
 import { isPath } from "../core/specifiers";
-import type { FileSystem } from "../resolve/file-system";
-import { nodeLoad, type Load } from "../resolve/node-load";
-import { packageKeyOf } from "../resolve/viewpoint";
+import type { FileSystem } from "../fs/file-system";
+import { nodeLoad, type Load } from "../node/load";
+import { packageKeyOf } from "../resolve/find/shared-answers";
 
 export type CachedLoad = (specifier: string, importer: string, loader: Loader) => Load;
 

@@ -1,5 +1,5 @@
 // Where Node's view of CommonJS or JSON differs from the one that bundlers and compilers give.
-import type { CommonJsExports } from "./commonjs-exports";
+import type { CommonJsExports } from "../node/commonjs-exports";
 import type { Uses } from "./uses";
 
 /** Which of the two views the author wrote for. TypeScript has Node's under `node16` and `nodenext`. */

@@ -2,7 +2,7 @@
 import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import { findSites } from "../scan/ast/find-sites";
-import { isInFunction, isTopLevelAwait, walk } from "../scan/ast/walk";
+import { isInFunction, isTopLevelAwait, walk } from "../ast/walk";
 import { parseCode } from "../scan/parse";
 import type { Linker } from "./linker";
 

@@ -1,7 +1,7 @@
 import type { Program } from "@babel/types";
-import { createBindingFinder } from "../scan/ast/bindings";
+import { createBindingFinder } from "../ast/bindings";
 import { isModuleSyntax } from "../scan/ast/find-sites";
-import { dottedName, listedName, walk } from "../scan/ast/walk";
+import { dottedName, listedName, walk } from "../ast/walk";
 
 export function hasModuleSyntax(program: Program): boolean {
   return program.body.some((statement) => isModuleSyntax(statement) && !statement.type.startsWith("TS"));

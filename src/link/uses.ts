@@ -2,8 +2,8 @@
 import type { Node } from "@babel/types";
 import { cached } from "../core/lazy";
 import { escapeRegExp } from "../core/words";
-import { isAssigned, type References } from "../scan/ast/references";
-import { dottedName, isFunction, unwrap, type Trail } from "../scan/ast/walk";
+import { isAssigned, type References } from "../ast/references";
+import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
 
 export interface Uses {
   /** It is called, constructed or extended. */

@@ -2,10 +2,10 @@ import type { Program } from "@babel/types";
 import type { Problem } from "../core/diagnostics";
 import { lineStarts } from "../core/positions";
 import { COMMONJS_NAMES } from "../core/sites";
-import { findReferences } from "../scan/ast/references";
+import { findReferences } from "../ast/references";
 import type { Outline } from "../scan/text-site";
 import { unguardedUses } from "./commonjs-names";
-import { findModuleOnlySyntax } from "./format";
+import { findModuleOnlySyntax } from "../node/format";
 import { describeCommonJsName, describeModuleSyntax } from "./problems";
 
 /** A file's code, read no further than is asked for. */

@@ -3,7 +3,7 @@ import { RespecifyError } from "../core/error";
 import { childOf, isInside, nameOf, parentOf } from "../core/paths";
 import { createFilter } from "../files/matcher";
 import type { CommonOptions } from "../files/plan";
-import { findScope, type Package } from "../resolve/packages";
+import { findScope, type Package } from "../project/packages";
 import { checkFiles, linkTree } from "./check-files";
 import { findNamedScope } from "./check/dev-dependencies";
 import { findReached } from "./check/entries";

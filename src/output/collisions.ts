@@ -2,8 +2,8 @@ import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
 import { runtimeExtensionOf, withExtension } from "../core/extensions";
 import { isInside, posixRelative } from "../core/paths";
-import { kindOf } from "../resolve/file-system";
-import { outDirsOf } from "../resolve/tsconfig";
+import { kindOf } from "../fs/file-system";
+import { outDirsOf } from "../project/tsconfig";
 import type { FileResult } from "./file-result";
 import type { OutputTree } from "./tree";
 

@@ -4,7 +4,7 @@ import { isDeclaration } from "../core/extensions";
 import { isInside } from "../core/paths";
 import { listFiles } from "../files/list-files";
 import { isGlob, parseGlob } from "../files/matcher";
-import { outDirsOf } from "../resolve/tsconfig";
+import { outDirsOf } from "../project/tsconfig";
 import { isNodeScript } from "../core/source-file";
 import { toList, type FixOptions } from "./options";
 import type { OutputTree } from "./tree";

@@ -12,8 +12,8 @@ import type { Plan } from "../files/plan";
 import { setJsonFields } from "../formats/json-fields";
 import { findManifestReferences, type ManifestReference } from "../formats/manifests";
 import { OWN_FOLDER } from "../formats/references";
-import { kindOf, listBelow, type FileSystem } from "../resolve/file-system";
-import { findScope, hasExports, type Package } from "../resolve/packages";
+import { kindOf, listBelow, type FileSystem } from "../fs/file-system";
+import { findScope, hasExports, type Package } from "../project/packages";
 import { resultOf, toOperation } from "./file-result";
 
 type Renames = ReadonlyMap<string, string>;

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { childOf, nameOf, parentOf, posixRelative, resolveFrom } from "../core/paths";
 import { decodeUrlPath, isUrl, splitSuffix } from "../core/specifiers";
-import { kindOf } from "../resolve/file-system";
+import { kindOf } from "../fs/file-system";
 import { findMapComment, readInlineMap } from "../edit/map-comment";
 import type { SourceFile } from "../core/source-file";
 import { shiftMappings } from "../edit/shift-mappings";

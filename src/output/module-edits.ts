@@ -1,9 +1,9 @@
 import type { Program } from "@babel/types";
 import { isDeclaration, isTypeScript, runtimeExtensionOf } from "../core/extensions";
 import { lineEndOf } from "../core/positions";
-import { isInModulePackage } from "../resolve/packages";
+import { isInModulePackage } from "../project/packages";
 import { replaceableUses } from "../link/commonjs-names";
-import { findReferences } from "../scan/ast/references";
+import { findReferences } from "../ast/references";
 import { findMapComment } from "../edit/map-comment";
 import { hasDefaultExport, hasModuleSyntax, usesCommonJs } from "../link/module-syntax";
 import { parseCode } from "../scan/parse";

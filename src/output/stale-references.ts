@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../core/diagnostics";
-import type { FileSystem } from "../resolve/file-system";
+import type { FileSystem } from "../fs/file-system";
 import { findFolderPaths } from "../formats/folder-paths";
 import type { SourceFile } from "../core/source-file";
 import type { OutputNames } from "./names";

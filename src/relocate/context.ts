@@ -1,11 +1,11 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
 import type { Reference } from "../formats/references";
-import type { ProjectIndex } from "./project-index";
+import type { ProjectIndex } from "./layout/project-index";
 import type { MoveSettings } from "./options";
-import type { Outputs } from "./outputs";
-import type { ProjectTree } from "./project-tree";
-import type { Relocation } from "./relocation";
+import type { Outputs } from "./layout/outputs";
+import type { ProjectTree } from "./layout/project-tree";
+import type { Relocation } from "./moves/relocation";
 
 /** What it takes to follow a reference through a move. */
 export interface MoveContext extends ProjectIndex {

@@ -3,16 +3,16 @@ import { unlessRefused } from "../core/refusals";
 import type { Edit } from "../edit/splice";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
 import { PACKAGE_FIELDS } from "../formats/package-fields";
-import { createCachedFileSystem, type FileSystem } from "../resolve/file-system";
+import { createCachedFileSystem, type FileSystem } from "../fs/file-system";
 import type { Decision } from "./context";
 import { createContext, withManifests } from "./create-context";
-import { indexProject } from "./project-index";
-import { isSearchable, isText } from "./net";
-import { NO_OUTPUTS } from "./outputs";
-import { createReader } from "./reader";
-import { createRelocation } from "./relocation";
-import { actingDecisions } from "./update-file";
-import { followManifest } from "./update-manifests";
+import { indexProject } from "./layout/project-index";
+import { isSearchable, isText } from "./search/old-paths";
+import { NO_OUTPUTS } from "./layout/outputs";
+import { createReader } from "./edit/reader";
+import { createRelocation } from "./moves/relocation";
+import { actingDecisions } from "./edit/update-file";
+import { followManifest } from "./edit/update-manifests";
 
 export interface Renames {
   fileSystem: FileSystem;

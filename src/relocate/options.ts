@@ -12,7 +12,7 @@ import {
   type Shape,
 } from "../core/validate";
 import type { Matcher } from "../files/matcher";
-import { anAliasMap, type Alias } from "../resolve/aliases";
+import { anAliasMap, type Alias } from "../project/aliases";
 import { PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
 import type { PathPattern, WriteOptions } from "../files/plan";
 import type { Position } from "../core/positions";

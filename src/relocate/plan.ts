@@ -3,25 +3,30 @@ import type { Diagnostic } from "../core/diagnostics";
 import { findProjectRoot } from "../files/disk";
 import type { Operation, Plan } from "../files/plan";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
-import { aliasesFromOption } from "../resolve/aliases";
+import { aliasesFromOption } from "../project/aliases";
 import type { Decision } from "./context";
-import { warnOfConventions } from "./conventions";
+import { warnOfConventions } from "./warn/conventions";
 import { createContext, withManifests } from "./create-context";
-import { createEditor, type Edits } from "./editor";
-import { warnOfMovedAliases } from "./foreign-aliases";
-import { collectHints } from "./hints";
-import { warnOfIgnoreChanges } from "./ignored-files";
-import { indexProject } from "./project-index";
-import { warnOfBrokenLinks, warnOfLostEntries, warnOfPartedDeclarations, warnOfPartedVariants } from "./left-behind";
-import { warnOfLeftTsconfigs } from "./lists";
-import { createNet, isSearchable } from "./net";
+import { createEditor, type Edits } from "./edit/editor";
+import { warnOfMovedAliases } from "./follow/foreign-aliases";
+import { collectHints } from "./moves/hints";
+import { warnOfIgnoreChanges } from "./warn/ignored-files";
+import { indexProject } from "./layout/project-index";
+import {
+  warnOfBrokenLinks,
+  warnOfLostEntries,
+  warnOfPartedDeclarations,
+  warnOfPartedVariants,
+} from "./warn/left-behind";
+import { warnOfLeftTsconfigs } from "./warn/lists";
+import { createNet, isSearchable } from "./search/old-paths";
 import type { MoveSettings, Rename } from "./options";
-import { findOutputs, NO_OUTPUTS, noteRebuild } from "./outputs";
-import { isHintUsable, listProject } from "./project-files";
-import { createRelocation, type Relocation } from "./relocation";
-import { expandRenames } from "./sources";
-import { applyVerdicts, createUpdater } from "./update-file";
-import { followManifest, linkedConfigs } from "./update-manifests";
+import { findOutputs, NO_OUTPUTS, noteRebuild } from "./layout/outputs";
+import { isHintUsable, listProject } from "./layout/project-files";
+import { createRelocation, type Relocation } from "./moves/relocation";
+import { expandRenames } from "./moves/sources";
+import { applyVerdicts, createUpdater } from "./edit/update-file";
+import { followManifest, linkedConfigs } from "./edit/update-manifests";
 
 /** Files go by their old paths here, also when they have been moved already. `cwd` is a real path. */
 export function planMove(renames: readonly Rename[], options: MoveSettings, cwd: string): Plan {

@@ -14,9 +14,9 @@ import {
   refuseOption,
   type Shape,
 } from "../core/validate";
-import { aliasesFromOption, anAliasMap } from "./aliases";
-import { kindOf, type FileSystem } from "./file-system";
-import type { ResolverOptions } from "./resolver";
+import { aliasesFromOption, anAliasMap } from "../project/aliases";
+import { kindOf, type FileSystem } from "../fs/file-system";
+import type { ResolverOptions } from "./find/resolver";
 
 /** One extension for all code, one for each source extension, or a function of the resolved file. */
 export type ExtensionOption =

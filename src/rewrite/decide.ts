@@ -1,7 +1,7 @@
 import { SITE_KINDS, type Loader, type Site } from "../core/sites";
-import { complete } from "../resolve/complete";
-import type { Completion, Decision } from "../resolve/completion";
-import type { FileSystem } from "../resolve/file-system";
+import { complete } from "../resolve/complete/complete";
+import type { Completion, Decision } from "../resolve/complete/completion";
+import type { FileSystem } from "../fs/file-system";
 import { needsJsonAttribute } from "./json-attribute";
 
 /** How a host sets up the decision. The steps run in this order, and one that is absent is skipped. */

@@ -8,7 +8,7 @@ import { isIdentifierName, quoteLiteral } from "../core/literals";
 import type { Site } from "../core/sites";
 import type { SiteMismatch } from "../link/find-mismatches";
 import { describeMismatch } from "../link/problems";
-import type { Trail } from "../scan/ast/walk";
+import type { Trail } from "../ast/walk";
 
 /** What a host must do to a module. All code is text. */
 export interface InteropPlan<AnySite extends Site> {

@@ -2,9 +2,9 @@ import path from "node:path";
 import { isCode, isDeclaration } from "../core/extensions";
 import type { Site } from "../core/sites";
 import { isPath, splitPackageName } from "../core/specifiers";
-import type { FileSystem } from "../resolve/file-system";
-import { nodeLoad } from "../resolve/node-load";
-import { findPackage, hasExports, mayExportJson } from "../resolve/packages";
+import type { FileSystem } from "../fs/file-system";
+import { nodeLoad } from "../node/load";
+import { findPackage, hasExports, mayExportJson } from "../project/packages";
 
 /** Whether Node would refuse the site without `with { type: "json" }`, once it is spelt as `value`. */
 export function needsJsonAttribute(fileSystem: FileSystem, site: Site, value: string, importer: string): boolean {

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { createRuleMatcher, type Rule, type RuleProbe } from "./rules";
-import { kindOf, type FileSystem } from "../resolve/file-system";
-import { lookup, orderFor } from "../resolve/lookup";
+import { kindOf, type FileSystem } from "../fs/file-system";
+import { lookup, orderFor } from "../node/lookup";
 
 /** Lets rules look at the files around one importer. */
 export function createRuleProbe(fileSystem: FileSystem, importer: string): RuleProbe {

@@ -2,7 +2,7 @@ import type { Program } from "@babel/types";
 import { createCallTable, type CallTable } from "../core/sites";
 import { ownExports } from "./ast/exports";
 import { findSites, isModuleSyntax } from "./ast/find-sites";
-import { walk } from "./ast/walk";
+import { walk } from "../ast/walk";
 import { dialectOf, parseCode, type Dialect } from "./parse";
 import { createQuickScanner } from "./quick-scan";
 import { toTextSite, type Outline, type TextSite } from "./text-site";

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { fillTokens } from "../../dist/esm/relocate/tokens.mjs";
+import { fillTokens } from "../../dist/esm/relocate/moves/tokens.mjs";
 import { BIN, node, respecify } from "../support/run.mjs";
 import { createTree, readFile, readTree, ROOT } from "../support/tree.mjs";
 import { expectMove } from "./support.mjs";

@@ -5,9 +5,9 @@ import path from "node:path";
 import { test } from "node:test";
 import fc from "fast-check";
 import ts from "typescript";
-import { createCachedFileSystem } from "../../dist/esm/resolve/file-system.mjs";
-import { nodeLoad } from "../../dist/esm/resolve/node-load.mjs";
-import { createResolver } from "../../dist/esm/resolve/resolver.mjs";
+import { createCachedFileSystem } from "../../dist/esm/fs/file-system.mjs";
+import { nodeLoad } from "../../dist/esm/node/load.mjs";
+import { createResolver } from "../../dist/esm/resolve/find/resolver.mjs";
 import { createTree } from "../support/tree.mjs";
 
 const name = fc.constantFrom("a", "b", "index", "a.b");

@@ -1,5 +1,5 @@
 import { readBuildSettings, runBuild } from "../../commands/build";
-import type { BuildOptions, BuildResult } from "../../commands/build/options";
+import type { BuildOptions, BuildResult } from "../../build/options";
 import { refuseUsage } from "../arguments";
 import { defineCommand, type Outcome } from "../command";
 import { CONFIG_FLAG } from "./input-flags";

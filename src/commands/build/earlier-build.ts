@@ -4,16 +4,16 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { withExtension } from "../../core/extensions";
 import { posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
-import { disk, listBelow, statOf } from "../../resolve/file-system";
-import { stringsIn } from "../../resolve/json";
-import { readManifest } from "../../resolve/packages";
-import { isCompilable, outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
-import type { Tsconfigs } from "../../resolve/tsconfigs";
+import { disk, listBelow, statOf } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import { readManifest } from "../../project/packages";
+import { isCompilable, outDirsOf, type Tsconfig } from "../../project/tsconfig";
+import type { Tsconfigs } from "../../project/tsconfigs";
 import { withConfigFile } from "../config-file";
-import { UNWRAP_DEFAULT } from "./commonjs/convert";
-import { FORMAT_EXTENSIONS, formatByName, type Format } from "./formats";
-import { BUILD_OPTIONS, type BuildOptions, type Settings } from "./options";
-import { readSetup, type Setup } from "./setup";
+import { UNWRAP_DEFAULT } from "../../build/commonjs/convert";
+import { FORMAT_EXTENSIONS, formatByName, type Format } from "../../build/formats";
+import { BUILD_OPTIONS, type BuildOptions, type Settings } from "../../build/options";
+import { readSetup, type Setup } from "../../build/setup";
 
 /** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json waits for them. */
 export function findEarlierBuild(

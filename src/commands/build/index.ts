@@ -1,13 +1,13 @@
 import { refuseOption } from "../../core/validate";
-import { disk } from "../../resolve/file-system";
-import { createTsconfigs } from "../../resolve/tsconfigs";
+import { disk } from "../../fs/file-system";
+import { createTsconfigs } from "../../project/tsconfigs";
 import { withConfigFile } from "../config-file";
-import { buildPackage } from "./build-package";
-import { ownFormat } from "./compile/module-options";
-import { findTsc } from "./compile/tsc";
-import type { Format } from "./formats";
-import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "./options";
-import { chooseCompiler, formatOfFolder, readSetup, type Setup } from "./setup";
+import { buildPackage } from "../../build/build-package";
+import { ownFormat } from "../../build/compile/module-options";
+import { findTsc } from "../../build/compile/tsc";
+import type { Format } from "../../build/formats";
+import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "../../build/options";
+import { chooseCompiler, formatOfFolder, readSetup, type Setup } from "../../build/setup";
 import { buildReferences } from "./references";
 
 /**

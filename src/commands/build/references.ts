@@ -5,14 +5,14 @@ import { checkFiles } from "../../output/check-files";
 import { listInputs } from "../../output/inputs";
 import { runFix } from "../../output/run-fix";
 import { createOutputTree } from "../../output/tree";
-import { disk } from "../../resolve/file-system";
-import { outDirsOf, type Tsconfig } from "../../resolve/tsconfig";
-import type { Tsconfigs } from "../../resolve/tsconfigs";
-import { buildPackage, mergeFindings } from "./build-package";
-import { isError } from "./compile";
-import { findTsc } from "./compile/tsc";
+import { disk } from "../../fs/file-system";
+import { outDirsOf, type Tsconfig } from "../../project/tsconfig";
+import type { Tsconfigs } from "../../project/tsconfigs";
+import { buildPackage, mergeFindings } from "../../build/build-package";
+import { isError } from "../../build/compile";
+import { findTsc } from "../../build/compile/tsc";
 import { findEarlierBuild, findOutdatedEntry } from "./earlier-build";
-import type { Settings } from "./options";
+import type { Settings } from "../../build/options";
 
 /** `isBroken` says that one of them did not compile. */
 export async function buildReferences(

@@ -1,12 +1,12 @@
 import path from "node:path";
 import { isCode } from "../../core/extensions";
-import { disk, listBelow } from "../../resolve/file-system";
-import { outDirsOf } from "../../resolve/tsconfig";
-import { createTsconfigs } from "../../resolve/tsconfigs";
+import { disk, listBelow } from "../../fs/file-system";
+import { outDirsOf } from "../../project/tsconfig";
+import { createTsconfigs } from "../../project/tsconfigs";
 import { nextState, stampOf, type Watcher } from "../watching";
 import { runBuild } from ".";
-import { readFormats, type BuildResult, type Settings } from "./options";
-import { chooseCompiler, outDirsOfSetup, readSetup } from "./setup";
+import { readFormats, type BuildResult, type Settings } from "../../build/options";
+import { chooseCompiler, outDirsOfSetup, readSetup } from "../../build/setup";
 
 const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
 

@@ -1,7 +1,7 @@
 import type * as t from "@babel/types";
 import { isTypeScript } from "../../core/extensions";
 import { words } from "../../core/words";
-import { listedName } from "../../scan/ast/walk";
+import { listedName } from "../../ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
 import { topStatementOf } from "./ast";

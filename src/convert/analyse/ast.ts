@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { isFunction } from "../../scan/ast/walk";
+import { isFunction } from "../../ast/walk";
 import { words } from "../../core/words";
 
 export { isFunction };

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { identifiersOf } from "../../scan/ast/walk";
+import { identifiersOf } from "../../ast/walk";
 import { cached } from "../../core/lazy";
 import { words } from "../../core/words";
 import { isClass, isFunction, isWritten, type Node } from "./ast";

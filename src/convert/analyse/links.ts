@@ -1,6 +1,6 @@
 // Mentions of other files, apart from `require` with a fixed specifier.
 import type * as t from "@babel/types";
-import { takenName } from "../../scan/ast/walk";
+import { takenName } from "../../ast/walk";
 import { createCallTable } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";

@@ -1,5 +1,5 @@
 import type * as t from "@babel/types";
-import { identifiersOf } from "../../scan/ast/walk";
+import { identifiersOf } from "../../ast/walk";
 import { assignedValue, keyOf, parentOf, type Node } from "./ast";
 
 export interface Scope {

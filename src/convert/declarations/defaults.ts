@@ -1,7 +1,7 @@
 // To an ES module, the default of a CommonJS declaration is its whole exports object. Its own needs another name.
 import type * as t from "@babel/types";
 import type { Edit } from "../../edit/splice";
-import { takenName } from "../../scan/ast/walk";
+import { takenName } from "../../ast/walk";
 import type { Printer } from "../edit/printer";
 
 export const OWN_DEFAULT = "_default";

@@ -1,8 +1,8 @@
 // An import in a declaration means one thing in CommonJS, and may mean another in an ES module.
 import type * as t from "@babel/types";
 import type { Edit } from "../../edit/splice";
-import type { CommonJsExports } from "../../link/commonjs-exports";
-import { walk } from "../../scan/ast/walk";
+import type { CommonJsExports } from "../../node/commonjs-exports";
+import { walk } from "../../ast/walk";
 import type { Printer } from "../edit/printer";
 import { wholeImportOf, type DeclarationOutline } from "./outline";
 

@@ -1,7 +1,7 @@
 // What a declaration file exports.
 import type * as t from "@babel/types";
 import { unlessRefused } from "../../core/refusals";
-import { identifiersOf, listedName } from "../../scan/ast/walk";
+import { identifiersOf, listedName } from "../../ast/walk";
 import { parseCode } from "../../scan/parse";
 
 /** `export = name`. */

@@ -2,9 +2,9 @@
 import path from "node:path";
 import { declarationExtensionOf, isDeclaration, withExtension } from "../../core/extensions";
 import { isRecord } from "../../core/validate";
-import { kindOf, type FileSystem } from "../../resolve/file-system";
-import { stringsIn } from "../../resolve/json";
-import type { Package } from "../../resolve/packages";
+import { kindOf, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import type { Package } from "../../project/packages";
 import type { Module } from "../model";
 import type { Graph } from "../package/graph";
 

@@ -1,6 +1,6 @@
 // TypeScript lets each property of the value in `export =` be imported by name.
 import type * as t from "@babel/types";
-import { takenName } from "../../scan/ast/walk";
+import { takenName } from "../../ast/walk";
 import { keyOf } from "../analyse/ast";
 import { isTypeOnly, namesDeclaredBy, withoutExport, type Assignment } from "./outline";
 

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { declarationExtensionOf, withExtension } from "../../core/extensions";
 import { isInside } from "../../core/paths";
-import { kindOf } from "../../resolve/file-system";
+import { kindOf } from "../../fs/file-system";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
 import { hasStandIn } from "./stand-ins";

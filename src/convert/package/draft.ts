@@ -2,8 +2,8 @@
 import { encode } from "../../core/encoding";
 import { RespecifyError } from "../../core/error";
 import type { Operation } from "../../files/plan";
-import { kindOf, type FileSystem } from "../../resolve/file-system";
-import { withFiles } from "../../resolve/planned-file-system";
+import { kindOf, type FileSystem } from "../../fs/file-system";
+import { withFiles } from "../../fs/planned-file-system";
 import type { FileAccess } from "./file-access";
 import type { Project } from "./project";
 

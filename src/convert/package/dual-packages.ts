@@ -4,7 +4,7 @@ import { cached } from "../../core/lazy";
 import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { Linker } from "../../link/linker";
-import { findPackage, findScope, type Package } from "../../resolve/packages";
+import { findPackage, findScope, type Package } from "../../project/packages";
 import { createMember } from "../analyse/members";
 import type { ExportsFacts, RequestFacts } from "../facts";
 import { namedExportsFacts } from "../analyse/analyse";

@@ -4,7 +4,7 @@ import path from "node:path";
 import { decode } from "../../core/encoding";
 import { listFiles, type ListOptions } from "../../files/list-files";
 import { listVirtualFiles } from "../../files/list-virtual-files";
-import { createCachedFileSystem, type EntryKind, type FileSystem } from "../../resolve/file-system";
+import { createCachedFileSystem, type EntryKind, type FileSystem } from "../../fs/file-system";
 import { readSourceFile, toSourceFile, type SourceFile } from "../../core/source-file";
 
 /** The part of `node:fs` that is needed, as `memfs` has it too. The last three are needed only for writing. */

@@ -2,9 +2,9 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
 import { posixRelative } from "../../core/paths";
-import type { FileSystem } from "../../resolve/file-system";
-import { stringsIn } from "../../resolve/json";
-import { findPackage, findScope, isInModulePackage, type Package } from "../../resolve/packages";
+import type { FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import { findPackage, findScope, isInModulePackage, type Package } from "../../project/packages";
 import { keep, withDependencies, type Jest, type Module } from "../model";
 import type { Graph } from "./graph";
 

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { isCode, isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
-import type { Package } from "../../resolve/packages";
+import type { Package } from "../../project/packages";
 import { commonStyle, type Style } from "../analyse/style";
 import { decide } from "../decide/decide";
 import { pairDeclarations } from "../declarations/pairs";

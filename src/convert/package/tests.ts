@@ -2,7 +2,7 @@
 import path from "node:path";
 import { isRecord } from "../../core/validate";
 import { createMatcher } from "../../files/matcher";
-import type { Package } from "../../resolve/packages";
+import type { Package } from "../../project/packages";
 import type { Module } from "../model";
 import type { Graph } from "./graph";
 

@@ -2,9 +2,9 @@
 import { isBuiltin } from "node:module";
 import { RespecifyError } from "../../core/error";
 import { cached } from "../../core/lazy";
-import { builtinNames } from "../../link/builtins";
-import { readCommonJsExports } from "../../link/commonjs-exports";
-import type { FileSystem } from "../../resolve/file-system";
+import { builtinNames } from "../../node/builtins";
+import { readCommonJsExports } from "../../node/commonjs-exports";
+import type { FileSystem } from "../../fs/file-system";
 import { findMarks } from "../analyse/interop";
 import type { VisibleExports } from "../model";
 import type { Sources } from "./sources";

@@ -5,7 +5,7 @@ import { isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
 import { applyEdits } from "../../edit/splice";
-import { readCommonJsExports } from "../../link/commonjs-exports";
+import { readCommonJsExports } from "../../node/commonjs-exports";
 import { commonStyle } from "../analyse/style";
 import { createDeclarations } from "../declarations/declarations";
 import { convertText } from "../edit/convert";

@@ -2,7 +2,7 @@ import path from "node:path";
 import { RespecifyError } from "../../core/error";
 import { refuseOption } from "../../core/validate";
 import type { Operation } from "../../files/plan";
-import { kindOf } from "../../resolve/file-system";
+import { kindOf } from "../../fs/file-system";
 import type { NodeLikeFileSystem, VirtualFileSystem, FileAccess } from "./file-access";
 
 type WritableFileSystem = NodeLikeFileSystem & Required<Pick<NodeLikeFileSystem, "mkdirSync" | "writeFileSync">>;

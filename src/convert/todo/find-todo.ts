@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { count } from "../../core/words";
-import { isInModulePackage } from "../../resolve/packages";
+import { isInModulePackage } from "../../project/packages";
 import { isConverted, type Module } from "../model";
 import type { Draft } from "../package/draft";
 import type { Project } from "../package/project";

@@ -4,8 +4,8 @@ import { describeProblem } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { posixRelative } from "../../core/paths";
 import { createMatcher } from "../../files/matcher";
-import { escapeBraces } from "../../relocate/tokens";
-import { statOf } from "../../resolve/file-system";
+import { escapeBraces } from "../../relocate/moves/tokens";
+import { statOf } from "../../fs/file-system";
 import { isFixing, requestMove } from "./deferred-moves";
 import { createPlacement, findConfigFolder } from "./placement";
 

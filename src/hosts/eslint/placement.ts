@@ -1,9 +1,9 @@
 import path from "node:path";
-import { fillTokens, isMeantAsFolder, placeByTokens, TOKEN } from "../../relocate/tokens";
+import { fillTokens, isMeantAsFolder, placeByTokens, TOKEN } from "../../relocate/moves/tokens";
 import { ancestors, isInNodeModules, toPosix } from "../../core/paths";
 import { escapeRegExp } from "../../core/words";
 import { isGlob, parseGlob } from "../../files/matcher";
-import { statOf } from "../../resolve/file-system";
+import { statOf } from "../../fs/file-system";
 
 const CONFIG_NAMES = ["js", "mjs", "cjs", "ts", "mts", "cts"].map((extension) => `eslint.config.${extension}`);
 

@@ -4,7 +4,7 @@ import type { Problem } from "../../core/diagnostics";
 import { findMismatches, type SiteMismatch } from "../../link/find-mismatches";
 import { usesInText } from "../../link/import-uses";
 import { createInteropTargets, takesValues, type BuiltFile } from "../../link/interop-target";
-import type { Resolver } from "../../resolve/resolver";
+import type { Resolver } from "../../resolve/find/resolver";
 import { planInterop, type InteropPlan } from "../../rewrite/interop";
 import { dialectOf, parseCode } from "../../scan/parse";
 import type { TextSite } from "../../scan/text-site";

@@ -6,12 +6,12 @@ import { declarationExtensionOf, isCode, runtimeExtensionOf, withExtension } fro
 import { createLocator } from "../../core/positions";
 import { aRuleList, type Rule } from "../../rewrite/rules";
 import { aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
-import { declaredFormat } from "../../link/format";
+import { declaredFormat } from "../../node/format";
 import { describeMissingAttribute } from "../../link/problems";
 import { needsJsonAttribute } from "../../rewrite/json-attribute";
-import type { Completion } from "../../resolve/completion";
+import type { Completion } from "../../resolve/complete/completion";
 import { decide, type Steps } from "../../rewrite/decide";
-import { createCachedFileSystem, kindOf } from "../../resolve/file-system";
+import { createCachedFileSystem, kindOf } from "../../fs/file-system";
 import {
   chosenExtension,
   hasResolveOptions,
@@ -21,11 +21,11 @@ import {
   type ExtensionOption,
   type ResolveOptions,
 } from "../../resolve/options";
-import { portablePath } from "../../resolve/portable-path";
-import { createResolver } from "../../resolve/resolver";
-import { createRevalidatingFileSystem } from "../../resolve/revalidating-file-system";
+import { portablePath } from "../../resolve/spell/portable-path";
+import { createResolver } from "../../resolve/find/resolver";
+import { createRevalidatingFileSystem } from "../../fs/revalidating-file-system";
 import { createRuleRunner, type RuleContext } from "../../rewrite/rule-probe";
-import { isDoubt } from "../../resolve/suggest";
+import { isDoubt } from "../../resolve/complete/suggest";
 import { createScanner } from "../../scan/scanner";
 import { isNodeModuleKind, loadCompiler } from "./compiler";
 import { mendImports } from "./interop";

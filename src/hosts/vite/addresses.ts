@@ -5,7 +5,7 @@ import { posixRelative } from "../../core/paths";
 import { splitSuffix } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
 import { textOf } from "../../scan/ast/specifier-parts";
-import { dottedName, walk, type Trail } from "../../scan/ast/walk";
+import { dottedName, walk, type Trail } from "../../ast/walk";
 
 /** What Rollup and Rolldown tell of one file of their output. */
 export interface BundleFile {

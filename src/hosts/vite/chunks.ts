@@ -10,7 +10,7 @@ import type { Site } from "../../core/sites";
 import { isRelative, splitSuffix } from "../../core/specifiers";
 import type { Operation } from "../../files/plan";
 import { runPlan } from "../../files/run";
-import { kindOf } from "../../resolve/file-system";
+import { kindOf } from "../../fs/file-system";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { editsByCallback, toUpdateError, type Spec } from "../../edit/update-specifiers";
 import { editAddresses, findWorkerFiles, type BundleFile } from "./addresses";

@@ -1,5 +1,5 @@
 import type { Site } from "../../core/sites";
-import type { FileSystem } from "../../resolve/file-system";
+import type { FileSystem } from "../../fs/file-system";
 import { decide, type Steps } from "../../rewrite/decide";
 import { createRuleRunner } from "../../rewrite/rule-probe";
 import { toCallback, type Spec } from "../../edit/update-specifiers";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { formatDiagnostic } from "../../core/diagnostics";
 import { isCode } from "../../core/extensions";
-import { createCachedFileSystem } from "../../resolve/file-system";
+import { createCachedFileSystem } from "../../fs/file-system";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { mapOfEdits, type SourceMap } from "../../edit/source-map";
 import { editsByCallback } from "../../edit/update-specifiers";

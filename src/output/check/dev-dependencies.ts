@@ -4,8 +4,8 @@ import { parentOf } from "../../core/paths";
 import type { Site } from "../../core/sites";
 import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
-import type { FileSystem } from "../../resolve/file-system";
-import { findScope, type Package } from "../../resolve/packages";
+import type { FileSystem } from "../../fs/file-system";
+import { findScope, type Package } from "../../project/packages";
 import type { Finding } from "../../link/problems";
 
 const INSTALLED_FOR_USERS = ["dependencies", "peerDependencies", "peerDependenciesMeta", "optionalDependencies"];

@@ -6,10 +6,10 @@ import { SITE_KINDS } from "../../core/sites";
 import { isRecord } from "../../core/validate";
 import { starPattern } from "../../core/words";
 import type { Linker } from "../../link/linker";
-import { kindOf, listBelow, type FileSystem } from "../../resolve/file-system";
-import { stringsIn } from "../../resolve/json";
-import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
-import { hasExports, type Package } from "../../resolve/packages";
+import { kindOf, listBelow, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
+import { hasExports, type Package } from "../../project/packages";
 import { isNodeScript } from "../../core/source-file";
 import type { OutputTree } from "../tree";
 

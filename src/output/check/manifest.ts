@@ -7,10 +7,10 @@ import { childOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import { isRecord } from "../../core/validate";
 import { kindOfPackageString } from "../../formats/package-fields";
-import { kindOf, type FileSystem } from "../../resolve/file-system";
-import { stringsIn } from "../../resolve/json";
-import { lookup, NODE_ORDER, orderFor } from "../../resolve/lookup";
-import { hasExports, type Package } from "../../resolve/packages";
+import { kindOf, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
+import { hasExports, type Package } from "../../project/packages";
 import { filesOfPattern } from "./entries";
 import type { Finding } from "../../link/problems";
 

@@ -13,7 +13,7 @@ import { createModuleGraph } from "../../link/module-graph";
 import { describeMismatch, type Finding } from "../../link/problems";
 import { findWrongFormat, type Code } from "../../link/wrong-format";
 import { findSites } from "../../scan/ast/find-sites";
-import { isInFunction, type Trail } from "../../scan/ast/walk";
+import { isInFunction, type Trail } from "../../ast/walk";
 import { findAssertKeyword, type TextSite } from "../../scan/text-site";
 import { viewOf } from "../interop";
 import type { OutputTree } from "../tree";

@@ -6,12 +6,12 @@ import { splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { CachedLoad } from "../../link/load";
 import type { Finding } from "../../link/problems";
-import { complete } from "../../resolve/complete";
-import { resolveForRuntime } from "../../resolve/for-runtime";
-import type { Completion } from "../../resolve/completion";
-import type { LoadFailure } from "../../resolve/node-load";
-import { findPackage, isInModulePackage } from "../../resolve/packages";
-import { describeUnresolved, isDoubt } from "../../resolve/suggest";
+import { complete } from "../../resolve/complete/complete";
+import { resolveForRuntime } from "../../resolve/complete/for-runtime";
+import type { Completion } from "../../resolve/complete/completion";
+import type { LoadFailure } from "../../node/load";
+import { findPackage, isInModulePackage } from "../../project/packages";
+import { describeUnresolved, isDoubt } from "../../resolve/complete/suggest";
 import { createOutputNames } from "../names";
 import type { OutputTree } from "../tree";
 

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import type { ImportedName, OwnExport } from "../../core/sites";
-import { identifiersOf, listedName, takenName } from "./walk";
+import { identifiersOf, listedName, takenName } from "../../ast/walk";
 
 /** Nothing for `export *`. */
 export function importedNames(

@@ -2,14 +2,14 @@ import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
 import type { CallTable, Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
-import { createBindingFinder } from "./bindings";
+import { createBindingFinder } from "../../ast/bindings";
 import { importedNames } from "./exports";
 import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
 import { readSpecifier, type SpecifierParts } from "./specifier-parts";
-import { isGuarded, isIgnored } from "./surroundings";
+import { isGuarded, isIgnored } from "../../ast/surroundings";
 import { findUmdWrapper, type UmdWrapper } from "./umd";
-import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "./walk";
+import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "../../ast/walk";
 
 /** A site in a Babel AST. */
 export interface AstSite extends Site, SpecifierParts {

@@ -1,6 +1,6 @@
 // What compilers make of a computed specifier. Output must be read as surely as the source that it came from.
 import type { CallExpression, Node } from "@babel/types";
-import { dottedName, isFunction, unwrap, type Trail } from "./walk";
+import { dottedName, isFunction, unwrap, type Trail } from "../../ast/walk";
 
 /** The operands of `"./".concat(a, ".js")`, which stands for a template. */
 export function concatOperands(node: Node): Node[] | undefined {

@@ -1,6 +1,6 @@
 import type { CallExpression, Node } from "@babel/types";
-import type { BindingFinder } from "./bindings";
-import { dottedName, unwrap, type Trail } from "./walk";
+import type { BindingFinder } from "../../ast/bindings";
+import { dottedName, unwrap, type Trail } from "../../ast/walk";
 
 /** Tells Node's `require`, and those that `createRequire` made for this very file, from a user's own function. */
 export interface RequireTest {

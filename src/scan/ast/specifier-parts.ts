@@ -1,6 +1,6 @@
 import type { Node, StringLiteral, TemplateElement } from "@babel/types";
 import { concatOperands } from "./lowered";
-import { dottedName, unwrap } from "./walk";
+import { dottedName, unwrap } from "../../ast/walk";
 
 /** A node that holds fixed text. */
 export type Piece = StringLiteral | TemplateElement;

@@ -1,7 +1,7 @@
 // A wrapper that hands Node's `require` to the function which holds the module, as tsc's UMD output does.
 import type { CallExpression, Node, StringLiteral } from "@babel/types";
-import type { BindingFinder } from "./bindings";
-import { dottedName, isFunction, unwrap, walk, type Trail } from "./walk";
+import type { BindingFinder } from "../../ast/bindings";
+import { dottedName, isFunction, unwrap, walk, type Trail } from "../../ast/walk";
 
 export interface UmdWrapper {
   /** The lists in which it names the same modules for AMD. */

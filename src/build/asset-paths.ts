@@ -1,0 +1,55 @@
+// The files that built code and style sheets name by their paths.
+import path from "node:path";
+import { isCode } from "../core/extensions";
+import { isInside } from "../core/paths";
+import type { SourceFile } from "../core/source-file";
+import { decodeUrlPath, isPath, isUrl, splitSuffix } from "../core/specifiers";
+import { createReferenceFinder } from "../formats/find-references";
+import { OWN_FOLDER, type Reference } from "../formats/references";
+import { isStyleSheet } from "../formats/styles";
+import { kindOf, listBelow, type FileSystem } from "../fs/file-system";
+
+const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css"];
+const MOST_FILES = 10_000;
+
+export function mayNameAssets(file: string): boolean {
+  return isCode(file) || isStyleSheet(file);
+}
+
+/** Returns a function that finds the specifiers, URLs and paths from its own folder in a file. */
+export function createAssetPathFinder(): (source: SourceFile) => Reference[] {
+  const find = createReferenceFinder();
+  return ({ text, file }) =>
+    find(text, file, { present: file, packageRoot: () => path.dirname(file), mayMatter: () => true }).filter(
+      ({ kind, tentative }) => !tentative && /^(?:module|url|style|path)$/.test(kind),
+    );
+}
+
+/**
+ * One file; or many, for a computed path or a folder of data. `relocate` says where to look for a folder of the
+ * output.
+ */
+export function filesNamedBy(
+  fileSystem: FileSystem,
+  { value, kind, rest, bases: [base = OWN_FOLDER] = [] }: Reference,
+  file: string,
+  relocate = (folder: string): string => folder,
+): string[] {
+  if (value === "" || isUrl(value) || path.isAbsolute(value) || (kind === "module" && !isPath(value))) return [];
+  const [folder, home] = [relocate(path.resolve(file, base)), relocate(path.dirname(file))];
+  const below = (top: string): string[] => listBelow(fileSystem, top, MOST_FILES) ?? [];
+  if (rest) {
+    const start = path.resolve(folder, value + (kind === "path" && rest[0] === "" ? "/x" : "x")).slice(0, -1);
+    const [top, ending] = [path.dirname(`${start}x`), rest.at(-1)!];
+    // With no fixed end, a path from the file's own folder could mean anything.
+    if (ending === "" && isInside(top, home)) return [];
+    return below(top).filter((one) => one.startsWith(start) && one.endsWith(ending));
+  }
+  const named = path.resolve(folder, kind === "path" ? value : decodeUrlPath(splitSuffix(value)[0]));
+  if (kindOf(fileSystem, named) === "file") return [named];
+  if (kind === "style") {
+    const names = ["", "_"].flatMap((lead) => STYLE_ENDINGS.map((ending) => lead + path.basename(named) + ending));
+    return names.map((name) => path.join(path.dirname(named), name)).filter((one) => kindOf(fileSystem, one));
+  }
+  return kind === "module" || isInside(named, home) ? [] : below(named).filter((one) => !isCode(one));
+}

@@ -1,0 +1,120 @@
+import type { Node, Program } from "@babel/types";
+import { cached } from "../../core/lazy";
+import { lineEndOf } from "../../core/positions";
+import type { Edit } from "../../edit/splice";
+import { findReferences, type References } from "../../ast/references";
+import type { Trail } from "../../ast/walk";
+import { freeName } from "../file-edits";
+import { HELPERS, type Helper } from "./helpers";
+
+/** What an import leads to, which settles how its default and its namespace are read from `require`. */
+export type Target =
+  /** A module that was converted here too. */
+  | "converted"
+  /** One whose lone default became `module.exports`. In a cycle, `require` still gives its `exports`. */
+  | "unwrapped"
+  /** CommonJS or JSON whose `module.exports` is meant as the default, as it is to Node. */
+  | "whole"
+  /** CommonJS that is meant as a compiler reads it: with `__esModule`, the default is `exports.default`. */
+  | "marked"
+  /** An ES module, or what cannot be told. `import()` must stay; `require` is read as for `marked`. */
+  | "module";
+
+export interface Conversion {
+  targetOf(specifier: string): Target;
+  /** The default export, which has nothing beside it, becomes `module.exports`. */
+  unwrapsDefault: boolean;
+  /** Whether a computed `import()` that may lead anywhere is read as a compiler reads it. */
+  isLenient: boolean;
+  /** The source is a module, even if none of its imports and exports is left. */
+  isStrict?: boolean;
+}
+
+/** One file on its way from an ES module to CommonJS. */
+export interface Context extends Conversion {
+  text: string;
+  program: Program;
+  references: References;
+  /** A place at the top level, to look names up from. */
+  top: Trail;
+  lineEnd: string;
+  edits: Edit[];
+  /** Statements that run before all else. */
+  header: string[];
+  /** The code that stands for each top-level name that does not stay. */
+  replacements: Map<string, string>;
+  /** A name that the file does not have yet. */
+  claim(wish: string): string;
+  /** The name of a helper function, which is then put in the header. */
+  helper(name: Helper): string;
+  /** A global, even if the file has a variable of that name. */
+  global(name: string, from?: Trail): string;
+  sourceOf(node: Node): string;
+}
+
+export function createContext(text: string, program: Program, conversion: Conversion): Context {
+  const references = findReferences(program);
+  const top: Trail = { node: program, key: "", parent: { node: program, key: "" } };
+  const lineEnd = lineEndOf(text);
+  const header: string[] = [];
+  const claimed = new Set<string>();
+  const helpers = new Map<Helper, string>();
+
+  function claim(wish: string): string {
+    const name = freeName(text, wish, claimed);
+    claimed.add(name);
+    return name;
+  }
+
+  const global = (name: string, from = top): string =>
+    references.declarationOf(name, from) ? `globalThis.${name}` : name;
+
+  function declareHelper(helper: Helper): string {
+    const name = claim(helper);
+    header.push(
+      `function ${name}${HELPERS[helper].replace(/\bObject\b/g, global("Object")).replaceAll("\n", lineEnd)}`,
+    );
+    return name;
+  }
+
+  return {
+    ...conversion,
+    text,
+    program,
+    references,
+    top,
+    lineEnd,
+    edits: [],
+    header,
+    replacements: new Map(),
+    claim,
+    helper: (name) => cached(helpers, name, declareHelper),
+    global,
+    sourceOf: (node) => text.slice(node.start!, node.end!),
+  };
+}
+
+export function replace({ start, end }: Node, text: string): Edit {
+  return { start: start!, end: end!, text };
+}
+
+/** Takes a statement away, with its line if it has one to itself. */
+export function remove({ text, program }: Context, statement: Node): Edit {
+  if (lacksSemicolon(text, program.body[program.body.indexOf(statement as never) - 1])) return replace(statement, ";");
+  const startsLine = statement.start === 0 || text[statement.start! - 1] === "\n";
+  const lineEnd = startsLine ? /^\r?\n/.exec(text.slice(statement.end!, statement.end! + 2)) : null;
+  return { start: statement.start!, end: statement.end! + (lineEnd?.[0].length ?? 0), text: "" };
+}
+
+/** Whether a bracket after this statement would be read as a part of it. */
+export function lacksSemicolon(text: string, statement: Node | undefined): boolean {
+  const last = statement && text[statement.end! - 1];
+  if (!statement || last === ";") return false;
+  const inner = ("declaration" in statement && statement.declaration) || statement;
+  return last !== "}" || !/^(?:Function|Class)Declaration$|^(?:Block|Try|Switch)Statement$/.test(inner.type);
+}
+
+/** `object.name`, for any name that a module may export. */
+export function member(object: string, name: string): string {
+  return /^[A-Za-z_$][\w$]*$/.test(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
+}

@@ -1,0 +1,99 @@
+// Derives CommonJS from an ES module by edits of its text, so that the code stays as its compiler wrote it.
+import type { Identifier, Node, Program } from "@babel/types";
+import { insert, editReference, type Edit } from "../../edit/splice";
+import { hasModuleSyntax } from "../../link/module-syntax";
+import { walk, type Trail } from "../../ast/walk";
+import { startOfCode } from "../file-edits";
+import { createContext, lacksSemicolon, member, replace, type Context, type Conversion } from "./context";
+import { convertExports, listExports } from "./exports";
+import { convertExpressions } from "./expressions";
+import { convertRequests } from "./requires";
+
+/** The parameters of Node's CommonJS wrapper. An ES module is free to declare them. */
+const WRAPPER_NAMES = ["exports", "require", "module", "__filename", "__dirname"];
+
+export function toCommonJs(text: string, program: Program, conversion: Conversion): Edit[] {
+  const context = createContext(text, program, conversion);
+  const { edits, header, lineEnd } = context;
+  convertRequests(context);
+  renameWrapperNames(context);
+  convertExports(context);
+  convertExpressions(context);
+  replaceReferences(context);
+
+  if (conversion.unwrapsDefault) {
+    const last = program.body.at(-1)!;
+    const end = edits.reduce((at, edit) => Math.max(at, edit.end), last.end!);
+    edits.push(insert(end, `${text[end - 1] === "\n" ? "" : lineEnd}${UNWRAP_DEFAULT}${lineEnd}`));
+  }
+  const isModule = hasModuleSyntax(program);
+  const saysStrict = program.directives.some(({ value }) => value.value === "use strict");
+  const directives = (isModule || conversion.isStrict) && !saysStrict ? ['"use strict";'] : [];
+  const lines = [...directives, ...(isModule ? prologue(context) : []), ...header];
+  if (lines.length === 0) return edits;
+  const { at, lead } = startOfCode(text, program);
+  return [insert(at, lead + lines.join(lineEnd) + lineEnd), ...edits];
+}
+
+export const UNWRAP_DEFAULT = "module.exports = exports.default;";
+
+export function hasLoneDefault(program: Program): boolean {
+  const { names, hasStar } = listExports(program);
+  return !hasStar && names.join() === "default";
+}
+
+/** All names exist from the start, so that an `export *` in a cycle passes them on, and never hides one. */
+function prologue({ program, global }: Context): string[] {
+  const { names } = listExports(program);
+  const declarations: string[] = [];
+  // A parser recurses for each assignment of a chain.
+  for (let at = 0; at < names.length; at += 50)
+    declarations.push(
+      `${names
+        .slice(at, at + 50)
+        .map((name) => `${member("exports", name)} = `)
+        .join("")}void 0;`,
+    );
+  return [`${global("Object")}.defineProperty(exports, "__esModule", { value: true });`, ...declarations];
+}
+
+function renameWrapperNames({ program, references, top, replacements, edits, claim }: Context): void {
+  const names = WRAPPER_NAMES.filter((name) => !replacements.has(name) && references.declarationOf(name, top));
+  if (names.length === 0) return;
+  for (const name of names) replacements.set(name, claim(`_${name.replace(/^_+/, "")}_`));
+  walk(program, (trail) => {
+    const { node, key } = trail;
+    if (node.type !== "Identifier" || key !== "id" || !names.includes(node.name)) return;
+    if (references.declarationOf(node.name, trail) === references.declarationOf(node.name, top))
+      edits.push(replace(node, replacements.get(node.name)!));
+  });
+}
+
+function replaceReferences({ text, references, top, replacements, edits }: Context): void {
+  for (const [name, code] of replacements) {
+    for (const use of references.to(name, top)) {
+      if (use.parent!.node.type === "ExportSpecifier") continue;
+      // An imported function is called with no `this`.
+      const isCalled = use.key === "tag" || (use.key === "callee" && use.parent!.node.type !== "NewExpression");
+      const unbound = `${followsOpenStatement(text, use) ? ";" : ""}(0, ${code})`;
+      edits.push(editUse(use, isCalled && /[.[]/.test(code) ? unbound : code));
+    }
+  }
+}
+
+/** In `{ name = 1 } = object`, the key must stay. */
+function editUse(use: Trail<Identifier>, code: string): Edit {
+  const holder = use.key === "left" ? use.parent!.parent?.node : undefined;
+  const isShorthand = holder?.type === "ObjectProperty" && holder.shorthand;
+  return editReference(use, isShorthand ? `${use.node.name}: ${code}` : code);
+}
+
+/** Whether a node starts a statement, and the one before has no semicolon. */
+function followsOpenStatement(text: string, use: Trail): boolean {
+  let trail = use;
+  while (trail.node.type !== "ExpressionStatement" && trail.parent?.node.start === use.node.start)
+    trail = trail.parent!;
+  if (trail.node.type !== "ExpressionStatement" || !trail.index) return false;
+  const siblings = (trail.parent!.node as unknown as Record<string, Node[]>)[trail.key]!;
+  return lacksSemicolon(text, siblings[trail.index - 1]);
+}

@@ -1,0 +1,96 @@
+// What a module exports by itself becomes properties of `exports`.
+import type * as t from "@babel/types";
+import { cached } from "../../core/lazy";
+import { insert } from "../../edit/splice";
+import { importedNames, ownExports } from "../../scan/ast/exports";
+import { isAssigned } from "../../ast/references";
+import { identifiersOf } from "../../ast/walk";
+import { lacksSemicolon, member, remove, type Context } from "./context";
+
+/** In the one form that Node recognises. */
+export function getter({ global }: Context, name: string, value: string): string {
+  const descriptor = `{ enumerable: true, get: function () { return ${value}; } }`;
+  return `${global("Object")}.defineProperty(exports, ${JSON.stringify(name)}, ${descriptor});`;
+}
+
+/** Every name that the module spells out; and whether it also has an `export *`. */
+export function listExports(program: t.Program): { names: string[]; hasStar: boolean } {
+  const passedOn = program.body.flatMap((statement) =>
+    statement.type === "ExportNamedDeclaration" && statement.source ? importedNames(statement)! : [],
+  );
+  return {
+    names: [...ownExports(program).map(({ name }) => name), ...passedOn.map(({ alias }) => alias)],
+    hasStar: program.body.some(({ type }) => type === "ExportAllDeclaration"),
+  };
+}
+
+/** A variable that never changes is a plain property, which tests can spy on. Any other is read through a getter. */
+export function convertExports(context: Context): void {
+  const { program, text, edits, header, lineEnd, references, top, replacements } = context;
+  const exported = ownExports(program).filter(({ local }) => local !== "default");
+  for (const statement of program.body) {
+    if (statement.type === "ExportDefaultDeclaration") {
+      const local = convertDefault(context, statement);
+      if (local) exported.push({ name: "default", local });
+    } else if (statement.type === "ExportNamedDeclaration" && !statement.source) {
+      const { declaration } = statement;
+      edits.push(
+        declaration ? { start: statement.start!, end: declaration.start!, text: "" } : remove(context, statement),
+      );
+    }
+  }
+
+  const constants = findConstants(context);
+  const assignments = new Map<t.Statement, string[]>();
+  for (const { name, local } of exported) {
+    const value = replacements.get(local) ?? local;
+    const assignment = `${member("exports", name)} = ${value};`;
+    const declared = references.to(local, top).some(isAssigned) ? undefined : constants.get(local);
+    // A nameless default function has only the name that it was given here.
+    if (declared === "hoisted" || !(references.declarationOf(local, top) || declared)) header.push(assignment);
+    else if (declared) cached(assignments, declared, () => []).push(assignment);
+    else header.push(getter(context, name, value));
+  }
+  // These must come before any other text that is put at the same offset.
+  for (const [statement, lines] of assignments)
+    edits.unshift(insert(statement.end!, (lacksSemicolon(text, statement) ? ";" : "") + lineEnd + lines.join(" ")));
+}
+
+/** Returns the variable that holds the default export, if it is a declaration. */
+function convertDefault(context: Context, statement: t.ExportDefaultDeclaration): string | undefined {
+  const { text, edits } = context;
+  const { declaration } = statement;
+  const end = (declaration.extra?.parenStart as number | undefined) ?? declaration.start!;
+  const id = /^(?:Function|Class)Declaration$/.test(declaration.type)
+    ? (declaration as t.ClassDeclaration).id
+    : undefined;
+  const isValue = !id && declaration.type !== "FunctionDeclaration";
+  edits.push({ start: statement.start!, end, text: isValue ? "exports.default = " : "" });
+  if (declaration.type === "ClassDeclaration" && !id) edits.unshift(insert(statement.end!, ";"));
+  if (id || isValue) return id?.name;
+  const name = context.claim("_default");
+  const keywords = /^(?:async|function|[\s*]|\/\*.*?\*\/|\/\/[^\n]*)+/s.exec(text.slice(end, declaration.end!))![0];
+  edits.push(insert(end + keywords.length, /\s$/.test(keywords) ? name : ` ${name}`));
+  return name;
+}
+
+/** For each top-level name that is declared with its value: the statement, after which it has that value. */
+function findConstants({ program, references, top }: Context): Map<string, t.Statement | "hoisted"> {
+  const constants = new Map<string, t.Statement | "hoisted">();
+  const seen = new Set<string>();
+  for (const statement of program.body) {
+    const inner = ("declaration" in statement && statement.declaration) || statement;
+    if (inner.type === "FunctionDeclaration" && inner.id) constants.set(inner.id.name, "hoisted");
+    else if (inner.type === "ClassDeclaration" && inner.id) constants.set(inner.id.name, statement);
+    if (inner.type !== "VariableDeclaration") continue;
+    for (const declarator of inner.declarations) {
+      for (const { name } of identifiersOf(declarator.id)) {
+        const isOnly = !seen.has(name) && (inner.kind !== "var" || references.declarationOf(name, top) === declarator);
+        if (isOnly && declarator.init) constants.set(name, statement);
+        else constants.delete(name);
+        seen.add(name);
+      }
+    }
+  }
+  return constants;
+}

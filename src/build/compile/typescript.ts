@@ -1,0 +1,156 @@
+import fs from "node:fs";
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { commonFolder, isInNodeModules, isInside, posixRelative } from "../../core/paths";
+import { holdInterrupts } from "../../files/interrupts";
+import { disk, listBelow } from "../../fs/file-system";
+import { isCompilable, type Tsconfig } from "../../project/tsconfig";
+import { createTsconfigs } from "../../project/tsconfigs";
+import type { Emitted } from "../emitted-tree";
+import type { Settings } from "../options";
+import { outDirsOfSetup, type Setup } from "../setup";
+import { listSources, type Compilation } from "./compilation";
+import { explain, isTypeError } from "./errors";
+import { pathsWithOwnNames } from "./own-names";
+import { createStage, type Stage } from "./stage";
+import type { Tsc } from "./tsc";
+
+export interface TscJob {
+  setup: Setup & { config: Tsconfig };
+  /** The sources, where they are not those of the tsconfig. */
+  files?: string[];
+  /** Compiler options on top of the project's. */
+  overrides: Record<string, unknown>;
+  checksTypes: boolean;
+}
+
+/** "An import path can only end with a '.ts' extension when…": the option is off only so that `tsc` emits. */
+const TS_EXTENSION_ERROR = "TS5097:";
+
+/** The sources in `src` that `tsc` takes, and the declarations that the tsconfig includes anywhere. */
+export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[] | undefined {
+  const { config, src } = setup;
+  if (src === undefined) return undefined;
+  const { includes } = createTsconfigs(disk);
+  const sources = listSources(setup, settings).filter((file) => isCompilable(config, file));
+  const included = sources.filter((file) => includes(config, file));
+  if (sources.length === 0) return [];
+  const folder = path.dirname(config.file);
+  const around = listBelow(disk, folder, Infinity, [...config.exclude, ...outDirsOfSetup(setup)]) ?? [];
+  const declarations = [...config.files, ...around].filter((file) => isDeclaration(file) && includes(config, file));
+  return [...new Set([...(included.length > 0 ? included : sources), ...declarations])];
+}
+
+/** One run of `tsc`, with a config that extends the project's. */
+export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<Compilation> {
+  return holdInterrupts(async () => {
+    const stage = createStage(path.dirname(job.setup.config.file));
+    try {
+      return await compileOnStage(tsc, job, stage);
+    } finally {
+      stage.remove();
+    }
+  });
+}
+
+async function compileOnStage(
+  tsc: Tsc,
+  { setup, files, overrides, checksTypes }: TscJob,
+  stage: Stage,
+): Promise<Compilation> {
+  const { config, outDir, declarationDir, src } = setup;
+  const { composite, allowImportingTsExtensions, outFile } = config.compilerOptions;
+  const folder = path.dirname(config.file);
+  const relative = (file: string): string => posixRelative(folder, file) || ".";
+  const configFile = stage.fileIn(folder, ".json");
+  const buildInfo = composite ? buildInfoFileOf(config) : undefined;
+  const stagedInfo = buildInfo && stage.fileIn(path.dirname(buildInfo), ".tsbuildinfo");
+  const joined = typeof outFile === "string" ? path.resolve(folder, outFile) : undefined;
+  const settings = {
+    extends: `./${path.basename(config.file)}`,
+    compilerOptions: {
+      outDir: stage.folderFor(outDir),
+      declarationDir: declarationDir ? stage.folderFor(declarationDir) : null,
+      outFile: joined && path.join(stage.folderFor(path.dirname(joined)), path.basename(joined)),
+      rootDir: src,
+      paths: pathsWithOwnNames(setup),
+      noEmit: false,
+      noEmitOnError: false,
+      // To check TypeScript's own lib files takes a fifth of the time, and says nothing of the project.
+      skipDefaultLibCheck: config.compilerOptions.skipDefaultLibCheck ?? true,
+      ...(allowImportingTsExtensions ? allowTsExtensions(tsc, config) : {}),
+      // Nothing is kept from one run to the next, so only `composite` has a use for the record.
+      incremental: Boolean(composite),
+      tsBuildInfoFile: stagedInfo ?? null,
+      ...(!checksTypes && tsc.isAtLeast(5, 6) && { noCheck: true }),
+      ...overrides,
+    },
+    ...(files && { files: files.map(relative), include: composite ? config.include.map(relative) : [] }),
+    // These two are not inherited as they are: the default of `exclude` follows `outDir`.
+    exclude: [...config.exclude, ...outDirsOfSetup(setup)].map(relative),
+    references: config.references.length > 0 ? config.references.map((file) => ({ path: relative(file) })) : undefined,
+  };
+
+  fs.writeFileSync(configFile, JSON.stringify(settings), { flag: "wx" });
+  const { errors, files: listed } = await tsc.run(["-p", configFile, "--listFiles"]);
+  const diagnostics = errors
+    .filter(({ message }) => !(allowImportingTsExtensions && message.startsWith(TS_EXTENSION_ERROR)))
+    .filter((error) => checksTypes || !isTypeError(error))
+    .map(explain)
+    .map((error): Diagnostic => ({
+      ...error,
+      message: stage.unstage(error.message).replaceAll(path.basename(configFile), path.basename(config.file)),
+      ...(error.file === configFile && { file: config.file, line: undefined, column: undefined }),
+    }));
+  const emitted = stage.collect();
+  const inputs = listed.filter((file) => !isInNodeModules(file) || isInNodeModules(config.file));
+  const record = stagedInfo && disk.readText(stagedInfo);
+  return {
+    emitted,
+    diagnostics,
+    inputs,
+    rootDir: src ?? config.rootDir ?? inferRootDir(setup, emitted, inputs) ?? folder,
+    buildInfo:
+      stagedInfo && record
+        ? {
+            file: buildInfo!,
+            bytes: Buffer.from(
+              stage.unstage(record).replaceAll(path.basename(stagedInfo), () => path.basename(buildInfo!)),
+            ),
+          }
+        : undefined,
+  };
+}
+
+/** The record of a composite project must hold no error, or `tsc -b` builds it again. */
+function allowTsExtensions(tsc: Tsc, { compilerOptions }: Tsconfig): Record<string, unknown> {
+  if (compilerOptions.rewriteRelativeImportExtensions) return {};
+  return compilerOptions.composite && tsc.isAtLeast(5, 7)
+    ? { rewriteRelativeImportExtensions: true }
+    : { allowImportingTsExtensions: false };
+}
+
+export function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBuildInfoFile } }: Tsconfig): string {
+  const folder = path.dirname(file);
+  if (typeof tsBuildInfoFile === "string") return path.resolve(folder, tsBuildInfoFile.replace("${configDir}", "."));
+  const name = withExtension(file, ".tsbuildinfo");
+  return outDir ? path.join(outDir, path.relative(rootDir ?? folder, name)) : name;
+}
+
+/** Its default depends on the compiler's version, and on every file that the program reaches. The output shows it. */
+function inferRootDir(setup: Setup, emitted: Emitted, inputs: readonly string[]): string | undefined {
+  const stems = new Set(inputs.filter((file) => !isDeclaration(file)).map((file) => withExtension(file, "")));
+  const outputs = [...emitted.keys()].filter(isCode).map((file) => {
+    const outDir = (isDeclaration(file) && setup.declarationDir) || setup.outDir;
+    return isInside(outDir, file) ? withExtension(file, "").slice(outDir.length) : "";
+  });
+  const [first] = outputs;
+  const candidates = [...stems]
+    .filter((stem) => first && stem.endsWith(first))
+    .map((stem) => stem.slice(0, -first!.length));
+  return (
+    candidates.find((rootDir) => outputs.every((output) => stems.has(rootDir + output))) ??
+    commonFolder([...stems].map((stem) => path.dirname(stem)))
+  );
+}

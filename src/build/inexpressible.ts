@@ -1,0 +1,75 @@
+// What one format can say and the other cannot.
+import type { Node, Program } from "@babel/types";
+import type { Diagnostic, Problem } from "../core/diagnostics";
+import { isTypeScript } from "../core/extensions";
+import { unlessRefused } from "../core/refusals";
+import { readSourceFile, type SourceFile } from "../core/source-file";
+import { unguardedUses } from "../link/commonjs-names";
+import { findReferences } from "../ast/references";
+import { dottedName, isTopLevelAwait, walk } from "../ast/walk";
+import { dialectOf, parseCode } from "../scan/parse";
+import { mainCheckAt } from "./es-module";
+import type { Format } from "./formats";
+
+type Finding = Pick<Problem, "message"> & { node: Node };
+
+/** Words without which a file can hold nothing that the format lacks. */
+export const TELLTALES: Record<Format, RegExp> = { cjs: /\bawait\b/, esm: /\b(?:module|exports|require)\b/ };
+
+/** The errors of one emitted file, each at its place in `sourceFile`. */
+export function findInexpressible(
+  emitted: SourceFile,
+  program: Program,
+  format: Format,
+  sourceFile: string | undefined,
+): Diagnostic[] {
+  const find = format === "cjs" ? findTopLevelAwait : findCommonJsExports;
+  const found = TELLTALES[format].test(emitted.text) ? find(program, emitted.text) : [];
+  if (found.length === 0) return [];
+  const file = sourceFile ?? emitted.file;
+  const ending = `.${format === "cjs" ? "m" : "c"}${isTypeScript(file) ? "t" : "j"}s`;
+  const suggestion =
+    format === "cjs"
+      ? `Put it in an async function; or name the source ${ending}, which is built only as an ES module.`
+      : `Use \`export\` (--cjs-default gives \`require()\` a lone default export); or name the source ${ending}, which is built only as CommonJS.`;
+  const common = { code: "inexpressible", severity: "error", file, suggestion } as const;
+  const inSource = sourceFile === undefined ? [] : findInSource(sourceFile, find);
+  if (inSource.length === 0) return [{ ...common, message: found[0]!.message }];
+  return inSource.map(({ message, node: { loc } }) => ({
+    ...common,
+    message,
+    line: loc!.start.line,
+    column: loc!.start.column + 1,
+  }));
+}
+
+/** There may be no source map, so the source itself is searched. */
+function findInSource(file: string, find: (program: Program, text: string) => Finding[]): Finding[] {
+  const found = unlessRefused(() => {
+    const { text } = readSourceFile(file);
+    return find(parseCode(text, { dialect: dialectOf(file), file }).program, text);
+  });
+  return found ?? [];
+}
+
+function findTopLevelAwait(program: Program): Finding[] {
+  const found: Finding[] = [];
+  walk(program, (trail) => {
+    if (isTopLevelAwait(trail)) found.push({ node: trail.node, message: "CommonJS has no top-level `await`." });
+  });
+  return found;
+}
+
+function findCommonJsExports(program: Program, text: string): Finding[] {
+  const uses = unguardedUses(findReferences(program), ["module", "exports"], text).filter((use) => !mainCheckAt(use));
+  const lacks = (what: string | undefined): string => `An ES module has no \`${what}\`.`;
+  return [
+    ...program.body
+      .filter(({ type }) => type === "TSExportAssignment")
+      .map((node) => ({ node, message: lacks("export =") })),
+    ...uses.map(({ node, key, parent }) => ({
+      node,
+      message: lacks((node.name === "module" && key === "object" && dottedName(parent!.node)) || node.name),
+    })),
+  ];
+}

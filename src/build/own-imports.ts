@@ -1,0 +1,52 @@
+// A package's `imports`, and its own name, lead to one file for both formats, and often to none that is written.
+import path from "node:path";
+import { isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { relativePath } from "../core/paths";
+import { editsFor } from "../edit/splice";
+import type { OutputTree } from "../output/tree";
+import { matchAlias } from "../project/aliases";
+import { exportAliases, hasExports, importAliases } from "../project/packages";
+import { stringsIn } from "../fs/json";
+import type { PathMap } from "./compile/compilation";
+import type { Emitted } from "./emitted-tree";
+import { editFiles } from "./file-edits";
+import { createModuleIndex } from "./package/modules";
+import type { Setup } from "./setup";
+
+/**
+ * Writes a relative path for each such specifier whose conditions all mean one module of the build. Where the files
+ * keep their names, only for those that would lead to no file of it.
+ */
+export function inlineOwnImports(
+  setup: Setup,
+  emitted: Emitted,
+  pathMap: PathMap,
+  tree: OutputTree,
+  renames: boolean,
+): void {
+  const { scope } = setup;
+  const aliases = scope ? [...importAliases(scope), ...(hasExports(scope) ? exportAliases(scope) : [])] : [];
+  if (!scope || aliases.length === 0) return;
+  const index = createModuleIndex(setup, emitted, pathMap);
+  const imports = (scope.manifest.imports ?? {}) as Record<string, unknown>;
+
+  function outputFor(specifier: string, importer: string): string | undefined {
+    const { alias, targets = [] } = matchAlias(aliases, specifier) ?? {};
+    if (!alias || stringsIn(imports[alias.pattern] ?? []).some((target) => !target.startsWith("./"))) return undefined;
+    const runtime = targets.filter((target) => !isDeclaration(target));
+    const [stem, other] = new Set((runtime.length > 0 ? runtime : targets).map((target) => index.stemOf(target, true)));
+    if (stem === undefined || other !== undefined || runtime.some((target) => !index.stemOf(target, true)))
+      return undefined;
+    if (!renames && runtime.some((target) => emitted.has(target))) return undefined;
+    const output = index.filesOf(stem).find((file) => isDeclaration(file) === isDeclaration(importer));
+    return output && withExtension(output, runtimeExtensionOf(output));
+  }
+
+  const starts = ["#", String(scope.manifest.name)].flatMap((start) => [`"${start}`, `'${start}`]);
+  editFiles(tree, emitted, [...emitted.keys()].filter(isCode), (source) =>
+    (starts.some((start) => source.text.includes(start)) ? tree.scan(source) : []).flatMap((site) => {
+      const output = site.rest || site.ignored || site.kind === "url" ? undefined : outputFor(site.value, source.file);
+      return output ? editsFor(site, { value: relativePath(path.dirname(source.file), output) }) : [];
+    }),
+  );
+}

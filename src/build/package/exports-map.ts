@@ -1,0 +1,128 @@
+// `exports` and `imports` for a dual package, from those that package.json has.
+import { isCode, isDeclaration } from "../../core/extensions";
+import { isRecord } from "../../core/validate";
+import { stringsIn } from "../../fs/json";
+import { subpathsOf } from "../../project/packages";
+import type { Format } from "../formats";
+import { isBundle, type Entries } from "./entries";
+
+const FORMAT_OF_CONDITION: Readonly<Record<string, Format>> = {
+  import: "esm",
+  module: "esm",
+  "module-sync": "esm",
+  require: "cjs",
+};
+const STANDARD = /^(?:types|import|require|default)$/;
+
+/** Conditions for both formats of a module, or for one. */
+export function conditionsFor(entries: Entries, stem: string, format?: Format): unknown {
+  const [esm, cjs] = (["esm", "cjs"] as const).map((one) => {
+    const [types, code] = (["types", "code"] as const).map((kind) => entries.pathOf(stem, format ?? one, kind));
+    return types === undefined ? code : { types, ...(code && { default: code }) };
+  });
+  return JSON.stringify(esm) === JSON.stringify(cjs) ? esm : { import: esm, require: cjs };
+}
+
+/** `mainStem` is the module of the entry ".", for paths there that show no source. */
+export function remapExports(
+  entries: Entries,
+  exports: unknown,
+  mainStem: string | undefined,
+): Record<string, unknown> {
+  const remapped = Object.entries(subpathsOf(exports)).flatMap(([key, value]): [string, unknown][] => {
+    const targets = stringsIn(value ?? []);
+    const open = key.endsWith("*") && targets.find((target) => target.endsWith("*") && entries.stemOf(target));
+    if (!open) return [[key, remapTarget(entries, value, undefined, key === "." ? mainStem : undefined)]];
+    // With such a pattern, importers write the extension, and go on writing `.js`.
+    const stem = entries.stemOf(open)!;
+    const anyFile = entries.pathOf(stem, "esm", "code")?.replace(/\*[^*]*$/, "*") ?? open;
+    const own = isRecord(value) ? Object.entries(value).filter(([condition]) => !STANDARD.test(condition)) : [];
+    const named = Object.hasOwn(exports as object, `${key}.js`) ? [] : [`${key}.js`];
+    return [
+      ...named.map((name): [string, unknown] => [name, conditionsFor(entries, stem)]),
+      [key, own.length > 0 ? { ...Object.fromEntries(own), default: anyFile } : anyFile],
+    ];
+  });
+  return Object.fromEntries(remapped);
+}
+
+/** `typesVersions`, by which TypeScript's `node10` resolution, which reads no `exports`, finds the subpaths' types. */
+export function typesOfSubpaths(exports: unknown): Record<string, string[]> {
+  const pairs = Object.entries(subpathsOf(exports)).flatMap(([key, value]): [string, string[]][] => {
+    const types = standardTargets(value).find((target) => target.endsWith(".d.cts"));
+    // A pattern may also match the path in `types`, which must then be tried as it is.
+    return key === "." || types === undefined ? [] : [[key.slice(2), key.includes("*") ? [types, key] : [types]]];
+  });
+  return Object.fromEntries(pairs);
+}
+
+/** The paths under the conditions that every consumer has, the code first. */
+export function standardTargets(value: unknown): string[] {
+  const within = (inner: unknown): string[] =>
+    isRecord(inner)
+      ? Object.entries(inner).flatMap(([key, next]) => (STANDARD.test(key) ? within(next) : []))
+      : stringsIn(inner ?? []);
+  return within(value).sort((a, b) => Number(isDeclaration(a)) - Number(isDeclaration(b)));
+}
+
+/** `format` is what the conditions above have settled. Under a condition of the user's own, a source stays a source. */
+export function remapTarget(
+  entries: Entries,
+  value: unknown,
+  format?: Format,
+  fallback?: string,
+  takesSources = true,
+): unknown {
+  const stemOf = (target: string): string | undefined =>
+    !target.startsWith("./") || !isCode(target)
+      ? undefined
+      : (entries.stemOf(target, takesSources) ?? (entries.exists(target) ? undefined : fallback));
+
+  if (typeof value === "string") {
+    const stem = stemOf(value);
+    return stem === undefined ? value : conditionsFor(entries, stem, format);
+  }
+  if (Array.isArray(value)) return value.map((item) => remapTarget(entries, item, format, fallback, takesSources));
+  if (!isRecord(value)) return value;
+
+  const keys = Object.keys(value);
+  const standard = keys.filter((key) => STANDARD.test(key));
+  const code = standardTargets(value).filter((target) => !isDeclaration(target));
+  const remapOne = (key: string): [string, unknown] => {
+    const inner = value[key];
+    if (typeof inner === "string" && isBundle(key, inner) && entries.exists(inner)) return [key, inner];
+    const rest =
+      key !== "default"
+        ? undefined
+        : "import" in value
+          ? "require" in value
+            ? "esm"
+            : "cjs"
+          : "require" in value
+            ? "esm"
+            : undefined;
+    const own = format ?? FORMAT_OF_CONDITION[key] ?? rest;
+    if (!key.startsWith("types") || typeof inner !== "string")
+      return [key, remapTarget(entries, inner, own, fallback, takesSources && STANDARD.test(key))];
+    const stem = stemOf(inner);
+    return [key, (stem && entries.pathOf(stem, own ?? entries.own, "types")) ?? inner];
+  };
+  // Declarations that were written by hand, and lie outside the build, keep their place.
+  const keepsTypes =
+    typeof value.types === "string" && stemOf(value.types) === undefined && entries.exists(value.types);
+  const others = keys.filter((key) => (key === "types" ? keepsTypes || !code.some(stemOf) : true));
+
+  // One module under the usual conditions alone, in an order that does not matter, gets the usual block.
+  const [stem, ...more] = new Set(code.map(stemOf));
+  const tail = others.slice(others.findIndex((key) => key !== "types" && STANDARD.test(key)));
+  const isPlain = standard.every(
+    (key) => stringsIn(value[key] ?? "null").length === standardTargets(value[key]).length,
+  );
+  if (stem === undefined || more.length > 0 || !isPlain || !tail.every((key) => STANDARD.test(key)))
+    return Object.fromEntries(others.map(remapOne));
+  const block = conditionsFor(entries, stem, format);
+  const head = others.filter((key) => !tail.includes(key)).map(remapOne);
+  if (head.length === 0) return block;
+  const last = isRecord(block) && "import" in block ? block : { default: block };
+  return { ...Object.fromEntries(head), ...last };
+}

@@ -1,0 +1,146 @@
+// What is to be built, with which compiler, and where to.
+import path from "node:path";
+import { RespecifyError } from "../core/error";
+import { ancestors, commonFolder, isInside } from "../core/paths";
+import { refuseOption } from "../core/validate";
+import { refuseMissingInput } from "../files/list-files";
+import { disk, kindOf } from "../fs/file-system";
+import { stringsIn } from "../fs/json";
+import { subpathsOf, findScope, type Package } from "../project/packages";
+import type { Tsconfig } from "../project/tsconfig";
+import type { Tsconfigs } from "../project/tsconfigs";
+import type { Format } from "./formats";
+import type { Settings } from "./options";
+
+export interface Setup {
+  compiler: "tsc" | "babel";
+  /** The folder of the tsconfig; for Babel, of the package. */
+  folder: string;
+  /** Always there for `tsc`. For Babel, it gives the declarations. */
+  config?: Tsconfig;
+  /** The package that the output belongs to. */
+  scope?: Package;
+  outDir: string;
+  declarationDir?: string;
+  /** The folder to build, where the tsconfig does not describe a build. */
+  src?: string;
+}
+
+type Tools = Pick<Setup, "compiler" | "folder" | "config">;
+
+export function chooseCompiler(settings: Settings, tsconfigs: Tsconfigs): Tools {
+  const { cwd, project } = settings;
+  const root = findScope(disk, cwd)?.root ?? cwd;
+  const [nearest] = project === undefined ? tsconfigs.above(cwd) : [tsconfigs.read(path.resolve(cwd, project))];
+  // A jsconfig is there for the editor, and the tsconfig of a monorepo's root is not this package's.
+  const isOwn =
+    nearest !== undefined &&
+    (project !== undefined ||
+      (isInside(root, nearest.file) &&
+        (path.basename(nearest.file) !== "jsconfig.json" || nearest.outDir !== undefined)));
+  const compiler = settings.compiler ?? (!isOwn && !nearest?.outDir && hasBabelConfig(root) ? "babel" : "tsc");
+  if (compiler === "babel") {
+    const folder = isOwn ? (findScope(disk, path.dirname(nearest.file))?.root ?? root) : root;
+    return { compiler, folder, config: isOwn ? nearest : undefined };
+  }
+  if (nearest) return { compiler, folder: path.dirname(nearest.file), config: nearest };
+  throw new RespecifyError({
+    code: "missing-tsconfig",
+    file: path.join(cwd, "tsconfig.json"),
+    message: "There is no such tsconfig file.",
+    suggestion: "Add one, name one with -p, or pass --compiler babel.",
+  });
+}
+
+function hasBabelConfig(root: string): boolean {
+  const namesIn = (folder: string): string[] => [...(disk.list(folder)?.keys() ?? [])];
+  return (
+    findScope(disk, root)?.manifest.babel !== undefined ||
+    namesIn(root).some((name) => /^\.babelrc(?:\.\w+)?$/.test(name)) ||
+    [...ancestors(root)].flatMap(namesIn).some((name) => /^babel\.config\.\w+$/.test(name))
+  );
+}
+
+export function readSetup(tools: Tools, settings: Settings, formats: readonly Format[]): Setup {
+  const { compiler, folder, config } = tools;
+  const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
+  const emitsOnlyTypes = Boolean(config?.compilerOptions.emitDeclarationOnly);
+  // Beside Babel, a tsconfig that emits only types says where those go, and not where the code does.
+  const isForTypes = compiler === "babel" && emitsOnlyTypes;
+  const configured =
+    (isForTypes ? undefined : config?.outDir) ??
+    (compiler === "tsc" && emitsOnlyTypes && formats.length === 0 ? config?.declarationDir : undefined);
+  const describesBuild = compiler === "tsc" && configured !== undefined && !isInside(configured, folder);
+  const ownScope = findScope(disk, folder);
+  const src = describesBuild && settings.src === undefined ? undefined : findSrc(tools, ownScope, settings);
+  const outDir = given ?? configured ?? outDirFromManifest(ownScope, src!) ?? path.join(folder, "dist");
+  const holds = (outer: string, inner: string): boolean => isInside(disk.realPath(outer), disk.realPath(inner));
+  if (
+    holds(outDir, folder) ||
+    (src !== undefined && (holds(outDir, src) || (holds(src, outDir) && !holds(src, folder))))
+  ) {
+    throw new RespecifyError({
+      code: "no-out-dir",
+      file: given === undefined ? config?.file : undefined,
+      message: "`build` needs an output folder apart from the sources.",
+      suggestion: 'Pass --out-dir dist, or set "outDir".',
+    });
+  }
+  const declarationDir = given ? undefined : (config?.declarationDir ?? (isForTypes ? config?.outDir : undefined));
+  const scope = ownScope && isInside(ownScope.root, outDir) ? ownScope : (findScope(disk, outDir) ?? ownScope);
+  return { ...tools, scope, outDir, declarationDir, src };
+}
+
+function findSrc({ compiler, folder, config }: Tools, scope: Package | undefined, { src, cwd }: Settings): string {
+  const given = [src ?? []].flat();
+  if (given.length > 1) refuseOption("src", "must be one folder for `build`.");
+  if (given[0] !== undefined) {
+    const named = path.resolve(cwd, given[0]);
+    if (kindOf(disk, named) === "file") refuseOption("src", "must be a folder, but names a file.");
+    return disk.list(named) ? named : refuseMissingInput(given[0], cwd);
+  }
+  const source = scope?.manifest.source;
+  const candidates = [
+    config?.rootDir === folder ? undefined : config?.rootDir,
+    ...["src", "source"].map((name) => path.join(folder, name)),
+    typeof source === "string" ? path.dirname(path.resolve(scope!.root, source)) : undefined,
+  ];
+  const found = candidates.find((candidate) => candidate !== undefined && disk.list(candidate));
+  if (found !== undefined) return found;
+  if (compiler === "babel") {
+    const message = `There is no folder "src" in ${folder}.`;
+    throw new RespecifyError({ code: "missing-input", message, suggestion: "Name the folder of sources with --src." });
+  }
+  const fixedPart = (pattern: string): string => [...ancestors(pattern)].find((part) => disk.list(part))!;
+  return commonFolder([...config!.files, ...config!.include].map(fixedPart)) ?? folder;
+}
+
+/** The folder of the main entry, less the part of it that mirrors a folder of sources. */
+function outDirFromManifest(scope: Package | undefined, src: string): string | undefined {
+  if (!scope) return undefined;
+  const { root, manifest } = scope;
+  const foldersOf = (value: unknown): string[] =>
+    stringsIn(value)
+      .filter((entry) => /\.[cm]?js$|\.d\.[cm]?ts$/.test(entry))
+      .map((entry) => path.dirname(path.resolve(root, `${entry.split("*")[0]}x`)))
+      .filter((folder) => folder !== root && isInside(root, folder) && (src === root || !isInside(src, folder)));
+  const { main, module, types, typings, exports } = manifest;
+  const ofMain = foldersOf([main, subpathsOf(exports)["."], module, types, typings]);
+  const [first] = [...ofMain, ...foldersOf(exports)];
+  if (first === undefined) return undefined;
+  const top = path.join(root, path.relative(root, first).split(path.sep)[0]!);
+  const holdsSources = [...(disk.list(top)?.keys() ?? [])].some((name) => /(?<!\.d)\.[cm]?tsx?$/.test(name));
+  if (holdsSources || isInside(top, src)) return undefined;
+  const common = commonFolder(ofMain.filter((folder) => isInside(top, folder))) ?? top;
+  const mirrors = (outDir: string): boolean => disk.list(path.join(src, path.relative(outDir, common))) !== undefined;
+  return [...ancestors(common)].findLast((folder) => isInside(top, folder) && mirrors(folder));
+}
+
+/** What Node takes a `.js` file in this folder for. */
+export function formatOfFolder(folder: string): Format {
+  return findScope(disk, folder)?.manifest.type === "module" ? "esm" : "cjs";
+}
+
+export function outDirsOfSetup({ outDir, declarationDir }: Setup): string[] {
+  return [...new Set([outDir, declarationDir ?? outDir])];
+}

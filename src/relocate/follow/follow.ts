@@ -1,0 +1,207 @@
+import path from "node:path";
+import type { Problem } from "../../core/diagnostics";
+import { isDeclaration, isTypeScript } from "../../core/extensions";
+import { isInNodeModules, posixRelative } from "../../core/paths";
+import { encodeUrlPath, isPath, isRelative, splitSuffix } from "../../core/specifiers";
+import type { Alias } from "../../project/aliases";
+import type { SourceResolution } from "../../resolve/find/source-tree";
+import type { Found } from "../../resolve/find/resolver";
+import { isSoundAfterRename, namesFor, spellAsPath, spellThroughAliases } from "../../resolve/spell/respell";
+import { describeHidden } from "../../resolve/complete/suggest";
+import type { Reference } from "../../formats/references";
+import { freeze, UNREAD, type Importer, type MoveContext, type Verdict } from "../context";
+import { checkDependency, crossPackages } from "./cross-packages";
+import { interpret, namesOf } from "./dialects";
+import { followComputed, followGlob } from "./computed";
+import { followLink } from "./link";
+import { followPath } from "./path";
+import { followPlace, followUnresolved } from "./place";
+import { followUnknownAlias, inferAlias } from "./foreign-aliases";
+import { followInRootDirs, usesRootDirs } from "./root-dirs";
+
+const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
+
+/**
+ * Resolves a reference in the tree before the move, and spells it for the tree after it. `known` is the file that a
+ * bundler says it means.
+ */
+export function follow(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+  if (known === undefined && isUndisturbed(context, reference, importer)) return {};
+  const decided = decide(context, reference, importer, known);
+  const verdict = decided.value === reference.value ? { ...decided, value: undefined } : { ...decided };
+  if (verdict.value === undefined) verdict.problem ??= doubtOutput(context, reference, importer);
+  if (verdict.value === undefined && !verdict.problem) return verdict;
+  if (reference.confirm?.() === false) return UNREAD;
+  if (reference.frozen) return freeze(reference, verdict, reference.frozen);
+  if (verdict.value !== undefined && reference.canHold?.(verdict.value) === false)
+    return freeze(reference, verdict, "the new path needs quoting that differs between shells");
+  const { outputs } = context;
+  if (outputs.paths.size > 0 && verdict.value !== undefined) {
+    const wanted = path.resolve(importer.after, "..", verdict.value);
+    if (outputs.isOutput(wanted) && wanted !== path.resolve(importer.before, "..", reference.value))
+      outputs.followedIn.add(importer.after);
+  }
+  return verdict;
+}
+
+function doubtOutput({ outputs }: MoveContext, { kind, value }: Reference, importer: Importer): Problem | undefined {
+  if (kind === "name" || (kind === "module" && !isRelative(value)) || !outputs.mayName(value)) return undefined;
+  return outputs.doubt(path.resolve(path.dirname(importer.before), value), value);
+}
+
+/** Most references are plain relative paths that lead nowhere near a change, and need not be resolved at all. */
+function isUndisturbed(context: MoveContext, reference: Reference, importer: Importer): boolean {
+  const { relocation, outputs } = context;
+  const { kind, value, rest, via } = reference;
+  if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
+  return (
+    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !usesRootDirs(context)
+  );
+}
+
+function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+  const { value, kind } = reference;
+  // webpack's inline loaders stand before the path.
+  const loaders = kind === "module" && !isPath(value) ? value.slice(0, value.lastIndexOf("!") + 1) : "";
+  if (loaders) {
+    const verdict = decide(context, { ...reference, value: value.slice(loaders.length) }, importer, known);
+    return { ...verdict, value: verdict.value && loaders + verdict.value };
+  }
+  if (kind === "name") return {};
+  if (kind === "glob") return followGlob(context, reference, importer);
+  if (kind === "path" || reference.bases) return followPath(context, reference, importer, decide);
+  if (reference.rest) return followComputed(context, reference, importer);
+  if (kind === "place" || (kind === "entry" && value.includes("*"))) return followPlace(context, reference, importer);
+  if (kind === "link" || (kind !== "entry" && known === undefined && /^\/[^/]/.test(value))) {
+    const verdict = followLink(context, reference, importer);
+    if (!verdict.unread || (kind === "link" && !/^[@~]/.test(value))) return verdict;
+  }
+  if (reference.via === undefined) return followFile(context, reference, importer, known);
+  const loaded = context.before.resolve(reference.via, importer.before, "require");
+  if (loaded.kind !== "file") return UNREAD;
+  return followFile(context, reference, { before: loaded.file, after: context.relocation.fileAt(loaded.file) });
+}
+
+function followFile(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+  const { value, kind } = reference;
+  const resolution = interpret(context.before, reference, value, importer.before);
+  if (known !== undefined && (resolution?.kind !== "file" || resolution.file !== known)) {
+    return followKnown(context, reference, importer, known);
+  }
+  if (!resolution) return UNREAD;
+  if (resolution.kind === "unresolved" && !resolution.alias && !resolution.package) {
+    const merged = kind === "module" ? followInRootDirs(context, reference, importer) : undefined;
+    return merged ?? (reference.tentative ? UNREAD : followUnresolved(context, reference, importer));
+  }
+  if (resolution.kind !== "file") return followExternal(context, reference, importer, resolution);
+
+  // A bundle that is yet to be built is not the declaration of its name.
+  if (resolution.form !== "exact" && isDeclaration(resolution.file) && context.outputs.paths.has(resolution.file))
+    return {};
+
+  const target = context.relocation.fileAt(resolution.file);
+  const leadsToTarget = (specifier: string): boolean => {
+    const found = interpret(context.after, reference, specifier, importer.after);
+    return found?.kind === "file" && found.file === target && isSoundAfterRename(resolution, found, importer.after);
+  };
+  // An installed package is named, not placed: no path could mend its import.
+  const isInstalled = resolution.package && target === resolution.file && isInNodeModules(target);
+  if (isInstalled || (leadsToTarget(value) && !becomesDetour(value, importer)))
+    return { problem: kind === "module" ? checkDependency(context, value, importer) : undefined };
+  const chosen = kind === "entry" ? undefined : context.options.optimize?.(target, importer.after, { request: value });
+  if (typeof chosen === "string") return { value: chosen };
+
+  const spelt = spellings(context, reference, importer, resolution, target).find(leadsToTarget);
+  if (spelt === undefined) {
+    const message = `${JSON.stringify(value)} cannot be spelt so that it still means ${path.basename(target)}.`;
+    return { problem: { code: "not-followed", message, suggestion: "Rename the file that hides it." } };
+  }
+  if (kind === "entry" || kind === "link" || (kind === "url" && !resolution.aliasKind)) return { value: spelt };
+  const names = namesOf(reference, resolution, target, context.relocation.placeAt);
+  return crossPackages(context, reference, importer, { resolution, target, spelt, names, leadsToTarget });
+}
+
+/** Whether a path that took the short way now leaves its folder only to come back, as `../src/a.js` does in `src`. */
+function becomesDetour(value: string, importer: Importer): boolean {
+  if (importer.before === importer.after || !value.startsWith("../")) return false;
+  const climbs = (written: string): number => /^(?:\.\.(?:\/|$))*/.exec(written)![0].split("..").length;
+  const isShortFrom = (file: string): boolean =>
+    climbs(posixRelative(path.dirname(file), path.resolve(path.dirname(file), path.posix.dirname(value)))) ===
+    climbs(value);
+  return isShortFrom(importer.before) && !isShortFrom(importer.after);
+}
+
+/** Every way to write the target, the closest to the author's first. */
+function spellings(
+  context: MoveContext,
+  reference: Reference,
+  importer: Importer,
+  found: SourceResolution & Found,
+  target: string,
+): string[] {
+  const { value, kind } = reference;
+  const names = namesOf(reference, found, target, context.relocation.placeAt);
+  const folder = path.dirname(importer.after);
+  const paths = names.map((name) => spellAsPath(name, folder, found.alias ? "./" : value, kind !== "module"));
+  const own = found.alias && found.aliasKind === "workspace" ? movedAlias(context, found.alias) : [];
+  const aliases = found.aliasKind
+    ? [...own, ...context.after.aliasesOf(found.aliasKind, importer.after)]
+    : found.alias
+      ? context.after.toolAliasesOf(importer.after)
+      : [];
+  const tilde = value.startsWith("~") && !found.path.startsWith("~") ? "~" : "";
+  const aliased = names.flatMap((name) => spellThroughAliases(name, aliases, found.alias?.pattern));
+
+  // TypeScript reads a specifier as a path, and Node's `import` as a URL.
+  const isUrlSyntax = reference.loader === "import" && (kind !== "module" || !isTypeScript(importer.after));
+  const wasEscaped = /%(?!2[35]|3f)[\da-f]{2}/i.test(splitSuffix(value)[0]) && !found.path.includes("%");
+  const escape = (text: string): string => {
+    const [mark, rest] = text.startsWith("#") ? ["#", text.slice(1)] : ["", text];
+    if (wasEscaped) return mark + encodeURI(rest).replace(/[#?]/g, encodeURIComponent);
+    return isUrlSyntax ? mark + encodeUrlPath(rest) : text;
+  };
+  return [...aliased.map((text) => tilde + text), ...paths].map((text) => escape(text) + found.suffix);
+}
+
+function movedAlias({ relocation }: MoveContext, alias: Alias): Alias[] {
+  return alias.pattern.includes("*") ? [{ ...alias, targets: alias.targets.map(relocation.placeAt) }] : [];
+}
+
+function followExternal(
+  context: MoveContext,
+  reference: Reference,
+  importer: Importer,
+  resolution: SourceResolution,
+): Verdict {
+  const { value } = reference;
+  const hidden = resolution.kind === "external" ? resolution.hides : undefined;
+  if (hidden !== undefined && context.relocation.fileAt(hidden) !== hidden) {
+    return { problem: describeHidden(value, context.relocation.fileAt(hidden), importer.after) };
+  }
+  // Only a file of its name can take a package's place, unless other aliases hold where the importer has gone.
+  const mayChange = importer.before !== importer.after || context.relocation.isArriving(path.posix.basename(value));
+  const now = mayChange ? interpret(context.after, reference, value, importer.after) : undefined;
+  const isPackage =
+    resolution.kind === "external" && (resolution.reason === "package" || resolution.reason === "exports");
+  if (isPackage && now?.kind === "file" && now.aliasKind === "tsconfig") {
+    const captor = posixRelative(path.dirname(importer.after), now.file);
+    const message = `${JSON.stringify(value)} meant a package, but the tsconfig now leads it to ${captor}.`;
+    return { problem: { code: "not-followed", message, suggestion: "Give that file another name." } };
+  }
+  const isUnknown = resolution.kind === "external" && resolution.reason === "not-installed";
+  const undeclared = checkDependency(context, value, importer);
+  if (undeclared) return { problem: undeclared };
+  return isUnknown && now?.kind !== "file" ? followUnknownAlias(context, value) : {};
+}
+
+/** Only the bundler knows how the specifier leads to its file, so the new one cannot be checked. */
+function followKnown(context: MoveContext, { value }: Reference, importer: Importer, file: string): Verdict {
+  const target = context.relocation.fileAt(file);
+  if (target === file && !(isRelative(value) && importer.before !== importer.after)) return {};
+  const chosen = context.options.optimize?.(target, importer.after, { request: value });
+  if (typeof chosen === "string") return { value: chosen };
+  const { found, alias } = inferAlias(value, file);
+  const [name = target] = namesFor(found, target, context.relocation.placeAt);
+  const [aliased] = alias ? spellThroughAliases(name, [alias]) : [];
+  return { value: (aliased ?? spellAsPath(name, path.dirname(importer.after), "./", false)) + found.suffix };
+}

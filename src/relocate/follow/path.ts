@@ -1,0 +1,76 @@
+import path from "node:path";
+import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import { OWN_FOLDER, type Reference } from "../../formats/references";
+import { kindOf } from "../../fs/file-system";
+import { findScope } from "../../project/packages";
+import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Verdict } from "../context";
+import { interpret } from "./dialects";
+import { findStray } from "./computed";
+import { followPlace, splitGlob } from "./place";
+import { mayBeBundled, OUTPUT_FOLDER } from "../layout/output-folders";
+
+type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Verdict;
+
+/** A path in a tool's settings, a script or code. It starts from the first of its bases where it names something. */
+export function followPath(
+  context: MoveContext,
+  reference: Reference,
+  importer: Importer,
+  followModule: Follower,
+): Verdict {
+  const { relocation, before } = context;
+  const { value, bases = [OWN_FOLDER], tentative, rest } = reference;
+  const asPlace: Reference = { ...reference, kind: "path" };
+  const asModule: Reference = { ...reference, kind: "entry", bases: undefined, rest: undefined };
+
+  function readFrom(base: string): { base: string; named: string; glob: string; means?: "place" | "module" } {
+    const locate = (written: string): string => path.resolve(importer.before, base, written);
+    const [start, glob] = splitGlob(asPlace, (written) => kindOf(relocation.before, locate(written)) !== undefined);
+    const named = locate(start);
+    const kind = kindOf(relocation.before, named);
+    const mayBeModule = glob === "" && !rest && (kind ? kind === "directory" && reference.kind === "entry" : true);
+    const isModule = mayBeModule && namesModule(viewFrom(relocation, importer, base).before);
+    return { base, named, glob, means: isModule ? "module" : kind && "place" };
+  }
+
+  function namesModule(from: string): boolean {
+    // To `rimraf build`, a script `build.js` is nothing.
+    if (reference.kind !== "entry" && OUTPUT_FOLDER.test(path.basename(value))) return false;
+    const found = interpret(before, asModule, value, from);
+    if (found?.kind !== "file") return false;
+    return (
+      found.form !== "swapped" || (isTypeScript(found.file) && runtimeExtensionOf(found.file) === path.extname(value))
+    );
+  }
+
+  const readings = bases.map(readFrom);
+  const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
+  // What is yet to be made in a moved folder goes with it.
+  const isInMoved = relocation.placeAt(named) !== named && /[\\/]./.test(value);
+  if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
+  const from = viewFrom(relocation, importer, base);
+  const verdict = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
+
+  const hasLeftBase = path.dirname(from.after) !== relocation.placeAt(path.dirname(from.before));
+  if (reference.mayStartElsewhere && hasLeftBase && verdict.value !== undefined)
+    return freeze(
+      reference,
+      verdict,
+      "the tool may read it from the working directory and not from this file's folder",
+    );
+  const scope =
+    importer.before !== importer.after ? findScope(relocation.before, path.dirname(importer.before)) : undefined;
+  if (
+    scope &&
+    !tentative &&
+    !path.isAbsolute(base) &&
+    verdict.value !== undefined &&
+    mayBeBundled(scope, importer.before)
+  )
+    return freeze(reference, verdict, "it may start from the folder of a bundle");
+  if (rest && !isInside(named, importer.before))
+    return { ...verdict, problem: verdict.problem ?? findStray(relocation, reference, importer, named) };
+  // In `{src,test}/**`, the old path lies within the glob.
+  return { ...verdict, unread: glob !== "" && verdict.value === undefined && !verdict.problem };
+}

@@ -1,0 +1,65 @@
+import path from "node:path";
+import { isRelative, splitSuffix } from "../../core/specifiers";
+import { kindOf } from "../../fs/file-system";
+import { spellAsPath } from "../../resolve/spell/respell";
+import type { Reference } from "../../formats/references";
+import { freeze, UNREAD, type Importer, type MoveContext, type Verdict } from "../context";
+
+/** Parts a path into its fixed start and the glob after it. A folder such as `[id]` that exists stands for itself. */
+export function splitGlob(
+  { kind, value }: Pick<Reference, "kind" | "value">,
+  exists: (start: string) => boolean,
+): [start: string, glob: string] {
+  // In a tool's settings, a backslash may be a regular expression's.
+  const isPattern = kind === "path" && /\/|\\\.\w/.test(value);
+  const portable = isPattern ? value : value.replaceAll("\\", "/");
+  const special = kind === "path" || kind === "glob" ? /[*?{[($\\]/ : /[*?{]/;
+  let cut = 0;
+  for (const part of portable.split("/")) {
+    if (special.test(part) && !exists(portable.slice(0, cut + part.length))) break;
+    cut += part.length + 1;
+  }
+  return [portable.slice(0, cut), portable.slice(cut)];
+}
+
+/** A path that need not exist, or a glob, whose fixed start follows its folder. */
+export function followPlace({ relocation, options }: MoveContext, reference: Reference, importer: Importer): Verdict {
+  const { value, kind, frozen } = reference;
+  const locate = (written: string): string => path.resolve(path.dirname(importer.before), written);
+  const [start, glob] = splitGlob(reference, (written) => kindOf(relocation.before, locate(written)) !== undefined);
+  const named = locate(start);
+  const exists = kindOf(relocation.before, named) !== undefined;
+  // After a move by other means, what did not exist before is a reference that has been mended already.
+  if (!exists && (options.alreadyMoved || frozen)) return {};
+
+  const folder = path.dirname(importer.after);
+  const place = relocation.placeAt(named);
+  if (exists && !kindOf(relocation.after, place)) {
+    const message = `${JSON.stringify(value)} names a folder whose files have gone to several places, or joined others.`;
+    return { problem: { code: "not-followed", message, suggestion: "Change or remove it." } };
+  }
+  const reach = { before: named, after: place, glob };
+  if (path.resolve(folder, start) === place) return { reach };
+  const slash = start.endsWith("/") || glob !== "" ? path.sep : "";
+  const spelt = spellAsPath(place + slash, folder, start, kind !== "module");
+  const verdict = { reach, value: spelt === "./" && glob !== "" && !isRelative(start) ? glob : spelt + glob };
+  const addsSyntax = glob !== "" && GLOB_SYNTAX.test(spelt) && !GLOB_SYNTAX.test(start);
+  return addsSyntax ? freeze(reference, verdict, "the new path has characters that a glob must escape") : verdict;
+}
+
+const GLOB_SYNTAX = /[*?{[(]/;
+
+/** A path that leads to no module keeps naming the same place: it may be a folder, a glob, or made by a build. */
+export function followUnresolved(context: MoveContext, reference: Reference, importer: Importer): Verdict {
+  const [written, suffix] = splitSuffix(reference.value);
+  const named = path.resolve(path.dirname(importer.before), written);
+  const exists = written.includes("*") || kindOf(context.before.fileSystem, named) !== undefined;
+  // Without `./`, it may be meant for a server or for a preprocessor's load paths.
+  if (!isRelative(written) && reference.kind !== "entry" && (!exists || path.isAbsolute(written))) return UNREAD;
+  const verdict = followPlace(context, { ...reference, value: written }, importer);
+  if (verdict.value === undefined) return verdict;
+  const value = verdict.value + suffix;
+  if (exists || reference.optional) return { value };
+  const message = `${JSON.stringify(reference.value)} leads to no file. As ${JSON.stringify(value)}, it names the same place.`;
+  return { value, problem: { code: "unresolved", message } };
+}

@@ -1,0 +1,88 @@
+import path from "node:path";
+import type { Problem } from "../../core/diagnostics";
+import { extensionOf, withExtension } from "../../core/extensions";
+import { childOf, isInside, nameOf, posixRelative, relativePath } from "../../core/paths";
+import { decodeUrlPath } from "../../core/specifiers";
+import type { Importer, MoveContext } from "../context";
+import type { Mention } from "./mentions";
+import { createPathGuesser, type Reading } from "./readings";
+
+const PATTERN_FILE = /^(?:\.\w+ignore|\.gitattributes|CODEOWNERS)$/;
+const IMPLIED = /^\.(?:[jt]sx?|json|d\.ts)$/;
+
+export type StaleTest = (mention: Mention, file: Importer, text: string) => Problem | undefined;
+
+/** Returns a function that tells whether a mention named something that is no longer there. */
+export function createStaleTest(context: MoveContext): StaleTest {
+  const guess = createPathGuesser(context);
+
+  function test(value: string, { lead, isPath, end }: Mention, file: Importer, text: string): Problem | undefined {
+    const scheme = value.startsWith("//") ? /\w+:$/.exec(lead)?.[0] : undefined;
+    if (scheme) return checkReading(context, guess.asUrl(value), file, scheme + value);
+    const isPattern = PATTERN_FILE.test(nameOf(file.before)) && /^[!\s]*$/.test(lead);
+    // Without a slash inside, such a pattern matches at any depth.
+    if (isPattern && !/\/./.test(value) && !file.before.endsWith(".dockerignore"))
+      return checkReading(context, guess.asName(["**", ...value.split("/")]), file, `**/${value}`);
+    // `/docs` is more often a route than a path, and `res.json(` is a call.
+    const isBare = (/[}>)]$/.test(lead) ? /^[^./]+$/ : /^(?:[^./]+|\/[^./]+\/?)$/).test(value);
+    if ((isBare && !isPath && !isPattern) || (!value.includes("/") && text[end] === "(")) return undefined;
+
+    const reading = guess.asPath(value, file.before, text);
+    // A string such as "user.json" starts at a folder that the program or its tool supplies.
+    const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && path.extname(value) !== "";
+    const problem = checkReading(context, (mayBeEnding && guess.asEnding(value)) || reading, file, value);
+    if (problem || !context.outputs.mayName(value)) return problem;
+    const starts = [path.dirname(file.before), context.packageRootOf(file.before)];
+    return starts.flatMap((start) => context.outputs.doubt(path.join(start, value), value) ?? [])[0];
+  }
+
+  return (mention, file, text) => {
+    const [group, list] = /\{([^{}]*,[^{}]*)\}/.exec(mention.value) ?? [];
+    const values = list?.split(",").map((choice) => mention.value.replace(group!, () => choice)) ?? [mention.value];
+    return values.flatMap((value) => test(decodeUrlPath(value), mention, file, text) ?? [])[0];
+  };
+}
+
+function checkReading(
+  { relocation, root }: MoveContext,
+  reading: Reading | undefined,
+  file: Importer,
+  value: string,
+): Problem | undefined {
+  if (!reading) return undefined;
+  const { base, parts, entry, depth } = reading;
+  const { after, placeAt } = relocation;
+  const place = placeAt(entry);
+  const subject = JSON.stringify(value);
+  const suggestion = "Change it, if it means that path.";
+  const [gone] = after.list(place) ? [] : relocation.entriesBelow(entry);
+  if (gone) {
+    const message = `${subject} names a folder that is gone: ${posixRelative(root, gone[0])} is now ${posixRelative(root, gone[1])}.`;
+    return reading.isWhole ? { code: "stale-path", message, suggestion } : undefined;
+  }
+
+  const named = path.resolve(base, `./${parts.slice(0, depth).join("/")}`);
+  const keepsForm = named !== entry && (extensionOf(place) === extensionOf(entry) || IMPLIED.test(extensionOf(place)));
+  const wanted = keepsForm ? withExtension(place, named.slice(withExtension(entry, "").length)) : place;
+  const isFromOwn = base === path.dirname(file.before);
+  const isDotted = reading.skipped === 0 && /^\.\.?$/.test(parts[0]!);
+  const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [placeAt(base)])] : [placeAt(base)];
+  const leadsThere = (start: string): boolean => {
+    const now = path.resolve(start, `./${parts.slice(0, depth).join("/")}`);
+    return now === wanted || (keepsForm && childOf(now, "index") === wanted);
+  };
+  if (starts.some(leadsThere)) return undefined;
+
+  const own = isDotted
+    ? starts[0]
+    : (base === root ? starts.toReversed() : starts).find((one) => isInside(one, wanted));
+  const start = own ?? root;
+  const kept = own ? value.split("/").slice(0, reading.skipped + Number(parts[0] === "")) : [];
+  const spelt = isDotted ? relativePath(start, wanted) : posixRelative(start, wanted);
+  const rest = parts.slice(parts[depth - 1] === "" ? depth - 1 : depth);
+  return {
+    code: "stale-path",
+    message: `${subject} is now ${JSON.stringify([...kept, spelt, ...rest].join("/"))}.`,
+    suggestion,
+  };
+}

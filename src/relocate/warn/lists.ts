@@ -1,0 +1,105 @@
+import path from "node:path";
+import type { Diagnostic, Problem } from "../../core/diagnostics";
+import { unlessRefused } from "../../core/refusals";
+import { isCode, isTypeScript } from "../../core/extensions";
+import { cached, lazyRequire } from "../../core/lazy";
+import { ancestors, isInside, posixRelative, rebase } from "../../core/paths";
+import { createLocator } from "../../core/positions";
+import { count } from "../../core/words";
+import { isComponent } from "../../formats/components";
+import { isPackageManifest } from "../../formats/manifests";
+import type { FileList } from "../../formats/references";
+import { takesJs } from "../../project/tsconfig";
+import { createTsconfigs, type Tsconfigs } from "../../project/tsconfigs";
+import type { Decision, MoveContext, Verdict } from "../context";
+
+const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
+
+type Reach = NonNullable<Verdict["reach"]>;
+type Move = readonly [from: string, to: string];
+
+/** The same decisions, with a warning on each path or glob that covered a file which its list no longer covers. */
+export function checkLists(context: MoveContext, decisions: Decision[]): Decision[] {
+  const lists = new Map<FileList, Decision[]>();
+  for (const decision of decisions)
+    if (decision[0].list && decision[1].reach) cached(lists, decision[0].list, () => []).push(decision);
+  if (lists.size === 0) return decisions;
+
+  const problems = new Map<Decision, Problem>();
+  for (const [list, members] of lists) {
+    const covers = (side: "before" | "after", file: string): Decision | undefined => {
+      const last = members.findLast(([, { reach }]) => matches(reach!, side, file, list));
+      return last?.[0].negated ? undefined : last;
+    };
+    for (const member of members) {
+      const reach = member[1].reach!;
+      if (member[0].negated || (reach.glob === "" && list.holds === "matches")) continue;
+      const lost = context.relocation
+        .entriesBelow(reach.before)
+        .filter(([from, to]) => to !== rebase(from, reach.before, reach.after) && context.files.has(from))
+        .flatMap(([from, to]): Move[] => {
+          if (list.holds !== "packages") return [[from, to]];
+          return isPackageManifest(from) ? [[path.dirname(from), path.dirname(to)]] : [];
+        })
+        .filter(([from, to]) => covers("before", from) === member && !covers("after", to));
+      if (lost.length > 0) problems.set(member, describeLoss(context, list.name, lost));
+    }
+  }
+  return decisions.map((one) => [one[0], { ...one[1], problem: one[1].problem ?? problems.get(one) }]);
+}
+
+const matchers = new Map<string, (name: string) => boolean>();
+
+function matches(reach: Reach, side: "before" | "after", file: string, { holds }: FileList): boolean {
+  const start = reach[side];
+  if (!isInside(start, file)) return false;
+  if (reach.glob === "") return holds !== "packages" || file === start;
+  const isMatch = cached(matchers, reach.glob, (glob) => picomatch()(glob.replace(/(?<=.)\/$/, ""), { dot: true }));
+  // A glob that matches a folder takes what is in it.
+  const entries = holds === "files" ? [...ancestors(file)].filter((entry) => entry.length > start.length) : [file];
+  return entries.some((entry) => isMatch(posixRelative(start, entry)));
+}
+
+function describeLoss({ root }: MoveContext, name: string, lost: readonly Move[]): Problem {
+  const [from, to] = lost[0]!.map((file) => posixRelative(root, file));
+  const others = lost.length > 1 ? `, and ${count(lost.length - 1, "other")} likewise` : "";
+  const message = `${from} was covered by ${name}, but is not as ${to}${others}.`;
+  return { code: "left-list", message, suggestion: "Add the new path, if it should still be covered." };
+}
+
+/** A tsconfig may inherit its lists, or have none, so TypeScript's own rules are asked. A file may join another tsconfig. */
+export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly string[]): Diagnostic[] {
+  const { relocation } = context;
+  const [before, after] = [context.before, context.after].map(({ fileSystem }) => createTsconfigs(fileSystem));
+  const includes = (tsconfigs: Tsconfigs, config: string, file: string): boolean => {
+    const found = unlessRefused(() => {
+      const tsconfig = tsconfigs.read(config);
+      const isSource = isTypeScript(file) || isComponent(file) || (takesJs(tsconfig) && isCode(file));
+      return isSource && tsconfigs.includes(tsconfig, file);
+    });
+    return found ?? false;
+  };
+  const byFolder = new Map<string, string[]>();
+  for (const config of configs) cached(byFolder, path.dirname(relocation.fileAt(config)), () => []).push(config);
+  const joinsAnother = ([from, to]: Move): boolean =>
+    [...ancestors(to)]
+      .flatMap((folder) => byFolder.get(folder) ?? [])
+      .some((config) => includes(after!, relocation.fileAt(config), to) && !includes(before!, config, from));
+
+  return configs.flatMap((config): Diagnostic | [] => {
+    const file = relocation.fileAt(config);
+    const lost = relocation
+      .entriesBelow(path.dirname(config))
+      .filter(([from, to]) => context.files.has(from) && includes(before!, config, from) && !includes(after!, file, to))
+      .filter((move) => !joinsAnother(move));
+    if (lost.length === 0) return [];
+    const text = context.after.fileSystem.readText(file) ?? "";
+    const at = text.search(/"include"\s*:/);
+    return {
+      ...describeLoss(context, "`include`", lost),
+      severity: "warning",
+      file,
+      ...(at >= 0 && createLocator(text)(at)),
+    };
+  });
+}

@@ -1,0 +1,287 @@
+import { isBuiltin } from "node:module";
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { extensionOf, isDeclaration, isTypeScript } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { isInNodeModules, parentOf, resolveFrom } from "../../core/paths";
+import type { Loader } from "../../core/sites";
+import { decodeUrlPath, isPath, isUrl, meansFolder, splitPackageName, splitSuffix } from "../../core/specifiers";
+import { matchAlias, type Alias } from "../../project/aliases";
+import { loadsNodeTypes, yieldsToPackage } from "./catch-all";
+import type { FileSystem } from "../../fs/file-system";
+import {
+  hasExactCase,
+  lookup,
+  lookupInPackage,
+  lookupVariant,
+  orderFor,
+  type LookupOrder,
+  type Match,
+  type Stage,
+} from "../../node/lookup";
+import { findPackage, findScope, hasExports, importTargets, type Package } from "../../project/packages";
+import { isReactNative, PLATFORMS } from "./platforms";
+import { lookupInRootDirs, type RootDirMatch } from "./root-dirs";
+import { createTsconfigs } from "../../project/tsconfigs";
+import { aliasesFromTsconfig, type Tsconfig } from "../../project/tsconfig";
+
+export interface ResolverOptions {
+  /** Should cache: the resolver asks the same things again and again. */
+  fileSystem: FileSystem;
+  stage: Stage;
+  /** An absolute path, `false` for none, or a function of the importer. Default: the one that governs the importer. */
+  tsconfig?: string | false | ((importer: string) => Tsconfig | undefined);
+  /** These come before those of the tsconfig. */
+  aliases?: readonly Alias[];
+  /** For a tree of output: where a path among the sources, which is what aliases name, may be found in it. */
+  relocate?: (source: string, importer: string) => string[];
+  /** With `relocate`: the folder of output that an importer lies in. */
+  outDirOf?: (importer: string) => string | undefined;
+  /** Whether a file is left over, so that the folder of its name wins. */
+  isSuperseded?: (file: string) => boolean;
+  /** More extensions that a specifier may leave out. */
+  extensions?: readonly string[];
+  /** React Native platforms, whose variants count as a file. `"auto"` is all of them, in a React Native package. */
+  platforms?: readonly string[] | "auto";
+  onWarning?: (warning: Diagnostic) => void;
+}
+
+/** A specifier, taken apart. */
+export interface Reading {
+  /** Without query, fragment or URL escapes, and after an alias from package to package. */
+  path: string;
+  /** The query and fragment. */
+  suffix: string;
+}
+
+export interface Found extends Reading, Match {
+  kind: "file";
+  /** The absolute path that the specifier names, before any extension or index was added. */
+  named: string;
+  alias?: Alias;
+  /** For a platform's variant that nobody asked to look for: the file that has no platform in its name. */
+  plain?: Match;
+  /** For a deep import into a package that has no `exports`. The root is as installed, not its real path. */
+  package?: Package & { name: string };
+}
+
+/** Not ours to spell. */
+export interface External extends Reading {
+  kind: "external";
+  reason: "builtin" | "url" | "imports" | "exports" | "package" | "not-installed";
+  /** For a built-in: the file of the project that a tsconfig alias gives the same name. */
+  namesake?: string;
+  /** The same, unless TypeScript has checked the importer against the built-in. */
+  hides?: string;
+  /** The file in node_modules that a tsconfig alias leads to, where no package's name does. */
+  aliasedTo?: string;
+}
+
+export interface Unresolved extends Reading {
+  kind: "unresolved";
+  /** The absolute path that was tried first. */
+  named: string;
+  alias?: Alias;
+  package?: Found["package"];
+  inRootDirs?: RootDirMatch;
+}
+
+export type Resolution = Found | External | Unresolved;
+
+export interface Resolver {
+  fileSystem: FileSystem;
+  /** Which file a specifier means from the file `importer`, however loosely it is spelt. */
+  resolve(specifier: string, importer: string, loader: Loader): Resolution;
+  /** The same, as if there were no aliases. */
+  resolveUnaliased(specifier: string, importer: string, loader: Loader): Resolution;
+  /** The aliases that hold for a file: those from the options, and those from its tsconfig. */
+  aliasesOf(importer: string): [options: readonly Alias[], tsconfig: readonly Alias[]];
+  /** The tsconfig that holds for a file. */
+  configOf(importer: string): Tsconfig | undefined;
+  /** The places where an alias's target may be. */
+  placesOf(target: string, importer: string): string[];
+  /** Text that is the same for all importers to which each alias means the same. */
+  aliasKeyOf(importer: string): string;
+}
+
+type Variant = Pick<Found, "file" | "form" | "plain">;
+
+export function createResolver(options: ResolverOptions): Resolver {
+  const { fileSystem, stage, tsconfig, aliases = [], relocate, extensions, platforms } = options;
+  const tsconfigs = createTsconfigs(fileSystem, options.onWarning);
+  const aliasesByConfig = new Map<Tsconfig, Alias[]>();
+  const configsByImporter = new Map<string, Tsconfig | undefined>();
+  const normalised = new Map<string, string>();
+  const matches = new Map<string, Match | undefined>();
+  const matchesByOrder = new Map<string, typeof matches>();
+
+  const configOf = (importer: string): Tsconfig | undefined => cached(configsByImporter, importer, findConfig);
+
+  function findConfig(importer: string): Tsconfig | undefined {
+    if (typeof tsconfig === "function") return tsconfig(importer);
+    return tsconfig === false
+      ? undefined
+      : tsconfigs.governing(importer, tsconfig ? tsconfigs.read(tsconfig) : undefined);
+  }
+
+  function tsconfigAliases(importer: string): Alias[] {
+    const config = configOf(importer);
+    return config ? cached(aliasesByConfig, config, aliasesFromTsconfig) : [];
+  }
+
+  function placesOf(target: string, importer: string): string[] {
+    const source = cached(normalised, target, path.resolve);
+    return relocate?.(source, importer) ?? [source];
+  }
+
+  function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Variant | undefined {
+    // A path is slow to copy into a longer key.
+    const known = cached(matchesByOrder, `${folderOnly}${loader}${extensionOf(importer)}`, () => new Map());
+    const plain = cached(known, named, () => search(named, folderOnly, importer, loader));
+    const match = (platforms && findVariant(named, plain, importer)) ?? plain;
+    return match && hasExactCase(fileSystem, parentOf(match.file), importer) ? match : undefined;
+  }
+
+  function findVariant(named: string, plain: Match | undefined, importer: string): Variant | undefined {
+    const isAuto = platforms === "auto";
+    if (isAuto ? !isReactNative(fileSystem, parentOf(importer)) : !platforms?.length) return undefined;
+    const variant = cached(matches, `${named}\0\0${plain?.form}`, () =>
+      lookupVariant(fileSystem, named, isAuto ? PLATFORMS : platforms!, plain),
+    );
+    return variant && isAuto ? { ...variant, plain } : variant;
+  }
+
+  function search(named: string, folderOnly: boolean, importer: string, loader: Loader): Match | undefined {
+    let order: LookupOrder = orderFor(importer, loader, stage);
+    if (extensions?.length) order = { ...order, passes: [...order.passes, extensions] };
+    const match = lookup(fileSystem, named, order, folderOnly);
+    const isLeftOver = match?.form === "extensionless" && options.isSuperseded?.(match.file);
+    return (isLeftOver ? lookup(fileSystem, named, order, true) : undefined) ?? match;
+  }
+
+  function resolveAlias(
+    reading: Reading,
+    list: readonly Alias[],
+    importer: string,
+    loader: Loader,
+  ): Resolution | undefined {
+    const matched = matchAlias(list, reading.path);
+    if (!matched) return undefined;
+    const { alias, targets } = matched;
+    const tried: string[] = [];
+    for (const target of targets) {
+      if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer);
+      for (const named of placesOf(target, importer)) {
+        tried.push(named);
+        for (const folderOnly of alias.pattern === "*" ? [/[\\/]$/.test(target), true] : [/[\\/]$/.test(target)]) {
+          const match = find(named, folderOnly, importer, loader);
+          if (!match) break;
+          const yields =
+            alias.pattern === "*" &&
+            yieldsToPackage(fileSystem, match, {
+              specifier: reading.path,
+              target,
+              importer,
+              config: configOf(importer),
+            });
+          if (!yields) return toFound(reading, named, match, alias);
+        }
+      }
+    }
+    if (tried.length === 0 || alias.pattern === "*") return undefined;
+    const named = (relocate ? undefined : tried.find((place) => fileSystem.list(parentOf(place)))) ?? tried[0]!;
+    return { kind: "unresolved", ...reading, named, alias };
+  }
+
+  function resolvePackage(reading: Reading, importer: string): Resolution {
+    const external = (reason: External["reason"]): External => ({ kind: "external", ...reading, reason });
+    if (isBuiltin(reading.path)) return external("builtin");
+    if (isUrl(reading.path)) return external("url");
+    if (reading.path.startsWith("#")) return external("imports");
+    const [name, subpath] = splitPackageName(reading.path);
+    const installed = findPackage(fileSystem, name, parentOf(importer));
+    if (!installed) return external("not-installed");
+    if (hasExports(installed)) return external("exports");
+    if (subpath === "") return external("package");
+
+    const named = resolveFrom(installed.root, `.${subpath}`);
+    const key = `${installed.root}${subpath}\0${isDeclaration(importer) && extensionOf(importer)}`;
+    const match = cached(matches, key, () => lookupInPackage(fileSystem, named, meansFolder(subpath), importer));
+    const place = { ...reading, named, package: { ...installed, name } };
+    return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
+  }
+
+  function resolveReading(reading: Reading, importer: string, loader: Loader, useAliases: boolean): Resolution {
+    if (isPath(reading.path)) {
+      const portable = reading.path.replaceAll("\\", "/");
+      const named = resolveFrom(parentOf(importer), portable);
+      const match = find(named, meansFolder(portable), importer, loader);
+      const { suffix } = reading;
+      if (match) return toFound({ path: portable, suffix }, named, match);
+      const rootDirs = useAliases ? (configOf(importer)?.rootDirs ?? []) : [];
+      const roots = rootDirs.flatMap((root) => placesOf(root, importer));
+      const inRootDirs = lookupInRootDirs(roots, named, (there) =>
+        find(there, meansFolder(portable), importer, loader),
+      );
+      return { kind: "unresolved", path: portable, suffix, named, inRootDirs };
+    }
+    const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
+    if (chosen) return chosen;
+    if (!useAliases || reading.path.startsWith("node:") || isInImports(reading.path, importer))
+      return resolvePackage(reading, importer);
+    const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
+    if (mapped?.kind === "file" && !isBuiltin(reading.path)) return mapped;
+    const asPackage = resolvePackage(reading, importer);
+    if (asPackage.kind === "external" && asPackage.reason === "builtin") {
+      if (mapped?.kind !== "file" || isInNodeModules(mapped.file) || isDeclaration(mapped.file)) return asPackage;
+      const isChecked = mapped.alias?.pattern === "*" && (stage === "output" || isTypeScript(importer));
+      const hides = isChecked && loadsNodeTypes(fileSystem, configOf(importer)!) ? undefined : mapped.file;
+      return { ...asPackage, namesake: mapped.file, hides };
+    }
+    // TypeScript goes on to node_modules when no target of an alias exists.
+    return mapped && !isInstalled(asPackage) ? mapped : asPackage;
+  }
+
+  /** What package.json's `imports` define is Node's to settle, whatever a tsconfig says. */
+  function isInImports(specifier: string, importer: string): boolean {
+    if (!specifier.startsWith("#")) return false;
+    const scope = findScope(fileSystem, parentOf(importer));
+    return scope !== undefined && importTargets(scope, specifier, ["node", "import", "require", "types"]).length > 0;
+  }
+
+  function resolve(specifier: string, importer: string, loader: Loader, useAliases: boolean): Resolution {
+    const literal = resolveReading({ path: specifier, suffix: "" }, importer, loader, useAliases);
+    if (!/.[?#]|%/.test(specifier)) return literal;
+    // `#`, `?` and `%` are URL syntax to `import`, and plain characters to `require` and TypeScript: try both.
+    const [written, suffix] = splitSuffix(specifier);
+    const asUrl = resolveReading({ path: decodeUrlPath(written), suffix }, importer, loader, useAliases);
+    const [first, second] = loader === "import" ? [asUrl, literal] : [literal, asUrl];
+    return [first, second].find(({ kind }) => kind === "file") ?? (asUrl.kind === "external" ? literal : asUrl);
+  }
+
+  function aliasKeyOf(importer: string): string {
+    const config = configOf(importer);
+    return config && (config.baseUrl ?? config.paths.size) ? `${config.file}\0${options.outDirOf?.(importer)}` : "";
+  }
+
+  return {
+    fileSystem,
+    aliasKeyOf,
+    configOf,
+    resolve: (specifier, importer, loader) => resolve(specifier, importer, loader, true),
+    resolveUnaliased: (specifier, importer, loader) => resolve(specifier, importer, loader, false),
+    aliasesOf: (importer) => [aliases, tsconfigAliases(importer)],
+    placesOf,
+  };
+}
+
+/** Spelt out, since objects that are spread differ in shape, which slows down all that reads them. */
+function toFound({ path, suffix }: Reading, named: string, { file, form, plain }: Variant, alias?: Alias): Found {
+  return { kind: "file", path, suffix, named, file, form, plain, alias };
+}
+
+/** Whether the specifier leads to a package that is there. */
+export function isInstalled(resolution: Resolution): boolean {
+  if (resolution.kind !== "external") return resolution.package !== undefined;
+  return resolution.reason === "exports" || resolution.reason === "package";
+}
