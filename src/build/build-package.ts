@@ -9,26 +9,26 @@ import { runPlan } from "../files/run";
 import { checkFiles } from "../output/check-files";
 import { createOutputTree, type OutputTree } from "../output/tree";
 import { disk } from "../fs/file-system";
-import { addAssets } from "./assets";
+import { addAssets } from "./assets/copy";
 import { codeIn, extensionFor, type Build } from "./build";
-import { findOldOutput } from "./clean";
+import { findOldOutput } from "./write/clean";
 import { convertCommonJsSources } from "./commonjs/derive";
 import { compile, isError } from "./compile";
-import { createPathMap, type Compilation } from "./compile/compilation";
+import { createPathMap, type CompilerOutput } from "./compile/compilation";
 import { usesNodeModules } from "./compile/module-options";
 import { createEmittedTree, type Emitted } from "./emitted-tree";
 import type { Format } from "./formats";
-import { makeHalf, type Half } from "./halves";
-import type { BuildResult, ExportsBlock, Settings } from "./options";
-import { inlineOwnImports } from "./own-imports";
+import { makeHalf, type Half } from "./halves/make-half";
+import type { BuildResult, ExportsBlock, BuildSettings } from "./options";
+import { inlineOwnImports } from "./halves/own-imports";
 import { createEntryTest, updateManifest } from "./package";
-import { formatOfFolder, outDirsOfSetup, type Setup } from "./setup";
+import { formatOfFolder, outDirsOfSetup, type BuildSetup } from "./setup";
 
 /** `onInputs` is told the files that the result depends on. */
 export async function buildPackage(
-  setup: Setup,
+  setup: BuildSetup,
   formats: readonly Format[],
-  settings: Settings,
+  settings: BuildSettings,
   onInputs?: (files: readonly string[]) => void,
 ): Promise<BuildResult> {
   const compilation = await compile(setup, formats, settings);
@@ -94,10 +94,10 @@ function checkOutput(build: Build, tree: OutputTree, files: Emitted): Diagnostic
 
 /** The steps that both formats share. */
 function prepare(
-  setup: Setup,
+  setup: BuildSetup,
   formats: readonly Format[],
-  settings: Settings,
-  compilation: Compilation & { isEsm: boolean },
+  settings: BuildSettings,
+  compilation: CompilerOutput & { isEsm: boolean },
 ): Build {
   const { config, compiler } = setup;
   const { emitted, isEsm } = compilation;
@@ -127,7 +127,7 @@ function renames(build: Build): boolean {
 /** The resolver reads from a tsconfig where the output lies, so it is shown one that says what this build does. */
 function treeWith(
   { setup, settings }: Build,
-  { rootDir }: Compilation,
+  { rootDir }: CompilerOutput,
   layers: readonly Emitted[],
   hidden?: ReadonlySet<string>,
 ): OutputTree {
@@ -165,7 +165,7 @@ function makeExecutable(file: string): void {
   fs.chmodSync(file, mode | ((mode & 0o444) >> 2));
 }
 
-function refuseWithoutManifest({ folder }: Setup): never {
+function refuseWithoutManifest({ folder }: BuildSetup): never {
   const message = `--write-exports needs a package.json, and ${folder} has none.`;
   throw new RespecifyError({ code: "missing-input", message, suggestion: "Run `npm init`." });
 }

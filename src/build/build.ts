@@ -5,13 +5,13 @@ import type { OutputTree } from "../output/tree";
 import type { PathMap } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
-import type { Settings } from "./options";
-import { formatOfFolder, type Setup } from "./setup";
+import type { BuildSettings } from "./options";
+import { formatOfFolder, type BuildSetup } from "./setup";
 
 /** What both halves are made from. */
 export interface Build {
-  setup: Setup;
-  settings: Settings;
+  setup: BuildSetup;
+  settings: BuildSettings;
   formats: readonly Format[];
   emitted: Emitted;
   /** Whether the `.js` files of `emitted` are ES modules. */

@@ -8,7 +8,7 @@ import { unguardedUses } from "../link/commonjs-names";
 import { findReferences } from "../ast/references";
 import { dottedName, isTopLevelAwait, walk } from "../ast/walk";
 import { dialectOf, parseCode } from "../scan/parse";
-import { mainCheckAt } from "./es-module";
+import { mainCheckAt } from "./esm/require";
 import type { Format } from "./formats";
 
 type Finding = Pick<Problem, "message"> & { node: Node };

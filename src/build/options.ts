@@ -35,7 +35,7 @@ export interface BuildResult extends CommandResult {
   fields?: Record<string, unknown>;
 }
 
-export type Settings = BuildOptions & { cwd: string };
+export type BuildSettings = BuildOptions & { cwd: string };
 export const BUILD_OPTIONS = {
   ...WRITE_OPTIONS,
   ...REWRITE_OPTIONS,

@@ -10,9 +10,9 @@ import { subpathsOf, findScope, type Package } from "../project/packages";
 import type { Tsconfig } from "../project/tsconfig";
 import type { Tsconfigs } from "../project/tsconfigs";
 import type { Format } from "./formats";
-import type { Settings } from "./options";
+import type { BuildSettings } from "./options";
 
-export interface Setup {
+export interface BuildSetup {
   compiler: "tsc" | "babel";
   /** The folder of the tsconfig; for Babel, of the package. */
   folder: string;
@@ -26,9 +26,9 @@ export interface Setup {
   src?: string;
 }
 
-type Tools = Pick<Setup, "compiler" | "folder" | "config">;
+type Tools = Pick<BuildSetup, "compiler" | "folder" | "config">;
 
-export function chooseCompiler(settings: Settings, tsconfigs: Tsconfigs): Tools {
+export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): Tools {
   const { cwd, project } = settings;
   const root = findScope(disk, cwd)?.root ?? cwd;
   const [nearest] = project === undefined ? tsconfigs.above(cwd) : [tsconfigs.read(path.resolve(cwd, project))];
@@ -61,7 +61,7 @@ function hasBabelConfig(root: string): boolean {
   );
 }
 
-export function readSetup(tools: Tools, settings: Settings, formats: readonly Format[]): Setup {
+export function readSetup(tools: Tools, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
   const { compiler, folder, config } = tools;
   const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
   const emitsOnlyTypes = Boolean(config?.compilerOptions.emitDeclarationOnly);
@@ -91,7 +91,7 @@ export function readSetup(tools: Tools, settings: Settings, formats: readonly Fo
   return { ...tools, scope, outDir, declarationDir, src };
 }
 
-function findSrc({ compiler, folder, config }: Tools, scope: Package | undefined, { src, cwd }: Settings): string {
+function findSrc({ compiler, folder, config }: Tools, scope: Package | undefined, { src, cwd }: BuildSettings): string {
   const given = [src ?? []].flat();
   if (given.length > 1) refuseOption("src", "must be one folder for `build`.");
   if (given[0] !== undefined) {
@@ -141,6 +141,6 @@ export function formatOfFolder(folder: string): Format {
   return findScope(disk, folder)?.manifest.type === "module" ? "esm" : "cjs";
 }
 
-export function outDirsOfSetup({ outDir, declarationDir }: Setup): string[] {
+export function outDirsOfSetup({ outDir, declarationDir }: BuildSetup): string[] {
   return [...new Set([outDir, declarationDir ?? outDir])];
 }

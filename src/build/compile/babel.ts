@@ -9,9 +9,9 @@ import { readSourceFile } from "../../core/source-file";
 import { isRecord } from "../../core/validate";
 import { stopIfInterrupted } from "../../files/interrupts";
 import type { Emitted } from "../emitted-tree";
-import type { Settings } from "../options";
-import type { Setup } from "../setup";
-import { listSources, refuseTwoSources, type Compilation } from "./compilation";
+import type { BuildSettings } from "../options";
+import type { BuildSetup } from "../setup";
+import { listSources, refuseTwoSources, type CompilerOutput } from "./compilation";
 
 type Core = typeof Babel & {
   createConfigItemSync: typeof Babel.createConfigItem;
@@ -45,7 +45,7 @@ const EXTENSIONS = Object.fromEntries(
 );
 
 /** Compiles `src` to ES modules with the project's own config, less the plugins that would choose a format. */
-export async function compileWithBabel(setup: Setup, settings: Settings): Promise<Compilation> {
+export async function compileWithBabel(setup: BuildSetup, settings: BuildSettings): Promise<CompilerOutput> {
   const { folder, outDir, src: rootDir = folder } = setup;
   const babel = requirePeer<Core>("@babel/core", folder) ?? refuseWithoutBabel();
   const inputs = listSources(setup, settings).filter((file) => !isDeclaration(file));

@@ -5,11 +5,11 @@ import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension }
 import { isInside } from "../../core/paths";
 import { listFiles } from "../../files/list-files";
 import type { Emitted } from "../emitted-tree";
-import type { Settings } from "../options";
-import { outDirsOfSetup, type Setup } from "../setup";
+import type { BuildSettings } from "../options";
+import { outDirsOfSetup, type BuildSetup } from "../setup";
 
 /** What a compiler made of the sources. */
-export interface Compilation {
+export interface CompilerOutput {
   emitted: Emitted;
   /** With an error among them, nothing is written. */
   diagnostics: Diagnostic[];
@@ -26,7 +26,7 @@ export interface Compilation {
 const TESTS = ["**/__{tests,mocks,fixtures,snapshots}__", "*.{test,test-d,spec,stories,bench}.*"];
 
 /** The code in `src` that is for the package's users. */
-export function listSources(setup: Setup, { cwd, exclude = [] }: Settings): string[] {
+export function listSources(setup: BuildSetup, { cwd, exclude = [] }: BuildSettings): string[] {
   const src = setup.src!;
   const outDirs = outDirsOfSetup(setup);
   const accept = (file: string): boolean => isCode(file) && !outDirs.some((outDir) => isInside(outDir, file));
@@ -45,7 +45,7 @@ export interface PathMap {
   sourceOf(output: string): string | undefined;
 }
 
-export function createPathMap(setup: Setup, { rootDir, inputs }: Compilation): PathMap {
+export function createPathMap(setup: BuildSetup, { rootDir, inputs }: CompilerOutput): PathMap {
   const { outDir, declarationDir = outDir } = setup;
   const keyOf = (file: string): string =>
     withExtension(file, extensionOf(file) === ".jsx" ? ".js" : runtimeExtensionOf(file));

@@ -6,10 +6,10 @@ import { isDeclaration } from "../../core/extensions";
 import { stringsIn } from "../../fs/json";
 import type { Tsconfig } from "../../project/tsconfig";
 import type { Format } from "../formats";
-import type { Settings } from "../options";
-import type { Setup } from "../setup";
+import type { BuildSettings } from "../options";
+import type { BuildSetup } from "../setup";
 import { compileWithBabel } from "./babel";
-import type { Compilation } from "./compilation";
+import type { CompilerOutput } from "./compilation";
 import { spoilsOutput } from "./errors";
 import { optionsForEsModules, ownFormat } from "./module-options";
 import { findTsc } from "./tsc";
@@ -17,10 +17,10 @@ import { compileWithTsc, filesForTsc } from "./typescript";
 
 /** `isEsm` says that the `.js` files are ES modules, whichever formats are wanted. */
 export async function compile(
-  setup: Setup,
+  setup: BuildSetup,
   formats: readonly Format[],
-  settings: Settings,
-): Promise<Compilation & { isEsm: boolean }> {
+  settings: BuildSettings,
+): Promise<CompilerOutput & { isEsm: boolean }> {
   const { config } = setup;
   const compilation =
     setup.compiler === "tsc"
@@ -40,9 +40,9 @@ function refuseEmpty(src: string): never {
 }
 
 async function compileTypeScript(
-  setup: Setup & { config: Tsconfig },
+  setup: BuildSetup & { config: Tsconfig },
   formats: readonly Format[],
-  settings: Settings,
+  settings: BuildSettings,
 ): ReturnType<typeof compile> {
   const { config, scope } = setup;
   const tsc = findTsc(setup.folder);
@@ -75,7 +75,7 @@ async function compileTypeScript(
 }
 
 /** Babel writes no declarations, so `tsc` does meanwhile. */
-async function compileWithDeclarations(setup: Setup, settings: Settings): Promise<Compilation> {
+async function compileWithDeclarations(setup: BuildSetup, settings: BuildSettings): Promise<CompilerOutput> {
   const { config } = setup;
   const files = config && filesForTsc({ ...setup, config }, settings);
   if (!config || !files?.length) return compileWithBabel(setup, settings);

@@ -4,13 +4,13 @@ import { isInside, relativePath } from "../../core/paths";
 import { disk } from "../../fs/file-system";
 import { exportAliases, findScope, hasExports, importAliases } from "../../project/packages";
 import { outDirsOf, type Tsconfig } from "../../project/tsconfig";
-import { outDirsOfSetup, type Setup } from "../setup";
+import { outDirsOfSetup, type BuildSetup } from "../setup";
 
 /**
  * `tsc` follows a package's `imports`, and its own name, from `outDir` back to the sources. It cannot while it emits
  * elsewhere, so the way is spelt out as `paths`, beside the project's own. Nothing if there is no such name.
  */
-export function pathsWithOwnNames(setup: Setup & { config: Tsconfig }): Record<string, string[]> | undefined {
+export function pathsWithOwnNames(setup: BuildSetup & { config: Tsconfig }): Record<string, string[]> | undefined {
   const { config } = setup;
   const folder = path.dirname(config.file);
   const scope = findScope(disk, folder);

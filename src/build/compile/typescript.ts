@@ -8,16 +8,16 @@ import { disk, listBelow } from "../../fs/file-system";
 import { isCompilable, type Tsconfig } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
 import type { Emitted } from "../emitted-tree";
-import type { Settings } from "../options";
-import { outDirsOfSetup, type Setup } from "../setup";
-import { listSources, type Compilation } from "./compilation";
+import type { BuildSettings } from "../options";
+import { outDirsOfSetup, type BuildSetup } from "../setup";
+import { listSources, type CompilerOutput } from "./compilation";
 import { explain, isTypeError } from "./errors";
 import { pathsWithOwnNames } from "./own-names";
-import { createStage, type Stage } from "./stage";
+import { createStaging, type Staging } from "./staging";
 import type { Tsc } from "./tsc";
 
 export interface TscJob {
-  setup: Setup & { config: Tsconfig };
+  setup: BuildSetup & { config: Tsconfig };
   /** The sources, where they are not those of the tsconfig. */
   files?: string[];
   /** Compiler options on top of the project's. */
@@ -29,7 +29,7 @@ export interface TscJob {
 const TS_EXTENSION_ERROR = "TS5097:";
 
 /** The sources in `src` that `tsc` takes, and the declarations that the tsconfig includes anywhere. */
-export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[] | undefined {
+export function filesForTsc(setup: TscJob["setup"], settings: BuildSettings): string[] | undefined {
   const { config, src } = setup;
   if (src === undefined) return undefined;
   const { includes } = createTsconfigs(disk);
@@ -43,9 +43,9 @@ export function filesForTsc(setup: TscJob["setup"], settings: Settings): string[
 }
 
 /** One run of `tsc`, with a config that extends the project's. */
-export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<Compilation> {
+export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<CompilerOutput> {
   return holdInterrupts(async () => {
-    const stage = createStage(path.dirname(job.setup.config.file));
+    const stage = createStaging(path.dirname(job.setup.config.file));
     try {
       return await compileOnStage(tsc, job, stage);
     } finally {
@@ -57,8 +57,8 @@ export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<Compilation> {
 async function compileOnStage(
   tsc: Tsc,
   { setup, files, overrides, checksTypes }: TscJob,
-  stage: Stage,
-): Promise<Compilation> {
+  stage: Staging,
+): Promise<CompilerOutput> {
   const { config, outDir, declarationDir, src } = setup;
   const { composite, allowImportingTsExtensions, outFile } = config.compilerOptions;
   const folder = path.dirname(config.file);
@@ -139,7 +139,7 @@ export function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBu
 }
 
 /** Its default depends on the compiler's version, and on every file that the program reaches. The output shows it. */
-function inferRootDir(setup: Setup, emitted: Emitted, inputs: readonly string[]): string | undefined {
+function inferRootDir(setup: BuildSetup, emitted: Emitted, inputs: readonly string[]): string | undefined {
   const stems = new Set(inputs.filter((file) => !isDeclaration(file)).map((file) => withExtension(file, "")));
   const outputs = [...emitted.keys()].filter(isCode).map((file) => {
     const outDir = (isDeclaration(file) && setup.declarationDir) || setup.outDir;

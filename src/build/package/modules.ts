@@ -6,7 +6,7 @@ import { isInside, posixRelative } from "../../core/paths";
 import { starPattern } from "../../core/words";
 import type { PathMap } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
-import type { Setup } from "../setup";
+import type { BuildSetup } from "../setup";
 
 /** A module's stem is its path from the output folder, with `/` and no extension. In a pattern, it holds a `*`. */
 export interface ModuleIndex {
@@ -25,7 +25,7 @@ export function matcherOfStem(stem: string): RegExp {
   return starPattern(stem);
 }
 
-export function createModuleIndex(setup: Setup, files: Emitted, pathMap: PathMap): ModuleIndex {
+export function createModuleIndex(setup: BuildSetup, files: Emitted, pathMap: PathMap): ModuleIndex {
   const { outDir, declarationDir = outDir, scope, config } = setup;
   const folderOf = (file: string): string => (isDeclaration(file) ? declarationDir : outDir);
   const modules = new Map<string, string[]>();

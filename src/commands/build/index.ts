@@ -6,9 +6,15 @@ import { buildPackage } from "../../build/build-package";
 import { ownFormat } from "../../build/compile/module-options";
 import { findTsc } from "../../build/compile/tsc";
 import type { Format } from "../../build/formats";
-import { BUILD_OPTIONS, readFormats, type BuildOptions, type BuildResult, type Settings } from "../../build/options";
-import { chooseCompiler, formatOfFolder, readSetup, type Setup } from "../../build/setup";
-import { buildReferences } from "./references";
+import {
+  BUILD_OPTIONS,
+  readFormats,
+  type BuildOptions,
+  type BuildResult,
+  type BuildSettings,
+} from "../../build/options";
+import { chooseCompiler, formatOfFolder, readSetup, type BuildSetup } from "../../build/setup";
+import { buildReferences } from "../../build/references";
 
 /**
  * Compiles a project once, derives each format, writes the result and runs `check` on it. Errors of the compiler are
@@ -18,7 +24,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
   return runBuild(readBuildSettings(options));
 }
 
-export function readBuildSettings(options: BuildOptions): Settings {
+export function readBuildSettings(options: BuildOptions): BuildSettings {
   const settings = withConfigFile(options, BUILD_OPTIONS);
   readFormats(settings.format);
   if (settings.src === undefined || options.src != null) return settings;
@@ -30,7 +36,7 @@ export function readBuildSettings(options: BuildOptions): Settings {
 
 /** `onInputs` is told the files that the result depends on. */
 export async function runBuild(
-  settings: Settings,
+  settings: BuildSettings,
   onInputs?: (files: readonly string[]) => void,
 ): Promise<BuildResult> {
   const given = readFormats(settings.format);
@@ -47,7 +53,9 @@ export async function runBuild(
   const formats = setup ? settleFormats(setup, given, settings) : [];
 
   const { isBroken, ...referenced } = config
-    ? await buildReferences(config, tsconfigs, settings)
+    ? await buildReferences(config, tsconfigs, settings, (cwd) =>
+        withConfigFile({ cwd, onProgress: settings.onProgress }, BUILD_OPTIONS),
+      )
     : { changes: [], diagnostics: [] };
   if (isBroken || !setup) return referenced;
   const own = await buildPackage(setup, formats, settings, onInputs);
@@ -57,9 +65,9 @@ export async function runBuild(
 
 /** None stands for whatever the tsconfig emits. */
 function settleFormats(
-  { compiler, config, folder, outDir }: Setup,
+  { compiler, config, folder, outDir }: BuildSetup,
   given: Format[],
-  { cjsDefault }: Settings,
+  { cjsDefault }: BuildSettings,
 ): Format[] {
   const implied =
     compiler === "babel" ? formatOfFolder(outDir) : cjsDefault ? ownFormat(config!, findTsc(folder)) : undefined;

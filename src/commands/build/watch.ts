@@ -5,13 +5,13 @@ import { outDirsOf } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
 import { nextState, stampOf, type Watcher } from "../watching";
 import { runBuild } from ".";
-import { readFormats, type BuildResult, type Settings } from "../../build/options";
+import { readFormats, type BuildResult, type BuildSettings } from "../../build/options";
 import { chooseCompiler, outDirsOfSetup, readSetup } from "../../build/setup";
 
 const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
 
 /** Builds, and builds again whenever the inputs have changed and come to rest, for as long as the process lives. */
-export async function watchBuild(settings: Settings, { onResult, onError }: Watcher<BuildResult>): Promise<never> {
+export async function watchBuild(settings: BuildSettings, { onResult, onError }: Watcher<BuildResult>): Promise<never> {
   /** What any build has read, such as assets, and sources outside the folders that are searched. */
   const inputs = new Set<string>();
   let stamps = new Map<string, string>();
@@ -37,7 +37,7 @@ export async function watchBuild(settings: Settings, { onResult, onError }: Watc
 }
 
 /** The sources and configs of the project, and of those that it references. */
-function listCandidates(settings: Settings): string[] {
+function listCandidates(settings: BuildSettings): string[] {
   try {
     const tsconfigs = createTsconfigs(disk);
     const tools = chooseCompiler(settings, tsconfigs);

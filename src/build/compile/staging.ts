@@ -7,7 +7,7 @@ import { isRunning } from "../../files/processes";
 import { disk } from "../../fs/file-system";
 import type { Emitted } from "../emitted-tree";
 
-export interface Stage {
+export interface Staging {
   /** A folder that stands for this one. It lies as deep, which keeps the relative paths in maps and references right. */
   folderFor(folder: string): string;
   /** A file that stands for one in this folder. */
@@ -22,7 +22,7 @@ export interface Stage {
 const STAGE_PREFIX = `${OWN_PREFIX}build-`;
 let stageCount = 0;
 
-export function createStage(projectFolder: string): Stage {
+export function createStaging(projectFolder: string): Staging {
   const name = `${STAGE_PREFIX}${process.pid}-${stageCount++}`;
   const folders = new Map<string, string>();
   const files: string[] = [];

@@ -1,24 +1,24 @@
 // A package's `imports`, and its own name, lead to one file for both formats, and often to none that is written.
 import path from "node:path";
-import { isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
-import { relativePath } from "../core/paths";
-import { editsFor } from "../edit/splice";
-import type { OutputTree } from "../output/tree";
-import { matchAlias } from "../project/aliases";
-import { exportAliases, hasExports, importAliases } from "../project/packages";
-import { stringsIn } from "../fs/json";
-import type { PathMap } from "./compile/compilation";
-import type { Emitted } from "./emitted-tree";
-import { editFiles } from "./file-edits";
-import { createModuleIndex } from "./package/modules";
-import type { Setup } from "./setup";
+import { isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
+import { relativePath } from "../../core/paths";
+import { editsFor } from "../../edit/splice";
+import type { OutputTree } from "../../output/tree";
+import { matchAlias } from "../../project/aliases";
+import { exportAliases, hasExports, importAliases } from "../../project/packages";
+import { stringsIn } from "../../fs/json";
+import type { PathMap } from "../compile/compilation";
+import type { Emitted } from "../emitted-tree";
+import { editFiles } from "../file-edits";
+import { createModuleIndex } from "../package/modules";
+import type { BuildSetup } from "../setup";
 
 /**
  * Writes a relative path for each such specifier whose conditions all mean one module of the build. Where the files
  * keep their names, only for those that would lead to no file of it.
  */
 export function inlineOwnImports(
-  setup: Setup,
+  setup: BuildSetup,
   emitted: Emitted,
   pathMap: PathMap,
   tree: OutputTree,

@@ -1,13 +1,13 @@
 // The files that built code and style sheets name by their paths.
 import path from "node:path";
-import { isCode } from "../core/extensions";
-import { isInside } from "../core/paths";
-import type { SourceFile } from "../core/source-file";
-import { decodeUrlPath, isPath, isUrl, splitSuffix } from "../core/specifiers";
-import { createReferenceFinder } from "../formats/find-references";
-import { OWN_FOLDER, type Reference } from "../formats/references";
-import { isStyleSheet } from "../formats/styles";
-import { kindOf, listBelow, type FileSystem } from "../fs/file-system";
+import { isCode } from "../../core/extensions";
+import { isInside } from "../../core/paths";
+import type { SourceFile } from "../../core/source-file";
+import { decodeUrlPath, isPath, isUrl, splitSuffix } from "../../core/specifiers";
+import { createReferenceFinder } from "../../formats/find-references";
+import { OWN_FOLDER, type Reference } from "../../formats/references";
+import { isStyleSheet } from "../../formats/styles";
+import { kindOf, listBelow, type FileSystem } from "../../fs/file-system";
 
 const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css"];
 const MOST_FILES = 10_000;

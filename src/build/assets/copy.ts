@@ -1,26 +1,26 @@
 // Files that the output names and no compiler writes: styles, images, data, hand-written code and declarations.
 import fs from "node:fs";
 import path from "node:path";
-import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, withExtension } from "../core/extensions";
-import { isInside, posixRelative, relativePath, resolveFrom } from "../core/paths";
-import { isRelative } from "../core/specifiers";
-import type { Edit } from "../edit/splice";
-import type { Reference } from "../formats/references";
-import { filesOfPattern } from "../output/check/entries";
-import type { OutputTree } from "../output/tree";
-import { kindOf, statOf, type FileSystem } from "../fs/file-system";
-import { stringsIn } from "../fs/json";
-import { createResolver } from "../resolve/find/resolver";
-import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./asset-paths";
-import type { Compilation, PathMap } from "./compile/compilation";
-import { editFiles } from "./file-edits";
-import { outDirsOfSetup, type Setup } from "./setup";
+import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
+import { isInside, posixRelative, relativePath, resolveFrom } from "../../core/paths";
+import { isRelative } from "../../core/specifiers";
+import type { Edit } from "../../edit/splice";
+import type { Reference } from "../../formats/references";
+import { filesOfPattern } from "../../output/check/entries";
+import type { OutputTree } from "../../output/tree";
+import { kindOf, statOf, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import { createResolver } from "../../resolve/find/resolver";
+import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./paths";
+import type { CompilerOutput, PathMap } from "../compile/compilation";
+import { editFiles } from "../file-edits";
+import { outDirsOfSetup, type BuildSetup } from "../setup";
 
 /** Hidden files such as `.env` are not for publishing, and a package.json would change how the output is read. */
 const NEVER_COPIED = /(?:^|\/)(?:\.|node_modules\/|package\.json$)/;
 
 /** Adds them to `emitted`. A path to a file that is not copied is made to lead to it from the output too. */
-export function addAssets(setup: Setup, compilation: Compilation, pathMap: PathMap, tree: OutputTree): void {
+export function addAssets(setup: BuildSetup, compilation: CompilerOutput, pathMap: PathMap, tree: OutputTree): void {
   const { emitted, rootDir, inputs } = compilation;
   const { fileSystem } = tree;
   const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => setup.config });
@@ -87,7 +87,7 @@ function declarationsOf(fileSystem: FileSystem, file: string): string[] {
 }
 
 /** The sources of the assets and declarations that package.json expects in the output. */
-function namedByManifest({ scope, outDir }: Setup, pathMap: PathMap, fileSystem: FileSystem): string[] {
+function namedByManifest({ scope, outDir }: BuildSetup, pathMap: PathMap, fileSystem: FileSystem): string[] {
   if (!scope) return [];
   const { root, manifest } = scope;
   return (

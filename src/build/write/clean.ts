@@ -1,28 +1,33 @@
 import path from "node:path";
-import { RespecifyError } from "../core/error";
-import { isCode, isDeclaration, isTypeScript, withExtension } from "../core/extensions";
-import { isInside, posixRelative } from "../core/paths";
-import { unlessRefused } from "../core/refusals";
-import { readSourceFile, toSourceFile, type SourceFile } from "../core/source-file";
-import { listFiles } from "../files/list-files";
-import { createFilter } from "../files/matcher";
-import { findManifestReferences } from "../formats/manifests";
-import { createCachedFileSystem, disk } from "../fs/file-system";
-import { readManifest } from "../project/packages";
-import { outDirsOf } from "../project/tsconfig";
-import { createTsconfigs } from "../project/tsconfigs";
-import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./asset-paths";
-import type { Compilation } from "./compile/compilation";
-import type { Emitted } from "./emitted-tree";
-import type { Settings } from "./options";
-import { isBundle } from "./package/entries";
-import { outDirsOfSetup, type Setup } from "./setup";
+import { RespecifyError } from "../../core/error";
+import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
+import { isInside, posixRelative } from "../../core/paths";
+import { unlessRefused } from "../../core/refusals";
+import { readSourceFile, toSourceFile, type SourceFile } from "../../core/source-file";
+import { listFiles } from "../../files/list-files";
+import { createFilter } from "../../files/matcher";
+import { findManifestReferences } from "../../formats/manifests";
+import { createCachedFileSystem, disk } from "../../fs/file-system";
+import { readManifest } from "../../project/packages";
+import { outDirsOf } from "../../project/tsconfig";
+import { createTsconfigs } from "../../project/tsconfigs";
+import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "../assets/paths";
+import type { CompilerOutput } from "../compile/compilation";
+import type { Emitted } from "../emitted-tree";
+import type { BuildSettings } from "../options";
+import { isBundle } from "../package/entries";
+import { outDirsOfSetup, type BuildSetup } from "../setup";
 
 /**
  * The output of earlier builds that this one does not write: code, declarations, maps, and the assets that only the
  * old code names. Any other file is another tool's.
  */
-export function findOldOutput(setup: Setup, settings: Settings, compilation: Compilation, files: Emitted): string[] {
+export function findOldOutput(
+  setup: BuildSetup,
+  settings: BuildSettings,
+  compilation: CompilerOutput,
+  files: Emitted,
+): string[] {
   const outDirs = outDirsOfSetup(setup).filter((folder) => disk.list(folder));
   const foreign = outDirsOfReferences(setup).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
   const isOurs = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
@@ -51,12 +56,12 @@ function assetsOf(files: readonly string[], read: (file: string) => SourceFile):
   return new Set(files.filter(mayNameAssets).flatMap(namedIn));
 }
 
-function outDirsOfReferences({ config }: Setup): string[] {
+function outDirsOfReferences({ config }: BuildSetup): string[] {
   return config ? createTsconfigs(disk).withReferences(config).slice(1).flatMap(outDirsOf) : [];
 }
 
 /** The bundles that package.json names, and the declarations that it names and that may be written by hand. */
-function madeByOthers({ scope }: Setup, present: readonly string[], { emitted }: Compilation): string[] {
+function madeByOthers({ scope }: BuildSetup, present: readonly string[], { emitted }: CompilerOutput): string[] {
   if (!scope) return [];
   const file = path.join(scope.root, "package.json");
   const compiled = new Set(
@@ -71,9 +76,9 @@ function madeByOthers({ scope }: Setup, present: readonly string[], { emitted }:
 }
 
 function refuseSources(
-  setup: Setup,
-  { cwd }: Settings,
-  { inputs, rootDir }: Compilation,
+  setup: BuildSetup,
+  { cwd }: BuildSettings,
+  { inputs, rootDir }: CompilerOutput,
   files: readonly string[],
 ): void {
   const read = new Set(inputs.filter((file) => !isDeclaration(file)).map(disk.realPath));

@@ -8,17 +8,18 @@ import { createOutputTree } from "../../output/tree";
 import { disk } from "../../fs/file-system";
 import { outDirsOf, type Tsconfig } from "../../project/tsconfig";
 import type { Tsconfigs } from "../../project/tsconfigs";
-import { buildPackage, mergeFindings } from "../../build/build-package";
-import { isError } from "../../build/compile";
-import { findTsc } from "../../build/compile/tsc";
+import { buildPackage, mergeFindings } from "../build-package";
+import { isError } from "../compile";
+import { findTsc } from "../compile/tsc";
 import { findEarlierBuild, findOutdatedEntry } from "./earlier-build";
-import type { Settings } from "../../build/options";
+import type { BuildSettings } from "../options";
 
-/** `isBroken` says that one of them did not compile. */
+/** `settingsIn` reads a project's own config file. `isBroken` says that one of them did not compile. */
 export async function buildReferences(
   config: Tsconfig,
   tsconfigs: Tsconfigs,
-  settings: Settings,
+  settings: BuildSettings,
+  settingsIn: (folder: string) => BuildSettings,
 ): Promise<CommandResult & { isBroken?: boolean }> {
   const result: CommandResult = { changes: [], diagnostics: [] };
   if (config.references.length === 0 || settings.dry) return result;
@@ -36,7 +37,7 @@ export async function buildReferences(
 
   // `tsc -b` would leave their `.mjs` and `.cjs` files as they are, and those are what importers get.
   for (const reference of references) {
-    const earlier = findEarlierBuild(reference, tsconfigs, settings);
+    const earlier = findEarlierBuild(reference, tsconfigs, settingsIn);
     if (!earlier) continue;
     if (!(await buildPlainly(reference))) return { ...result, isBroken: true };
     const { changes, diagnostics } = await buildPackage(earlier.setup, earlier.formats, earlier.settings);

@@ -1,11 +1,11 @@
 // What an ES module lacks, for code that was written with CommonJS in mind.
 import type { Node, Program } from "@babel/types";
-import { lineEndOf } from "../core/positions";
-import type { Edit } from "../edit/splice";
-import { unguardedUses } from "../link/commonjs-names";
-import { findReferences, type References } from "../ast/references";
-import { dottedName, type Trail } from "../ast/walk";
-import { freeName, startOfCode } from "./file-edits";
+import { lineEndOf } from "../../core/positions";
+import type { Edit } from "../../edit/splice";
+import { unguardedUses } from "../../link/commonjs-names";
+import { findReferences, type References } from "../../ast/references";
+import { dottedName, type Trail } from "../../ast/walk";
+import { freeName, startOfCode } from "../file-edits";
 
 /** Before Node 22.18 there is no `import.meta.main`. `require` finds the file as Node found it at the start. */
 const IS_MAIN =

@@ -1,15 +1,15 @@
 // To an ES declaration, the default of a CommonJS module is `module.exports`. The sources meant `exports.default`.
 import path from "node:path";
 import type * as t from "@babel/types";
-import { withExtension } from "../core/extensions";
-import { cached } from "../core/lazy";
-import type { SourceFile } from "../core/source-file";
-import type { Edit } from "../edit/splice";
-import type { OutputTree } from "../output/tree";
-import { takenName, walk } from "../ast/walk";
-import { findDeclaredTypes } from "./declared-types";
-import type { Emitted } from "./emitted-tree";
-import { defaultOfImportType, parse } from "./file-edits";
+import { withExtension } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import type { SourceFile } from "../../core/source-file";
+import type { Edit } from "../../edit/splice";
+import type { OutputTree } from "../../output/tree";
+import { takenName, walk } from "../../ast/walk";
+import { findDeclaredTypes } from "../declared-types";
+import type { Emitted } from "../emitted-tree";
+import { defaultOfImportType, parse } from "../file-edits";
 
 const EXPORTS_DEFAULT = /^export (?:default\b|(?:type )?\{[^}]*\bdefault\s*[,}])/m;
 

@@ -1,18 +1,18 @@
 // From what the compiler emitted to the files of one format.
-import type { Diagnostic } from "../core/diagnostics";
-import { isCode } from "../core/extensions";
-import { createOutputNames } from "../output/names";
-import { rewriteFiles } from "../output/rewrite-files";
-import { codeIn, extensionFor, type Build } from "./build";
-import { deriveCommonJs } from "./commonjs/derive";
-import { refuseTwoSources } from "./compile/compilation";
-import type { Emitted } from "./emitted-tree";
-import { nameCommonJsDefaults } from "./es-declarations";
-import { supplyRequire } from "./es-module";
-import { editFiles, parse } from "./file-edits";
-import { formatByName, otherFormat, type Format } from "./formats";
-import { findInexpressible, TELLTALES } from "./inexpressible";
-import { formatOfFolder } from "./setup";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode } from "../../core/extensions";
+import { createOutputNames } from "../../output/names";
+import { rewriteFiles } from "../../output/rewrite-files";
+import { codeIn, extensionFor, type Build } from "../build";
+import { deriveCommonJs } from "../commonjs/derive";
+import { refuseTwoSources } from "../compile/compilation";
+import type { Emitted } from "../emitted-tree";
+import { nameCommonJsDefaults } from "../esm/declarations";
+import { supplyRequire } from "../esm/require";
+import { editFiles, parse } from "../file-edits";
+import { formatByName, otherFormat, type Format } from "../formats";
+import { findInexpressible, TELLTALES } from "../inexpressible";
+import { formatOfFolder } from "../setup";
 
 export interface Half {
   files: Emitted;

@@ -9,21 +9,19 @@ import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
 import { isCompilable, outDirsOf, type Tsconfig } from "../../project/tsconfig";
 import type { Tsconfigs } from "../../project/tsconfigs";
-import { withConfigFile } from "../config-file";
-import { UNWRAP_DEFAULT } from "../../build/commonjs/convert";
-import { FORMAT_EXTENSIONS, formatByName, type Format } from "../../build/formats";
-import { BUILD_OPTIONS, type BuildOptions, type Settings } from "../../build/options";
-import { readSetup, type Setup } from "../../build/setup";
+import { UNWRAP_DEFAULT } from "../commonjs/convert";
+import { FORMAT_EXTENSIONS, formatByName, type Format } from "../formats";
+import { type BuildSettings } from "../options";
+import { readSetup, type BuildSetup } from "../setup";
 
 /** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json waits for them. */
 export function findEarlierBuild(
   config: Tsconfig,
   tsconfigs: Tsconfigs,
-  { onProgress }: Settings,
-): { setup: Setup; formats: Format[]; settings: Settings } | undefined {
+  settingsIn: (folder: string) => BuildSettings,
+): { setup: BuildSetup; formats: Format[]; settings: BuildSettings } | undefined {
   const folder = path.dirname(config.file);
-  const options: BuildOptions = { cwd: folder, onProgress, writeExports: false, clean: false };
-  const stored = { ...withConfigFile(options, BUILD_OPTIONS), src: undefined };
+  const stored = { ...settingsIn(folder), src: undefined, writeExports: false, clean: false };
   const setup = unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
   if (!setup) return undefined;
   const rootDir = setup.src ?? config.rootDir ?? folder;
