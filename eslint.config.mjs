@@ -12,13 +12,15 @@ const HOSTS = ["eslint", "typescript", "vite"];
 
 const above = (layer) => LAYERS.slice(LAYERS.indexOf(layer) + 1);
 
-function bar(files, barred, message) {
-  const regex = `^(\\.\\./)+(${[...barred, "api", "index"].join("|")})(/|$)`;
+function bar(files, barred, message, depth = 1) {
+  const regex = `^(\\.\\./){${depth},}(${[...barred, "api", "index"].join("|")})(/|$)`;
   return { files, rules: { "no-restricted-imports": ["error", { patterns: [{ regex, message }] }] } };
 }
 
 const layerRules = [
   ...LAYERS.map((layer) => bar([`src/${layer}/**`], above(layer), `Imports go down: ${LAYERS.join(" < ")}.`)),
+  // The plugin has a `cli` folder of its own.
+  bar(["src/babel/*/**"], above("babel"), "Imports go down.", 2),
   ...COMMANDS.map((name) => {
     const others = COMMANDS.filter((other) => other !== name).join("|");
     const rule = bar([`src/commands/${name}.ts`, `src/commands/${name}/**`], above("commands"), "Imports go down.");

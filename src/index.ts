@@ -1,4 +1,4 @@
-export { createDefaultTransformer } from "./babel/default-transformer";
+export { createDefaultTransformer } from "./babel/transformer";
 export {
   DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,
   DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME,

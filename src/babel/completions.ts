@@ -7,12 +7,12 @@ import { kindOf, type FileSystem } from "../fs/file-system";
 import { toResolverOptions } from "../resolve/options";
 import { PLATFORMS } from "../resolve/find/platforms";
 import { createResolver, type ResolverOptions } from "../resolve/find/resolver";
-import type { CliBuild } from "./cli-build";
+import type { CliBuild } from "./cli/build";
 import type { Host } from "./host";
 import { plainAliases, splitExtensions } from "./module-resolver/options";
 import type { Options } from "./options";
-import { createOutputPaths } from "./output-paths";
-import type { UnwrittenFiles } from "./unwritten-files";
+import { createOutputPaths } from "./cli/output-paths";
+import type { UnwrittenFiles } from "./cli/unwritten-files";
 
 /** How the plugin was called. */
 interface Invocation {

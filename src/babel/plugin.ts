@@ -1,9 +1,9 @@
 import type { PluginPass } from "@babel/core";
 import { declare } from "@babel/helper-plugin-utils";
-import { runEarlyPass } from "./file-pass";
+import { runEarlyPass } from "./passes/run";
 import { validateOptions, type Options } from "./options";
 import { createSetup } from "./setup";
-import { dependOnTsconfigs, findTsconfigDependencies, withCacheKey } from "./tsconfig-dependencies";
+import { dependOnTsconfigs, findTsconfigDependencies, withCacheKey } from "./cache-key";
 
 /** What a plugin gives Babel, in a form that fits the types of Babel 7 and 8. */
 export interface PluginObject {

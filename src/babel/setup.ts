@@ -7,7 +7,7 @@ import { createCallTable } from "../core/sites";
 import type { Completion } from "../resolve/complete/completion";
 import { createCachedFileSystem, disk, type FileSystem } from "../fs/file-system";
 import { createRevalidatingFileSystem } from "../fs/revalidating-file-system";
-import { readCliBuild, type CliBuild } from "./cli-build";
+import { readCliBuild, type CliBuild } from "./cli/build";
 import { createCompletion, type Variant } from "./completions";
 import { identifyHost, type Host } from "./host";
 import { isForModuleResolver } from "./module-resolver/options";
@@ -20,7 +20,7 @@ import {
   type TransformerContext,
   type TransformerOptions,
 } from "./options";
-import { watchUnwrittenFiles, type UnwrittenFiles } from "./unwritten-files";
+import { watchUnwrittenFiles, type UnwrittenFiles } from "./cli/unwritten-files";
 
 /** One state of the disk. */
 export interface Snapshot {

@@ -1,11 +1,11 @@
 import path from "node:path";
-import { isDeclaration } from "../core/extensions";
-import { cached } from "../core/lazy";
-import { isInside } from "../core/paths";
-import { createCachedFileSystem, statOf } from "../fs/file-system";
-import { expandGlob } from "../fs/glob";
-import { parseCliArguments } from "./cli-arguments";
-import type { BabelApi } from "./options";
+import { isDeclaration } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { isInside } from "../../core/paths";
+import { createCachedFileSystem, statOf } from "../../fs/file-system";
+import { expandGlob } from "../../fs/glob";
+import { parseCliArguments } from "./arguments";
+import type { BabelApi } from "../options";
 
 /** What the running `@babel/cli` will write. */
 export interface CliBuild {

@@ -1,5 +1,5 @@
-import type { AstSite } from "../scan/ast/find-sites";
-import { textOf } from "../scan/ast/specifier-parts";
+import type { AstSite } from "../../scan/ast/find-sites";
+import { textOf } from "../../scan/ast/specifier-parts";
 
 /** Remembers what the early pass did, so that the late pass decides only what other plugins brought in. */
 export interface DecidedSites {

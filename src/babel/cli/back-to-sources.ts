@@ -1,12 +1,12 @@
 import path from "node:path";
-import type { Problem } from "../core/diagnostics";
-import { isCode } from "../core/extensions";
-import { relativePath } from "../core/paths";
-import type { Loader } from "../core/sites";
-import { splitPackageName } from "../core/specifiers";
-import { exportTargets, findScope, hasExports, importTargets } from "../project/packages";
-import type { Resolver } from "../resolve/find/resolver";
-import type { CliBuild } from "./cli-build";
+import type { Problem } from "../../core/diagnostics";
+import { isCode } from "../../core/extensions";
+import { relativePath } from "../../core/paths";
+import type { Loader } from "../../core/sites";
+import { splitPackageName } from "../../core/specifiers";
+import { exportTargets, findScope, hasExports, importTargets } from "../../project/packages";
+import type { Resolver } from "../../resolve/find/resolver";
+import type { CliBuild } from "./build";
 
 /** For a `#name`, or the package's own name, by which the output would load a file that the build compiles. */
 export function describeWayBack(

@@ -1,10 +1,10 @@
 import { isBuiltin } from "node:module";
-import { builtinNames } from "../node/builtins";
-import type { Decision } from "../resolve/complete/completion";
-import type { Resolver } from "../resolve/find/resolver";
-import { describeHidden } from "../resolve/complete/suggest";
-import type { AstSite } from "../scan/ast/find-sites";
-import { takenName } from "../ast/walk";
+import { builtinNames } from "../../node/builtins";
+import type { Decision } from "../../resolve/complete/completion";
+import type { Resolver } from "../../resolve/find/resolver";
+import { describeHidden } from "../../resolve/complete/suggest";
+import type { AstSite } from "../../scan/ast/find-sites";
+import { takenName } from "../../ast/walk";
 
 /** Where a file of the project has a built-in's name, the imported names tell which of the two is meant. */
 export function settleNamesake(resolver: Resolver, site: AstSite, importer: string, decision: Decision): Decision {

@@ -1,9 +1,9 @@
 import path from "node:path";
-import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
-import type { Completion } from "../resolve/complete/completion";
-import { kindOf, type FileSystem } from "../fs/file-system";
-import { chosenExtension, isDependency, outputByExtension, type ExtensionOption } from "../resolve/options";
-import type { CliBuild } from "./cli-build";
+import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
+import type { Completion } from "../../resolve/complete/completion";
+import { kindOf, type FileSystem } from "../../fs/file-system";
+import { chosenExtension, isDependency, outputByExtension, type ExtensionOption } from "../../resolve/options";
+import type { CliBuild } from "./build";
 import type { UnwrittenFiles } from "./unwritten-files";
 
 type OutputPaths = Pick<Completion, "outputOf" | "folderOf">;

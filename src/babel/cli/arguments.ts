@@ -1,4 +1,4 @@
-import { words } from "../core/words";
+import { words } from "../../core/words";
 
 /** The arguments of `@babel/cli` that decide where its output goes. */
 export interface CliArguments {

@@ -1,14 +1,14 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import type { Problem } from "../core/diagnostics";
-import { isPath, isRelative, isUrl, splitPackageName } from "../core/specifiers";
-import { matchAlias } from "../project/aliases";
-import type { FileSystem } from "../fs/file-system";
-import { isKnownPackage } from "../project/packages";
-import type { Steps } from "../rewrite/decide";
-import type { AstSite } from "../scan/ast/find-sites";
-import type { Compilation } from "./compilation";
-import { basesOf } from "./completions";
+import type { Problem } from "../../core/diagnostics";
+import { isPath, isRelative, isUrl, splitPackageName } from "../../core/specifiers";
+import { matchAlias } from "../../project/aliases";
+import type { FileSystem } from "../../fs/file-system";
+import { isKnownPackage } from "../../project/packages";
+import type { Steps } from "../../rewrite/decide";
+import type { AstSite } from "../../scan/ast/find-sites";
+import type { Compilation } from "../compilation";
+import { basesOf } from "../completions";
 
 /** Where a file keeps the literals that an `alias` option has had. A string, as all copies of the plugin share it. */
 const ALIASED_KEY = "respecify:aliased";

@@ -1,9 +1,9 @@
 import path from "node:path";
-import type { Diagnostic } from "../core/diagnostics";
-import { isCode } from "../core/extensions";
-import { decodeUrlPath, isRelative, splitSuffix } from "../core/specifiers";
-import { disk, statOf } from "../fs/file-system";
-import type { CliBuild } from "./cli-build";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode } from "../../core/extensions";
+import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
+import { disk, statOf } from "../../fs/file-system";
+import type { CliBuild } from "./build";
 
 /** An import as it stands in the output, and where it was written. */
 export interface OutputImport {

@@ -1,18 +1,18 @@
 import type { NodePath, PluginPass, types as BabelTypes } from "@babel/core";
-import { findSites, type AstSite, type Findings } from "../scan/ast/find-sites";
-import { describeProblem, type Problem } from "../core/diagnostics";
-import { isDeclaration } from "../core/extensions";
-import { cached } from "../core/lazy";
-import { isInNodeModules } from "../core/paths";
-import { hasWordEnding } from "../core/words";
-import { isDoubt } from "../resolve/complete/suggest";
+import { findSites, type AstSite, type Findings } from "../../scan/ast/find-sites";
+import { describeProblem, type Problem } from "../../core/diagnostics";
+import { isDeclaration } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { isInNodeModules } from "../../core/paths";
+import { hasWordEnding } from "../../core/words";
+import { isDoubt } from "../../resolve/complete/suggest";
 import { mayHaveNewSite } from "./added-sites";
-import { startCompilation } from "./compilation";
+import { startCompilation } from "../compilation";
 import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createDecidedSites, currentText, type DecidedSites } from "./decided-sites";
-import { finishOutput } from "./interop";
-import type { Setup } from "./setup";
+import { finishOutput } from "../interop";
+import type { Setup } from "../setup";
 
 /**
  * Decides every site that the author wrote, before any other plugin's visitor runs. Returns the late pass, which

@@ -1,18 +1,18 @@
 import path from "node:path";
 import type { NodePath } from "@babel/core";
-import type { AstSite } from "../scan/ast/find-sites";
-import type { Problem } from "../core/diagnostics";
-import { SITE_KINDS, type Loader } from "../core/sites";
-import type { Decision } from "../resolve/complete/completion";
-import { portablePath } from "../resolve/spell/portable-path";
-import { decide, decideSpecifier, type Steps } from "../rewrite/decide";
-import { createRuleProbe } from "../rewrite/rule-probe";
+import type { AstSite } from "../../scan/ast/find-sites";
+import type { Problem } from "../../core/diagnostics";
+import { SITE_KINDS, type Loader } from "../../core/sites";
+import type { Decision } from "../../resolve/complete/completion";
+import { portablePath } from "../../resolve/spell/portable-path";
+import { decide, decideSpecifier, type Steps } from "../../rewrite/decide";
+import { createRuleProbe } from "../../rewrite/rule-probe";
 import { createAliasSteps } from "./alias-steps";
-import { describeWayBack } from "./back-to-sources";
-import { settleNamesake } from "./builtin-namesakes";
-import type { Compilation } from "./compilation";
-import { BUILT_IN_KEY } from "./default-transformer";
-import type { TransformerContext, TransformerOptions } from "./options";
+import { describeWayBack } from "../cli/back-to-sources";
+import { settleNamesake } from "./builtin-names";
+import type { Compilation } from "../compilation";
+import { BUILT_IN_KEY } from "../transformer";
+import type { TransformerContext, TransformerOptions } from "../options";
 
 const NO_RULES: TransformerOptions = {};
 

@@ -1,7 +1,7 @@
 import type { types as BabelTypes } from "@babel/core";
-import type { AstSite } from "../scan/ast/find-sites";
-import type { Piece } from "../scan/ast/specifier-parts";
-import { escapeLiteral, quoteLiteral } from "../core/literals";
+import type { AstSite } from "../../scan/ast/find-sites";
+import type { Piece } from "../../scan/ast/specifier-parts";
+import { escapeLiteral, quoteLiteral } from "../../core/literals";
 
 /** Sets the text in place, so that the node keeps its quotes, comments and position. */
 export function setText(piece: Piece, text: string): void {

@@ -1,5 +1,5 @@
 import type { types as t } from "@babel/core";
-import { unwrap, type ChildKeys } from "../ast/walk";
+import { unwrap, type ChildKeys } from "../../ast/walk";
 
 /** In the callee of every call that is a site by default, or that makes a `require`. */
 const LOADER_NAME = /equire$|^(?:jest|vi|URL|System)$/;
