@@ -4,7 +4,7 @@ import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
 import type { Reference } from "./references";
 import type { Literal } from "./settings";
-import type { Joining } from "./static-paths";
+import type { Joining } from "../ast/static-paths";
 
 /** Whether the text may use the place of its own file. */
 export const MAY_BUILD = /__dirname|__filename|import\.meta\.(?:dirname|filename|url)/;

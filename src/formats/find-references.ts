@@ -19,7 +19,7 @@ import { findStyleReferences, isStyleSheet } from "./styles";
 import { findSettingPaths, readDataSettings, servedFolder } from "./tool-configs";
 
 /** What the finder has to be told of a file. */
-export interface Surroundings {
+export interface FinderContext {
   /** The folder of its package, which is where its tools are run. */
   packageRoot(): string;
   /** Whether a path outside these references could be at stake. If not, the slower readers are spared. */
@@ -36,35 +36,35 @@ export function isProgramFile(file: string): boolean {
 }
 
 /** Finds all that names a file, in any file but a package.json or a tsconfig. */
-export type ReferenceFinder = (text: string, file: string, surroundings: Surroundings) => Reference[];
+export type ReferenceFinder = (text: string, file: string, context: FinderContext) => Reference[];
 
 /** With `leavesSpecifiers`, those in files of code are mere names: the caller sees to them. */
 export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder {
   const scan = createScanner();
 
-  function inCode(text: string, file: string, dialect: Dialect, surroundings: Surroundings): Reference[] {
+  function inCode(text: string, file: string, dialect: Dialect, context: FinderContext): Reference[] {
     const sites = scan(text, file, dialect).flatMap(toReference);
     if (leavesSpecifiers && !isComponent(file) && !isMarkdown(file) && !isHtml(file))
       for (const site of sites) site.kind = "name";
     const taken = new Set(sites.map(({ start }) => start));
-    const paths = orNone(() => findPaths(text, file, dialect, surroundings, sites));
+    const paths = orNone(() => findPaths(text, file, dialect, context, sites));
     return sites.concat(findCommentReferences(text, file, dialect, taken), without(paths, sites));
   }
 
-  return (text, file, surroundings) => {
+  return (text, file, context) => {
     if (isStyleSheet(file)) return findStyleReferences(text, file.slice(file.lastIndexOf(".") + 1));
-    if (isCode(file) || isNodeScript(surroundings.present)) return inCode(text, file, dialectOf(file), surroundings);
+    if (isCode(file) || isNodeScript(context.present)) return inCode(text, file, dialectOf(file), context);
     const inBlock = ({ type, language }: Block, content: string): Reference[] =>
       type === "style"
         ? findStyleReferences(content, language)
-        : inCode(content, file, dialectOf(`_.${language}`), surroundings);
+        : inCode(content, file, dialectOf(`_.${language}`), context);
     if (isComponent(file)) {
       const { blocks, references } = splitComponent(text, file);
       return references.concat(blocks.flatMap((block) => readBlock(text, block, inBlock)));
     }
-    const cwd = servedFolder(file, surroundings.packageRoot);
+    const cwd = servedFolder(file, context.packageRoot);
     if (cwd !== undefined) return findSettingPaths(readDataSettings(text, file), file, cwd);
-    if (!(isHtml(file) || isMarkdown(file)) || !surroundings.mayMatter([])) return [];
+    if (!(isHtml(file) || isMarkdown(file)) || !context.mayMatter([])) return [];
     // A page may be a template, whose scripts do not parse and whose paths start elsewhere.
     const { blocks, references } = isHtml(file) ? splitHtml(text) : splitMarkdown(text, file);
     const inside = blocks.flatMap((block) =>
@@ -82,14 +82,13 @@ function findPaths(
   text: string,
   file: string,
   dialect: Dialect,
-  surroundings: Surroundings,
+  context: FinderContext,
   sites: readonly Reference[],
 ): Reference[] {
-  const cwd = servedFolder(file, surroundings.packageRoot);
+  const cwd = servedFolder(file, context.packageRoot);
   const isConfig = cwd !== undefined;
-  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || surroundings.isNearMoves?.() === true));
-  if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && surroundings.mayMatter(sites)))
-    return [];
+  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || context.isNearMoves?.() === true));
+  if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && context.mayMatter(sites))) return [];
   const code = parseForPaths(text, file, dialect, cwd);
   const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));
   if (cwd === undefined) return found;

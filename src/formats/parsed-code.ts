@@ -5,7 +5,7 @@ import { unwrap, walk, type Trail } from "../ast/walk";
 import { parseCode, type Dialect } from "../scan/parse";
 import { IGNORED, type Reference } from "./references";
 import type { Literal } from "./settings";
-import { createEvaluator, type Evaluator } from "./static-paths";
+import { createEvaluator, type Evaluator } from "../ast/static-paths";
 
 /** A file of code, ready for the finders that look for more than specifiers. */
 export interface ParsedCode extends Evaluator {

@@ -23,7 +23,7 @@ export interface Importer {
 }
 
 /** What is to become of a reference. An absent value means no change. */
-export interface Verdict {
+export interface Revision {
   value?: string;
   problem?: Problem;
   /** What it means could not be told, so its text is still searched for old paths. */
@@ -32,15 +32,15 @@ export interface Verdict {
   reach?: { before: string; after: string; glob: string };
 }
 
-export type Decision = readonly [Reference, Verdict];
+export type Followed = readonly [Reference, Revision];
 
-export const UNREAD: Verdict = { unread: true };
+export const UNREAD: Revision = { unread: true };
 
-/** The verdict for a reference that must stay as it is. */
-export function freeze({ value }: Reference, verdict: Verdict, reason: string): Verdict {
-  if (verdict.value === undefined) return {};
+/** The revision for a reference that must stay as it is. */
+export function freeze({ value }: Reference, revision: Revision, reason: string): Revision {
+  if (revision.value === undefined) return {};
   const message = `${JSON.stringify(value)} is left as it is, because ${reason}.`;
-  return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(verdict.value)}.` } };
+  return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(revision.value)}.` } };
 }
 
 /** The file as if it lay in one of a reference's `bases`. */

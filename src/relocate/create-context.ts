@@ -14,7 +14,7 @@ import type { Outputs } from "./layout/outputs";
 import { withToolAliases } from "./layout/project-tree";
 import { createReader, type Reader } from "./edit/reader";
 import { withOutputs, type Relocation } from "./moves/relocation";
-import { applyVerdicts } from "./edit/update-file";
+import { applyRevisions } from "./edit/update-file";
 
 export interface ContextSources {
   relocation: Relocation;
@@ -69,7 +69,7 @@ export function withManifests(
     const decisions = unlessRefused(() =>
       (reader ??= createReader(context)).decideIn(text, { before: origin, after: config }),
     );
-    return applyVerdicts(text, config, decisions ?? []).text;
+    return applyRevisions(text, config, decisions ?? []).text;
   }
 
   const after = withToolAliases(createSourceTree(fileSystem, roots), {

@@ -4,7 +4,7 @@ import type { Edit } from "../edit/splice";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
 import { PACKAGE_FIELDS } from "../formats/package-fields";
 import { createCachedFileSystem, type FileSystem } from "../fs/file-system";
-import type { Decision } from "./context";
+import type { Followed } from "./context";
 import { createContext, withManifests } from "./create-context";
 import { indexProject } from "./layout/project-index";
 import { isSearchable, isText } from "./search/old-paths";
@@ -48,17 +48,17 @@ export function followRenames({ fileSystem, read, root, files, renames }: Rename
     const text = isSearchable(before) ? unlessRefused(() => read(before).text) : undefined;
     if (text === undefined || !isText(text)) continue;
     const file = { before, after: relocation.fileAt(before) };
-    const decide = (): Decision[] => {
+    const decide = (): Followed[] => {
       if (!isPackageManifest(before) && !isTsconfig(before)) return reader.decideIn(text, file);
       const isCallers = (field = ""): boolean =>
         isPackageManifest(before) && (PACKAGE_FIELDS.has(field) || field === "publishConfig");
-      return followManifest(context, text, file).map(([found, verdict]) => [
+      return followManifest(context, text, file).map(([found, revision]) => [
         found,
-        isCallers(found.field) ? {} : verdict,
+        isCallers(found.field) ? {} : revision,
       ]);
     };
     const decisions = unlessRefused(decide) ?? [];
-    const acting = actingDecisions(decisions.concat(reader.net.catchIn(text, file, decisions)));
+    const acting = actingDecisions(decisions.concat(reader.search.findIn(text, file, decisions)));
     const edits = acting.flatMap(([{ start, end, escape }, { value }]) =>
       value === undefined ? [] : { start, end, text: escape(value) },
     );

@@ -4,10 +4,10 @@ import { findProjectRoot } from "../files/disk";
 import type { Operation, Plan } from "../files/plan";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
 import { aliasesFromOption } from "../project/aliases";
-import type { Decision } from "./context";
+import type { Followed } from "./context";
 import { warnOfConventions } from "./warn/conventions";
 import { createContext, withManifests } from "./create-context";
-import { createEditor, type Edits } from "./edit/editor";
+import { createProjectEditor, type Edits } from "./edit/project-editor";
 import { warnOfMovedAliases } from "./follow/foreign-aliases";
 import { collectHints } from "./moves/hints";
 import { warnOfIgnoreChanges } from "./warn/ignored-files";
@@ -19,13 +19,13 @@ import {
   warnOfPartedVariants,
 } from "./warn/left-behind";
 import { warnOfLeftTsconfigs } from "./warn/lists";
-import { createNet, isSearchable } from "./search/old-paths";
+import { createOldPathSearch, isSearchable } from "./search/old-paths";
 import type { MoveSettings, Rename } from "./options";
 import { findOutputs, NO_OUTPUTS, noteRebuild } from "./layout/outputs";
 import { isHintUsable, listProject } from "./layout/project-files";
 import { createRelocation, type Relocation } from "./moves/relocation";
 import { expandRenames } from "./moves/sources";
-import { applyVerdicts, createUpdater } from "./edit/update-file";
+import { applyRevisions, createUpdater } from "./edit/update-file";
 import { followManifest, linkedConfigs } from "./edit/update-manifests";
 
 /** Files go by their old paths here, also when they have been moved already. `cwd` is a real path. */
@@ -48,21 +48,21 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0) notes.push(warning);
   };
   const bare = createContext({ relocation, project, outputs, options, aliases, onWarning });
-  const editor = createEditor(relocation, options, cwd);
+  const editor = createProjectEditor(relocation, options, cwd);
 
   // Manifests come first, because what they say afterwards decides which specifiers are still right.
-  const net = createNet(bare);
+  const search = createOldPathSearch(bare);
   const manifests = new Set(files.filter((file) => isPackageManifest(file) || isTsconfig(file)));
   const texts = new Map<string, string>();
   for (const manifest of manifests) {
     const updated = editor.rewrite(manifest, bare, (text, file) => {
       for (const config of linkedConfigs(bare, text, manifest)) if (project.files.has(config)) manifests.add(config);
       const replacements = hints.get(manifest)?.replacements;
-      const decisions = followManifest(bare, text, file).map(([reference, verdict]): Decision => {
+      const decisions = followManifest(bare, text, file).map(([reference, revision]): Followed => {
         const value = reference.frozen ? undefined : replacements?.get(reference.value);
-        return [reference, value === undefined ? verdict : { value }];
+        return [reference, value === undefined ? revision : { value }];
       });
-      return applyVerdicts(text, file.after, decisions.concat(net.catchIn(text, file, decisions)));
+      return applyRevisions(text, file.after, decisions.concat(search.findIn(text, file, decisions)));
     });
     if (updated !== undefined) texts.set(relocation.fileAt(manifest), updated);
   }

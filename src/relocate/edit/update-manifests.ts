@@ -4,19 +4,19 @@ import { readTsconfig } from "../../project/tsconfig";
 import { findManifestReferences, isPackageManifest, type ManifestReference } from "../../formats/manifests";
 import { readJsonSettings } from "../../formats/settings";
 import { findSettingPaths, isForeignSetting } from "../../formats/tool-configs";
-import type { Decision, Importer, MoveContext, Verdict } from "../context";
+import type { Followed, Importer, MoveContext, Revision } from "../context";
 import { follow } from "../follow/follow";
 import { checkLists } from "../warn/lists";
 
 const CONFIG_DIR = "${configDir}";
 
-/** The references of a package.json or a tsconfig, those in other tools' settings too, each with its verdict. */
-export function followManifest(context: MoveContext, text: string, file: Importer): Decision[] {
-  const own = findManifestReferences(text, file.before).map((reference): Decision => {
-    const verdict = isPackageManifest(file.before)
+/** The references of a package.json or a tsconfig, those in other tools' settings too, each with its revision. */
+export function followManifest(context: MoveContext, text: string, file: Importer): Followed[] {
+  const own = findManifestReferences(text, file.before).map((reference): Followed => {
+    const revision = isPackageManifest(file.before)
       ? followInPackage(context, reference, file)
       : followInTsconfig(context, reference, file);
-    return [reference, verdict];
+    return [reference, revision];
   });
   const settings = (readJsonSettings(text) ?? []).filter(isForeignSetting);
   const foreign = findSettingPaths(settings, file.before, path.dirname(file.before));
@@ -35,24 +35,25 @@ export function linkedConfigs({ before }: MoveContext, text: string, file: strin
   });
 }
 
-function followInPackage(context: MoveContext, reference: ManifestReference, file: Importer): Verdict {
-  const verdict = follow(context, reference, file);
+function followInPackage(context: MoveContext, reference: ManifestReference, file: Importer): Revision {
+  const revision = follow(context, reference, file);
   const root = path.dirname(file.after);
   const isConfined = ["exports", "imports", "files"].includes(reference.field);
-  if (!isConfined || verdict.value === undefined || isInside(root, path.resolve(root, verdict.value))) return verdict;
+  if (!isConfined || revision.value === undefined || isInside(root, path.resolve(root, revision.value)))
+    return revision;
   const message = `${JSON.stringify(reference.value)} has left the package, and \`${reference.field}\` cannot name what is outside it.`;
   return {
     problem: { code: "left-package", message, suggestion: "Remove the entry, or keep the file in the package." },
   };
 }
 
-function followInTsconfig(context: MoveContext, reference: ManifestReference, file: Importer): Verdict {
+function followInTsconfig(context: MoveContext, reference: ManifestReference, file: Importer): Revision {
   const { value, field } = reference;
   if (value.startsWith(CONFIG_DIR)) {
     // In a shared base, it stands for the folder of whichever config extends it.
     if (path.basename(file.before) !== "tsconfig.json") return {};
-    const verdict = follow(context, { ...reference, value: value.replace(CONFIG_DIR, ".") }, file);
-    return { ...verdict, value: verdict.value && `${CONFIG_DIR}/${verdict.value.replace(/^\.\//, "")}` };
+    const revision = follow(context, { ...reference, value: value.replace(CONFIG_DIR, ".") }, file);
+    return { ...revision, value: revision.value && `${CONFIG_DIR}/${revision.value.replace(/^\.\//, "")}` };
   }
   if (field !== "compilerOptions.paths") return follow(context, reference, file);
 

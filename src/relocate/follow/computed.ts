@@ -6,7 +6,7 @@ import { isRelative, splitSuffix } from "../../core/specifiers";
 import { matchAlias, type Alias } from "../../project/aliases";
 import { spellAsPath, spellThroughAliases } from "../../resolve/spell/respell";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
-import { UNREAD, viewFrom, type Importer, type MoveContext, type Verdict } from "../context";
+import { UNREAD, viewFrom, type Importer, type MoveContext, type Revision } from "../context";
 import { followPlace, splitGlob } from "./place";
 import { followUnknownAlias } from "./foreign-aliases";
 import type { ProjectTree } from "../layout/project-tree";
@@ -17,7 +17,7 @@ export function followComputed(
   { relocation, before, after, options }: MoveContext,
   reference: Reference,
   importer: Importer,
-): Verdict {
+): Revision {
   const { value, kind } = reference;
   const cut = value.lastIndexOf("/") + 1;
   const [start, nameStart] = [value.slice(0, cut), value.slice(cut)];
@@ -66,7 +66,7 @@ function subjectOf(start: string): string {
 }
 
 /** A bundler's glob starts at its file's folder, at a `base`, at the site's root, or with an alias. */
-export function followGlob(context: MoveContext, reference: Reference, importer: Importer): Verdict {
+export function followGlob(context: MoveContext, reference: Reference, importer: Importer): Revision {
   const { relocation, before, after } = context;
   const { value } = reference;
   const site = context.packageRootOf(importer.before);
@@ -86,8 +86,8 @@ export function followGlob(context: MoveContext, reference: Reference, importer:
     const root = context
       .siteRootsOf(importer.before)
       .findLast((folder) => before.fileSystem.list(path.join(folder, start)));
-    const verdict = followPlace(context, rooted, viewFrom(relocation, importer, root ?? site));
-    return { ...verdict, value: verdict.value && slash + verdict.value };
+    const revision = followPlace(context, rooted, viewFrom(relocation, importer, root ?? site));
+    return { ...revision, value: revision.value && slash + revision.value };
   }
 
   const [fixed, glob] = splitGlob(reference, () => false);

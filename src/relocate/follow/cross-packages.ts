@@ -9,9 +9,9 @@ import { findScope, hasExports, readManifest } from "../../project/packages";
 import type { Found } from "../../resolve/find/resolver";
 import { spellThroughAliases } from "../../resolve/spell/respell";
 import type { SourceResolution } from "../../resolve/find/source-tree";
-import type { Importer, MoveContext, Verdict } from "../context";
+import type { Importer, MoveContext, Revision } from "../context";
 import { declaredDependencies } from "../layout/project-index";
-import { memberOf, type Member } from "../layout/workspaces";
+import { memberOf, type WorkspaceMember } from "../layout/workspaces";
 
 /** A specifier that has to change, and the closest spelling that leads to its file. */
 export interface Respelling {
@@ -29,13 +29,16 @@ export function crossPackages(
   { value }: Reference,
   importer: Importer,
   { resolution, target, spelt, names, leadsToTarget }: Respelling,
-): Verdict {
+): Revision {
   const { before, after } = context;
-  const byName = (name: string): Verdict => ({ value: name, problem: checkDependency(context, name, importer, value) });
+  const byName = (name: string): Revision => ({
+    value: name,
+    problem: checkDependency(context, name, importer, value),
+  });
   if (!isRelative(spelt)) return byName(spelt);
   const scopeOf = (file: string): string | undefined => findScope(after.fileSystem, path.dirname(file))?.root;
   if (scopeOf(importer.after) === scopeOf(target)) return { value: spelt };
-  const warn = (message: string, suggestion: string): Verdict => ({
+  const warn = (message: string, suggestion: string): Revision => ({
     value: spelt,
     problem: { code: "left-package", message, suggestion },
   });
@@ -77,7 +80,7 @@ export function checkDependency(
   const [name] = splitPackageName(specifier);
   const [old, now] = [memberOf(before.fileSystem, importer.before), memberOf(after.fileSystem, importer.after)];
   if (!now || now.name === name || (old?.name === now.name && splitPackageName(was)[0] === name)) return undefined;
-  const declares = ({ manifest, top }: Member): boolean =>
+  const declares = ({ manifest, top }: WorkspaceMember): boolean =>
     [manifest, readManifest(after.fileSystem, top)].flatMap((one) => declaredDependencies(one)).includes(name);
   const isPackage = (): boolean =>
     isDependency(name) ||

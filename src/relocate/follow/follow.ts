@@ -9,7 +9,7 @@ import type { Found } from "../../resolve/find/resolver";
 import { isSoundAfterRename, namesFor, spellAsPath, spellThroughAliases } from "../../resolve/spell/respell";
 import { describeHidden } from "../../resolve/complete/suggest";
 import type { Reference } from "../../formats/references";
-import { freeze, UNREAD, type Importer, type MoveContext, type Verdict } from "../context";
+import { freeze, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 import { checkDependency, crossPackages } from "./cross-packages";
 import { interpret, namesOf } from "./dialects";
 import { followComputed, followGlob } from "./computed";
@@ -25,23 +25,23 @@ const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
  * Resolves a reference in the tree before the move, and spells it for the tree after it. `known` is the file that a
  * bundler says it means.
  */
-export function follow(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+export function follow(context: MoveContext, reference: Reference, importer: Importer, known?: string): Revision {
   if (known === undefined && isUndisturbed(context, reference, importer)) return {};
   const decided = decide(context, reference, importer, known);
-  const verdict = decided.value === reference.value ? { ...decided, value: undefined } : { ...decided };
-  if (verdict.value === undefined) verdict.problem ??= doubtOutput(context, reference, importer);
-  if (verdict.value === undefined && !verdict.problem) return verdict;
+  const revision = decided.value === reference.value ? { ...decided, value: undefined } : { ...decided };
+  if (revision.value === undefined) revision.problem ??= doubtOutput(context, reference, importer);
+  if (revision.value === undefined && !revision.problem) return revision;
   if (reference.confirm?.() === false) return UNREAD;
-  if (reference.frozen) return freeze(reference, verdict, reference.frozen);
-  if (verdict.value !== undefined && reference.canHold?.(verdict.value) === false)
-    return freeze(reference, verdict, "the new path needs quoting that differs between shells");
+  if (reference.frozen) return freeze(reference, revision, reference.frozen);
+  if (revision.value !== undefined && reference.canHold?.(revision.value) === false)
+    return freeze(reference, revision, "the new path needs quoting that differs between shells");
   const { outputs } = context;
-  if (outputs.paths.size > 0 && verdict.value !== undefined) {
-    const wanted = path.resolve(importer.after, "..", verdict.value);
+  if (outputs.paths.size > 0 && revision.value !== undefined) {
+    const wanted = path.resolve(importer.after, "..", revision.value);
     if (outputs.isOutput(wanted) && wanted !== path.resolve(importer.before, "..", reference.value))
       outputs.followedIn.add(importer.after);
   }
-  return verdict;
+  return revision;
 }
 
 function doubtOutput({ outputs }: MoveContext, { kind, value }: Reference, importer: Importer): Problem | undefined {
@@ -59,13 +59,13 @@ function isUndisturbed(context: MoveContext, reference: Reference, importer: Imp
   );
 }
 
-function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+function decide(context: MoveContext, reference: Reference, importer: Importer, known?: string): Revision {
   const { value, kind } = reference;
   // webpack's inline loaders stand before the path.
   const loaders = kind === "module" && !isPath(value) ? value.slice(0, value.lastIndexOf("!") + 1) : "";
   if (loaders) {
-    const verdict = decide(context, { ...reference, value: value.slice(loaders.length) }, importer, known);
-    return { ...verdict, value: verdict.value && loaders + verdict.value };
+    const revision = decide(context, { ...reference, value: value.slice(loaders.length) }, importer, known);
+    return { ...revision, value: revision.value && loaders + revision.value };
   }
   if (kind === "name") return {};
   if (kind === "glob") return followGlob(context, reference, importer);
@@ -73,8 +73,8 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
   if (reference.rest) return followComputed(context, reference, importer);
   if (kind === "place" || (kind === "entry" && value.includes("*"))) return followPlace(context, reference, importer);
   if (kind === "link" || (kind !== "entry" && known === undefined && /^\/[^/]/.test(value))) {
-    const verdict = followLink(context, reference, importer);
-    if (!verdict.unread || (kind === "link" && !/^[@~]/.test(value))) return verdict;
+    const revision = followLink(context, reference, importer);
+    if (!revision.unread || (kind === "link" && !/^[@~]/.test(value))) return revision;
   }
   if (reference.via === undefined) return followFile(context, reference, importer, known);
   const loaded = context.before.resolve(reference.via, importer.before, "require");
@@ -82,7 +82,7 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
   return followFile(context, reference, { before: loaded.file, after: context.relocation.fileAt(loaded.file) });
 }
 
-function followFile(context: MoveContext, reference: Reference, importer: Importer, known?: string): Verdict {
+function followFile(context: MoveContext, reference: Reference, importer: Importer, known?: string): Revision {
   const { value, kind } = reference;
   const resolution = interpret(context.before, reference, value, importer.before);
   if (known !== undefined && (resolution?.kind !== "file" || resolution.file !== known)) {
@@ -172,7 +172,7 @@ function followExternal(
   reference: Reference,
   importer: Importer,
   resolution: SourceResolution,
-): Verdict {
+): Revision {
   const { value } = reference;
   const hidden = resolution.kind === "external" ? resolution.hides : undefined;
   if (hidden !== undefined && context.relocation.fileAt(hidden) !== hidden) {
@@ -195,7 +195,7 @@ function followExternal(
 }
 
 /** Only the bundler knows how the specifier leads to its file, so the new one cannot be checked. */
-function followKnown(context: MoveContext, { value }: Reference, importer: Importer, file: string): Verdict {
+function followKnown(context: MoveContext, { value }: Reference, importer: Importer, file: string): Revision {
   const target = context.relocation.fileAt(file);
   if (target === file && !(isRelative(value) && importer.before !== importer.after)) return {};
   const chosen = context.options.optimize?.(target, importer.after, { request: value });

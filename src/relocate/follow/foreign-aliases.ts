@@ -7,7 +7,7 @@ import { isRelative, splitPackageName, splitSuffix } from "../../core/specifiers
 import type { Alias } from "../../project/aliases";
 import type { Form } from "../../node/lookup";
 import type { Found } from "../../resolve/find/resolver";
-import type { MoveContext, Verdict } from "../context";
+import type { MoveContext, Revision } from "../context";
 import type { Relocation } from "../moves/relocation";
 
 const movedByName = new WeakMap<Relocation, Map<string, string[]>>();
@@ -39,7 +39,7 @@ export function inferAlias(specifier: string, file: string): { found: Found; ali
 }
 
 /** A specifier such as `@/cart` that nothing here explains, while a moved file's path ends like it. */
-export function followUnknownAlias({ relocation, isDependency }: MoveContext, specifier: string): Verdict {
+export function followUnknownAlias({ relocation, isDependency }: MoveContext, specifier: string): Revision {
   const [written] = splitSuffix(specifier);
   // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
   const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;

@@ -6,7 +6,7 @@ import { isMarkdown } from "../../formats/markdown";
 import type { Reference } from "../../formats/references";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
-import { UNREAD, type Importer, type MoveContext, type Verdict } from "../context";
+import { UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 import { PUBLIC_FOLDERS } from "../layout/project-index";
 
 const PAGES = [".md", ".mdx", ".html"];
@@ -14,7 +14,7 @@ const INDEXES = ["index.html", "index.md", "index.mdx"];
 const MODULES = [".js", ".ts", ".jsx", ".tsx", ".mjs"];
 
 /** A URL from its file's folder or from the site's root. One that names nothing may be a route, and is left. */
-export function followLink(context: MoveContext, reference: Reference, importer: Importer): Verdict {
+export function followLink(context: MoveContext, reference: Reference, importer: Importer): Revision {
   const { relocation } = context;
   const [written, suffix] = splitSuffix(reference.value);
   if (written === "" || written.startsWith("#") || isUrl(written)) return UNREAD;
@@ -59,7 +59,7 @@ export function followLink(context: MoveContext, reference: Reference, importer:
   return { value: escaped.replace(/\/{2}$/, "/") + suffix };
 }
 
-function describeLoss(written: string, what: string): Verdict {
+function describeLoss(written: string, what: string): Revision {
   const message = `${JSON.stringify(written)} ${what}.`;
   return { problem: { code: "not-followed", message, suggestion: "Change or remove it." } };
 }

@@ -4,13 +4,13 @@ import { isInside } from "../../core/paths";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
 import { kindOf } from "../../fs/file-system";
 import { findScope } from "../../project/packages";
-import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Verdict } from "../context";
+import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Revision } from "../context";
 import { interpret } from "./dialects";
 import { findStray } from "./computed";
 import { followPlace, splitGlob } from "./place";
 import { mayBeBundled, OUTPUT_FOLDER } from "../layout/output-folders";
 
-type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Verdict;
+type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Revision;
 
 /** A path in a tool's settings, a script or code. It starts from the first of its bases where it names something. */
 export function followPath(
@@ -18,7 +18,7 @@ export function followPath(
   reference: Reference,
   importer: Importer,
   followModule: Follower,
-): Verdict {
+): Revision {
   const { relocation, before } = context;
   const { value, bases = [OWN_FOLDER], tentative, rest } = reference;
   const asPlace: Reference = { ...reference, kind: "path" };
@@ -50,13 +50,13 @@ export function followPath(
   const isInMoved = relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
-  const verdict = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
+  const revision = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
 
   const hasLeftBase = path.dirname(from.after) !== relocation.placeAt(path.dirname(from.before));
-  if (reference.mayStartElsewhere && hasLeftBase && verdict.value !== undefined)
+  if (reference.mayStartElsewhere && hasLeftBase && revision.value !== undefined)
     return freeze(
       reference,
-      verdict,
+      revision,
       "the tool may read it from the working directory and not from this file's folder",
     );
   const scope =
@@ -65,12 +65,12 @@ export function followPath(
     scope &&
     !tentative &&
     !path.isAbsolute(base) &&
-    verdict.value !== undefined &&
+    revision.value !== undefined &&
     mayBeBundled(scope, importer.before)
   )
-    return freeze(reference, verdict, "it may start from the folder of a bundle");
+    return freeze(reference, revision, "it may start from the folder of a bundle");
   if (rest && !isInside(named, importer.before))
-    return { ...verdict, problem: verdict.problem ?? findStray(relocation, reference, importer, named) };
+    return { ...revision, problem: revision.problem ?? findStray(relocation, reference, importer, named) };
   // In `{src,test}/**`, the old path lies within the glob.
-  return { ...verdict, unread: glob !== "" && verdict.value === undefined && !verdict.problem };
+  return { ...revision, unread: glob !== "" && revision.value === undefined && !revision.problem };
 }

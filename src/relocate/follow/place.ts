@@ -3,7 +3,7 @@ import { isRelative, splitSuffix } from "../../core/specifiers";
 import { kindOf } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
 import type { Reference } from "../../formats/references";
-import { freeze, UNREAD, type Importer, type MoveContext, type Verdict } from "../context";
+import { freeze, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 
 /** Parts a path into its fixed start and the glob after it. A folder such as `[id]` that exists stands for itself. */
 export function splitGlob(
@@ -23,7 +23,7 @@ export function splitGlob(
 }
 
 /** A path that need not exist, or a glob, whose fixed start follows its folder. */
-export function followPlace({ relocation, options }: MoveContext, reference: Reference, importer: Importer): Verdict {
+export function followPlace({ relocation, options }: MoveContext, reference: Reference, importer: Importer): Revision {
   const { value, kind, frozen } = reference;
   const locate = (written: string): string => path.resolve(path.dirname(importer.before), written);
   const [start, glob] = splitGlob(reference, (written) => kindOf(relocation.before, locate(written)) !== undefined);
@@ -42,23 +42,23 @@ export function followPlace({ relocation, options }: MoveContext, reference: Ref
   if (path.resolve(folder, start) === place) return { reach };
   const slash = start.endsWith("/") || glob !== "" ? path.sep : "";
   const spelt = spellAsPath(place + slash, folder, start, kind !== "module");
-  const verdict = { reach, value: spelt === "./" && glob !== "" && !isRelative(start) ? glob : spelt + glob };
+  const revision = { reach, value: spelt === "./" && glob !== "" && !isRelative(start) ? glob : spelt + glob };
   const addsSyntax = glob !== "" && GLOB_SYNTAX.test(spelt) && !GLOB_SYNTAX.test(start);
-  return addsSyntax ? freeze(reference, verdict, "the new path has characters that a glob must escape") : verdict;
+  return addsSyntax ? freeze(reference, revision, "the new path has characters that a glob must escape") : revision;
 }
 
 const GLOB_SYNTAX = /[*?{[(]/;
 
 /** A path that leads to no module keeps naming the same place: it may be a folder, a glob, or made by a build. */
-export function followUnresolved(context: MoveContext, reference: Reference, importer: Importer): Verdict {
+export function followUnresolved(context: MoveContext, reference: Reference, importer: Importer): Revision {
   const [written, suffix] = splitSuffix(reference.value);
   const named = path.resolve(path.dirname(importer.before), written);
   const exists = written.includes("*") || kindOf(context.before.fileSystem, named) !== undefined;
   // Without `./`, it may be meant for a server or for a preprocessor's load paths.
   if (!isRelative(written) && reference.kind !== "entry" && (!exists || path.isAbsolute(written))) return UNREAD;
-  const verdict = followPlace(context, { ...reference, value: written }, importer);
-  if (verdict.value === undefined) return verdict;
-  const value = verdict.value + suffix;
+  const revision = followPlace(context, { ...reference, value: written }, importer);
+  if (revision.value === undefined) return revision;
+  const value = revision.value + suffix;
   if (exists || reference.optional) return { value };
   const message = `${JSON.stringify(reference.value)} leads to no file. As ${JSON.stringify(value)}, it names the same place.`;
   return { value, problem: { code: "unresolved", message } };

@@ -8,7 +8,7 @@ import type { Reference } from "../../formats/references";
 import { remembered } from "../../fs/file-system";
 import { namesFor } from "../../resolve/spell/respell";
 import { createTsconfigs } from "../../project/tsconfigs";
-import type { Importer, MoveContext, Verdict } from "../context";
+import type { Importer, MoveContext, Revision } from "../context";
 
 const tsconfigsOf = remembered((fileSystem) => createTsconfigs(fileSystem));
 
@@ -28,7 +28,7 @@ export function usesRootDirs(context: MoveContext): boolean {
 }
 
 /** For a relative specifier that names no file, since TypeScript's `rootDirs` lay another folder over its own. */
-export function followInRootDirs(context: MoveContext, reference: Reference, importer: Importer): Verdict | undefined {
+export function followInRootDirs(context: MoveContext, reference: Reference, importer: Importer): Revision | undefined {
   const { relocation, before } = context;
   const { value, loader } = reference;
   const stemOf = (file: string): string => withExtension(path.basename(file), "");

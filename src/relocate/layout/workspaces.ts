@@ -8,22 +8,22 @@ import { workspacePatterns } from "../../project/workspaces";
 const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
 /** A package that a workspace list takes in. */
-export interface Member extends Package {
+export interface WorkspaceMember extends Package {
   name: string;
   /** The folder that has the list. */
   top: string;
 }
 
-const finders = new WeakMap<FileSystem, (folder: string) => Member | undefined>();
+const finders = new WeakMap<FileSystem, (folder: string) => WorkspaceMember | undefined>();
 
 /** The workspace package that holds a file. */
-export function memberOf(fileSystem: FileSystem, file: string): Member | undefined {
+export function memberOf(fileSystem: FileSystem, file: string): WorkspaceMember | undefined {
   if (!finders.has(fileSystem)) finders.set(fileSystem, createMemberFinder(fileSystem));
   return finders.get(fileSystem)!(path.dirname(file));
 }
 
-function createMemberFinder(fileSystem: FileSystem): (folder: string) => Member | undefined {
-  const members = new Map<string, Member | undefined>();
+function createMemberFinder(fileSystem: FileSystem): (folder: string) => WorkspaceMember | undefined {
+  const members = new Map<string, WorkspaceMember | undefined>();
   const lists = new Map<string, (folder: string) => boolean>();
 
   function readList(top: string): (folder: string) => boolean {
@@ -36,7 +36,7 @@ function createMemberFinder(fileSystem: FileSystem): (folder: string) => Member 
     return (folder) => matches?.(posixRelative(top, folder)) ?? false;
   }
 
-  const find = (root: string): Member | undefined =>
+  const find = (root: string): WorkspaceMember | undefined =>
     cached(members, root, () => {
       const parent = path.dirname(root);
       if (parent === root) return undefined;

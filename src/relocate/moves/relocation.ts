@@ -45,13 +45,13 @@ export function createRelocation(
   const reversed = new Map([...entries].map(([from, to]) => [to, from]));
   const before = alreadyMoved ? createPlannedFileSystem(disk, reversed) : disk;
   const after = alreadyMoved ? disk : createPlannedFileSystem(disk, entries);
-  const ways = findWays(entries, before, after, (entry) => moves.entries.get(entry) ?? moves.folders.get(entry));
+  const mapping = mapPaths(entries, before, after, (entry) => moves.entries.get(entry) ?? moves.folders.get(entry));
   return {
-    ...ways,
+    ...mapping,
     alreadyMoved,
     disk,
     originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
-    presentOf: (file) => (alreadyMoved ? ways.fileAt(file) : file),
+    presentOf: (file) => (alreadyMoved ? mapping.fileAt(file) : file),
   };
 }
 
@@ -73,17 +73,17 @@ export function withOutputs(relocation: Relocation, outputs: ReadonlyMap<string,
     const place = moved.get(entry) ?? relocation.placeAt(entry);
     return place !== entry || relocation.entries.has(entry) ? place : undefined;
   };
-  return { ...relocation, ...findWays(new Map([...relocation.entries, ...moved]), before, after, knownAt) };
+  return { ...relocation, ...mapPaths(new Map([...relocation.entries, ...moved]), before, after, knownAt) };
 }
 
-type Ways = Omit<Relocation, "alreadyMoved" | "disk" | "originOf" | "presentOf">;
+type PathMapping = Omit<Relocation, "alreadyMoved" | "disk" | "originOf" | "presentOf">;
 
-function findWays(
+function mapPaths(
   entries: ReadonlyMap<string, string>,
   before: FileSystem,
   after: FileSystem,
   knownAt: (entry: string) => string | undefined,
-): Ways {
+): PathMapping {
   const deserted = foldersAbove(entries.keys());
   const folders = new Map<string, string | undefined>();
 

@@ -1,23 +1,23 @@
 import path from "node:path";
 import { isCode, withExtension } from "../../core/extensions";
 import { foldersAbove, isInside, nameOf, rebase } from "../../core/paths";
-import type { Decision, Importer, MoveContext } from "../context";
+import type { Followed, Importer, MoveContext } from "../context";
 import { createNameSearch, isOddPart, type NameSearch, type Range } from "./mentions";
 import { looseReference } from "../edit/plugins";
 import { createStaleTest, type StaleTest } from "./stale-paths";
 
-/** The search of any text for old paths. It catches what no reader knows of. */
-export interface Net {
+/** Searches any text for old paths, to catch what the reference finder does not understand. */
+export interface OldPathSearch {
   /** Whether a string or a link outside the `known` ranges could be at stake. `confirms` may rule one out. */
   mayMatter(text: string, file: Importer, known: readonly Range[], confirms?: (value: string) => boolean): boolean;
   /** A warning for each old path that lies outside the references which were understood. */
-  catchIn(text: string, file: Importer, decisions: readonly Decision[]): Decision[];
+  findIn(text: string, file: Importer, decisions: readonly Followed[]): Followed[];
 }
 
-/** They tell of the past. */
+/** Changelogs name old paths on purpose, so skip them. */
 const CHANGELOG =
   /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/])/i;
-/** A tool writes them. */
+/** Generated files: their tool rewrites them. */
 const GENERATED =
   /(?:\.lock|[.-]lock\.(?:json|ya?ml)|npm-shrinkwrap\.json|\.(?:lockb|map|tsbuildinfo|log)|\.pnp\.[\w.]+)$|[\\/]\.yarn[\\/]/;
 const BINARY =
@@ -32,7 +32,7 @@ export function isText(content: string): boolean {
   return !content.slice(0, 8000).includes("\0");
 }
 
-export function createNet(context: MoveContext): Net {
+export function createOldPathSearch(context: MoveContext): OldPathSearch {
   const { entries, placeAt, after } = context.relocation;
   const folders = [...foldersAbove(entries.keys())].filter((folder) => isInside(context.root, folder));
   // A path to what goes with its folder has that folder's name in it, or is still right.
@@ -69,11 +69,11 @@ export function createNet(context: MoveContext): Net {
       }
       return false;
     },
-    catchIn(text, file, decisions) {
+    findIn(text, file, decisions) {
       if (CHANGELOG.test(file.before.slice(context.root.length))) return [];
       const understood = decisions.flatMap(([reference, { unread, problem }]) => (unread && !problem ? [] : reference));
       const hasLeftFolder = path.dirname(file.before) !== path.dirname(file.after);
-      return [...search.mentionsIn(text, understood, hasLeftFolder)].flatMap((mention): Decision[] => {
+      return [...search.mentionsIn(text, understood, hasLeftFolder)].flatMap((mention): Followed[] => {
         const problem = (isStale ??= createStaleTest(context))(mention, file, text);
         if (!problem || isExempt(text, mention.start)) return [];
         return [

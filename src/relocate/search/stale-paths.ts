@@ -5,7 +5,7 @@ import { childOf, isInside, nameOf, posixRelative, relativePath } from "../../co
 import { decodeUrlPath } from "../../core/specifiers";
 import type { Importer, MoveContext } from "../context";
 import type { Mention } from "./mentions";
-import { createPathGuesser, type Reading } from "./readings";
+import { createPathGuesser, type PathGuess } from "./guess-path";
 
 const PATTERN_FILE = /^(?:\.\w+ignore|\.gitattributes|CODEOWNERS)$/;
 const IMPLIED = /^\.(?:[jt]sx?|json|d\.ts)$/;
@@ -18,11 +18,11 @@ export function createStaleTest(context: MoveContext): StaleTest {
 
   function test(value: string, { lead, isPath, end }: Mention, file: Importer, text: string): Problem | undefined {
     const scheme = value.startsWith("//") ? /\w+:$/.exec(lead)?.[0] : undefined;
-    if (scheme) return checkReading(context, guess.asUrl(value), file, scheme + value);
+    if (scheme) return checkGuess(context, guess.asUrl(value), file, scheme + value);
     const isPattern = PATTERN_FILE.test(nameOf(file.before)) && /^[!\s]*$/.test(lead);
     // Without a slash inside, such a pattern matches at any depth.
     if (isPattern && !/\/./.test(value) && !file.before.endsWith(".dockerignore"))
-      return checkReading(context, guess.asName(["**", ...value.split("/")]), file, `**/${value}`);
+      return checkGuess(context, guess.asName(["**", ...value.split("/")]), file, `**/${value}`);
     // `/docs` is more often a route than a path, and `res.json(` is a call.
     const isBare = (/[}>)]$/.test(lead) ? /^[^./]+$/ : /^(?:[^./]+|\/[^./]+\/?)$/).test(value);
     if ((isBare && !isPath && !isPattern) || (!value.includes("/") && text[end] === "(")) return undefined;
@@ -30,7 +30,7 @@ export function createStaleTest(context: MoveContext): StaleTest {
     const reading = guess.asPath(value, file.before, text);
     // A string such as "user.json" starts at a folder that the program or its tool supplies.
     const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && path.extname(value) !== "";
-    const problem = checkReading(context, (mayBeEnding && guess.asEnding(value)) || reading, file, value);
+    const problem = checkGuess(context, (mayBeEnding && guess.asEnding(value)) || reading, file, value);
     if (problem || !context.outputs.mayName(value)) return problem;
     const starts = [path.dirname(file.before), context.packageRootOf(file.before)];
     return starts.flatMap((start) => context.outputs.doubt(path.join(start, value), value) ?? [])[0];
@@ -43,9 +43,9 @@ export function createStaleTest(context: MoveContext): StaleTest {
   };
 }
 
-function checkReading(
+function checkGuess(
   { relocation, root }: MoveContext,
-  reading: Reading | undefined,
+  reading: PathGuess | undefined,
   file: Importer,
   value: string,
 ): Problem | undefined {

@@ -7,7 +7,7 @@ import { kindOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { readIfValid } from "../../project/workspaces";
 import type { MoveContext } from "../context";
-import type { Edits } from "../edit/editor";
+import type { Edits } from "../edit/project-editor";
 import { PUBLIC_FOLDERS } from "../layout/project-index";
 
 const SERVES_PUBLIC = /^(?:vite|next|nuxt|astro|svelte|vue)\.config\./;

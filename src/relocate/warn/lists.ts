@@ -11,23 +11,23 @@ import { isPackageManifest } from "../../formats/manifests";
 import type { FileList } from "../../formats/references";
 import { takesJs } from "../../project/tsconfig";
 import { createTsconfigs, type Tsconfigs } from "../../project/tsconfigs";
-import type { Decision, MoveContext, Verdict } from "../context";
+import type { Followed, MoveContext, Revision } from "../context";
 
 const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
-type Reach = NonNullable<Verdict["reach"]>;
+type Reach = NonNullable<Revision["reach"]>;
 type Move = readonly [from: string, to: string];
 
 /** The same decisions, with a warning on each path or glob that covered a file which its list no longer covers. */
-export function checkLists(context: MoveContext, decisions: Decision[]): Decision[] {
-  const lists = new Map<FileList, Decision[]>();
+export function checkLists(context: MoveContext, decisions: Followed[]): Followed[] {
+  const lists = new Map<FileList, Followed[]>();
   for (const decision of decisions)
     if (decision[0].list && decision[1].reach) cached(lists, decision[0].list, () => []).push(decision);
   if (lists.size === 0) return decisions;
 
-  const problems = new Map<Decision, Problem>();
+  const problems = new Map<Followed, Problem>();
   for (const [list, members] of lists) {
-    const covers = (side: "before" | "after", file: string): Decision | undefined => {
+    const covers = (side: "before" | "after", file: string): Followed | undefined => {
       const last = members.findLast(([, { reach }]) => matches(reach!, side, file, list));
       return last?.[0].negated ? undefined : last;
     };

@@ -7,7 +7,7 @@ import { readManifest } from "../../project/packages";
 import type { MoveContext } from "../context";
 
 /** How far some parts of a path lead from a folder, in the tree before the move. */
-export interface Reading {
+export interface PathGuess {
   base: string;
   /** The parts that were left out at the start, and those that were used. */
   skipped: number;
@@ -22,13 +22,13 @@ export interface Reading {
 /** The ways to tell what a path meant, when nothing says where it starts. */
 export interface PathGuesser {
   /** From the likeliest folder from which it leads furthest. */
-  asPath(value: string, file: string, text: string): Reading | undefined;
+  asPath(value: string, file: string, text: string): PathGuess | undefined;
   /** As a link into the project's own repository. */
-  asUrl(value: string): Reading | undefined;
+  asUrl(value: string): PathGuess | undefined;
   /** As the end of a path, if only one file has that end. */
-  asEnding(value: string): Reading | undefined;
+  asEnding(value: string): PathGuess | undefined;
   /** As a pattern that matches a name at any depth, if something of that name is renamed. */
-  asName(parts: string[]): Reading | undefined;
+  asName(parts: string[]): PathGuess | undefined;
 }
 
 /** They stand for a folder that is not written out. */
@@ -49,7 +49,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
   for (const entry of [...entries.keys(), ...foldersAbove(entries.keys())])
     if (nameOf(placeAt(entry)) !== nameOf(entry)) renamed.set(nameOf(entry), path.dirname(entry));
   const filesByName = new Map<string, string[]>();
-  const endings = new Map<string, Reading | undefined>();
+  const endings = new Map<string, PathGuess | undefined>();
 
   /** The file that a name means without its extension, or with that of its output. Code comes first. */
   function fileFor(folder: string, name: string): string | undefined {
@@ -62,7 +62,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     return stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : undefined);
   }
 
-  function read(base: string, all: string[], skipped = 0): Reading {
+  function read(base: string, all: string[], skipped = 0): PathGuess {
     const parts = all.slice(skipped);
     let [entry, depth] = [base, 0];
     for (const part of parts) {
@@ -75,7 +75,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     return { base, skipped, parts, entry, depth, isWhole: depth === parts.length || parts[depth]!.includes("*") };
   }
 
-  function asName(parts: string[]): Reading | undefined {
+  function asName(parts: string[]): PathGuess | undefined {
     const folder = parts[0] === "**" ? renamed.get(parts[1]!) : undefined;
     return folder === undefined ? undefined : read(folder, parts, 1);
   }
@@ -88,7 +88,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
   }
 
   /** After a start that names no folder here, as `/app/` and `$ROOT/` do. The less that says, the more must fit. */
-  function afterUnknownStart(parts: string[], file: string): Reading[] {
+  function afterUnknownStart(parts: string[], file: string): PathGuess[] {
     return parts
       .slice(0, -1)
       .slice(0, LONGEST_START)
@@ -141,13 +141,13 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
   };
 }
 
-function namesIn({ parts, depth }: Reading): number {
+function namesIn({ parts, depth }: PathGuess): number {
   return parts.slice(0, depth).filter((part) => !/^\.{0,2}$/.test(part)).length;
 }
 
 /** The first of those that lead furthest, if any leads anywhere. */
-function best(readings: readonly (Reading | undefined)[]): Reading | undefined {
-  const weigh = (one: Reading | undefined): number =>
+function best(readings: readonly (PathGuess | undefined)[]): PathGuess | undefined {
+  const weigh = (one: PathGuess | undefined): number =>
     one && namesIn(one) ? namesIn(one) * 2 + Number(one.isWhole) : 0;
   return readings.reduce((chosen, one) => (weigh(one) > weigh(chosen) ? one : chosen), undefined);
 }

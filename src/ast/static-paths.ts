@@ -1,8 +1,7 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
-import { createBindingFinder } from "../ast/bindings";
-import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
-import { OWN_FOLDER } from "./references";
+import { createBindingFinder } from "./bindings";
+import { dottedName, isFunction, unwrap, type Trail } from "./walk";
 
 /** The text that an expression gives. */
 export interface StaticValue {
@@ -27,8 +26,8 @@ export interface Evaluator {
 
 const MAX_DEPTH = 40;
 const OWN_PATHS = new Map([
-  ["__dirname", OWN_FOLDER],
-  ["import.meta.dirname", OWN_FOLDER],
+  ["__dirname", ".."],
+  ["import.meta.dirname", ".."],
   ["__filename", "."],
   ["import.meta.filename", "."],
   ["import.meta.url", "."],

@@ -10,19 +10,23 @@ import { isProgramFile } from "../../formats/find-references";
 import { isPackageManifest, isTsconfig } from "../../formats/manifests";
 import type { Importer, MoveContext } from "../context";
 import { follow } from "../follow/follow";
-import { createNet, isText, type Net } from "../search/old-paths";
+import { createOldPathSearch, isText, type OldPathSearch } from "../search/old-paths";
 import type { MoveSettings } from "../options";
 import { looseReference } from "./plugins";
 import type { Relocation } from "../moves/relocation";
-import { applyVerdicts, type Update } from "./update-file";
+import { applyRevisions, type UpdatedText } from "./update-file";
 
 export type Edits = Map<string, { before: Buffer; after: Buffer }>;
 
 /** Reads the files that the options let through, and gathers what becomes of them. Files go by their old paths. */
-export interface Editor {
+export interface ProjectEditor {
   mayEdit(file: string): boolean;
   /** Returns the new text, unless the file is left out or cannot be read. */
-  rewrite(file: string, context: MoveContext, update: (text: string, importer: Importer) => Update): string | undefined;
+  rewrite(
+    file: string,
+    context: MoveContext,
+    update: (text: string, importer: Importer) => UpdatedText,
+  ): string | undefined;
   /** Throws with every reason why the move cannot be made. */
   finish(): { edits: Edits; diagnostics: Diagnostic[] };
 }
@@ -30,33 +34,39 @@ export interface Editor {
 /** The file was read, but could not be understood. */
 const UNPARSED = /^(?:syntax-error|invalid-json|too-deep|too-large|circular-tsconfig)$/;
 
-export function createEditor(relocation: Relocation, options: MoveSettings, cwd: string): Editor {
+export function createProjectEditor(relocation: Relocation, options: MoveSettings, cwd: string): ProjectEditor {
   const edits: Edits = new Map();
   const diagnostics: Diagnostic[] = [];
   const refusals = new Map<string | undefined, Diagnostic>();
   const filter = createFilter(options, cwd);
   const passes = (file: string): boolean => filter(file) && !options.isExcluded?.(file);
   const isIgnored = createMatcher(options.ignore, cwd);
-  const nets = new Map<MoveContext, Net>();
+  const searches = new Map<MoveContext, OldPathSearch>();
   const warn = (file: string, message: string, suggestion?: string): undefined =>
     void diagnostics.push({ code: "not-updated", severity: "warning", file, message, suggestion });
 
   /** A fixture or a template need not parse. It stops the move only if it may name a moved file. */
-  function passOver(text: string, importer: Importer, context: MoveContext, refusal: RespecifyError): Update {
+  function passOver(text: string, importer: Importer, context: MoveContext, refusal: RespecifyError): UpdatedText {
     if (!UNPARSED.test(refusal.code)) throw refusal;
-    if (!nets.has(context)) nets.set(context, createNet(context));
-    const caught = nets.get(context)!.catchIn(text, importer, []);
+    if (!searches.has(context)) searches.set(context, createOldPathSearch(context));
+    const mentions = searches.get(context)!.findIn(text, importer, []);
     const mayName = isManifest(importer.before)
-      ? caught.length > 0 || governsMove(relocation, importer)
+      ? mentions.length > 0 || governsMove(relocation, importer)
       : [...text.matchAll(/(?<=["'`])[^"'`\s]{1,1000}(?=["'`])/g)].some(([value]) => {
-          const verdict = unlessRefused(() => follow(context, { ...looseReference(value), tentative: true }, importer));
-          return verdict ? verdict.value !== undefined : caught.length > 0;
+          const revision = unlessRefused(() =>
+            follow(context, { ...looseReference(value), tentative: true }, importer),
+          );
+          return revision ? revision.value !== undefined : mentions.length > 0;
         });
     if (mayName) throw refusal;
-    return applyVerdicts(text, importer.after, caught);
+    return applyRevisions(text, importer.after, mentions);
   }
 
-  function rewrite(file: string, context: MoveContext, update: Parameters<Editor["rewrite"]>[2]): string | undefined {
+  function rewrite(
+    file: string,
+    context: MoveContext,
+    update: Parameters<ProjectEditor["rewrite"]>[2],
+  ): string | undefined {
     const importer = { before: file, after: relocation.fileAt(file) };
     const isMoved = importer.after !== file;
     if (isMoved && (isIgnored(file) || isIgnored(importer.after))) return undefined;
@@ -78,7 +88,7 @@ export function createEditor(relocation: Relocation, options: MoveSettings, cwd:
       const source = readSourceFile(present);
       text = source.text;
       if (!isText(text) && !isNeeded()) return undefined;
-      let updated: Update;
+      let updated: UpdatedText;
       try {
         updated = update(text, importer);
       } catch (error) {
