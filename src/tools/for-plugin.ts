@@ -1,0 +1,21 @@
+// The few facts that the Babel plugin and the scanner need. They import this file, and never the whole table.
+import { JEST_CALLS } from "./known/jest";
+import { VITEST_CALLS } from "./known/vitest";
+
+/** The objects whose methods take a specifier first. With `chains`, those that match return the object again. */
+export const MOCK_CALLS: readonly { object: string; methods: string; loader: "import" | "require"; chains?: RegExp }[] =
+  [JEST_CALLS, VITEST_CALLS];
+
+/** Modules that a test runner supplies itself, whatever is installed under that name. */
+export const RUNNER_MODULES: readonly string[] = ["@jest/globals"];
+
+/** What a program is, by the name that it gives to Babel as its caller. */
+export const BABEL_CALLERS = {
+  runner: /jest|^@babel\/(?:register|node)$/,
+  /** A bundler that chooses among `a.ios.js`, `a.android.js` and `a.js`. */
+  native: /^metro$/,
+  bundler: /loader$|rollup|^parcel$/,
+};
+
+/** A package that depends on one of these, or has a field of that name, is for React Native. */
+export const NATIVE_PACKAGES: readonly string[] = ["react-native", "expo"];

@@ -1,0 +1,9 @@
+export { ava } from "./ava";
+export { eslint } from "./eslint";
+export { jasmine } from "./jasmine";
+export { jest } from "./jest";
+export { mocha } from "./mocha";
+export { node } from "./node";
+export { others } from "./others";
+export { tap } from "./tap";
+export { vitest } from "./vitest";

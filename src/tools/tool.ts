@@ -1,0 +1,102 @@
+/** Names or patterns with white space between them. */
+export type Words = string;
+
+/** What we know of another tool. Every field but the name is optional. */
+export interface Tool {
+  /** As its makers spell it. */
+  name: string;
+  /** The packages that bring it. The first that a project has gives its version. */
+  packages?: Words;
+  /** Its programs, each key a list of their names. */
+  commands?: Record<Words, Command>;
+  /** Its config files, as `jest.config.*` or `.storybook/main.*`. `*` is any text within one name. */
+  configs?: Words;
+  /** The key of package.json that holds its settings. */
+  manifestKey?: string;
+  settings?: PathSetting[];
+  places?: Place[];
+  /** Files that belong to `{dir}/{name}{ext}` and must move with it. `{base}` is `{name}{ext}`. */
+  companions?: Words;
+  /** Aliases that hold with no config, and the folders that each may mean, the likeliest first. */
+  aliases?: Record<string, Words>;
+  /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
+  syntax?: Partial<Record<Syntax, string | false>>;
+  tests?: TestRunner;
+  /** It joins modules, so the names of its outputs need not follow those of the sources. */
+  bundles?: boolean;
+}
+
+export interface Command {
+  /** What its plain arguments are. `command`: it starts the program that follows. `names`: anything but files. */
+  args?: "paths" | "modules" | "command" | "names";
+  /** Words that choose what it does, and are no arguments. */
+  subcommands?: Words;
+  /** Flags whose value is a path. */
+  pathFlags?: Words;
+  /** Flags that take any other value. */
+  valueFlags?: Words;
+}
+
+/** Settings that name files. */
+export interface PathSetting {
+  /** The last keys that lead to each, without indexes: `build.outDir`, `input.*`. `*` is any one key. */
+  keys: Words;
+  /** Default: `path`, which is a file, a folder or a glob. A `module` may be a package's name instead. */
+  holds?: "path" | "module" | "handler" | "output" | "command" | "name";
+  /** Where a relative path starts. Default: the config's folder. */
+  from?: Base;
+  /** What is lost by leaving the list: a match of a glob (the default), also a file in a folder, or a package. */
+  list?: "files" | "packages";
+  /** The tool loads these with `require`, so they cannot be ES modules. */
+  required?: boolean;
+}
+
+/** `cwd` is where the tool runs. `key` is a setting that names the folder, and `default` stands in for it. */
+export type Base = "cwd" | { key: Words; default?: string };
+
+/** Files that the tool finds with no import and no setting. */
+export interface Place {
+  /** From the folder where the tool runs, or from `from`. */
+  globs: Words;
+  from?: Base;
+  /** For messages: "middleware". */
+  what: string;
+  /** Settings that replace the globs. */
+  unless?: Words;
+  /** The path itself means something, as a route's or a migration's does, so a rename within the globs matters too. */
+  named?: boolean;
+  required?: boolean;
+}
+
+export type Syntax =
+  /** `import` and `export` */
+  | "modules"
+  | "dynamic-import"
+  | "import-meta"
+  /** `import.meta.dirname` and `import.meta.filename` */
+  | "import-meta-dirname"
+  | "export-star-as"
+  | "top-level-await"
+  /** `export { a as "module.exports" }` */
+  | "string-names"
+  /** `with { type: "json" }` */
+  | "import-attributes"
+  /** An `import` of a JSON file */
+  | "json-modules"
+  /** `node:fs` */
+  | "node-prefix";
+
+export interface TestRunner {
+  /** The files that it runs unless it is told otherwise, by the first version that does so, the newest first. */
+  globs?: [since: string, globs: Words][];
+  /** The settings that replace them. */
+  keys?: Words;
+  summary?: TestSummary;
+}
+
+/** In each `line`, the numbers that `ran` captures are added up, and those that `skipped` captures are taken off. */
+export interface TestSummary {
+  line: RegExp;
+  ran: RegExp;
+  skipped?: RegExp;
+}
