@@ -5,7 +5,7 @@ import { isGuarded } from "../ast/surroundings";
 import type { Trail } from "../ast/walk";
 import { createGuardTest, isTypeof } from "./guards";
 
-/** The free uses of a name that can be given another value. A name that the file assigns or tests is its own affair. */
+/** The free uses of a name that can be given another value. There are none if the file assigns or tests it. */
 export function replaceableUses(references: References, name: string): Trail<Identifier>[] {
   const uses = references.free(name);
   const isTested = (use: Trail): boolean =>
@@ -16,7 +16,7 @@ export function replaceableUses(references: References, name: string): Trail<Ide
 /** The free uses of these names that would throw: no `typeof` test or `try` keeps the program away from them. */
 export function unguardedUses(references: References, names: readonly string[], text: string): Trail<Identifier>[] {
   const isTestedAnywhere = names.some((name) => references.free(name).some(({ parent }) => isTypeof(parent!.node)));
-  // Whether a function is called cannot be seen, so a file that knows of the matter is trusted.
+  // We cannot see who calls a function. If the file tests for these names anywhere, assume that the callers do.
   const isBehindTest = createGuardTest(references, "module", isTestedAnywhere);
   const isSupplied = (name: string): boolean =>
     new RegExp(String.raw`\bglobal(?:This)?\.${name}\s*(?:\?\?|\|\|)?=(?!=)`).test(text);

@@ -7,13 +7,12 @@ import type { Site } from "../core/sites";
 import { declaredFormat, findModuleOnlySyntax } from "../node/format";
 import { createLinker, type Linker } from "./linker";
 import { createModuleGraph, type ModuleGraph } from "./module-graph";
-import { describeModuleSyntax } from "./problems";
-import type { Finding } from "./problems";
+import { describeModuleSyntax, type Finding } from "./problems";
 import { checkFileType, checkNames } from "./check-target";
 
 /**
  * Returns a function that says why an installed module would not link, with all that it imports. The user cannot mend
- * those files, so only the first cause is told, at the user's own import.
+ * those files, so only the first cause is reported, at the user's own import.
  */
 export function createDependencyCheck(
   linker: Linker,
@@ -31,8 +30,10 @@ export function createDependencyCheck(
     for (const site of (linker.formatOf(file) === "module" && linker.outlineOf(file)?.sites) || []) {
       if (site.start === undefined) continue;
       const target = linker.targetOf(site, file);
-      const wrongType = target && !target.startsWith("node:") && checkFileType(linker, site, target, text);
-      const fault = target === undefined ? describeUnloadable(site) : wrongType || checkNames(linker, site, target)[0];
+      if (target === undefined)
+        return { code: "unresolved", message: `${JSON.stringify(site.value)} leads to no file.` };
+      const wrongType = !target.startsWith("node:") && checkFileType(linker, site, target, text);
+      const fault = wrongType || checkNames(linker, site, target)[0];
       if (fault) return fault;
     }
     return undefined;
@@ -42,7 +43,7 @@ export function createDependencyCheck(
     const files = new Set([start]);
     for (const file of files) {
       const fault = findFault(file);
-      // What needs a bundler is no news in a dependency.
+      // Warnings, such as for an import of CSS, are not reported for a dependency.
       if (fault && !fault.severity) return `In ${toPosix(file).split("/node_modules/").at(-1)}: ${fault.message}`;
       for (const next of graph.importsOf(file)) if (!sound.has(next) && !checked.has(next)) files.add(next);
     }
@@ -58,13 +59,9 @@ export function createDependencyCheck(
   };
 }
 
-function describeUnloadable({ value }: Site): Finding {
-  return { code: "unresolved", message: `${JSON.stringify(value)} leads to no file.` };
-}
-
 /**
- * The same for a build, which has less time: it looks only into ES modules that are not marked as such, as the
- * builds for bundlers are. Each specifier is told of once.
+ * A quicker form for builds. It opens only the ES modules that no `type` marks as such, which are usually meant for
+ * bundlers. Each specifier is reported once.
  */
 export function createBundlerBuildCheck(
   fileSystem: FileSystem,

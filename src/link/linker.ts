@@ -9,7 +9,12 @@ import { builtinNames } from "../node/builtins";
 import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
 import { declaredFormat, detectFormat, type ModuleFormat } from "../node/format";
 import { createCachedLoad, type CachedLoad } from "./load";
-import { createExportResolver, type ExportEntries, type ExportResolution } from "../node/resolve-export";
+import {
+  createExportResolver,
+  type ExportEntries,
+  type ExportResolution,
+  type ExportResolver,
+} from "../node/resolve-export";
 
 /** What Node would find out about modules before it runs them. It only reads. */
 export interface Linker {
@@ -67,24 +72,25 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
     return outline && toEntries(outline, (site) => targetOf(site, module));
   }
 
-  const [quick, exact] = [quickOutline, fullOutline].map((read) => {
+  function createResolver(read: Linker["outlineOf"]): ExportResolver {
     const entries = new Map<string, ExportEntries | undefined>();
     const find = (module: string): ExportEntries | undefined => readEntries(module, read);
     return createExportResolver((module) => cached(entries, module, find));
-  });
+  }
+  const [quick, exact] = [createResolver(quickOutline), createResolver(fullOutline)];
 
   return {
     fileSystem,
     load,
     formatOf,
     outlineOf: quickOutline,
-    exportsOf: (file) => exact!.namesOf(fileSystem.realPath(file)),
+    exportsOf: (file) => exact.namesOf(fileSystem.realPath(file)),
     commonJsExportsOf,
     targetOf,
     resolveExport(module, name) {
       // The fast reader may miss a name, so a failure is confirmed with the parser.
-      const resolution = quick!.resolve(module, name);
-      return typeof resolution === "object" ? resolution : exact!.resolve(module, name);
+      const resolution = quick.resolve(module, name);
+      return typeof resolution === "object" ? resolution : exact.resolve(module, name);
     },
   };
 }
@@ -107,7 +113,7 @@ function toEntries({ sites, exports }: Outline, targetOf: (site: TextSite) => st
       else if (name !== "*") imported.set(alias, { site, name });
     }
   }
-  // To export an import is to export the other module's own variable.
+  // `import { a } from "b"; export { a }` means the same as `export { a } from "b"`.
   for (const { name, local } of exports) {
     const origin = imported.get(local);
     if (origin && own.delete(name)) indirect.set(name, { from: targetOf(origin.site), name: origin.name });

@@ -30,12 +30,6 @@ export function createModuleGraph(linker: Linker): ModuleGraph {
       .filter((target) => !target.startsWith("node:"));
   const importsOf = (file: string): string[] => cached(imports, file, findImports);
 
-  function findClosure(start: string): Set<string> {
-    const files = new Set([start]);
-    for (const file of files) for (const target of importsOf(file)) files.add(target);
-    return files;
-  }
-
   function findAwait(file: string): boolean {
     const text = sitesOf(file) && linker.fileSystem.readText(file);
     let found = false;
@@ -55,17 +49,18 @@ export function createModuleGraph(linker: Linker): ModuleGraph {
     });
   }
 
-  function loadsAtOnce(from: string, to: string): boolean {
-    const files = new Set([from]);
-    for (const file of files)
-      for (const target of [...importsOf(file), ...cached(requires, file, findRequires)]) files.add(target);
-    return files.has(to);
-  }
-
+  const loadedBy = (file: string): string[] => [...importsOf(file), ...cached(requires, file, findRequires)];
   return {
-    loadsAtOnce,
     importsOf,
-    closureOf: (file) => cached(closures, file, findClosure),
+    closureOf: (file) => cached(closures, file, () => reachableFrom([file], importsOf)),
     hasTopLevelAwait: (file) => cached(awaits, file, findAwait),
+    loadsAtOnce: (from, to) => reachableFrom([from], loadedBy).has(to),
   };
+}
+
+/** These files and all that they lead to, nearest first. */
+export function reachableFrom(starts: Iterable<string>, targetsOf: (file: string) => Iterable<string>): Set<string> {
+  const files = new Set(starts);
+  for (const file of files) for (const target of targetsOf(file)) files.add(target);
+  return files;
 }

@@ -6,7 +6,7 @@ import type { SiteMismatch } from "./find-mismatches";
 /** An error, unless it says otherwise. */
 export type Finding = Problem & { severity?: Severity };
 
-const quote = JSON.stringify;
+export const quote = JSON.stringify;
 const RUN_FIX = "`respecify fix` does that.";
 
 export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site>): Problem {

@@ -8,7 +8,7 @@ import { unguardedUses } from "./commonjs-names";
 import { findModuleOnlySyntax } from "../node/format";
 import { describeCommonJsName, describeModuleSyntax } from "./problems";
 
-/** A file's code, read no further than is asked for. */
+/** A file's text. Its outline and its AST are made on demand. */
 export interface Code {
   text: string;
   outline(): Outline;

@@ -66,7 +66,7 @@ const OUTPUT_ORDER: LookupOrder = {
   },
 };
 
-/** JavaScript that a build will compile: a `.jsx` or `.ts` file is a `.js` file to be. */
+/** JavaScript that a build will compile, so `.jsx` and `.ts` files rank with `.js`. */
 const SOURCE_ORDER: LookupOrder = {
   ...OUTPUT_ORDER,
   passes: [[".js", ".jsx", ".ts", ".tsx", ".json", ".node"], [".mjs", ".cjs", ".mts", ".cts"], DECLARATIONS],
@@ -102,13 +102,13 @@ const DECLARATION_ORDER: LookupOrder = {
 };
 
 /** Whether the files at hand are yet to be compiled, or are what Node loads. */
-export type Stage = "source" | "output";
+export type TreeKind = "source" | "output";
 
-export function orderFor(importer: string, loader: Loader, stage: Stage): LookupOrder {
+export function orderFor(importer: string, loader: Loader, stage: TreeKind): LookupOrder {
   const declaration = isDeclaration(importer);
   const javaScriptOrder = stage === "source" ? SOURCE_ORDER : OUTPUT_ORDER;
   const order = declaration ? DECLARATION_ORDER : isTypeScript(importer) ? TYPESCRIPT_ORDER : javaScriptOrder;
-  // Where both formats of a dual package share a folder, a file means its own format.
+  // Where both formats of a dual package share a folder, prefer the importer's own extension.
   const own = extensionOf(importer);
   if (own !== ".d.mts" && own !== ".d.cts" && (own !== ".mjs" || loader !== "import")) return order;
   return { ...order, passes: order.passes.map((pass, index) => (index === 0 ? [own, ...pass] : pass)) };
@@ -169,21 +169,15 @@ function lookupFolder(
   return extension === undefined ? undefined : { file: childOf(folder, `index${extension}`), form: "index" };
 }
 
-/** A variant such as `tap.ios.ts` or `tap/index.native.js`, which Metro finds only through an open specifier. */
+/** A variant such as `tap.ios.ts` or `tap/index.native.js`, which Metro finds only if the specifier has no extension. */
 export function lookupVariant(
   fileSystem: FileSystem,
   named: string,
   platforms: readonly string[],
   plain?: Match,
 ): Match | undefined {
-  const index = path.join(named, "index");
-  const starts = !plain
-    ? [named, index]
-    : plain.form === "index"
-      ? [named, index]
-      : plain.form === "extensionless"
-        ? [named]
-        : [];
+  if (plain && plain.form !== "index" && plain.form !== "extensionless") return undefined;
+  const starts = plain?.form === "extensionless" ? [named] : [named, path.join(named, "index")];
   const endings = [...platforms, "native"].flatMap((platform) => CODE.map((extension) => `.${platform}${extension}`));
   const file = starts
     .flatMap((start) => endings.map((ending) => start + ending))

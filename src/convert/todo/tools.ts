@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Problem } from "../../core/diagnostics";
 import { posixRelative } from "../../core/paths";
 import { isRecord } from "../../core/validate";
+import { rangeHas, rangeWith } from "../../node/features";
 import { stringsIn } from "../../fs/json";
 import type { Package } from "../../project/packages";
 import type { Module } from "../model";
@@ -21,7 +22,6 @@ export interface ConvertedPackage extends Package {
 /** `file` is from the package's folder. */
 type Item = Problem & { file: string };
 
-const NODE_RANGE = "^20.19 || >=22.12";
 const MANIFEST = "package.json";
 
 function namesIn({ project, root }: ConvertedPackage, pattern: RegExp): string[] {
@@ -182,16 +182,10 @@ function checkCompiledSources({ modules, root, changesType, project }: Converted
 function checkEngines(converted: ConvertedPackage): Item[] {
   const { engines } = converted.manifest;
   const range = isRecord(engines) && typeof engines.node === "string" ? engines.node : undefined;
-  if (range === undefined ? !isPublished(converted) : !range.split("||").some(allowsOldNode)) return [];
+  if (range === undefined ? !isPublished(converted) : rangeHas("requireModule", range)) return [];
   const message = range === undefined ? "There is no `engines` field." : `\`engines.node\` is "${range}".`;
-  return [{ code: "todo-engines", file: MANIFEST, message, suggestion: `The converted files need "${NODE_RANGE}".` }];
-}
-
-function allowsOldNode(alternative: string): boolean {
-  const [major = 0, minor = 0] = alternative.trim().startsWith("<")
-    ? []
-    : (/\d+(?:\.\d+)?/.exec(alternative)?.[0].split(".").map(Number) ?? []);
-  return major < 20 || major === 21 || (major === 20 && minor < 19) || (major === 22 && minor < 12);
+  const suggestion = `The converted files need "${rangeWith("requireModule")}".`;
+  return [{ code: "todo-engines", file: MANIFEST, message, suggestion }];
 }
 
 export const TOOL_CHECKS = [checkEslint, checkLoaders, checkCoverage, checkBuilds, checkCompiledSources, checkEngines];

@@ -3,14 +3,13 @@ import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { nearest } from "../../core/nearest";
 import { SITE_KINDS, type Loader, type Site } from "../../core/sites";
 import { splitPackageName } from "../../core/specifiers";
-import { isRecord } from "../../core/validate";
 import type { CachedLoad } from "../../link/load";
-import type { Finding } from "../../link/problems";
+import { quote, type Finding } from "../../link/problems";
 import { complete } from "../../resolve/complete/complete";
 import { resolveForRuntime } from "../../resolve/complete/for-runtime";
 import type { Completion } from "../../resolve/complete/completion";
 import type { LoadFailure } from "../../node/load";
-import { findPackage, isInModulePackage } from "../../project/packages";
+import { findPackage, isInModulePackage, subpathsOf } from "../../project/packages";
 import { describeUnresolved, isDoubt } from "../../resolve/complete/suggest";
 import { createOutputNames } from "../names";
 import type { OutputTree } from "../tree";
@@ -37,7 +36,7 @@ export function createSpecifierCheck(
     if (problem) return isDoubt(problem) ? { ...problem, severity: "warning" } : problem;
     if (value === undefined && end === undefined) return undefined;
     const spell = (start: string, last?: string): string =>
-      JSON.stringify([start, ...(site.rest?.slice(0, -1) ?? []), last ?? []].flat().join("${…}"));
+      quote([start, ...(site.rest?.slice(0, -1) ?? []), last ?? []].flat().join("${…}"));
     const quoted = spell(site.value, site.rest?.at(-1));
     const suggestion = `Write ${spell(value ?? site.value, end ?? site.rest?.at(-1))}, or run \`respecify fix\`.`;
 
@@ -54,50 +53,35 @@ export function createSpecifierCheck(
   }
 
   function describeFailure(reason: LoadFailure, { value }: Site, importer: string, loader: Loader): Finding {
-    const quoted = JSON.stringify(value);
+    const quoted = quote(value);
     const [name, subpath] = splitPackageName(value);
-    if (value.startsWith("node:"))
-      return {
-        code: "unresolved",
-        message: `This version of Node has no ${quoted}.`,
-        suggestion: "Check its spelling.",
-      };
+    if (value.startsWith("node:")) {
+      const message = `This version of Node has no ${quoted}.`;
+      return { code: "unresolved", message, suggestion: "Check its spelling." };
+    }
     if (reason === "not-installed") {
       const suggestion = "Install it; or, if it is an alias, name its tsconfig with --tsconfig.";
-      return { code: "not-installed", message: `The package ${JSON.stringify(name)} is not installed.`, suggestion };
+      return { code: "not-installed", message: `The package ${quote(name)} is not installed.`, suggestion };
     }
     if (reason === "not-in-imports") {
-      return {
-        code: "not-exported",
-        message: `${quoted} is not in the \`imports\` of package.json.`,
-        suggestion: "Add it there.",
-      };
+      const message = `${quoted} is not in the \`imports\` of package.json.`;
+      return { code: "not-exported", message, suggestion: "Add it there." };
     }
     if (reason === "not-exported") {
-      const exported = findPackage(fileSystem, name, path.dirname(importer))?.manifest.exports;
-      const keys = isRecord(exported)
-        ? Object.keys(exported).filter((key) => key.startsWith(".") && key !== `.${subpath}`)
-        : [];
-      const meant = nearest(`.${subpath.replace(/(?:\/index)?\.[cm]?js$/, "")}`, keys);
-      const suggestion = meant
-        ? `Did you mean ${JSON.stringify(name + meant.slice(1))}?`
-        : "Use a subpath that it exports.";
-      return {
-        code: "not-exported",
-        message: `The package ${JSON.stringify(name)} does not export ".${subpath}" for \`${loader}\`.`,
-        suggestion,
-      };
+      const exported = subpathsOf(findPackage(fileSystem, name, path.dirname(importer))?.manifest.exports);
+      const others = Object.keys(exported).filter((key) => key !== `.${subpath}`);
+      const meant = nearest(`.${subpath.replace(/(?:\/index)?\.[cm]?js$/, "")}`, others);
+      const message = `The package ${quote(name)} does not export ".${subpath}" for \`${loader}\`.`;
+      const suggestion = meant ? `Did you mean ${quote(name + meant.slice(1))}?` : "Use a subpath that it exports.";
+      return { code: "not-exported", message, suggestion };
     }
     const resolution = resolver.resolveUnaliased(value, importer, loader);
     if (resolution.kind === "unresolved") return describeUnresolved(fileSystem, value, resolution);
-    return {
-      code: "unresolved",
-      message: `${quoted} leads to a file that does not exist.`,
-      suggestion: "Check that package's package.json, and build it.",
-    };
+    const suggestion = "Check that package's package.json, and build it.";
+    return { code: "unresolved", message: `${quoted} leads to a file that does not exist.`, suggestion };
   }
 
-  /** Types may come from `@types` or an ambient declaration, so only the spelling is held against them. */
+  /** Types may come from `@types` or an ambient declaration, so only the specifier's spelling is checked. */
   function checkTypes(site: Site, importer: string): Finding | undefined {
     const extension = runtimeExtensionOf(importer);
     const isModule = extension === ".mjs" || (extension === ".js" && isInModulePackage(fileSystem, importer));

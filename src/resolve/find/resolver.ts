@@ -17,7 +17,7 @@ import {
   orderFor,
   type LookupOrder,
   type Match,
-  type Stage,
+  type TreeKind,
 } from "../../node/lookup";
 import { findPackage, findScope, hasExports, importTargets, type Package } from "../../project/packages";
 import { isReactNative, PLATFORMS } from "./platforms";
@@ -28,7 +28,7 @@ import { aliasesFromTsconfig, type Tsconfig } from "../../project/tsconfig";
 export interface ResolverOptions {
   /** Should cache: the resolver asks the same things again and again. */
   fileSystem: FileSystem;
-  stage: Stage;
+  stage: TreeKind;
   /** An absolute path, `false` for none, or a function of the importer. Default: the one that governs the importer. */
   tsconfig?: string | false | ((importer: string) => Tsconfig | undefined);
   /** These come before those of the tsconfig. */
