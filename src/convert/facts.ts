@@ -3,7 +3,7 @@ import type { Timing } from "./analyse/ast";
 import type { Style } from "./analyse/style";
 
 /** Why some CommonJS has to stay. `at` is an offset in the file. */
-export interface Reason {
+export interface Obstacle {
   code: string;
   at: number;
   message: string;
@@ -26,7 +26,7 @@ export const Effect = {
 } as const;
 
 /** Something that happens at load time, when evaluation reaches the offset `at`. */
-export interface Step {
+export interface LoadStep {
   at: number;
   effects: number;
   /** A call to a function of another file, whose effects count too: `<./lib>` or `<./lib>.name`. */
@@ -128,11 +128,11 @@ export interface MemberFacts {
  * - `value`: there is one exports object or value, which is handled as a whole.
  * - `variable`: `module.exports` holds different values in turn.
  */
-export type Shape = "none" | "names" | "literal" | "value" | "variable";
+export type ExportsShape = "none" | "names" | "literal" | "value" | "variable";
 
 export interface ExportsFacts {
   /** The simplest form that the file's own code allows. */
-  shape: Shape;
+  shape: ExportsShape;
   members: Map<string, MemberFacts>;
   /** Whether the value has the `__esModule` mark; nothing if that is not known. */
   marked: boolean | undefined;
@@ -155,8 +155,6 @@ export interface SloppyWrite {
   onThis: boolean;
   /** As in `process.env.A = 1`. No caller chooses such an object. */
   onGlobal: boolean;
-  /** The object was read from a property of this name, and the code never asks whether it is one. */
-  option?: string;
 }
 
 /** Writes that fail silently in sloppy mode, and what in a file could make them fail. */
@@ -167,8 +165,6 @@ export interface WriteFacts {
   /** It writes to `process.env`, or has a package of the dotenv kind do so. */
   setsEnvironment: boolean;
   readOnlyKeys: Set<string>;
-  /** The keys that an object literal sets to `true`. */
-  flags: Set<string>;
   /** The keys that the file writes on objects from elsewhere; `*` for a computed one. */
   foreignKeys: Set<string>;
 }
@@ -196,18 +192,18 @@ export interface Facts {
   /** Strings that look like relative specifiers, which a computed `require` may be given. */
   pathStrings: string[];
   exports: ExportsFacts;
-  steps: Step[];
+  steps: LoadStep[];
   writes: WriteFacts;
   /** Why the file cannot be an ES module. */
-  blockers: Reason[];
+  blockers: Obstacle[];
   /** Those blockers that parse in strict mode, and only may behave differently there. */
-  strictRisks: Reason[];
+  strictRisks: Obstacle[];
   /** The file empties or replaces entries of the module cache, so what it loads has to stay in that cache. */
-  controlsCache?: Reason;
+  controlsCache?: Obstacle;
   /** It also reloads what those load in turn. */
   clearsCache: boolean;
   /** The file behaves differently unless the program starts from CommonJS. */
-  needsCommonJsEntry?: Reason;
+  needsCommonJsEntry?: Obstacle;
   /** The file looks at `module.parent`, which only `require` sets. */
   readsParent: boolean;
   checksMain: boolean;

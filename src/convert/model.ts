@@ -1,7 +1,7 @@
 // The project as the decisions see it, and what they decide.
-import type { ExportsFacts, Facts, Reason, Shape } from "./facts";
+import type { ExportsFacts, Facts, Obstacle, ExportsShape } from "./facts";
 
-/** What other files do to a module's value. */
+/** How other files use a module's exports object. */
 export interface Sharing {
   patched: Set<string>;
   /** It is handed to code that may change any property. */
@@ -21,7 +21,7 @@ export interface VisibleExports {
 }
 
 /** What a `require` leads to. */
-export type Target =
+export type RequireTarget =
   | { kind: "module"; file: string; module: Module; sharing: Sharing }
   | { kind: "builtin"; name: string; sharing: Sharing }
   | { kind: "json"; file: string; sharing: Sharing }
@@ -34,17 +34,17 @@ export type Target =
       kind: "package";
       file?: string;
       esm?: ExportsFacts;
-      dual?: Omit<Reason, "at">;
+      dual?: Omit<Obstacle, "at">;
       own?: Module;
       visible(): VisibleExports;
       sharing: Sharing;
     }
   /** Only `require` gives the same result. */
-  | { kind: "opaque"; reason: Omit<Reason, "at">; module?: Module; file?: string; sharing: Sharing };
+  | { kind: "opaque"; reason: Omit<Obstacle, "at">; module?: Module; file?: string; sharing: Sharing };
 
 /** What becomes of a `require`. */
 export type ImportPlan =
-  | { form: "require"; reason?: Reason }
+  | { form: "require"; reason?: Obstacle }
   /** `await import()`, in a Jest test. */
   | { form: "await" }
   /** Imported for its effects, or by `export *` alone. */
@@ -68,11 +68,11 @@ export interface Module {
   /** The user asked for it, and it is not an ES module yet. */
   selected: boolean;
   /** Why a selected file stays CommonJS. */
-  kept?: Reason;
+  kept?: Obstacle;
   /** Whether a `.js` file in its place will be an ES module. */
   inModuleScope: boolean;
-  /** Something reaches it by a name that we cannot rewrite. */
-  pinned: boolean;
+  /** It is loaded by a name that we cannot rewrite, so that name has to go on working. */
+  needsName: boolean;
   /** A package.json offers it to other packages. */
   isEntry: boolean;
   /** Other packages may ask for it by its path. */
@@ -86,7 +86,7 @@ export interface Module {
   /** What such a bundle holds in its place. */
   substitute?: Module;
   /** One for each of `facts.requests`. */
-  targets: Target[];
+  targets: RequireTarget[];
   /** One for each of `facts.links`. */
   linked: (Module | undefined)[];
   /** For each of `facts.computed`, the modules that it may load. */
@@ -101,7 +101,7 @@ export interface Module {
 
   /** One for each of `facts.requests`. */
   plans: ImportPlan[];
-  shape: Shape;
+  shape: ExportsShape;
   /** Compiled from an ES module, and restored: its default export is `exports.default`, not the exports object. */
   native: boolean;
   /** A `require` still reaches it. */
@@ -109,7 +109,7 @@ export interface Module {
   /** The names that importers ask for. */
   wanted: Set<string>;
   /** Names that importers had, and that a first try at converting it lost. */
-  owed: Set<string>;
+  missedNames: Set<string>;
   /** The one form in which it lists its exports, in an application or as a tool's settings. */
   offers?: "names" | "object";
   /** The exports whose own `name` an importer reads. The empty string stands for the value itself. */
@@ -126,7 +126,7 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     facts,
     selected,
     inModuleScope: false,
-    pinned: false,
+    needsName: false,
     isEntry: false,
     hasPublicPath: false,
     isTest: false,
@@ -144,7 +144,7 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     native: false,
     required: false,
     wanted: new Set(),
-    owed: new Set(),
+    missedNames: new Set(),
     namesRead: new Set(facts.readsOwnNames ? ["", ...facts.exports.members.keys()] : []),
   };
 }
@@ -168,11 +168,11 @@ export function servesRequire(module: Module): boolean {
   return module.required || (isPublic(module) && !module.native && module.shape !== "none");
 }
 
-export function keep(module: Module, reason: Reason): void {
+export function keep(module: Module, reason: Obstacle): void {
   if (module.selected) module.kept ??= reason;
 }
 
-export function moduleOf(target: Target): Module | undefined {
+export function moduleOf(target: RequireTarget): Module | undefined {
   return target.kind === "package" ? target.own : "module" in target ? target.module : undefined;
 }
 

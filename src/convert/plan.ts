@@ -3,7 +3,7 @@ import type { Plan } from "../files/plan";
 import { createLinker } from "../link/linker";
 import { isConverted, type Module } from "./model";
 import type { Settings } from "./options";
-import { operationsOf, viewOf, type Draft } from "./package/draft";
+import { operationsOf, viewOf, type PlannedFiles } from "./package/draft";
 import type { FileAccess } from "./package/file-access";
 import { followMentions } from "./package/mentions";
 import { decideProject, type Project } from "./package/project";
@@ -28,7 +28,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
   const selection = select(access, settings);
   checkOutDir(access, settings, selection);
   const sources = createSources(access);
-  const mends: Mends = { owed: new Map(), kept: new Map() };
+  const mends: Mends = { missedNames: new Map(), kept: new Map() };
   let surface: Surface | undefined;
 
   // Most projects lose nothing, and take one round. A file that loses names gets them back, or else is kept.
@@ -59,7 +59,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
   }
 }
 
-function findLosses({ graph, destinations }: Project, draft: Draft, surface: Surface): [Module, string[]][] {
+function findLosses({ graph, destinations }: Project, draft: PlannedFiles, surface: Surface): [Module, string[]][] {
   const linker = createLinker(viewOf(draft, graph.fileSystem));
   return [...graph.modules.values()]
     .map((module): [Module, string[]] => [
@@ -70,7 +70,7 @@ function findLosses({ graph, destinations }: Project, draft: Draft, surface: Sur
 }
 
 /** Returns a warning if the file is not ours to edit. */
-function mendCommonJs(module: Module, names: string[], project: Project, draft: Draft): Diagnostic[] {
+function mendCommonJs(module: Module, names: string[], project: Project, draft: PlannedFiles): Diagnostic[] {
   const { file } = module;
   if (!project.files.includes(file)) return [warnOfLostNames(module, names)];
   const destination = project.destinations.destinationOf(file);

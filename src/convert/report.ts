@@ -2,7 +2,7 @@ import path from "node:path";
 import { describeProblem, type Diagnostic, type Severity } from "../core/diagnostics";
 import { createLocator } from "../core/positions";
 import { blockersOf } from "./decide/keep";
-import type { Reason } from "./facts";
+import type { Obstacle } from "./facts";
 import { isConverted, type Module } from "./model";
 
 /** How many of the selected CommonJS files ended in each way. */
@@ -33,7 +33,7 @@ export function diagnosticsOf(module: Module, text: string, destination: string,
   const { file, facts, kept, plans, targets } = module;
   const locate = createLocator(text);
   const diagnostics: Diagnostic[] = [];
-  function report(severity: Severity, { at, message, ...rest }: Reason, outcome = ""): void {
+  function report(severity: Severity, { at, message, ...rest }: Obstacle, outcome = ""): void {
     diagnostics.push({ ...rest, severity, message: `${message} ${outcome}`.trim(), file, ...locate(at) });
   }
 

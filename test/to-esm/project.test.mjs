@@ -193,11 +193,6 @@ test("the closing list names writes that are now strict, and coverage by lab", a
   assert.deepEqual(await codesOf({ assumeStrict: true }), ["todo-coverage"]);
 });
 
-test("a file that a mocker loads under a global name stays CommonJS", async () => {
-  const { dir } = await convert({ "a.test.js": "$require('./a', { os: {} });" });
-  assert.equal(readFile(dir, "a.cjs"), "exports.a = 1;\n");
-});
-
 test("files that Jest requires by computed names keep them, or are named", async () => {
   const files = {
     "package.json": { private: true, scripts: { test: "jest" }, devDependencies: { jest: "^30" } },

@@ -33,13 +33,6 @@ testPrograms([
     "config.js": "module.exports = Object.freeze({ a: 1 });",
     "set.js": "module.exports = (o) => { o.a = 2; return o.a; };",
   }),
-  kept("a write to an option that is true", "console.log(require('./lib')({ flash: true }));", {
-    "lib.js": "module.exports = (options) => { var flash = options.flash; flash.type = 1; return flash.type; };",
-  }),
-  converted(
-    "a write to an option that was checked",
-    "function f(o) { var a = o.a; if (a === true) a = {}; a.b = 1; return a.b; }\nconsole.log(f({ a: true }));",
-  ),
   kept("a write to a compiled module's getter", "const lib = require('./lib');\nlib.a = 2;\nconsole.log(lib.a);", {
     "lib.js": "Object.defineProperty(exports, 'a', { get: () => 1 });",
   }),

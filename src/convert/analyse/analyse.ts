@@ -3,7 +3,7 @@ import { isTypeScript } from "../../core/extensions";
 import { words } from "../../core/words";
 import { listedName } from "../../ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
-import { Effect, type ExportsFacts, type Facts, type Reason } from "../facts";
+import { Effect, type ExportsFacts, type Facts, type Obstacle } from "../facts";
 import { topStatementOf } from "./ast";
 import { buildTree } from "./build-tree";
 import { findFeatures, type Features } from "./commonjs-features";
@@ -88,7 +88,7 @@ export function analyse(text: string, file: string): Analysis {
   return { text, facts, tree, comments: ast.comments ?? [], requests, exports, features };
 }
 
-function notModuleCode(at: number, complaint: string): Reason {
+function notModuleCode(at: number, complaint: string): Obstacle {
   const message = `This is an error in an ES module: ${complaint.replace(/\.?(?: \(\d+:\d+\))?$/, "")}.`;
   return { code: "sloppy-mode", at, message, suggestion: "Rewrite it, and convert the file again." };
 }

@@ -1,4 +1,4 @@
-// What one piece of code may do when it runs, and which of the file's functions it sets going.
+// What one piece of code may do when it runs, and which of the file's functions it calls.
 import type * as t from "@babel/types";
 import { words } from "../../core/words";
 import { Effect } from "../facts";
@@ -25,7 +25,7 @@ import { bindingOf, isGlobal, valueOf } from "./scope";
 
 type Invocation = Call | t.NewExpression;
 
-/** Told of what the code sets going. */
+/** Receives the calls that the code makes. */
 export interface Tracer {
   /** This function or class field runs. */
   reach(owner: Node): void;

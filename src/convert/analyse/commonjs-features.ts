@@ -1,5 +1,5 @@
 // Uses of `module`, `require` and the wrapper function, sorted into those with an ES module form and those without.
-import type { Facts, Reason } from "../facts";
+import type { Facts, Obstacle } from "../facts";
 import { accessOn, dottedName, isCallee, isTested, isWritten, keyOf, parentOf, type Node } from "./ast";
 import { findJestFacts, registryCallsOf } from "./jest";
 import { ownerOf } from "./load-time";
@@ -30,7 +30,7 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
     jest: findJestFacts(tree),
   };
   const mentionsOf = (name: string): Node[] => tree.globals.get(name) ?? [];
-  const block = (reason: Reason): void => void features.blockers.push(reason);
+  const block = (reason: Obstacle): void => void features.blockers.push(reason);
   const compared = new Set<Node>();
 
   for (const id of [...mentionsOf("require"), ...mentionsOf("process")]) {
@@ -104,7 +104,7 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
   return features;
 }
 
-function moduleObject(node: Node, name: string, complaint: string): Reason {
+function moduleObject(node: Node, name: string, complaint: string): Obstacle {
   return { code: "module-object", at: node.start!, message: `\`${name}\` ${complaint}.` };
 }
 
@@ -117,7 +117,7 @@ function comparisonWithModule(main: Node): Features["mainChecks"][number] | unde
 }
 
 /** After a CommonJS entry, `process.nextTick` callbacks run before promise callbacks. After an ES module, they run later. */
-function findTickRace(tree: Tree, loadsAt: LoadClock): Reason | undefined {
+function findTickRace(tree: Tree, loadsAt: LoadClock): Obstacle | undefined {
   const ticks = (tree.globals.get("process") ?? []).filter((id) => keyOf(accessOn(id) ?? id) === "nextTick");
   const tick = ticks.find((id) => ownerOf(id) === tree.program);
   if (!tick) return undefined;

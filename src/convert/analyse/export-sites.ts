@@ -1,6 +1,6 @@
 // Where a file mentions its exports, and which object each mention means.
 import type * as t from "@babel/types";
-import type { Reason } from "../facts";
+import type { Obstacle } from "../facts";
 import {
   accessOn,
   assignedValue,
@@ -44,7 +44,7 @@ export interface ExportSites {
   aliases: Node[];
   /** The values of every `module.exports = value`. */
   values: Node[];
-  blockers: Reason[];
+  blockers: Obstacle[];
 }
 
 export function findExportSites(tree: Tree, loadsAt: LoadClock): ExportSites {
@@ -59,7 +59,7 @@ export function findExportSites(tree: Tree, loadsAt: LoadClock): ExportSites {
   const replaced = targets.filter(isModuleExports);
   const values = replaced.map((target) => assignedValue(parentOf(target)));
 
-  const blockers: Reason[] = [];
+  const blockers: Obstacle[] = [];
   const late = replaced.find((target) => !runsOnlyAtLoad(target, tree) || parentOf(target).type === "UnaryExpression");
   if (late) {
     const message = "`module.exports` may be replaced after the module has loaded, which an importer would never see.";

@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
-import type { ExportsFacts, Shape } from "../facts";
+import type { ExportsFacts, ExportsShape } from "../facts";
 import {
   accessOn,
   assignedValue,
@@ -23,7 +23,7 @@ import { findExportSites, isBare, runsOnlyAtLoad, type ExportSites } from "./exp
 import { blankStatementOf, findMarks, markerStatementOf } from "./interop";
 import { isMutator } from "./known-calls";
 import type { LoadTime } from "./load-time";
-import { createMember, isAnonymous, prepareAsVariable, type Member } from "./members";
+import { createMember, isAnonymous, prepareAsVariable, type ExportMember } from "./members";
 import { isVariableName } from "./identifiers";
 import { isExportsReference, isRequireCall, originOf } from "./origins";
 import type { Receivers } from "./receivers";
@@ -34,12 +34,12 @@ import { useOf, type LoadClock } from "./uses";
 export interface ExportsAnalysis extends ExportSites {
   facts: ExportsFacts;
   /** In the order of their keys. */
-  members: Map<string, Member>;
+  members: Map<string, ExportMember>;
   /** A compiler's statements that only set up the exports object. */
   scaffolding: Node[];
 }
 
-export interface Surroundings {
+export interface ExportsInput {
   text: string;
   tree: Tree;
   loadsAt: LoadClock;
@@ -48,12 +48,12 @@ export interface Surroundings {
   receivers: Receivers;
 }
 
-export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
-  const { text, tree, loadsAt, requests, receivers, effectsOfCalling } = surroundings;
+export function analyseExports(input: ExportsInput): ExportsAnalysis {
+  const { text, tree, loadsAt, requests, receivers, effectsOfCalling } = input;
   const sites = findExportSites(tree, loadsAt);
   const { references, replacement, aliases } = sites;
-  const members = new Map<string, Member>();
-  const memberFor = (name: string): Member => cached(members, name, createMember);
+  const members = new Map<string, ExportMember>();
+  const memberFor = (name: string): ExportMember => cached(members, name, createMember);
   const marker = references.map(markerStatementOf).find(Boolean);
   const scaffolding = new Set(marker ? [marker] : []);
   const stars = requests.flatMap(({ starStatement }) => starStatement ?? []);
@@ -109,14 +109,14 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
     else facts.callEffects = effectsOfCalling(value);
   }
 
-  function shapeOf(): Shape {
+  function shapeOf(): ExportsShape {
     if (sites.varies) return "variable";
     if (replacement) {
       const isPlain = replacement.value.type === "ObjectExpression" && isBare(replacement) && references.length === 0;
       return isPlain && !isReshaped && members.size > 0 ? "literal" : "value";
     }
     if (references.length === 0) return "none";
-    const fits = (member: Member): boolean =>
+    const fits = (member: ExportMember): boolean =>
       !ownWrites.keys.has(member.name) &&
       (member.facts.usesThis === false || marker !== undefined || !member.reads.some(isCallee)) &&
       !(member.facts.usesThis && member.reads.some(isCallee)) &&
@@ -153,7 +153,7 @@ export function analyseExports(surroundings: Surroundings): ExportsAnalysis {
 }
 
 /** Settings, or functions under keys that no variable can have. */
-function readsAsObject(members: Map<string, Member>, tree: Tree): boolean {
+function readsAsObject(members: Map<string, ExportMember>, tree: Tree): boolean {
   const isCode = (node: Node): boolean => isFunction(node) || isClass(node);
   const written = [...members.values()].filter(({ value }) => value!.type !== "Identifier" && !isRequireCall(value));
   const isTaken = (name: string): boolean =>
@@ -162,7 +162,7 @@ function readsAsObject(members: Map<string, Member>, tree: Tree): boolean {
   return written.length > 0 && ![...members.values()].some(({ value }) => isCode(valueOf(value!)));
 }
 
-function isSet({ writes, isHidden }: Member): boolean {
+function isSet({ writes, isHidden }: ExportMember): boolean {
   return writes.length > 0 || !isHidden;
 }
 
@@ -188,7 +188,7 @@ function isMutatorTarget(node: Node): boolean {
 }
 
 /** Notes an `Object.defineProperty`, and tells whether it is a compiler's re-export. */
-function noteDefinition(member: Member, target: Node, requests: Request[], isCompiled: boolean): boolean {
+function noteDefinition(member: ExportMember, target: Node, requests: Request[], isCompiled: boolean): boolean {
   const { call, fields } = definitionOn(target)!;
   member.facts.isGetter = member.facts.live = true;
   const statement = ownTopStatement(call);
@@ -222,7 +222,7 @@ function writesThroughThis(tree: Tree): { keys: Set<string>; anyKey: Set<Node> }
 }
 
 /** In `exports.a = exports.b = value`, every link has to be the definition of a member. */
-function hasPlainChains(members: Map<string, Member>): boolean {
+function hasPlainChains(members: Map<string, ExportMember>): boolean {
   const defining = new Set([...members.values()].filter(({ definition }) => definition).map(({ writes }) => writes[0]));
   return [...members.values()].every(({ definition }) => {
     for (let link: Node | undefined = definition?.expression; isPlainAssignment(link); link = link.right)

@@ -16,13 +16,13 @@ const CALLS = createCallTable();
 const HOLE = "\0";
 const JOINERS = /^<path>(?:\.posix)?\.(?:join|resolve)$/;
 
-export interface Mentions {
+export interface FileLinks {
   links: LinkFacts[];
   computed: ComputedFacts[];
   pathStrings: string[];
 }
 
-export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Mentions {
+export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): FileLinks {
   const links: LinkFacts[] = [];
   const computed: ComputedFacts[] = [];
   const linked = new Set<Node>();

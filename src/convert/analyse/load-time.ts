@@ -1,7 +1,7 @@
 // Which code may run while a module loads, and what that code may do to the rest of the program.
 import { firstIndexWhere } from "../../core/bisect";
 import { cached } from "../../core/lazy";
-import { Effect, type Step } from "../facts";
+import { Effect, type LoadStep } from "../facts";
 import { isAccess, isClass, isFunction, isWritten, parentOf, rootOf, topStatementOf, type Node } from "./ast";
 import { bodiesOf, effectsOf, PRIMITIVES, type Tracer } from "./call-effects";
 import { COMMONJS_GLOBALS } from "./known-calls";
@@ -13,14 +13,14 @@ import type { LoadClock } from "./uses";
 const MAKES_VALUE = Effect.readsModule | Effect.readsWorld;
 
 export interface LoadTime {
-  steps: Step[];
+  steps: LoadStep[];
   loadsAt: LoadClock;
   /** What another module's call to this function or class may do. */
   effectsOfCalling(callee: Node | undefined): number;
 }
 
 export function analyseLoadTime(tree: Tree): LoadTime {
-  const steps: Step[] = [];
+  const steps: LoadStep[] = [];
   const reached = new Map<Node, number>();
   /** The offsets at which any function that exists by then may be called. */
   const openCalls: number[] = [];

@@ -17,7 +17,7 @@ import { ownerOf } from "./load-time";
 import { bindingOf, isConstant, lookUp, scopeOf, type Binding, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
 
-export interface Member {
+export interface ExportMember {
   name: string;
   facts: MemberFacts;
   /** Accesses such as `exports.name`, in the order of the source. */
@@ -30,12 +30,12 @@ export interface Member {
   /** A compiler's `Object.defineProperty(exports, "name", { get })`. */
   getter?: { statement: Node; returned: Node };
   /** For the shape `names`: a top-level variable that always has the same value. */
-  mirror?: Binding;
+  sourceVariable?: Binding;
   /** For the shape `names`: the top-level statement that first assigns it. */
   definition?: t.ExpressionStatement;
 }
 
-export function createMember(name: string): Member {
+export function createMember(name: string): ExportMember {
   const facts = {
     live: false,
     usesThis: undefined,
@@ -52,8 +52,8 @@ export function isAnonymous(node: Node | undefined): boolean {
   return (isFunction(node) || isClass(node)) && node.type.endsWith("Expression") && !("id" in node && node.id);
 }
 
-/** Finds the member's mirror or definition, and tells whether a variable would behave like the property. */
-export function prepareAsVariable(member: Member, tree: Tree, loadsAt: LoadClock, isCompiled: boolean): boolean {
+/** Finds the member's source variable or definition, and tells whether a variable would behave like the property. */
+export function prepareAsVariable(member: ExportMember, tree: Tree, loadsAt: LoadClock, isCompiled: boolean): boolean {
   const [first] = member.writes;
   if (member.name === "__proto__" || member.name === "module.exports") return false;
   if (member.getter) return !first && member.reads.length === 0;
@@ -66,23 +66,27 @@ export function prepareAsVariable(member: Member, tree: Tree, loadsAt: LoadClock
   const isEarly = (node: Node): boolean => node !== first && (loadsAt(node) ?? Infinity) <= (assignment?.end ?? 0);
   const hasEarlyUse = [...member.reads, ...member.writes].some(isEarly);
 
-  member.mirror = findMirror(member, tree, isCompiled);
-  if (member.reads.some((read) => member.mirror && lookUp(scopeOf(read), member.mirror.name) !== member.mirror))
-    member.mirror = undefined;
-  if (member.mirror) return isCompiled || !hasEarlyUse;
+  member.sourceVariable = findSourceVariable(member, tree, isCompiled);
+  if (
+    member.reads.some(
+      (read) => member.sourceVariable && lookUp(scopeOf(read), member.sourceVariable.name) !== member.sourceVariable,
+    )
+  )
+    member.sourceVariable = undefined;
+  if (member.sourceVariable) return isCompiled || !hasEarlyUse;
   if (isFirstCertain && !hasEarlyUse) member.definition = definitionOf(assignment, member);
   return member.definition !== undefined || isCompiled;
 }
 
 /** The statement `exports.a = exports.b = value` that an assignment is a link of. */
-function definitionOf(assignment: Node, member: Member): t.ExpressionStatement | undefined {
+function definitionOf(assignment: Node, member: ExportMember): t.ExpressionStatement | undefined {
   const outer = chainOf(assignment);
   const isChained = outer !== assignment || isPlainAssignment((assignment as t.AssignmentExpression).right);
   return isChained && member.writes.length > 1 ? undefined : ownTopStatement(outer);
 }
 
-function findMirror({ writes }: Member, tree: Tree, isCompiled: boolean): Binding | undefined {
-  const bindings = new Set(writes.map(mirroredBy));
+function findSourceVariable({ writes }: ExportMember, tree: Tree, isCompiled: boolean): Binding | undefined {
+  const bindings = new Set(writes.map(variableAssignedBy));
   const [binding] = bindings;
   if (bindings.size !== 1 || binding?.scope !== tree.top) return undefined;
   const isAtTop = (node: Node): boolean => ownerOf(node) === tree.program;
@@ -99,7 +103,7 @@ function findMirror({ writes }: Member, tree: Tree, isCompiled: boolean): Bindin
 }
 
 /** The variable in `exports.a = a`, `exports.a = a = 1`, `a = exports.a = 1` or `const a = exports.a = 1`. */
-function mirroredBy(write: Node): Binding | undefined {
+function variableAssignedBy(write: Node): Binding | undefined {
   const assignment = parentOf(write);
   if (!isPlainAssignment(assignment)) return undefined;
   const outer = parentOf(assignment);

@@ -2,17 +2,14 @@
 import type * as t from "@babel/types";
 import { dottedName, stringOf, type Node } from "./ast";
 import { originOf } from "./origins";
-import { isGlobal, valueOf } from "./scope";
+import { valueOf } from "./scope";
 
 const PACKAGES =
   /^<(?:proxyquire|rewire|decache|import-fresh|clear-module|mock-require|require-inject|mockery|quibble)>|^<testdouble>\.replace$|^<tap>\.mock(?:Require)?$/;
 const NAMES = /^(?:proxyquire|rewire|importFresh|decache)\b|^t\.mockRequire$/;
 
-export function isMockerCall({ callee, arguments: values }: t.CallExpression | t.NewExpression): boolean {
-  const name = dottedName(callee);
-  // A setup file may make one a global, as in `global.$require = require("proxyquire")`.
-  const isAlias = isGlobal(callee) && name !== "require" && /require/i.test(name) && values.length === 2;
-  return isAlias || NAMES.test(name) || PACKAGES.test(originOf(callee) ?? "");
+export function isMockerCall({ callee }: t.CallExpression | t.NewExpression): boolean {
+  return NAMES.test(dottedName(callee)) || PACKAGES.test(originOf(callee) ?? "");
 }
 
 /** The specifiers in `proxyquire("./a", { "./b": stub })`, which are spelt as the loaded module spells them. */

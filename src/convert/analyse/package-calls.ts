@@ -1,4 +1,4 @@
-// What calls into packages are taken to do. Their code is not read, so all that is not listed here may do anything.
+// We do not read the code of packages. A call into one may have any effect, unless a rule here says otherwise.
 import { isBuiltin } from "node:module";
 import type * as t from "@babel/types";
 import { isPath } from "../../core/specifiers";

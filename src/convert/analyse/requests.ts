@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { isPath } from "../../core/specifiers";
-import { Effect, type RequestFacts, type Step, type Use } from "../facts";
+import { Effect, type RequestFacts, type LoadStep, type Use } from "../facts";
 import { accessOn, contains, isCall, keyOf, ownTopStatement, parentOf, stringOf, timingOf } from "./ast";
 import type { Call, Node } from "./ast";
 import { helperOf, starLoopOf } from "./interop";
@@ -29,7 +29,7 @@ export interface Request {
 }
 
 /** Adds to `steps` the load-time reads of what the file has copied out of other modules. */
-export function findRequests(tree: Tree, loadsAt: LoadClock, steps: Step[]): Request[] {
+export function findRequests(tree: Tree, loadsAt: LoadClock, steps: LoadStep[]): Request[] {
   const calls = tree.nodes("CallExpression").filter((call) => isRequireCall(call) && specifierOf(call) !== undefined);
   return calls.map((call) => describe(call, loadsAt, steps)).sort((a, b) => a.facts.at - b.facts.at);
 }
@@ -38,7 +38,7 @@ export function specifierOf(call: Call): string | undefined {
   return call.arguments.length === 1 ? stringOf(call.arguments[0]) : undefined;
 }
 
-function describe(call: Call, loadsAt: LoadClock, steps: Step[]): Request {
+function describe(call: Call, loadsAt: LoadClock, steps: LoadStep[]): Request {
   const wrapper = parentOf(call);
   const helper = isCall(wrapper) && wrapper.arguments[0] === call ? helperOf(wrapper) : undefined;
   const interop = helper === "default" || helper === "wildcard" ? helper : undefined;

@@ -1,7 +1,7 @@
 // Code that parses in strict mode, but may behave differently there.
 import type * as t from "@babel/types";
 import { words } from "../../core/words";
-import type { Reason } from "../facts";
+import type { Obstacle } from "../facts";
 import {
   accessOn,
   contains,
@@ -24,7 +24,7 @@ import { isCalledPlainly } from "./uses";
 const CALLS_WITHOUT_THIS = words(`forEach map filter some every find findIndex flatMap reduce sort then catch finally
   replace nextTick queueMicrotask`);
 
-export function sloppyReasonAt(at: number, complaint: string): Reason {
+export function sloppyReasonAt(at: number, complaint: string): Obstacle {
   const message = `${complaint}, and an ES module is always strict.`;
   return {
     code: "sloppy-mode",
@@ -34,8 +34,8 @@ export function sloppyReasonAt(at: number, complaint: string): Reason {
   };
 }
 
-export function findSloppyCode(tree: Tree, { sloppyThis }: Receivers): Reason[] {
-  const reasons: Reason[] = [];
+export function findSloppyCode(tree: Tree, { sloppyThis }: Receivers): Obstacle[] {
+  const reasons: Obstacle[] = [];
   const report = (node: Node, complaint: string): void => void reasons.push(sloppyReasonAt(node.start!, complaint));
 
   for (const [name, ids] of tree.globals) {

@@ -1,6 +1,6 @@
 // Writes to properties: which may patch another module, and which may fail without a word in sloppy mode.
 import { words } from "../../core/words";
-import type { Reason, WriteFacts } from "../facts";
+import type { Obstacle, WriteFacts } from "../facts";
 import {
   contains,
   dottedName,
@@ -26,16 +26,15 @@ const READ_ONLY =
   /^(?:Math\.[A-Z]|Number\.[A-Z]|Symbol\.|process\.(?:version|platform|arch|pid)$|[A-Z]\w+\.prototype$)/;
 const PRIMITIVE = /^(?:String|Numeric|Boolean|Template|BigInt)Literal$/;
 
-export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[] } {
+export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Obstacle[] } {
   const writes: WriteFacts = {
     sloppy: [],
     freezes: false,
     setsEnvironment: false,
     readOnlyKeys: findReadOnlyKeys(tree),
-    flags: new Set(tree.nodes("ObjectProperty").flatMap((item) => (isTrue(item.value) && keyOf(item)) || [])),
     foreignKeys: new Set(),
   };
-  const blockers: Reason[] = [];
+  const blockers: Obstacle[] = [];
   const frozen = new Set<unknown>();
   const identify = (node: Node): unknown => bindingOf(rootOf(node)) ?? dottedName(rootOf(node));
   const helpers = declaredHelpers(tree);
@@ -73,37 +72,13 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Reason[]
     if (isReadOnly || freezesAnything || frozen.has(identify(access)) || alwaysFails(access, key))
       blockers.push(silentWrite(access.start!));
     else if (!isOwn)
-      writes.sloppy.push({
-        at: access.start!,
-        key,
-        onThis: isOnThis,
-        onGlobal: isGlobal(rootOf(access)),
-        option: uncheckedOption(access.object),
-      });
+      writes.sloppy.push({ at: access.start!, key, onThis: isOnThis, onGlobal: isGlobal(rootOf(access)) });
   }
   return { writes, blockers };
 }
 
-export function silentWrite(at: number): Reason {
+export function silentWrite(at: number): Obstacle {
   return sloppyReasonAt(at, "This write may fail, which only sloppy mode lets pass");
-}
-
-function isTrue(node: Node): boolean {
-  return node.type === "BooleanLiteral" && node.value;
-}
-
-/** `flash`, for a variable that starts as `options.flash`, and is asked at most whether it is a string. */
-function uncheckedOption(object: Node): string | undefined {
-  const binding = bindingOf(object);
-  const declarator = binding?.declarations.length === 1 ? binding.declarations[0] : undefined;
-  if (declarator?.type !== "VariableDeclarator" || declarator.init?.type !== "MemberExpression") return undefined;
-  const checksType = (use: Node): boolean => {
-    const parent = parentOf(use);
-    if (parent.type !== "UnaryExpression") return parent.type === "BinaryExpression" || isCall(parent);
-    const test = parentOf(parent);
-    return parent.operator === "typeof" && !(test.type === "BinaryExpression" && stringOf(test.right) === "string");
-  };
-  return binding!.references.some(checksType) ? undefined : keyOf(declarator.init);
 }
 
 /** A key of an object literal that has that key as plain data is no getter. */

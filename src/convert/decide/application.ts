@@ -1,16 +1,16 @@
-// In an application all importers are in sight, so a module need not offer its exports in two forms.
+// In an application we know every importer, so a module needs either named exports or a default object.
 import { isConverted, type Module } from "../model";
 
 /** Gives each module named exports or one object. `planImports` plans every import, given what is chosen so far. */
 export function chooseOneForm(modules: readonly Module[], planImports: () => void): void {
   const own = modules.filter((module) => isConverted(module) && !module.native && !module.facts.isMixed);
   const asked = new Map(modules.map((module) => [module, [...module.wanted]]));
-  const needsObject = ({ shape, wanted, required, pinned, facts }: Module): boolean =>
+  const needsObject = ({ shape, wanted, required, needsName, facts }: Module): boolean =>
     shape === "value" ||
     shape === "variable" ||
     wanted.has("default") ||
     required ||
-    pinned ||
+    needsName ||
     facts.exports.readsAsObject;
 
   for (let changed = true; changed;) {

@@ -1,10 +1,10 @@
 // In a cycle, `require` gives a half-filled object, where an import gives a variable that may not exist yet.
 import { componentsOf } from "../../core/graph";
-import { Effect, type Reason, type RequestFacts } from "../facts";
+import { Effect, type Obstacle, type RequestFacts } from "../facts";
 import { isConverted, keep, moduleOf, type Module } from "../model";
 
 /** Keeps a group of modules that load each other as CommonJS, unless none can notice the difference. */
-export function settleCycle(component: readonly Module[], staying: Map<Module, (Reason | undefined)[]>): void {
+export function settleCycle(component: readonly Module[], staying: Map<Module, (Obstacle | undefined)[]>): void {
   const peers = new Set(component);
   const eagerPeers = ({ facts, targets }: Module): Module[] =>
     targets.flatMap((target, index) => {

@@ -1,5 +1,5 @@
 import { componentsOf } from "../../core/graph";
-import type { Reason } from "../facts";
+import type { Obstacle } from "../facts";
 import { dependenciesOf, isConverted, isPublic, isStatic, moduleOf, type Module } from "../model";
 import { chooseOneForm } from "./application";
 import { settleCycle } from "./cycles";
@@ -30,7 +30,7 @@ export function decide(modules: readonly Module[], settings: DecisionSettings): 
 
   const ordered = components.flat();
   for (const module of ordered.toReversed()) noteDemands(module);
-  // Without sight of its importers, a module has to offer all that Node saw in it.
+  // In single-file mode the importers are unknown, so export every name that Node saw.
   for (const module of settings.isSingleFile ? ordered : []) {
     if (module.shape !== "none") module.wanted.add("default").add("*");
     // Any of them may patch it, and its own code has to see that.
@@ -54,7 +54,7 @@ function settleRequires(component: readonly Module[], isUntouched: IsUntouched, 
   const isCyclic = component.length > 1 || dependenciesOf(component[0]!).includes(component[0]!);
   for (const module of component) module.isCyclic = isCyclic;
   noteEffects(component, isUntouched);
-  const staying = new Map<Module, (Reason | undefined)[]>();
+  const staying = new Map<Module, (Obstacle | undefined)[]>();
   for (const module of component.filter(isConverted))
     staying.set(module, findStayingRequires(module, peers, isUntouched, settings.hoist));
   if (isCyclic) settleCycle(component, staying);
@@ -78,12 +78,12 @@ function importedBy({ facts, linked }: Module): Module[] {
     : [];
 }
 
-/** Tells the modules that this one loads how they are asked for. */
+/** Records on each dependency which names this module takes, and whether by `require`. */
 function noteDemands(module: Module): void {
-  const { facts, targets, plans, linked, wanted, owed } = module;
+  const { facts, targets, plans, linked, wanted, missedNames } = module;
   const source = facts.exports.sameAs === undefined ? undefined : moduleOf(targets[facts.exports.sameAs]!);
   for (const name of isPublic(module) ? [...wanted, "*"] : wanted) source?.wanted.add(name);
-  for (const name of owed) source?.owed.add(name);
+  for (const name of missedNames) source?.missedNames.add(name);
   facts.requests.forEach(({ uses, form }, index) => {
     const target = moduleOf(targets[index]!);
     if (!target) return;
@@ -105,7 +105,7 @@ function noteDemands(module: Module): void {
 /** Whether variables cannot stand in for the properties after all, given what the other files do. */
 function needsObject(module: Module, isUntouched: IsUntouched): boolean {
   const { shape, marked, members } = module.facts.exports;
-  if (module.owed.size > 0 && shape !== "variable") return true;
+  if (module.missedNames.size > 0 && shape !== "variable") return true;
   if (module.native || (shape !== "names" && shape !== "literal")) return false;
   if ((marked && shape === "names") || module.facts.requests.some(({ star }) => star)) return true;
   return [...members].some(

@@ -1,13 +1,13 @@
 // What loading a module may do, from the facts of its own code and of all that it loads.
-import { Effect, type Step, type Use } from "../facts";
-import { moduleOf, type Module, type Target } from "../model";
+import { Effect, type LoadStep, type Use } from "../facts";
+import { moduleOf, type Module, type RequireTarget } from "../model";
 import { behindAliases, fixedMember, type IsUntouched } from "./sharing";
 
 /** Every effect but a patch of a built-in. */
 export const ANYTHING =
   Effect.readsBuiltIn | Effect.readsModule | Effect.readsWorld | Effect.prints | Effect.loadsPackage | Effect.writes;
 
-export function effectsOfLoading(target: Target): number {
+export function effectsOfLoading(target: RequireTarget): number {
   const module = moduleOf(target);
   if (module) return module.effects;
   if (target.kind === "builtin") return 0;
@@ -15,7 +15,7 @@ export function effectsOfLoading(target: Target): number {
 }
 
 /** What the file's own code does as it loads, in order. */
-export function ownSteps({ facts, targets }: Module, isUntouched: IsUntouched): Step[] {
+export function ownSteps({ facts, targets }: Module, isUntouched: IsUntouched): LoadStep[] {
   const bySpecifier = new Map(facts.requests.map(({ specifier }, index) => [specifier, targets[index]!]));
   const steps = facts.steps.map((step) =>
     step.calls ? { at: step.at, effects: effectsOfCall(step.calls, bySpecifier, isUntouched) } : step,
@@ -29,7 +29,7 @@ export function ownSteps({ facts, targets }: Module, isUntouched: IsUntouched): 
   return steps;
 }
 
-function effectsOfCall(origin: string, targets: Map<string, Target>, isUntouched: IsUntouched): number {
+function effectsOfCall(origin: string, targets: Map<string, RequireTarget>, isUntouched: IsUntouched): number {
   const [, specifier, name] = /^<(.*)>(?:\.([^.]+))?$/.exec(origin) ?? [];
   const target = targets.get(specifier!);
   const module = target && moduleOf(target);
@@ -38,7 +38,7 @@ function effectsOfCall(origin: string, targets: Map<string, Target>, isUntouched
 }
 
 /** Whether the use sees the same thing at any time. */
-function isRepeatable({ kind, name, deep }: Use, target: Target, isUntouched: IsUntouched): boolean {
+function isRepeatable({ kind, name, deep }: Use, target: RequireTarget, isUntouched: IsUntouched): boolean {
   if (name === undefined && kind === "inspected" && !deep && target.kind === "module") {
     const { module, sharing } = target;
     const { members, open, shape, sameAs } = module.facts.exports;

@@ -1,8 +1,8 @@
 // An import runs before the rest of its file. This decides for which `require` calls that makes no difference.
 import { isPath } from "../../core/specifiers";
 import { words } from "../../core/words";
-import { Effect, type Reason, type RequestFacts } from "../facts";
-import { isConverted, moduleOf, type Module, type Sharing, type Target } from "../model";
+import { Effect, type Obstacle, type RequestFacts } from "../facts";
+import { isConverted, moduleOf, type Module, type Sharing, type RequireTarget } from "../model";
 import { ANYTHING, effectsOfLoading, ownSteps } from "./effects";
 import { mocksBeforeImports } from "./keep";
 import type { IsUntouched } from "./sharing";
@@ -42,7 +42,7 @@ export function findStayingRequires(
   peers: ReadonlySet<Module>,
   isUntouched: IsUntouched,
   hoist: boolean,
-): (Reason | undefined)[] {
+): (Obstacle | undefined)[] {
   const { facts, targets } = module;
   const reasons = facts.requests.map(
     (request, index) => reasonOfJest(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
@@ -54,7 +54,7 @@ export function findStayingRequires(
   });
   steps.sort((a, b) => a.at - b.at);
 
-  const loaded = new Map<Sharing, Target>();
+  const loaded = new Map<Sharing, RequireTarget>();
   const factories = new Set<string>();
   let [before, made, next] = [0, 0, 0];
   facts.requests.forEach(({ at, timing, form }, index) => {
@@ -90,7 +90,7 @@ export function findStayingRequires(
 }
 
 /** Whether loading the target may change one of these packages, or the environment that they read. */
-function maySetUp(target: Target, packages: ReadonlySet<string>): boolean {
+function maySetUp(target: RequireTarget, packages: ReadonlySet<string>): boolean {
   const module = moduleOf(target);
   if (!module || !(module.effects & (writes | loadsPackage))) return false;
   const below = new Set([module]);
@@ -104,12 +104,12 @@ function maySetUp(target: Target, packages: ReadonlySet<string>): boolean {
 }
 
 /** What loading the target may still do, once the `earlier` imports and all that they load have run. */
-function effectsLeft(target: Target, earlier: Target[], peers: ReadonlySet<Module>): number {
+function effectsLeft(target: RequireTarget, earlier: RequireTarget[], peers: ReadonlySet<Module>): number {
   function closure(
-    start: Target[],
+    start: RequireTarget[],
     follows: (request: RequestFacts) => boolean,
-    without?: Map<Sharing, Target>,
-  ): Map<Sharing, Target> {
+    without?: Map<Sharing, RequireTarget>,
+  ): Map<Sharing, RequireTarget> {
     const found = new Map(start.filter(({ sharing }) => !without?.has(sharing)).map((item) => [item.sharing, item]));
     for (const current of found.values()) {
       const module = moduleOf(current);
@@ -131,7 +131,7 @@ function effectsLeft(target: Target, earlier: Target[], peers: ReadonlySet<Modul
   );
 }
 
-function reasonOfJest(module: Module, index: number): Reason | undefined {
+function reasonOfJest(module: Module, index: number): Obstacle | undefined {
   const { at, specifier } = module.facts.requests[index]!;
   const { kind } = module.targets[index]!;
   if (kind === "json" && module.jest && module.jest.version < 28)
@@ -145,10 +145,10 @@ function reasonOfJest(module: Module, index: number): Reason | undefined {
 
 function reasonOfItsOwn(
   { at, timing }: RequestFacts,
-  target: Target,
+  target: RequireTarget,
   peers: ReadonlySet<Module>,
   hoist: boolean,
-): Reason | undefined {
+): Obstacle | undefined {
   if (target.kind === "opaque") return { ...target.reason, at };
   const module = moduleOf(target);
   if (module?.facts.readsParent && !isConverted(module))

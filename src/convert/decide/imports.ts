@@ -1,6 +1,6 @@
-// The narrowest import that gives each `require` what it had.
+// Chooses the form of import (names, default or namespace) that gives the same values as each `require`.
 import type { RequestFacts, Use } from "../facts";
-import { isConverted, moduleOf, type ImportPlan, type Module, type Target, type VisibleExports } from "../model";
+import { isConverted, moduleOf, type ImportPlan, type Module, type RequireTarget, type VisibleExports } from "../model";
 import { isHoisted, isNamespace } from "./native";
 import { fixedMember, type IsUntouched } from "./sharing";
 
@@ -71,7 +71,7 @@ export function planImport(importer: Module, index: number, knowledge: Knowledge
 function namedFor(
   { kind, name, calledPlainly }: Use,
   { form }: RequestFacts,
-  target: Target,
+  target: RequireTarget,
   knowledge: Knowledge,
 ): Named | undefined {
   if (name === undefined || kind === "write") return undefined;
@@ -83,7 +83,7 @@ function namedFor(
   return losesThis ? undefined : named;
 }
 
-function findNamed(target: Target, name: string, knowledge: Knowledge, depth = 0): Named | undefined {
+function findNamed(target: RequireTarget, name: string, knowledge: Knowledge, depth = 0): Named | undefined {
   const { isUntouched, owners, visibleIn, isSingleFile } = knowledge;
   if (isNamespace(target)) {
     const module = target.kind === "module" ? target.module : undefined;
@@ -114,7 +114,7 @@ function findNamed(target: Target, name: string, knowledge: Knowledge, depth = 0
 }
 
 /** Whether the target's value has the `__esModule` mark; nothing if that is not known. */
-function markOf(target: Target, { isUntouched }: Knowledge): boolean | undefined {
+function markOf(target: RequireTarget, { isUntouched }: Knowledge): boolean | undefined {
   if (target.sharing.patched.has("__esModule") && !isUntouched(target.sharing, "__esModule")) return undefined;
   if (target.kind === "module") return target.module.facts.exports.marked;
   return target.kind === "package" ? (target.esm ?? target.visible()).marked : false;

@@ -3,21 +3,21 @@ import { isBuiltin } from "node:module";
 import { cached } from "../../core/lazy";
 import { sloppyReasonAt } from "../analyse/sloppy";
 import { silentWrite } from "../analyse/writes";
-import type { Reason, RequestFacts, SloppyWrite, Use } from "../facts";
+import type { Obstacle, RequestFacts, SloppyWrite, Use } from "../facts";
 import { dependenciesOf, keep, moduleOf, withImporters, type Module } from "../model";
 
 export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolean): void {
-  const limits = createWriteLimits();
+  const mayFail = createWriteCheck();
   for (const module of modules) {
     const { needsCommonJsEntry, writes } = module.facts;
     const controlsCache = mocksBeforeImports(module) ? undefined : module.facts.controlsCache;
     const [blocker] = blockersOf(module, assumeStrict);
     if (blocker) keep(module, blocker);
-    if (module.pinned && !module.inModuleScope) {
+    if (module.needsName && !module.inModuleScope) {
       const message = "Something loads this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
       keep(module, { code: "computed-require", at: 0, message, suggestion: "Convert the whole package." });
     }
-    const failing = module.selected && !assumeStrict && writes.sloppy.find((write) => limits.mayFail(module, write));
+    const failing = module.selected && !assumeStrict && writes.sloppy.find((write) => mayFail(module, write));
     if (failing) keep(module, silentWrite(failing.at));
     if (!assumeStrict) keepSloppyCallees(module);
 
@@ -34,7 +34,7 @@ export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolea
 }
 
 /** What in its own code keeps a file CommonJS. */
-export function blockersOf(module: Module, assumeStrict: boolean): Reason[] {
+export function blockersOf(module: Module, assumeStrict: boolean): Obstacle[] {
   const { blockers, strictRisks, controlsCache } = module.facts;
   const waived = [assumeStrict ? strictRisks : [], mocksBeforeImports(module) ? controlsCache : []].flat();
   return blockers.filter((blocker) => !waived.includes(blocker));
@@ -70,8 +70,8 @@ interface Limits {
   keys: Set<string>;
 }
 
-/** A sloppy write is suspect if a file nearby may give it a frozen object or `true`, or makes that key read-only. */
-function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boolean } {
+/** A sloppy write is suspect if a file nearby may give it a frozen object, or makes that key read-only. */
+function createWriteCheck(): (module: Module, write: SloppyWrite) => boolean {
   const known = new Map<Module, Limits>();
   function limitsAround(module: Module): Limits {
     const near = [module, ...dependenciesOf(module)].map(({ facts }) => facts.writes);
@@ -84,16 +84,9 @@ function createWriteLimits(): { mayFail(module: Module, write: SloppyWrite): boo
       keys: new Set(near.flatMap(({ readOnlyKeys }) => [...readOnlyKeys])),
     };
   }
-  return {
-    mayFail(module, { key, onThis, option }) {
-      const setsFlag = ({ facts }: Module): boolean => facts.writes.flags.has(option!);
-      if (option !== undefined && [module, ...module.importers].some(setsFlag)) return true;
-      for (const user of onThis ? [module] : [module, ...module.importers]) {
-        const { freezes, passesFrozen, keys } = cached(known, user, limitsAround);
-        if ((!onThis && (user === module ? freezes : passesFrozen)) || (key !== undefined && keys.has(key)))
-          return true;
-      }
-      return false;
-    },
-  };
+  return (module, { key, onThis }) =>
+    (onThis ? [module] : [module, ...module.importers]).some((user) => {
+      const { freezes, passesFrozen, keys } = cached(known, user, limitsAround);
+      return (!onThis && (user === module ? freezes : passesFrozen)) || (key !== undefined && keys.has(key));
+    });
 }

@@ -1,10 +1,10 @@
 // What Jest and bundlers cannot do that Node can.
 import path from "node:path";
-import type { Reason } from "../facts";
+import type { Obstacle } from "../facts";
 import { isConverted, keep, moduleOf, type Module } from "../model";
 
 /** A bundler cannot follow `createRequire`, so a file that it loads is converted in full or not at all. */
-export function keepUnlessPure(module: Module, reasons: (Reason | undefined)[], isSingleFile: boolean): void {
+export function keepUnlessPure(module: Module, reasons: (Obstacle | undefined)[], isSingleFile: boolean): void {
   const { requests, computed, requireValueAt, checksMain } = module.facts;
   const reason = reasons.find(Boolean);
   const at = computed.find(({ isImport }) => !isImport)?.at ?? requireValueAt;
@@ -24,7 +24,7 @@ export function keepUnlessPure(module: Module, reasons: (Reason | undefined)[], 
     });
 }
 
-/** Whether a `require` that has to run in its place can be `await import()`. Nothing waits for a test but Jest. */
+/** Whether a `require` can become `await import()`. Only in a test: other importers would not expect to wait. */
 export function canAwait({ jest, importers, facts, targets, isEntry }: Module, index: number): boolean {
   const { canAwait, timing, star } = facts.requests[index]!;
   const target = targets[index]!;
@@ -55,7 +55,7 @@ export function keepRequiredFiles(modules: readonly Module[]): boolean {
   return changed;
 }
 
-function reasonToKeep({ file, jest, facts }: Module): Reason {
+function reasonToKeep({ file, jest, facts }: Module): Obstacle {
   const name = path.basename(file);
   if (!jest) {
     const suggestion = "A bundle for browsers holds both, and bundlers give `require` a namespace for an ES module.";

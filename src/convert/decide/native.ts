@@ -1,9 +1,9 @@
 // Compiled ES modules get their own exports back, unless something needs the exports object itself.
 import type { RequestFacts } from "../facts";
-import { isConverted, isStatic, moduleOf, type Module, type Target } from "../model";
+import { isConverted, isStatic, moduleOf, type Module, type RequireTarget } from "../model";
 
 /** Whether `import` and `export … from` see the target's properties as named exports. */
-export function isNamespace(target: Target): boolean {
+export function isNamespace(target: RequireTarget): boolean {
   if (target.kind === "package") return target.esm !== undefined;
   return target.kind === "module" && (target.module.native || target.module.facts.syntax === "module");
 }
@@ -21,7 +21,7 @@ export function decideNative(modules: readonly Module[]): Map<Module, Map<string
     module.native =
       isConverted(module) && !module.facts.isMixed && marked === true && shape === "names" && !module.required;
     module.native &&=
-      patched.size === 0 && !passed && !losesName && !module.wanted.has("default") && module.owed.size === 0;
+      patched.size === 0 && !passed && !losesName && !module.wanted.has("default") && module.missedNames.size === 0;
   }
 
   const pending = [...modules];
@@ -65,7 +65,7 @@ function canReExport(module: Module): boolean {
     const member = source.facts.exports.members.get(name);
     return !module.isCyclic && (!member?.live || member.forwards !== undefined);
   };
-  const showsAllNames = (target: Target): boolean =>
+  const showsAllNames = (target: RequireTarget): boolean =>
     isNamespace(target) || target.kind === "builtin" || (target.kind === "package" && target.visible().marked === true);
   return (
     forwarded.every(isCopySafe) &&

@@ -1,6 +1,6 @@
 // Which exported properties keep their value once their module has loaded.
 import type { MemberFacts, Use } from "../facts";
-import { moduleOf, type Module, type Sharing, type Target } from "../model";
+import { moduleOf, type Module, type Sharing, type RequireTarget } from "../model";
 
 /** Whether no other file can have changed this property. */
 export type IsUntouched = (sharing: Sharing, name: string) => boolean;
@@ -23,8 +23,12 @@ export function noteSharing(modules: readonly Module[]): IsUntouched {
   return ({ patched, passed, stored }, name) => !passed && !patched.has(name) && !(stored && writtenKeys.has(name));
 }
 
-/** The module that hands out another's value unchanged is looked through. */
-export function behindAliases(target: Target, name: string, isUntouched: IsUntouched): Target | undefined {
+/** Follows `module.exports = require(…)` to the module that has the value. */
+export function behindAliases(
+  target: RequireTarget,
+  name: string,
+  isUntouched: IsUntouched,
+): RequireTarget | undefined {
   for (let steps = 0; steps < 32 && isUntouched(target.sharing, name); steps++) {
     const module = moduleOf(target);
     const sameAs = module?.facts.exports.sameAs;

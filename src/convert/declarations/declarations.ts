@@ -79,7 +79,7 @@ export function createDeclarations(project: Project, speller: Speller) {
     return [append(file, outline, "export * as default from")];
   }
 
-  /** Ends the file with a re-export from itself, which would hide what it exported without saying so. */
+  /** Appends a re-export from the file itself. That turns off implicit exports, so those are listed too. */
   function append(file: string, { text, implicit }: DeclarationOutline, head: string): Edit {
     const [placed, printer] = [destinations.destinationOf(file), printerFor(text)];
     const self = specifierOfSibling(withExtension(placed, runtimeExtensionOf(placed)), printer);

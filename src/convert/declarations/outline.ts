@@ -20,7 +20,7 @@ export interface DeclarationOutline {
   body: t.Statement[];
   isModule: boolean;
   assignment?: Assignment;
-  /** The names that it exports in so many words. */
+  /** The names that it exports explicitly. */
   exported: string[];
   /** Those that it exports only as long as it has no export list, `export *` or default. */
   implicit: string[];

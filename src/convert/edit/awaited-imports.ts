@@ -1,10 +1,10 @@
 import { isFunction, parentOf } from "../analyse/ast";
 import { scopeOf } from "../analyse/scope";
 import { isNamespace } from "../decide/native";
-import { sourceText, type Context } from "./context";
+import { sourceText, type FileEdit } from "./context";
 
 /** Puts `await import()` in the place of a `require`, at the top level or in a test's callback. */
-export function awaitImport(context: Context, index: number): void {
+export function awaitImport(context: FileEdit, index: number): void {
   const { analysis, editor, module, handled } = context;
   const { call, value, facts } = analysis.requests[index]!;
   const { owner } = scopeOf(call);

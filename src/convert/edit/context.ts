@@ -1,7 +1,7 @@
 import type { Analysis } from "../analyse/analyse";
 import type { Node } from "../analyse/ast";
 import type { Module } from "../model";
-import type { Editor } from "./editor";
+import type { CodeEditor } from "./editor";
 import type { ImportList } from "./import-list";
 import type { Names } from "./names";
 
@@ -16,10 +16,10 @@ export interface Spelling {
 }
 
 /** What the steps that edit one file share. */
-export interface Context {
+export interface FileEdit {
   module: Module;
   analysis: Analysis;
-  editor: Editor;
+  editor: CodeEditor;
   names: Names;
   spelling: Spelling;
   /** Where the file will be. */
@@ -35,12 +35,12 @@ export interface Context {
   footer: string[];
 }
 
-export function exportSpecifier(context: Context, local: string, name: string): string {
+export function exportSpecifier(context: FileEdit, local: string, name: string): string {
   return local === name ? local : `${local} as ${context.editor.name(name)}`;
 }
 
 /** The ` from "…"` of the request at `index`. */
-export function sourceText({ editor, spelling }: Context, index: number): string {
+export function sourceText({ editor, spelling }: FileEdit, index: number): string {
   const attribute = spelling.needsJsonAttribute(index) ? ` with { type: ${editor.literal("json")} }` : "";
   return editor.literal(spelling.ofRequest(index, "import")) + attribute;
 }

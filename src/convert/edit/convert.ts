@@ -2,7 +2,7 @@ import type { Edit } from "../../edit/splice";
 import type { Analysis } from "../analyse/analyse";
 import type { Style } from "../analyse/style";
 import type { Module } from "../model";
-import type { Context, Spelling } from "./context";
+import type { FileEdit, Spelling } from "./context";
 import { createEditor } from "./editor";
 import { exportObject } from "./export-list";
 import { createImportList } from "./import-list";
@@ -14,7 +14,7 @@ import { placeImports } from "./placement";
 import { removeScaffolding, rewriteRuntime } from "./runtime";
 import { exportValue } from "./value-exports";
 
-export interface Conversion {
+export interface FileConversion {
   module: Module;
   analysis: Analysis;
   spelling: Spelling;
@@ -26,10 +26,10 @@ export interface Conversion {
 }
 
 /** Carries out the decisions on one file, and returns its text as an ES module. */
-export function convertText({ linkEdits, style, ...conversion }: Conversion): string {
+export function convertText({ linkEdits, style, ...conversion }: FileConversion): string {
   const { analysis } = conversion;
   const editor = createEditor(analysis, style);
-  const context: Context = {
+  const context: FileEdit = {
     ...conversion,
     editor,
     names: createNames(analysis.tree),
@@ -50,7 +50,7 @@ export function convertText({ linkEdits, style, ...conversion }: Conversion): st
   return editor.finish();
 }
 
-function rewriteExports(context: Context): void {
+function rewriteExports(context: FileEdit): void {
   const { shape, wanted, required } = context.module;
   if (shape === "none") {
     if (wanted.has("default") || required) exportObject(context, []);

@@ -7,7 +7,7 @@ import { parentOf, type Node } from "../analyse/ast";
 import { commonStyle, type Style } from "../analyse/style";
 import { createPrinter } from "./printer";
 
-export type Editor = ReturnType<typeof createEditor>;
+export type CodeEditor = ReturnType<typeof createEditor>;
 
 const CONTINUES_LINE = /\s*[([`+\-/]/y;
 const REST_OF_LINE = /[ \t]*(?:\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/[ \t]*)?(?:\r\n?|\n|$)/y;

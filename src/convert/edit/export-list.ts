@@ -4,7 +4,7 @@ import { isClass, ownNameOf, parentOf, type Node } from "../analyse/ast";
 import { isAnonymous } from "../analyse/members";
 import { bindingOf, isConstant, type Binding } from "../analyse/scope";
 import { servesRequire } from "../model";
-import { exportSpecifier, type Context } from "./context";
+import { exportSpecifier, type FileEdit } from "./context";
 import { nameOfModule } from "./names";
 
 /** An exported name, and the variable that holds its value. */
@@ -14,23 +14,23 @@ export interface Exported {
 }
 
 /** A name for the exports object. */
-export function claimObjectName({ module, names, analysis }: Context, places: readonly Node[] = []): string {
+export function claimObjectName({ module, names, analysis }: FileEdit, places: readonly Node[] = []): string {
   const name = nameOfModule(module.file, module.file);
   const isIndex = /[\\/]index\.\w+$/.test(module.file);
   const wishes = [isIndex || analysis.exports.members.has(name) ? [] : name, "api", `${name}Exports`].flat();
   return names.claim(wishes, places);
 }
 
-export function exportForRequire(context: Context, local: string): void {
+export function exportForRequire(context: FileEdit, local: string): void {
   if (servesRequire(context.module)) context.footer.push(exportList(context, [{ local, name: "module.exports" }]));
 }
 
-export function exportList(context: Context, list: readonly Exported[]): string {
+export function exportList(context: FileEdit, list: readonly Exported[]): string {
   return `export ${context.editor.list(list.map(({ local, name }) => exportSpecifier(context, local, name)))}`;
 }
 
 /** Ends the file with an object of these exports, as its default. */
-export function exportObject(context: Context, list: readonly Exported[]): void {
+export function exportObject(context: FileEdit, list: readonly Exported[]): void {
   const { editor, footer, module } = context;
   if (module.offers === "names") return;
   const object = editor.list(
@@ -43,7 +43,7 @@ export function exportObject(context: Context, list: readonly Exported[]): void 
 }
 
 /** The top-level variable that always has this expression's value. */
-export function constantFor({ imported, analysis }: Context, node: Node | undefined): string | undefined {
+export function constantFor({ imported, analysis }: FileEdit, node: Node | undefined): string | undefined {
   const binding = bindingOf(node);
   const isReady =
     binding?.scope === analysis.tree.top &&
@@ -53,7 +53,7 @@ export function constantFor({ imported, analysis }: Context, node: Node | undefi
 }
 
 /** The top-level statement that declares this variable and no other, if `export` can go before it. */
-export function soleDeclarationOf({ handled, analysis }: Context, binding: Binding | undefined): Node | undefined {
+export function soleDeclarationOf({ handled, analysis }: FileEdit, binding: Binding | undefined): Node | undefined {
   const [declaration, ...more] = binding?.declarations ?? [];
   if (!declaration || more.length > 0) return undefined;
   const statement = declaration.type === "VariableDeclarator" ? parentOf(declaration) : declaration;
@@ -75,7 +75,7 @@ export function canBeDeclaration(value: Node, name: string): value is t.Function
 
 /** Gives a name to an expression that becomes a declaration, and drops the `;` after it. */
 export function finishDeclaration(
-  { editor }: Context,
+  { editor }: FileEdit,
   value: t.FunctionExpression | t.ClassExpression,
   name: string | undefined,
   end: number,
@@ -90,7 +90,7 @@ export function finishDeclaration(
 }
 
 /** Makes `export default value` of a statement that ends with the value. */
-export function exportDefault(context: Context, statement: Node, value: Node): void {
+export function exportDefault(context: FileEdit, statement: Node, value: Node): void {
   const { editor, module } = context;
   const start = editor.outerStart(value);
   const ownName = ownNameOf(value);

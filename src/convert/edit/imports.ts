@@ -5,7 +5,7 @@ import { helperOf, isGeneratedName } from "../analyse/interop";
 import type { Request } from "../analyse/requests";
 import { bindingOf } from "../analyse/scope";
 import { isPublic, isStatic, servesRequire, type ImportPlan } from "../model";
-import { exportSpecifier, sourceText, type Context } from "./context";
+import { exportSpecifier, sourceText, type FileEdit } from "./context";
 import { awaitImport } from "./awaited-imports";
 import { camelCase, nameOfModule } from "./names";
 
@@ -16,7 +16,7 @@ export interface Imports {
   replaces?: Node;
 }
 
-export function rewriteRequests(context: Context): Imports[] {
+export function rewriteRequests(context: FileEdit): Imports[] {
   const { module, analysis, editor, spelling } = context;
   const found: Imports[] = [];
   // An import for a `require` inside a function comes last, so that it cannot change the order of the others.
@@ -38,7 +38,7 @@ export function rewriteRequests(context: Context): Imports[] {
   return found;
 }
 
-function rewriteRequest(context: Context, index: number, plan: ImportPlan): Omit<Imports, "request"> {
+function rewriteRequest(context: FileEdit, index: number, plan: ImportPlan): Omit<Imports, "request"> {
   const { module, analysis, editor, names, importList } = context;
   const request = analysis.requests[index]!;
   const { facts, declarator, starStatement } = request;
@@ -124,7 +124,7 @@ function rewriteRequest(context: Context, index: number, plan: ImportPlan): Omit
       const isRenamed =
         module.facts.exports.marked &&
         !facts.star &&
-        ![...analysis.exports.members.values()].some(({ mirror }) => mirror?.name === ownName) &&
+        ![...analysis.exports.members.values()].some(({ sourceVariable }) => sourceVariable?.name === ownName) &&
         isGeneratedName(declarator!.id) &&
         request.mentions.length === facts.uses.length &&
         names.isFree(tidyName, mentions);
@@ -163,7 +163,7 @@ function rewriteRequest(context: Context, index: number, plan: ImportPlan): Omit
 }
 
 /** Removes the getters that `export { … } from` can replace. Returns its specifiers, by the access that each getter returned. */
-function takeForwarded(context: Context, index: number, plan: ImportPlan): Map<Node, string> {
+function takeForwarded(context: FileEdit, index: number, plan: ImportPlan): Map<Node, string> {
   const { module, analysis, editor, handled } = context;
   const specifiers = new Map<Node, string>();
   for (const {
@@ -180,7 +180,7 @@ function takeForwarded(context: Context, index: number, plan: ImportPlan): Map<N
 }
 
 /** Drops the `(0, …)` around a callee too. */
-export function replaceByVariable({ editor, imported }: Context, node: Node, local: string): void {
+export function replaceByVariable({ editor, imported }: FileEdit, node: Node, local: string): void {
   const detached = detachedCallee(node);
   const parent = parentOf(node);
   const isShorthand =
@@ -207,7 +207,7 @@ function hintFor(node: Node): string | undefined {
 }
 
 /** Whether the node names a helper, such as `tslib.__importDefault`, in a call that goes away. */
-export function isInDroppedHelperCall({ module, analysis }: Context, node: Node): boolean {
+export function isInDroppedHelperCall({ module, analysis }: FileEdit, node: Node): boolean {
   let callee = accessOn(node) ?? node;
   callee = detachedCallee(callee) ?? callee;
   const call = parentOf(callee);

@@ -2,18 +2,18 @@
 import type * as t from "@babel/types";
 import { isIdentifierName } from "../../core/literals";
 import { isClass, isFunction, keyOf, type Node } from "../analyse/ast";
-import type { Context } from "./context";
+import type { FileEdit } from "./context";
 import { canBeDeclaration, constantFor, exportList, exportObject, finishDeclaration } from "./export-list";
 import type { Exported } from "./export-list";
 
 type Property = t.ObjectProperty | t.ObjectMethod;
 
-function literalOf({ analysis }: Context): t.ObjectExpression {
+function literalOf({ analysis }: FileEdit): t.ObjectExpression {
   return analysis.exports.replacement!.value as t.ObjectExpression;
 }
 
 /** Every property needs a variable, and a function has to keep its name. */
-export function canSplitLiteral(context: Context): boolean {
+export function canSplitLiteral(context: FileEdit): boolean {
   const { analysis, names } = context;
   const literal = literalOf(context);
   const usesSuper = analysis.tree.nodes("Super").some(({ start }) => start! > literal.start! && start! < literal.end!);
@@ -30,7 +30,7 @@ export function canSplitLiteral(context: Context): boolean {
   return isWorthIt && !usesSuper && !literal.extra?.parenthesized && declared.every(isSplittable);
 }
 
-export function splitLiteral(context: Context): void {
+export function splitLiteral(context: FileEdit): void {
   const { analysis, editor, names, footer } = context;
   const { text, eol, semi } = editor;
   const { statement } = analysis.exports.replacement!;
@@ -93,7 +93,7 @@ export function splitLiteral(context: Context): void {
 }
 
 /** Takes one level of indentation off each line, except inside strings and templates. */
-function dedent({ analysis, editor }: Context, node: Node, indent: string): void {
+function dedent({ analysis, editor }: FileEdit, node: Node, indent: string): void {
   if (indent === "") return;
   const source = editor.text.slice(node.start!, node.end!);
   const mayHoldText = /`|\\\r?\n|</.test(source);

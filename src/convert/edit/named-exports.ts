@@ -4,9 +4,9 @@ import type * as t from "@babel/types";
 import { isIdentifierName } from "../../core/literals";
 import { encodeUrlPath } from "../../core/specifiers";
 import { assignedValue, ownNameOf, parentOf, type Access, type Node } from "../analyse/ast";
-import type { Member } from "../analyse/members";
+import type { ExportMember } from "../analyse/members";
 import { isPublic } from "../model";
-import type { Context } from "./context";
+import type { FileEdit } from "./context";
 import {
   canBeDeclaration,
   exportDefault,
@@ -18,7 +18,7 @@ import {
 } from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
 
-export function exportNames(context: Context): void {
+export function exportNames(context: FileEdit): void {
   const { module, analysis, editor, footer } = context;
   const all: Exported[] = [];
   const listed: Exported[] = [];
@@ -33,9 +33,9 @@ export function exportNames(context: Context): void {
     const isExported = module.native || (name !== "default" && isOffered(context, name));
     const list = (local: string): void => void (isExported && listed.push({ name, local }));
     let local: string;
-    if (member.mirror) {
-      local = member.mirror.name;
-      if (!exportMirror(context, member, isExported)) list(local);
+    if (member.sourceVariable) {
+      local = member.sourceVariable.name;
+      if (!exportSourceVariable(context, member, isExported)) list(local);
     } else if (definition && defined.has(definition)) {
       list((local = defined.get(definition)!));
     } else {
@@ -44,7 +44,8 @@ export function exportNames(context: Context): void {
       if (definition) defined.set(definition, local);
       if (!declared.isExported) list(local);
     }
-    const isRewritten = (access: Node): boolean => !member.mirror && !(definition && access === member.writes[0]);
+    const isRewritten = (access: Node): boolean =>
+      !member.sourceVariable && !(definition && access === member.writes[0]);
     for (const access of [...member.reads, ...member.writes.filter(isRewritten)])
       replaceByVariable(context, access, local);
     all.push({ name, local });
@@ -59,12 +60,12 @@ export function exportNames(context: Context): void {
 }
 
 /** An application's module that is imported as an object has only the names that an ES module asked for already. */
-function isOffered({ module: { offers, wanted } }: Context, name: string): boolean {
+function isOffered({ module: { offers, wanted } }: FileEdit, name: string): boolean {
   return offers !== "object" || wanted.has(name) || wanted.has("*");
 }
 
 /** A re-export of something that has no named export. It goes last, since a getter may stand before its source. */
-function copyForwarded(context: Context, { name, getter, facts }: Member, listed: Exported[]): void {
+function copyForwarded(context: FileEdit, { name, getter, facts }: ExportMember, listed: Exported[]): void {
   const { editor, names, handled, imported, footer } = context;
   const { statement, returned } = getter!;
   if (handled.has(statement)) return;
@@ -80,17 +81,21 @@ function copyForwarded(context: Context, { name, getter, facts }: Member, listed
 }
 
 /** Removes the assignments that copy a variable to the exports, and tells whether the variable is now exported. */
-function exportMirror(context: Context, { name, mirror, writes, reads }: Member, isExported: boolean): boolean {
+function exportSourceVariable(
+  context: FileEdit,
+  { name, sourceVariable, writes, reads }: ExportMember,
+  isExported: boolean,
+): boolean {
   const { editor, module, handled } = context;
-  const declaration = isExported ? soleDeclarationOf(context, mirror) : undefined;
+  const declaration = isExported ? soleDeclarationOf(context, sourceVariable) : undefined;
   const [only] = writes.map(parentOf) as t.AssignmentExpression[];
   const holder = parentOf(only!);
   if (name === "default" && declaration && writes.length === 1 && reads.length === 0) {
     const isTemporary = holder.type === "VariableDeclarator" && isUnused(holder.id);
     const isPlain =
       holder.type === "ExpressionStatement" &&
-      mirror!.writes.length === 0 &&
-      mirror!.kind !== "function" &&
+      sourceVariable!.writes.length === 0 &&
+      sourceVariable!.kind !== "function" &&
       parentOf(holder).type === "Program";
     if (isTemporary || isPlain) {
       exportDefault(context, isTemporary ? declaration : holder, only!.right);
@@ -104,7 +109,7 @@ function exportMirror(context: Context, { name, mirror, writes, reads }: Member,
     parentOf(holder).type === "Program" &&
     editor.startWithComments(holder) < holder.start!;
   if (isExported && !module.native && isCommented && only!.right.type === "Identifier") {
-    editor.replace(only!.start!, only!.end!, exportList(context, [{ name, local: mirror!.name }]));
+    editor.replace(only!.start!, only!.end!, exportList(context, [{ name, local: sourceVariable!.name }]));
     return true;
   }
   for (const assignment of writes.map(parentOf) as t.AssignmentExpression[]) {
@@ -113,9 +118,9 @@ function exportMirror(context: Context, { name, mirror, writes, reads }: Member,
     else editor.replace(assignment.start!, editor.outerStart(assignment.right), "");
   }
   const prefix =
-    name === mirror!.name
+    name === sourceVariable!.name
       ? "export "
-      : name === "default" && mirror!.kind === "function"
+      : name === "default" && sourceVariable!.kind === "function"
         ? "export default "
         : undefined;
   if (!declaration || !prefix) return false;
@@ -129,7 +134,7 @@ interface Declared {
   isExported: boolean;
 }
 
-function declare(context: Context, { name, reads, writes }: Member, statement: t.ExpressionStatement): Declared {
+function declare(context: FileEdit, { name, reads, writes }: ExportMember, statement: t.ExpressionStatement): Declared {
   const { editor, names, module } = context;
   const value = assignedValue(statement.expression);
   const places = [...reads, ...writes];
@@ -167,7 +172,7 @@ function declare(context: Context, { name, reads, writes }: Member, statement: t
 }
 
 /** A compiled export that is assigned later, or never. */
-function declareEmpty({ names, header }: Context, { name, reads, writes }: Member): Declared {
+function declareEmpty({ names, header }: FileEdit, { name, reads, writes }: ExportMember): Declared {
   const local = names.claim([name], [...reads, ...writes]);
   header.statements.push(`${local === name ? "export " : ""}let ${local}`);
   return { local, isExported: local === name };

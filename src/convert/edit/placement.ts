@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
 import { contains, parentOf, topStatementOf, type Node } from "../analyse/ast";
-import type { Context } from "./context";
+import type { FileEdit } from "./context";
 import type { Imports } from "./imports";
 
 /** A place between statements, and the lines that go there. */
@@ -13,7 +13,7 @@ interface Slot {
 }
 
 /** Returns a function that writes the header and footer, once the other steps have filled them. */
-export function placeImports(context: Context, all: Imports[]): () => void {
+export function placeImports(context: FileEdit, all: Imports[]): () => void {
   const { analysis, editor, header, footer, handled } = context;
   const { text, eol, semi } = editor;
   const { body } = analysis.tree.program;
@@ -100,7 +100,7 @@ export function placeImports(context: Context, all: Imports[]): () => void {
 }
 
 /** Makes a statement of each import in `var a = require("a"), b = 1`, and keeps the comments between them. */
-function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration, own: Imports[]): void {
+function splitDeclaration({ editor }: FileEdit, statement: t.VariableDeclaration, own: Imports[]): void {
   const { text, eol, semi } = editor;
   let previous: { end: number; isImport: boolean; isEmpty: boolean } | undefined;
   for (const declarator of statement.declarations) {
@@ -133,7 +133,7 @@ function splitDeclaration({ editor }: Context, statement: t.VariableDeclaration,
   }
 }
 
-function removeNestedDeclarators({ editor }: Context, replaced: Set<Node | undefined>): void {
+function removeNestedDeclarators({ editor }: FileEdit, replaced: Set<Node | undefined>): void {
   const declarators = [...replaced].filter((node) => node?.type === "VariableDeclarator");
   for (const statement of new Set(declarators.map(parentOf) as t.VariableDeclaration[])) {
     if (parentOf(statement).type === "Program") continue;

@@ -3,10 +3,10 @@ import { contains, isAccess, parentOf } from "../analyse/ast";
 import { declaredHelpers, helperGuardOf } from "../analyse/interop";
 import { isRequireCall } from "../analyse/origins";
 import { specifierOf } from "../analyse/requests";
-import type { Context } from "./context";
+import type { FileEdit } from "./context";
 import { isInDroppedHelperCall } from "./imports";
 
-export function rewriteRuntime(context: Context): void {
+export function rewriteRuntime(context: FileEdit): void {
   const { analysis, editor, module, header } = context;
   const { tree, features, requests } = analysis;
   if (module.jest && module.facts.jest.usesObject)
@@ -28,7 +28,7 @@ export function rewriteRuntime(context: Context): void {
 }
 
 /** Jest has no `import.meta.dirname` before version 30. */
-function declareLocations(context: Context): void {
+function declareLocations(context: FileEdit): void {
   const { analysis, editor, header } = context;
   const { locations } = analysis.features;
   const file = `${importBuiltin(context, "url", "fileURLToPath")}(import.meta.url)`;
@@ -39,7 +39,7 @@ function declareLocations(context: Context): void {
   for (const { node, name } of locations) editor.replaceExpression(node, name);
 }
 
-function importBuiltin({ module, names, editor, header, importList }: Context, builtin: string, name: string): string {
+function importBuiltin({ module, names, editor, header, importList }: FileEdit, builtin: string, name: string): string {
   // Jest knows the prefix from version 27.
   const source = editor.literal(module.jest && module.jest.version < 27 ? builtin : `node:${builtin}`);
   const known = importList.localOf(source, name);
@@ -50,7 +50,7 @@ function importBuiltin({ module, names, editor, header, importList }: Context, b
 }
 
 /** Before Node 22.18 there is no `import.meta.main`, and the path on the command line may be a link or lack its ending. */
-function rewriteMainChecks(context: Context): void {
+function rewriteMainChecks(context: FileEdit): void {
   const { analysis, editor, names, header, spelling } = context;
   const { mainChecks } = analysis.features;
   const local = names.claim(
@@ -70,7 +70,7 @@ function rewriteMainChecks(context: Context): void {
 }
 
 /** Removes `"use strict"`, and what a compiler added only for the sake of CommonJS. */
-export function removeScaffolding(context: Context): void {
+export function removeScaffolding(context: FileEdit): void {
   const { analysis, editor, module, handled } = context;
   const { tree, exports, requests } = analysis;
   for (const directive of tree.program.directives) if (directive.value.value === "use strict") editor.remove(directive);
@@ -87,7 +87,7 @@ export function removeScaffolding(context: Context): void {
       const isUsed = helper.binding.references.some(
         (id) => !isInDroppedHelperCall(context, id) && !gone.some((node) => contains(node, id)),
       );
-      const isExported = [...exports.members.values()].some(({ mirror }) => mirror === helper.binding);
+      const isExported = [...exports.members.values()].some(({ sourceVariable }) => sourceVariable === helper.binding);
       const isImported = requests.some(({ call }) => contains(helper.statement, call));
       if (isUsed || isExported || isImported) continue;
       helpers.delete(helper);

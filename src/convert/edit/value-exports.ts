@@ -3,10 +3,10 @@ import type * as t from "@babel/types";
 import { isIdentifierName } from "../../core/literals";
 import { isPlainAssignment, isWritten, ownNameOf, parentOf, type Node } from "../analyse/ast";
 import type { Replacement } from "../analyse/export-sites";
-import { isAnonymous, type Member } from "../analyse/members";
+import { isAnonymous, type ExportMember } from "../analyse/members";
 import { isModuleExports } from "../analyse/origins";
 import { isPublic, servesRequire } from "../model";
-import { type Context } from "./context";
+import { type FileEdit } from "./context";
 import {
   canBeDeclaration,
   claimObjectName,
@@ -18,7 +18,7 @@ import {
   type Exported,
 } from "./export-list";
 
-export function exportValue(context: Context): void {
+export function exportValue(context: FileEdit): void {
   const { analysis, editor, header, footer } = context;
   const { references, replacement, varies } = analysis.exports;
   if (replacement && context.handled.has(replacement.statement)) return;
@@ -56,10 +56,10 @@ export function exportValue(context: Context): void {
 }
 
 /** The names that importers ask for, and those that an importer from outside would expect. */
-function offeredNames({ module, analysis }: Context): string[] {
+function offeredNames({ module, analysis }: FileEdit): string[] {
   const { members, varies } = analysis.exports;
   const isOpenToAll = isPublic(module) || module.wanted.has("*");
-  function isOffered({ name, isHidden, facts, writes }: Member): boolean {
+  function isOffered({ name, isHidden, facts, writes }: ExportMember): boolean {
     if (facts.isGetter) return facts.forwards !== undefined && !module.isCyclic;
     if (isHidden) return isPublic(module) && writes.length > 0 && !facts.live && isIdentifierName(name);
     return isOpenToAll || (isIdentifierName(name) && !varies && !facts.live);
@@ -67,11 +67,11 @@ function offeredNames({ module, analysis }: Context): string[] {
   const passesOn = module.facts.exports.sameAs !== undefined || module.facts.requests.some(({ star }) => star);
   const wanted = [...module.wanted].filter((name) => members.has(name) || !passesOn);
   const offered = module.offers === "object" && !isOpenToAll ? [] : [...members.values()].filter(isOffered);
-  const names = new Set([...offered.map(({ name }) => name), ...wanted, ...module.owed]);
+  const names = new Set([...offered.map(({ name }) => name), ...wanted, ...module.missedNames]);
   return [...names].filter((name) => !["*", "default", "__esModule", "module.exports"].includes(name));
 }
 
-function constantOfMember(context: Context, member: Member | undefined): string | undefined {
+function constantOfMember(context: FileEdit, member: ExportMember | undefined): string | undefined {
   const { varies, facts } = context.analysis.exports;
   if (!member || varies || facts.open || member.facts.live) return undefined;
   const isCertain = member.writes.every((write) => parentOf(parentOf(parentOf(write))).type === "Program");
@@ -79,7 +79,7 @@ function constantOfMember(context: Context, member: Member | undefined): string 
 }
 
 /** Returns the variable that holds the value, if there is one. */
-function rewriteReplacement(context: Context, replacement: Replacement, needsVariable: boolean): string | undefined {
+function rewriteReplacement(context: FileEdit, replacement: Replacement, needsVariable: boolean): string | undefined {
   const { analysis, editor, names, footer } = context;
   const { statement, chain, links, holder } = replacement;
   const { references } = analysis.exports;
@@ -123,7 +123,7 @@ function rewriteReplacement(context: Context, replacement: Replacement, needsVar
 }
 
 /** `module.exports`, `exports` and `this` start as one object, and each keeps its own value from there. */
-function rewriteVarying(context: Context, local: string): void {
+function rewriteVarying(context: FileEdit, local: string): void {
   const { analysis, editor, names, header, module } = context;
   const groups = new Map<string, Node[]>([
     ["Identifier", []],

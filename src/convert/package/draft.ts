@@ -8,10 +8,10 @@ import type { FileAccess } from "./file-access";
 import type { Project } from "./project";
 
 /** By the path of the result. Without `text`, the content is that of `from`. */
-export type Draft = Map<string, { text?: string; from?: string; modeFrom?: string }>;
+export type PlannedFiles = Map<string, { text?: string; from?: string; modeFrom?: string }>;
 
-/** The tree as it will be. Old names stay listed, since nothing that is planned asks for one that is gone. */
-export function viewOf(draft: Draft, base: FileSystem): FileSystem {
+/** The tree as it will be. Old names stay listed, which is harmless because no planned file imports them. */
+export function viewOf(draft: PlannedFiles, base: FileSystem): FileSystem {
   return {
     list: withFiles(base, draft.keys()).list,
     realPath: (file) => (draft.has(file) || !kindOf(base, file) ? file : base.realPath(file)),
@@ -19,7 +19,12 @@ export function viewOf(draft: Draft, base: FileSystem): FileSystem {
   };
 }
 
-export function operationsOf(draft: Draft, access: FileAccess, project: Project, mayOverwrite: boolean): Operation[] {
+export function operationsOf(
+  draft: PlannedFiles,
+  access: FileAccess,
+  project: Project,
+  mayOverwrite: boolean,
+): Operation[] {
   const { sources, outDir } = project;
   const inputs = new Set(project.files);
   return [...draft].flatMap(([file, { text, from, modeFrom }]): Operation[] => {

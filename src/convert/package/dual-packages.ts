@@ -8,12 +8,12 @@ import { findPackage, findScope, type Package } from "../../project/packages";
 import { createMember } from "../analyse/members";
 import type { ExportsFacts, RequestFacts } from "../facts";
 import { namedExportsFacts } from "../analyse/analyse";
-import type { Target } from "../model";
+import type { RequireTarget } from "../model";
 import { NOTHING_VISIBLE } from "./visible-exports";
 
-type Found = Pick<Target & { kind: "package" }, "esm" | "visible">;
+type Found = Pick<RequireTarget & { kind: "package" }, "esm" | "visible">;
 
-/** Exports that are taken to be fixed, and to work without `this`. */
+/** We assume that these exports never change, and work without `this`. */
 export function fixedExports(names: Iterable<string>, marked?: boolean): ExportsFacts {
   const facts = namedExportsFacts(new Map([...names].map((name) => [name, createMember(name).facts])));
   return { ...facts, marked: marked ?? facts.marked };

@@ -12,7 +12,7 @@ import { nodeLoad } from "../../node/load";
 import { findScope, isInModulePackage, type Package } from "../../project/packages";
 import { isSetUpFile } from "../analyse/package-calls";
 import type { ExportsFacts, Facts, LinkFacts, RequestFacts } from "../facts";
-import { createModule, createSharing, moduleOf, type Module, type Sharing, type Target } from "../model";
+import { createModule, createSharing, moduleOf, type Module, type Sharing, type RequireTarget } from "../model";
 import { createDualPackages, fixedExports } from "./dual-packages";
 import type { Sources } from "./sources";
 import { createVisibility, NOTHING_VISIBLE } from "./visible-exports";
@@ -65,7 +65,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     return isOwn ? add(file) : modules.get(file);
   }
 
-  function targetOf(request: RequestFacts, importer: string): Target {
+  function targetOf(request: RequestFacts, importer: string): RequireTarget {
     const { specifier } = request;
     const name = specifier.replace(/^node:/, "");
     if (isBuiltin(specifier)) return { kind: "builtin", name, sharing: sharingOf(name) };
@@ -77,7 +77,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     const file = load(specifier, importer, "require");
     const module = file === undefined ? undefined : projectModuleAt(file, specifier);
     const sharing = module?.sharing ?? sharingOf(file ?? specifier);
-    const opaque = (code: string, message: string): Target => ({
+    const opaque = (code: string, message: string): RequireTarget => ({
       kind: "opaque",
       reason: { code, message },
       module,

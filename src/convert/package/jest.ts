@@ -50,7 +50,7 @@ export function noteJest(graph: Graph, candidates: ReadonlySet<string>): void {
       });
     cached(roots, jest, () => []).push(module);
     if (isMock) keep(module, { code: "jest-require", at: 0, message: "Jest loads a manual mock with `require`." });
-    module.pinned ||= isTest && missesCjs(jest);
+    module.needsName ||= isTest && missesCjs(jest);
     // Babel made CommonJS of it until now, which gave it `jest`.
     if (
       facts.syntax === "module" &&

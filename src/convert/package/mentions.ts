@@ -12,18 +12,18 @@ import type { Project } from "./project";
 import { hasReadableScope } from "./selection";
 import { hasStandIn } from "./stand-ins";
 
-export interface Mentions {
+export interface MentionEdits {
   edits: ReadonlyMap<string, readonly Edit[]>;
   diagnostics: Diagnostic[];
 }
 
-export function followMentions(project: Project, access: FileAccess, { exclude, cwd }: Settings): Mentions {
+export function followMentions(project: Project, access: FileAccess, { exclude, cwd }: Settings): MentionEdits {
   const { graph, sources, selection, outDir, destinations, described } = project;
   const standing = (file: string): boolean => {
     const module = graph.modules.get(file) ?? described.get(file);
     return module !== undefined && hasStandIn(module);
   };
-  // A test is run through what takes its old name.
+  // Scripts go on naming a test by its old name, which the stand-in takes.
   const renames = [...destinations.renames].filter(([file]) => !(standing(file) && graph.modules.get(file)?.isTest));
   if (renames.length === 0) return { edits: new Map(), diagnostics: [] };
 
@@ -32,7 +32,7 @@ export function followMentions(project: Project, access: FileAccess, { exclude, 
   const accept = (file: string): boolean => hasReadableScope(graph, file);
   const listed =
     outDir === undefined ? access.list({ cwd, inputs: [root], exclude, gitignore: true, accept }) : project.files;
-  // Code that other code loads holds no patterns of files, so it matters only if it has one of the names.
+  // For speed, skip imported code that does not contain the name of any renamed file.
   const stems = renames.map(([file]) => path.basename(withExtension(file, "")));
   const mayMention = (file: string): boolean =>
     !graph.modules.get(file)?.importers.size ||

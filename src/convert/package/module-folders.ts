@@ -94,8 +94,8 @@ export function dropIdleFolders(graph: Graph, folders: Set<string>): void {
 }
 
 /** Jest may `require` it by a computed name, so no ES module can stand in for it. */
-export function isPinnedUnderJest({ pinned, required, isTest, kept, file }: Module): boolean {
-  return kept?.code === "jest-require" && pinned && required && !isTest && file.endsWith(".js");
+export function needsNameUnderJest({ needsName, required, isTest, kept, file }: Module): boolean {
+  return kept?.code === "jest-require" && needsName && required && !isTest && file.endsWith(".js");
 }
 
 /**
@@ -110,18 +110,18 @@ export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<strin
     const folder = path.dirname(module.file);
     const { root, manifest } = graph.scopeOf(module.file) ?? {};
     if (!root || !manifest || root === folder || manifest.type === "module" || isRecord(manifest.browser)) continue;
-    const needsName =
-      isPinnedUnderJest(module) ||
+    const isNamed =
+      needsNameUnderJest(module) ||
       (isPublic(module) && module.facts.blockers.some(({ code }) => code === "environment-check")) ||
       modulesNamed(graph, root, stringsIn([manifest.unpkg, manifest.jsdelivr])).includes(module);
-    const modules = needsName
+    const modules = isNamed
       ? all.filter(({ file }) => isInside(folder, file) && graph.scopeOf(file)?.root === root)
       : [];
     const objects = (other: Module): boolean =>
       changesCode(other) ||
       (other.facts.syntax === "module" && other.file.endsWith(".js")) ||
       usesPackage(other, manifest.name);
-    if (!needsName || modules.some(objects)) continue;
+    if (!isNamed || modules.some(objects)) continue;
     if ([...described].some(([types, code]) => isInside(folder, types) && !modules.includes(code))) continue;
     folders.add(folder);
     leaveAsTheyAre(modules);

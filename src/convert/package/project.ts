@@ -65,7 +65,7 @@ export function decideProject(
   const modules = [...graph.modules.values()];
   for (const module of modules) {
     module.selected &&= !isBrowserScript(module);
-    module.owed = new Set(mends.owed.get(module.file));
+    module.missedNames = new Set(mends.missedNames.get(module.file));
     if (mends.kept.has(module.file)) keep(module, mends.kept.get(module.file)!);
   }
   const packages = new Map(

@@ -16,7 +16,7 @@ export function noteReach(graph: Graph): void {
   // A name such as "worker.js" may be handed to anything that starts or reads a file.
   for (const module of modules)
     for (const text of module.facts.pathStrings)
-      if (text.endsWith(".js")) for (const file of named(text, module)) file.pinned = true;
+      if (text.endsWith(".js")) for (const file of named(text, module)) file.needsName = true;
   const unclaimed = modules.filter(
     ({ importers, isEntry, facts }) => importers.size === 0 && !isEntry && facts.exports.shape !== "none",
   );
@@ -34,7 +34,7 @@ export function noteReach(graph: Graph): void {
       const possible = computed.prefix ? [] : unclaimed.filter((other) => !isStarter(other) && endsAs(other, computed));
       const reached = new Set(likely.filter((other) => !isStarter(other)));
       for (const other of [...reached, ...possible]) {
-        other.pinned = true;
+        other.needsName = true;
         if (computed.isImport) other.wanted.add("default").add("*");
         else other.required = true;
       }
@@ -49,7 +49,7 @@ export function noteReach(graph: Graph): void {
 function matching(modules: readonly Module[], from: Module, computed: ComputedFacts): Module[] {
   const { prefix, suffix } = computed;
   const start = toPosix(path.resolve(path.dirname(from.file), prefix)) + (meansFolder(prefix) ? "/" : "");
-  // From a folder of its own, anything may be meant. Beside the file, only its neighbours are likely to be.
+  // `./plugins/${x}` may load anything below that folder. `./${x}` is assumed to load only files beside this one.
   const depth = /^\.\/?$/.test(prefix) ? suffix.split("/").length : Infinity;
   return modules.filter((module) => {
     const file = toPosix(module.file);

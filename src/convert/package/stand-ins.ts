@@ -6,13 +6,13 @@ import { isConverted, type Module } from "../model";
 
 /** Given that the module is renamed. */
 export function hasStandIn(module: Module): boolean {
-  const { file, pinned, hasPublicPath, facts, kept } = module;
+  const { file, needsName, hasPublicPath, facts, kept } = module;
   if (isConverted(module) || !file.endsWith(".js") || kept?.code === "config-file") return false;
   // Runners would find a test twice, and a program that was started through another file is not the entry.
   const isStarted =
     facts.exports.shape === "none" &&
     (module.isTest || facts.checksMain || /^(?:tests?|bin|examples?)$/.test(path.basename(path.dirname(file))));
-  return pinned || (hasPublicPath && !isStarted);
+  return needsName || (hasPublicPath && !isStarted);
 }
 
 export function specifierOfSibling(file: string, { literal }: Printer): string {

@@ -21,7 +21,8 @@ export function noteTests(graph: Graph, packages: Iterable<Package>): void {
   const matchers = [...packages].map((found) => createMatcher(testPatternsOf(graph, found), found.root));
   const isPicked = ({ file }: Module): boolean =>
     endings.some((ending) => file.endsWith(ending)) || matchers.some((matches) => matches(file));
-  for (const module of starters) if (!module.facts.checksMain && isPicked(module)) module.isTest = module.pinned = true;
+  for (const module of starters)
+    if (!module.facts.checksMain && isPicked(module)) module.isTest = module.needsName = true;
 }
 
 /** Those that match only `.js`. */

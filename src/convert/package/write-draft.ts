@@ -14,9 +14,9 @@ import { createPrinter, type Printer } from "../edit/printer";
 import { isConverted, type Module } from "../model";
 import type { Settings } from "../options";
 import { diagnosticsOf } from "../report";
-import type { Draft } from "./draft";
+import type { PlannedFiles } from "./draft";
 import { newManifest, updateManifest } from "./manifest";
-import { mergeEdits, type Mentions } from "./mentions";
+import { mergeEdits, type MentionEdits } from "./mentions";
 import type { Project } from "./project";
 import { createReferences } from "./references";
 import { createSpeller } from "./speller";
@@ -28,16 +28,16 @@ export function printerOf({ facts, file }: Module, { style, sources }: Project):
 
 export function writeDraft(
   project: Project,
-  mentions: Mentions,
+  mentions: MentionEdits,
   settings: Settings,
-): { draft: Draft; diagnostics: Diagnostic[] } {
+): { draft: PlannedFiles; diagnostics: Diagnostic[] } {
   const files = [...new Set([...project.files, ...mentions.edits.keys()])];
   const { graph, sources, destinations, packages, moduleFolders, commonJsFolders, style } = project;
   const { renames, relocate, destinationOf } = destinations;
   const speller = createSpeller(graph, destinations, settings);
   const references = createReferences(graph, destinations, speller);
   const declarations = createDeclarations(project, speller);
-  const draft: Draft = new Map();
+  const draft: PlannedFiles = new Map();
   const diagnostics = [...mentions.diagnostics];
 
   function write(file: string, text: string | undefined, from?: string): void {

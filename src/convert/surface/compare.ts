@@ -1,4 +1,4 @@
-// What importers got from each file before the conversion, set against what they will get.
+// Compares the names that each file exports before and after the conversion.
 import type { Linker } from "../../link/linker";
 import { isConverted, isPublic, isStatic, moduleOf, type Module } from "../model";
 

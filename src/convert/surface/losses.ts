@@ -1,10 +1,10 @@
-// What is done about a part of the public surface that a plan loses.
+// Restores the exports that a plan would lose, or warns of them.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { isIdentifierName } from "../../core/literals";
 import { posixRelative } from "../../core/paths";
 import type { Printer } from "../edit/printer";
-import type { Reason } from "../facts";
+import type { Obstacle } from "../facts";
 import { isConverted, isPublic, type Module } from "../model";
 import type { Destinations } from "../package/destinations";
 import type { Graph } from "../package/graph";
@@ -13,15 +13,15 @@ import { canCopyAtLoad } from "./compare";
 /** What earlier tries at the plan have shown, by file. */
 export interface Mends {
   /** Names that a converted file has to export by themselves. */
-  owed: Map<string, string[]>;
-  kept: Map<string, Reason>;
+  missedNames: Map<string, string[]>;
+  kept: Map<string, Obstacle>;
 }
 
 /** Notes the next thing to try for a converted file that lost these names. */
-export function mendConverted(module: Module, lost: string[], { owed, kept }: Mends): void {
-  const known = owed.get(module.file) ?? [];
+export function mendConverted(module: Module, lost: string[], { missedNames, kept }: Mends): void {
+  const known = missedNames.get(module.file) ?? [];
   if (canCopyAtLoad(module, lost) && !lost.some((name) => known.includes(name)))
-    return void owed.set(module.file, [...known, ...lost]);
+    return void missedNames.set(module.file, [...known, ...lost]);
   const message = `As an ES module, this file could not export ${quoteAll(lost)}, which importers have now.`;
   kept.set(module.file, { code: "lost-export", at: 0, message });
 }

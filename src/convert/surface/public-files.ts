@@ -27,7 +27,7 @@ export function notePublicFiles(graph: Graph, found: Package, isApp: boolean): v
   const hasMain = !isApp && (typeof manifest.name === "string" || manifest.main !== undefined || hasExports(found));
   for (const module of modulesNamed(graph, root, [...(hasMain ? ["./"] : []), ...exported])) module.isEntry = true;
   const patterns = [...exported, ...stringsIn(manifest.imports)].filter((target) => target.includes("*"));
-  for (const module of modulesNamed(graph, root, patterns)) module.pinned = true;
+  for (const module of modulesNamed(graph, root, patterns)) module.needsName = true;
   if (isApp || !isPublished(found)) return;
   for (const module of modulesNamed(graph, root, exported)) offerEmptyDefault(graph, module);
   if (hasExports(found)) return;

@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { count } from "../../core/words";
 import { isInModulePackage } from "../../project/packages";
 import { isConverted, type Module } from "../model";
-import type { Draft } from "../package/draft";
+import type { PlannedFiles } from "../package/draft";
 import type { Project } from "../package/project";
 import { checkJest } from "./jest";
 import { checkReloads } from "./reloads";
@@ -15,7 +15,7 @@ export interface Todo {
   todo: Diagnostic[];
 }
 
-export function findTodo(project: Project, draft: Draft, assumeStrict: boolean): Todo {
+export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: boolean): Todo {
   const { graph, packages, outDir, destinations } = project;
   const modules = [...graph.modules.values()];
   if (outDir !== undefined) return { warnings: [], todo: [] };
@@ -60,7 +60,7 @@ function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagno
   ];
 }
 
-/** Reading cannot tell what a caller will pass, and most such writes never fail, so this is no warning. */
+/** Most such writes never fail, so they go in the closing list and get no warning. */
 function checkStrictness(modules: readonly Module[], { destinations }: Project): Diagnostic[] {
   const [first, ...others] = modules.filter(
     (module) =>
@@ -75,7 +75,7 @@ function checkStrictness(modules: readonly Module[], { destinations }: Project):
   return [{ code: "now-strict", severity: "info", file: destinations.destinationOf(first.file), message, suggestion }];
 }
 
-/** A pattern that has lost a file fails with no error, so it is named again where it will be seen. */
+/** A pattern that misses a renamed file fails silently, so repeat its warning in the closing list. */
 export function todoOfLists(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return diagnostics.filter(({ code }) => code === "left-list").map((found) => ({ ...found, severity: "info" }));
 }

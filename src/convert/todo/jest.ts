@@ -2,15 +2,15 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { isInside, posixRelative } from "../../core/paths";
 import { isConverted, moduleOf, withDependencies, type Module } from "../model";
-import type { Draft } from "../package/draft";
+import type { PlannedFiles } from "../package/draft";
 import { hasJestFlag } from "../package/jest";
-import { isPinnedUnderJest } from "../package/module-folders";
+import { needsNameUnderJest } from "../package/module-folders";
 import type { Project } from "../package/project";
 
 /** What keeps Jest from running the converted files. Tests that will fail get a warning each. */
 export function checkJest(
   { graph, sources, destinations }: Project,
-  draft: Draft,
+  draft: PlannedFiles,
 ): { warnings: Diagnostic[]; todo: Diagnostic[] } {
   const modules = [...graph.modules.values()];
   const [warnings, todo]: [Diagnostic[], Diagnostic[]] = [[], []];
@@ -60,7 +60,7 @@ export function checkJest(
 
     const hidden = modules.filter(
       (module) =>
-        isPinnedUnderJest(module) && isInside(jest.root, module.file) && destinations.renames.has(module.file),
+        needsNameUnderJest(module) && isInside(jest.root, module.file) && destinations.renames.has(module.file),
     );
     if (hidden.length > 0)
       add(

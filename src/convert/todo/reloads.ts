@@ -2,10 +2,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { Effect } from "../facts";
 import { isConverted, withDependencies, type Module } from "../model";
 
-/**
- * An ES module loads once. What a file loads by name stays CommonJS when it empties the cache, but to keep all that is
- * below would keep a whole package for one test.
- */
+/** ES modules cannot be reloaded. Only direct dependencies of such a file stay CommonJS, so warn of the deeper ones. */
 export function checkReloads(modules: readonly Module[]): Diagnostic[] {
   const mayDiffer = (module: Module): boolean =>
     isConverted(module) && (module.ownEffects & ~Effect.readsBuiltIn) !== 0;
