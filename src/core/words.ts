@@ -22,5 +22,5 @@ export function count(amount: number, noun: string): string {
 
 /** Matches a whole text in which each `*` stands for one or more characters, as in a target of `exports`. */
 export function starPattern(pattern: string): RegExp {
-  return new RegExp(`^${escapeRegExp(pattern).replaceAll("\\*", ".+")}$`);
+  return new RegExp(`^${escapeRegExp(pattern).replaceAll("\\*", "(.+)")}$`);
 }

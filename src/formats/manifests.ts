@@ -5,7 +5,7 @@ import { jsonc } from "../fs/json";
 import { createLocator } from "../core/positions";
 import { isRelative } from "../core/specifiers";
 import { EXCLUDE_HINT } from "../core/limits";
-import { kindOfPackageString } from "./package-fields";
+import { kindOfPackageString } from "../project/entries";
 import type { FileList, Reference } from "./references";
 import { escapeJson } from "./settings";
 import { findCommandPaths } from "./shell";

@@ -3,7 +3,7 @@ import { isCode } from "../core/extensions";
 import { isUrl } from "../core/specifiers";
 import { words } from "../core/words";
 import { cached } from "../core/lazy";
-import { PACKAGE_FIELDS } from "./package-fields";
+import { PACKAGE_FIELDS } from "../project/entries";
 import { referenceFor } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 import { readJsonSettings, readYamlSettings, type Setting } from "./settings";

@@ -22,6 +22,10 @@ export function kindOf(fileSystem: FileSystem, file: string): EntryKind | undefi
   return parent === file ? "directory" : fileSystem.list(parent)?.get(nameOf(file));
 }
 
+export function isLink(fileSystem: FileSystem, entry: string): boolean {
+  return fileSystem.realPath(entry) !== childOf(fileSystem.realPath(parentOf(entry)), nameOf(entry));
+}
+
 /** The files below a folder, less `node_modules` and hidden folders; nothing if there are more entries than `most`. */
 export function listBelow(
   fileSystem: FileSystem,
@@ -52,9 +56,8 @@ class DiskListing extends Map<string, EntryKind> {
 function toListing(folder: string, entries: readonly fs.Dirent[]): Listing {
   const listing = new DiskListing();
   entries.forEach((entry) => {
-    const isLink = entry.isSymbolicLink();
-    if (isLink) (listing.links ??= new Set()).add(entry.name);
-    const target = isLink ? statOf(childOf(folder, entry.name)) : entry;
+    if (entry.isSymbolicLink()) (listing.links ??= new Set()).add(entry.name);
+    const target = entry.isSymbolicLink() ? statOf(childOf(folder, entry.name)) : entry;
     if (target?.isFile()) listing.set(entry.name, "file");
     else if (target?.isDirectory()) listing.set(entry.name, "directory");
   });

@@ -2,9 +2,16 @@ import path from "node:path";
 import type Picomatch from "picomatch";
 import { lazyRequire } from "../core/lazy";
 import { childOf } from "../core/paths";
-import { kindOf, type FileSystem } from "./file-system";
+import { isLink, kindOf, type FileSystem } from "./file-system";
 
 const picomatch = lazyRequire<typeof Picomatch>("picomatch");
+
+/** Returns a test of `/`-separated names, hidden ones too. Parentheses stand for themselves, except in `+(a|b)`. */
+export function createGlobTest(glob: string, ignoresCase = false): (name: string) => boolean {
+  if (glob === "") return () => false;
+  const escaped = glob.replace(/(?<![?*+@!\\])\((.*?)\)/g, "\\($1\\)");
+  return picomatch()(escaped, { dot: true, nocase: ignoresCase, nonegate: true, strictSlashes: true, posix: true });
+}
 
 /**
  * The files and folders that a pattern names from `cwd`, in alphabetical order, as the `glob` package of other tools
@@ -30,8 +37,7 @@ export function expandGlob(fileSystem: FileSystem, pattern: string, cwd: string,
       const entry = childOf(folder, name);
       if (matches(prefix + name) && (kind === "directory" || !pattern.endsWith("/"))) found.push(entry);
       if (kind === "file" || left === 1 || (name.startsWith(".") && !glob.includes(name))) continue;
-      const isLink = fileSystem.realPath(entry) !== childOf(fileSystem.realPath(folder), name);
-      if (depth !== Infinity || !isLink) visit(entry, `${prefix}${name}/`, left - 1);
+      if (depth !== Infinity || !isLink(fileSystem, entry)) visit(entry, `${prefix}${name}/`, left - 1);
     }
   })(startAt(fixed), "", depth);
   return found.sort((a, b) => a.localeCompare(b, "en"));

@@ -29,6 +29,14 @@ export const findScope: (fileSystem: FileSystem, folder: string) => Package | un
   },
 );
 
+/** The package with a name that a folder belongs to. One that only sets `type` may lie between. */
+export function findNamedScope(fileSystem: FileSystem, folder: string): Package | undefined {
+  const scope = findScope(fileSystem, folder);
+  if (!scope || scope.manifest.name !== undefined || parentOf(scope.root) === scope.root) return scope;
+  const outer = findNamedScope(fileSystem, parentOf(scope.root));
+  return outer?.manifest.name === undefined ? scope : outer;
+}
+
 /** Whether the package that a file belongs to has `"type": "module"`. */
 export function isInModulePackage(fileSystem: FileSystem, file: string): boolean {
   return findScope(fileSystem, parentOf(file))?.manifest.type === "module";

@@ -6,10 +6,10 @@ import { isInside, posixRelative, relativePath, resolveFrom } from "../../core/p
 import { isRelative } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
 import type { Reference } from "../../formats/references";
-import { filesOfPattern } from "../../output/check/entries";
 import type { OutputTree } from "../../output/tree";
 import { kindOf, statOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { filesOfPattern } from "../../project/entries";
 import { createResolver } from "../../resolve/find/resolver";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./paths";
 import type { CompilerOutput, PathMap } from "../compile/compilation";

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { isCode, isDeclaration, withExtension } from "../../core/extensions";
 import { isRecord } from "../../core/validate";
 import { stringsIn } from "../../fs/json";
+import { BUNDLER_FIELDS, MAIN_FIELDS } from "../../project/entries";
 import { subpathsOf } from "../../project/packages";
 import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "../formats";
 import { isBundle, spellLike, type Entries } from "./entries";
@@ -11,20 +12,7 @@ import { conditionsFor, remapExports, remapTarget, standardTargets, typesOfSubpa
 
 type Manifest = Record<string, unknown>;
 
-const MAIN_FIELDS = ["main", "module", "types", "typings"];
 const SHORT_FORMS = [".js", ".d.ts", "/index.js", "/index.d.ts"];
-/** Further names of the main entry, which bundlers and CDNs read. */
-export const BUNDLER_FIELDS = [
-  "module",
-  "jsnext:main",
-  "es2015",
-  "esmodule",
-  "react-native",
-  "browser",
-  "unpkg",
-  "jsdelivr",
-  "umd:main",
-];
 
 export function hasEntryFields(manifest: Manifest): boolean {
   return [...MAIN_FIELDS, "exports", "bin"].some((field) => manifest[field] != null);

@@ -61,7 +61,9 @@ export function updateManifest(
   const fields = speaksForAll || hasEntryFields(holder) ? proposeFields(entries, holder, index.stems) : {};
   const differing = Object.entries(fields).filter(([name, value]) => !isDeepStrictEqual(value, holder[name]));
   const entryPaths = stringsIn(["main", "module", "types", "bin", "exports"].map((name) => fields[name]));
-  const published = speaksForAll ? proposeFiles(scope, outDirs, [...files.keys()], entryPaths) : undefined;
+  const published = speaksForAll
+    ? proposeFiles(tree.fileSystem, scope, outDirs, [...files.keys()], entryPaths)
+    : undefined;
   const isAtTop = holder === manifest || differing.length === 0;
   const changed = {
     ...(published && { files: published }),

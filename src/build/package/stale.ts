@@ -11,10 +11,10 @@ import { findManifestReferences } from "../../formats/manifests";
 import { checkManifest } from "../../output/check/manifest";
 import type { OutputTree } from "../../output/tree";
 import { nodeLoad } from "../../node/load";
+import { BUNDLER_FIELDS } from "../../project/entries";
 import { readManifest } from "../../project/packages";
 import type { Emitted } from "../emitted-tree";
 import { isBundle, type Entries } from "./entries";
-import { BUNDLER_FIELDS } from "./fields";
 
 const STALE = { code: "stale-manifest", severity: "warning" } as const;
 

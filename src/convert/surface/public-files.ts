@@ -1,24 +1,16 @@
 // Which files other packages may load, and which of them may end up in a browser.
 import path from "node:path";
-import type { Ignore } from "ignore";
-import { lazyRequire } from "../../core/lazy";
-import { posixRelative, toPosix } from "../../core/paths";
+import { toPosix } from "../../core/paths";
 import { isRelative } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import { starPattern } from "../../core/words";
-import { createMatcher, type Matcher } from "../../files/matcher";
-import type { FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { keyedStrings } from "../../project/entries";
 import { hasExports, type Package } from "../../project/packages";
+import { createPackTest, isPublished } from "../../project/published";
 import { withDependencies, type Module } from "../model";
 import type { Graph } from "../package/graph";
 import { isConfigFile } from "../package/selection";
-
-const loadIgnore = lazyRequire<() => Ignore>("ignore");
-
-export function isPublished({ manifest }: Package): boolean {
-  return typeof manifest.name === "string" && manifest.version !== undefined && manifest.private !== true;
-}
 
 /** In an application nothing is public, but a pattern in `imports` still cannot follow a rename. */
 export function notePublicFiles(graph: Graph, found: Package, isApp: boolean): void {
@@ -32,7 +24,7 @@ export function notePublicFiles(graph: Graph, found: Package, isApp: boolean): v
   for (const module of modulesNamed(graph, root, exported)) offerEmptyDefault(graph, module);
   if (hasExports(found)) return;
 
-  const isPacked = createPackedTest(graph.fileSystem, found);
+  const isPacked = createPackTest(graph.fileSystem, found);
   for (const module of graph.modules.values()) {
     if (graph.scopeOf(module.file)?.root !== root || !isPacked(module.file) || isConfigFile(graph, module, root))
       continue;
@@ -48,18 +40,6 @@ function offerEmptyDefault({ fileSystem }: Graph, module: Module): void {
     module.wanted.add("default");
 }
 
-/** Whether npm publishes a file, given that git does not ignore it. */
-function createPackedTest(fileSystem: FileSystem, { root, manifest }: Package): Matcher {
-  if (Array.isArray(manifest.files)) return createMatcher(stringsIn(manifest.files).map(withoutRootSlash), root);
-  const rules = fileSystem.readText(path.join(root, ".npmignore"));
-  const ignored = rules === undefined ? undefined : loadIgnore()().add(rules);
-  return (file) => !ignored?.ignores(posixRelative(root, file));
-}
-
-export function withoutRootSlash(pattern: string): string {
-  return pattern.replace(/^(!?)\//, "$1./");
-}
-
 /** The modules that paths in a package.json lead to. A `*` stands for any text. */
 export function modulesNamed(graph: Graph, root: string, targets: readonly string[]): Module[] {
   return targets.flatMap((target) => {
@@ -70,7 +50,9 @@ export function modulesNamed(graph: Graph, root: string, targets: readonly strin
 }
 
 export function noteBrowserFiles(graph: Graph, { root, manifest }: Package): void {
-  const entries = [manifest.exports, manifest.imports].flatMap((map) => stringsUnder("browser", map));
+  const entries = keyedStrings([manifest.exports, manifest.imports]).flatMap(([keys, target]) =>
+    keys.includes("browser") && isRelative(target) ? target : [],
+  );
   const replaced: [Module[], Module[]][] = [];
   for (const field of [manifest.browser, manifest["react-native"]]) {
     if (typeof field === "string") entries.push(field);
@@ -99,11 +81,4 @@ export function noteBrowserFiles(graph: Graph, { root, manifest }: Package): voi
       substitute.wanted.add("default");
       for (const module of own) module.substitute = substitute;
     }
-}
-
-function stringsUnder(condition: string, map: unknown): string[] {
-  if (typeof map !== "object" || map === null) return [];
-  return Object.entries(map).flatMap(([key, value]) =>
-    key === condition ? stringsIn(value).filter(isRelative) : stringsUnder(condition, value),
-  );
 }

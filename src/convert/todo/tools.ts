@@ -6,9 +6,9 @@ import { isRecord } from "../../core/validate";
 import { rangeHas, rangeWith } from "../../node/features";
 import { stringsIn } from "../../fs/json";
 import type { Package } from "../../project/packages";
+import { isPublished } from "../../project/published";
 import type { Module } from "../model";
 import type { Project } from "../package/project";
-import { isPublished } from "../surface/public-files";
 
 /** A package in which something is converted. */
 export interface ConvertedPackage extends Package {

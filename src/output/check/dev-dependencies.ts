@@ -5,18 +5,10 @@ import type { Site } from "../../core/sites";
 import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { FileSystem } from "../../fs/file-system";
-import { findScope, type Package } from "../../project/packages";
+import { findNamedScope, type Package } from "../../project/packages";
 import type { Finding } from "../../link/problems";
 
 const INSTALLED_FOR_USERS = ["dependencies", "peerDependencies", "peerDependenciesMeta", "optionalDependencies"];
-
-/** The package with a name that a folder belongs to. One that only sets `type` may lie between. */
-export function findNamedScope(fileSystem: FileSystem, folder: string): Package | undefined {
-  const scope = findScope(fileSystem, folder);
-  if (!scope || scope.manifest.name !== undefined || parentOf(scope.root) === scope.root) return scope;
-  const outer = findNamedScope(fileSystem, parentOf(scope.root));
-  return outer?.manifest.name === undefined ? scope : outer;
-}
 
 /** Returns a function that warns of a package which the users of a published one will not have. */
 export function createDevDependencyCheck(

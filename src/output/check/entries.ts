@@ -1,33 +1,16 @@
 // What a package's entry points reach.
 import path from "node:path";
 import { declarationExtensionOf, isDeclaration, withExtension } from "../../core/extensions";
-import { isInNodeModules, isInside, posixRelative } from "../../core/paths";
+import { isInNodeModules, isInside } from "../../core/paths";
 import { SITE_KINDS } from "../../core/sites";
-import { isRecord } from "../../core/validate";
-import { starPattern } from "../../core/words";
 import type { Linker } from "../../link/linker";
-import { kindOf, listBelow, type FileSystem } from "../../fs/file-system";
+import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
 import { hasExports, type Package } from "../../project/packages";
 import { isNodeScript } from "../../core/source-file";
+import { listExports } from "../../project/entries";
 import type { OutputTree } from "../tree";
-
-/** The files that a target of `exports` or `imports` with a `*` stands for. */
-export function filesOfPattern(fileSystem: FileSystem, root: string, pattern: string): string[] {
-  const expression = starPattern(path.posix.normalize(pattern));
-  const folder = path.resolve(root, pattern.replace(/[^/]*\*.*/s, ""));
-  return listBelow(fileSystem, folder)!.filter((file) => expression.test(posixRelative(root, file)));
-}
-
-/** The target that Node takes under these conditions, for each subpath. */
-function targetsOf(value: unknown, conditions: ReadonlySet<string>): string[] | undefined {
-  if (Array.isArray(value)) return value.map((item) => targetsOf(item, conditions)).find(Boolean);
-  if (!isRecord(value)) return typeof value === "string" ? [value] : [];
-  const entries = Object.entries(value);
-  if (entries[0]?.[0].startsWith(".")) return entries.flatMap(([, item]) => targetsOf(item, conditions) ?? []);
-  return entries.map(([key, item]) => (conditions.has(key) ? targetsOf(item, conditions) : undefined)).find(Boolean);
-}
 
 /** The files that Node or TypeScript would open for a user of the package. */
 function entriesOf(fileSystem: FileSystem, scope: Package, more: readonly string[]): string[] {
@@ -37,14 +20,10 @@ function entriesOf(fileSystem: FileSystem, scope: Package, more: readonly string
     const orders = [NODE_ORDER, orderFor("index.d.ts", "require", "output")];
     return [...bins, ...orders.flatMap((order) => lookup(fileSystem, root, order, true)?.file ?? [])];
   }
-  const conditionSets = ["import", "require"].flatMap((loader) =>
-    ["module-sync", "node", "types"].map(
-      (extra) => new Set(["node", "node-addons", "default", loader, extra, ...more]),
-    ),
-  );
-  const targets = new Set(conditionSets.flatMap((conditions) => targetsOf(manifest.exports, conditions) ?? []));
-  const files = [...targets].flatMap((target) =>
-    target.includes("*") ? filesOfPattern(fileSystem, root, target) : path.resolve(root, target),
+  const files = ["import", "require"].flatMap((loader) =>
+    ["module-sync", "node", "types"].flatMap((extra) => [
+      ...listExports(fileSystem, scope, ["node", "node-addons", loader, extra, ...more]).values(),
+    ]),
   );
   return [...bins, ...files, ...files.map((file) => withExtension(file, declarationExtensionOf(file)))];
 }

@@ -6,13 +6,12 @@ import { nearest } from "../../core/nearest";
 import { childOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import { isRecord } from "../../core/validate";
-import { kindOfPackageString } from "../../formats/package-fields";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
 import { hasExports, type Package } from "../../project/packages";
-import { filesOfPattern } from "./entries";
 import type { Finding } from "../../link/problems";
+import { kindOfPackageString, filesOfPattern, keyedStrings } from "../../project/entries";
 
 /** `isWanted` says which missing paths are within the run's concern. */
 export function checkManifest(
@@ -23,18 +22,12 @@ export function checkManifest(
   const file = childOf(scope.root, "package.json");
   const text = fileSystem.readText(file) ?? "";
   const locate = createLocator(text);
-  return [...stringsOf(scope.manifest)].flatMap(([keys, value]) => {
+  return keyedStrings(scope.manifest).flatMap(([keys, value]) => {
     const finding = isWanted(path.resolve(scope.root, value)) && checkString(fileSystem, scope, keys, value);
     if (!finding) return [];
     const offset = [...keys, value].reduce((from, part) => Math.max(from, text.indexOf(JSON.stringify(part), from)), 0);
     return { severity: "error", ...finding, file, ...locate(offset) };
   });
-}
-
-function* stringsOf(value: unknown, keys: readonly string[] = []): Generator<[keys: readonly string[], value: string]> {
-  if (typeof value === "string") yield [keys, value];
-  else if (Array.isArray(value)) for (const item of value) yield* stringsOf(item, keys);
-  else if (isRecord(value)) for (const [key, item] of Object.entries(value)) yield* stringsOf(item, [...keys, key]);
 }
 
 function checkString(

@@ -6,9 +6,9 @@ import { childOf, commonFolder, isInside, posixRelative, rebase } from "../../co
 import { isRecord } from "../../core/validate";
 import { escapeRegExp } from "../../core/words";
 import { isTsconfig } from "../../formats/manifests";
-import { PACKAGE_FIELDS } from "../../formats/package-fields";
 import { listBelow, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { PACKAGE_FIELDS } from "../../project/entries";
 import type { Package } from "../../project/packages";
 import { isCompilable, outDirsOf, statedRootDir } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
