@@ -40,7 +40,12 @@ export default defineConfig(
   { ignores: ["**/dist", "bootstrap/out"] },
   js.configs.recommended,
   { languageOptions: { globals: Object.fromEntries(nodeGlobals.split(" ").map((name) => [name, "readonly"])) } },
-  { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["**/*.ts"],
+    extends: [typescript.configs.recommended],
+    // The public option types are interfaces, which users may extend, over types that a table gives.
+    rules: { "@typescript-eslint/no-empty-object-type": ["error", { allowInterfaces: "with-single-extends" }] },
+  },
   {
     files: ["src/**"],
     ignores: ["src/cli/**"],

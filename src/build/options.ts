@@ -1,29 +1,33 @@
-import { aBoolean, aString, either, listOf, oneOf, refuseOption } from "../core/validate";
+import { option, SWITCH, type OptionsOf } from "../core/options";
+import { aBoolean, aString, oneOf, oneOrMany, refuseOption, typed } from "../core/validate";
 import { WRITE_OPTIONS } from "../files/options";
-import type { CommandResult, WriteOptions } from "../files/plan";
-import { INPUT_OPTIONS, REWRITE_OPTIONS, toList, type InputOptions, type RewriteOptions } from "../output/options";
+import type { CommandResult } from "../files/plan";
+import { READ_OPTIONS, REWRITE_OPTIONS, toList } from "../output/options";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
 
-export interface BuildOptions extends WriteOptions, RewriteOptions, Pick<InputOptions, "config" | "calls"> {
-  /** The tsconfig, or its folder. Default: the nearest one. */
-  project?: string;
-  /** `"esm"`, `"cjs"`, or both for a dual package. Default: what the tsconfig says; for Babel, the package's `type`. */
-  format?: Format | "esm,cjs" | "cjs,esm" | readonly Format[];
-  /** Default: `"babel"` where there is a Babel config and no tsconfig, and else `"tsc"`. */
-  compiler?: "tsc" | "babel";
-  /** Build this folder, less its tests. Default: what the tsconfig includes if it has an `outDir`, and else `src`. */
-  src?: string;
-  /** Default: the tsconfig's `outDir`, or the folder that package.json names, or `dist`. */
-  outDir?: string;
-  /** `false` builds in spite of type errors. Default: `true`. */
-  typeCheck?: boolean;
-  /** Write the entry points into package.json, and make each `bin` executable. */
-  writeExports?: boolean;
-  /** Remove output whose source is gone. */
-  clean?: boolean;
-  /** Make `require()` of an entry point give its default export, if it has no other. */
-  cjsDefault?: boolean;
-}
+export const BUILD_OPTIONS = {
+  project: option(aString, "The tsconfig, or its folder (default: the nearest)", { value: "tsconfig", short: "p" }),
+  format: option(
+    typed<Format | "esm,cjs" | "cjs,esm" | readonly Format[]>(oneOrMany),
+    "One format, or both for a dual package (default: what the tsconfig says; for Babel, the package's type)",
+    { value: "esm,cjs", multiple: true },
+  ),
+  compiler: option(oneOf("tsc", "babel"), "Default: Babel if it has a config and tsc has none", { value: "tsc|babel" }),
+  // A list may be there for `fix`, in a config file that both read.
+  src: option(typed<string>(oneOrMany), "Build this folder, less its tests", { value: "folder" }),
+  outDir: option(aString, "Write the output here (default: as the tsconfig or package.json says, or dist)", {
+    value: "folder",
+  }),
+  typeCheck: option(aBoolean, "Stop at type errors (on)", SWITCH),
+  writeExports: option(aBoolean, "Write the entry points into package.json, and make each bin executable", SWITCH),
+  clean: option(aBoolean, "Remove output whose source is gone", SWITCH),
+  cjsDefault: option(aBoolean, "Make require() of an entry point give its default export, if it has no other", SWITCH),
+  ...REWRITE_OPTIONS,
+  ...READ_OPTIONS,
+  ...WRITE_OPTIONS,
+};
+
+export interface BuildOptions extends OptionsOf<typeof BUILD_OPTIONS> {}
 
 /** The `exports` of a dual package. Entries that do not lead to built code, such as `./package.json`, stay as they are. */
 export type ExportsBlock = Record<string, Record<"import" | "require", { types: string; default: string }>>;
@@ -36,21 +40,6 @@ export interface BuildResult extends CommandResult {
 }
 
 export type BuildSettings = BuildOptions & { cwd: string };
-export const BUILD_OPTIONS = {
-  ...WRITE_OPTIONS,
-  ...REWRITE_OPTIONS,
-  config: INPUT_OPTIONS.config,
-  calls: INPUT_OPTIONS.calls,
-  project: aString,
-  format: either(aString, listOf(aString)),
-  compiler: oneOf("tsc", "babel"),
-  src: either(aString, listOf(aString)),
-  outDir: aString,
-  typeCheck: aBoolean,
-  writeExports: aBoolean,
-  clean: aBoolean,
-  cjsDefault: aBoolean,
-};
 
 export function readFormats(option: BuildOptions["format"]): Format[] {
   const names = toList(option).flatMap((list) => list.split(",").map((name) => name.trim()));

@@ -18,8 +18,8 @@ export function refuseUsage(message: string, suggestion?: string): never {
 /** `util.parseArgs` has no optional values, no `=false` and no second spellings. */
 export function parseArguments(argv: readonly string[], flags: Flags): Arguments {
   const names = new Map<string, string>();
-  for (const [name, { short }] of Object.entries(flags)) {
-    names.set(`--${toKebabCase(name)}`, name).set(`--${name}`, name);
+  for (const [name, { short, alias = name }] of Object.entries(flags)) {
+    for (const long of [name, alias]) names.set(`--${toKebabCase(long)}`, name).set(`--${long}`, name);
     if (short) names.set(`-${short}`, name);
   }
   const { positionals, values }: Arguments = { positionals: [], values: {} };
@@ -35,7 +35,7 @@ export function parseArguments(argv: readonly string[], flags: Flags): Arguments
     const name = names.get(isNegated ? spelling.replace("no-", "") : spelling) ?? refuseUnknown(spelling, names);
     const flag = flags[name]!;
     if (isNegated) {
-      if (flag.type === "string") refuseUsage(`--${toKebabCase(name)} takes a value, so it has no --no- form.`);
+      if (needsValue(flag)) refuseUsage(`--${toKebabCase(name)} takes a value, so it has no --no- form.`);
       if (attached !== undefined) refuseUsage(`${spelling} takes no value.`);
       values[name] = false;
       continue;
@@ -52,15 +52,18 @@ function isFlag(argument: string): boolean {
   return argument.startsWith("-") && argument !== "-";
 }
 
+function needsValue({ value, takes }: Flag): boolean {
+  return value !== undefined && !takes;
+}
+
 function wants(flag: Flag, next: string): boolean {
-  return flag.type === "string" || next === "true" || next === "false" || (flag.takes?.(next) ?? false);
+  return needsValue(flag) || next === "true" || next === "false" || (flag.takes?.(next) ?? false);
 }
 
 function valueOf(flag: Flag, spelling: string, text: string | undefined): boolean | string {
-  if (flag.type === "string")
-    return text || refuseUsage(`${spelling} needs a value: ${spelling} <${flag.value ?? "value"}>.`);
+  if (needsValue(flag)) return text || refuseUsage(`${spelling} needs a value: ${spelling} <${flag.value}>.`);
   if (text === undefined || text === "true" || text === "false") return text !== "false";
-  return flag.type === "optional" ? text : refuseUsage(`${spelling} must be true or false, but is "${text}".`);
+  return flag.takes ? text : refuseUsage(`${spelling} must be true or false, but is "${text}".`);
 }
 
 function refuseUnknown(spelling: string, names: ReadonlyMap<string, string>): never {

@@ -3,6 +3,8 @@ import { toKebabCase } from "./arguments";
 import { flagsOf, type Command, type Flag } from "./command";
 import { COMMANDS } from "./command-table";
 
+const WIDTH = 100;
+
 export function version(): string {
   return (createRequire(import.meta.url)("babel-plugin-respecify/package.json") as { version: string }).version;
 }
@@ -37,12 +39,14 @@ export function commandHelp(name: string, command: Command): string {
   ].join("\n\n");
 }
 
-function spell(name: string, { type, short, value = "value" }: Flag): string {
-  const placeholder = { boolean: "", string: ` <${value}>`, optional: ` [${value}]` }[type];
+function spell(name: string, { short, value, takes }: Flag): string {
+  const placeholder = value === undefined ? "" : takes ? ` [${value}]` : ` <${value}>`;
   return `${short ? `-${short}, ` : ""}--${toKebabCase(name)}${placeholder}`;
 }
 
 function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join("\n");
+  const line = new RegExp(`(.{1,${WIDTH - width - 4}}|\\S+)(?: |$)`, "g");
+  const wrap = (text: string): string => text.replace(line, `$1\n${" ".repeat(width + 4)}`).trimEnd();
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${wrap(right)}`).join("\n");
 }

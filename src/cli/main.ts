@@ -1,13 +1,21 @@
 import { nearest } from "../core/nearest";
 import { holdInterrupts } from "../files/interrupts";
-import type { WriteOptions } from "../files/plan";
+import type { WriteOptions } from "../files/options";
 import { parseArguments, refuseUsage } from "./arguments";
-import { COMMON_FLAGS, flagsOf, WRITE_FLAGS, type Command, type FlagValues, type Outcome } from "./command";
+import {
+  flagsOf,
+  optionFlagsOf,
+  type REPORT_FLAGS,
+  type Command,
+  type Flags,
+  type FlagValues,
+  type Outcome,
+} from "./command";
 import { COMMANDS } from "./command-table";
 import { openOutput } from "./output";
 import { createReporter } from "./reporter";
 
-type SharedValues = FlagValues<typeof COMMON_FLAGS & typeof WRITE_FLAGS>;
+type SharedValues = FlagValues<typeof REPORT_FLAGS> & Pick<WriteOptions, "cwd" | "dry">;
 
 /** Runs a command line, and resolves to its exit code. */
 export async function main(argv: readonly string[], commands = COMMANDS): Promise<number> {
@@ -25,16 +33,14 @@ export async function main(argv: readonly string[], commands = COMMANDS): Promis
     const shared: SharedValues = values;
     if (shared.help) return print((await import("./help")).commandHelp(name, command));
 
-    reporter = createReporter({ ...shared, writes: command.writes });
-    const options: WriteOptions = {
-      ...pick(values, ["cwd", "include", "exclude", "dry"]),
-      onProgress: reporter.onProgress,
-    };
-    const flags = pick(values, Object.keys(command.flags)) as FlagValues<Command["flags"]>;
+    const writes = "dry" in command.options;
+    reporter = createReporter({ ...shared, writes });
+    const options = { ...pick(values, optionFlagsOf(command)), onProgress: reporter.onProgress };
+    const flags = pick(values, command.flags) as FlagValues<Flags>;
     const { report, reportError } = reporter;
     const run = (): Promise<Outcome | undefined> => command.run({ positionals, flags, options, report, reportError });
     // A watcher never ends, and is mostly idle: there the writer alone holds signals back.
-    const outcome = await (command.writes && !values.watch ? holdInterrupts(run) : run());
+    const outcome = await (writes && !values.watch ? holdInterrupts(run) : run());
     return outcome ? report(outcome) : 0;
   } catch (error) {
     return reporter.reportError(error);
@@ -50,8 +56,8 @@ async function loadCommand(name: string, commands: typeof COMMANDS): Promise<Com
   return refuseUsage(`There is no command "${name}".`, meant ? `Did you mean "${meant}"?` : all);
 }
 
-function pick(values: Record<string, unknown>, names: readonly string[]): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => names.includes(name)));
+function pick(values: Record<string, unknown>, flags: Flags = {}): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => name in flags));
 }
 
 function print(text: string, exitCode = 0): number {

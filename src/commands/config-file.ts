@@ -14,7 +14,7 @@ import type { MoveOptions, MoveSettings } from "../relocate/options";
 import { aliasesFromOption, anAliasMap } from "../project/aliases";
 import { disk, statOf } from "../fs/file-system";
 import { readJson } from "../fs/json";
-import { FIX_OPTIONS, type InputOptions } from "../output/options";
+import { CHECK_OPTIONS, FIX_OPTIONS, type InputOptions } from "../output/options";
 import { BUILD_OPTIONS } from "../build/options";
 
 const NAMES = ["js", "mjs", "cjs", "json"].map((extension) => `respecify.config.${extension}`);
@@ -25,6 +25,7 @@ const MOVE_KEYS = { ...SHARED_WITH_MOVE, move: objectOf(SHARED_WITH_MOVE) };
 /** One file serves `fix`, `check`, `build` and `move`; each takes the keys that it knows. */
 const CONFIG = objectOf({
   ...MOVE_KEYS,
+  ...CHECK_OPTIONS,
   ...FIX_OPTIONS,
   ...BUILD_OPTIONS,
   $schema: aString,

@@ -1,5 +1,5 @@
 import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
-import { refuseOption, validate } from "../core/validate";
+import { objectOf, refuseOption, required, validate } from "../core/validate";
 import type { CommandResult } from "../files/plan";
 import { runPlan } from "../files/run";
 import { isDebugged, settingsOf, TO_ESM_OPTIONS, type ToEsmOptions } from "../convert/options";
@@ -21,7 +21,7 @@ export interface ToEsmResult extends CommandResult {
 
 /** Converts CommonJS files to ES modules that do the same. Where that cannot be done, it says where and why. */
 export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
-  validate(options, TO_ESM_OPTIONS);
+  validate(options, required(objectOf(TO_ESM_OPTIONS)));
   const { fileSystem, onProgress } = options;
   const dry = options.dry === true || options.write === false;
   const virtual = isVirtual(fileSystem) ? fileSystem : undefined;

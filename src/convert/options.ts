@@ -1,30 +1,21 @@
 import path from "node:path";
-import { aBoolean, aFunction, anObject, aString, either, listOf, objectOf, oneOf } from "../core/validate";
-import { required, type Shape } from "../core/validate";
+import { option, SWITCH, type OptionsOf } from "../core/options";
+import {
+  aBoolean,
+  aFunction,
+  anObject,
+  aString,
+  either,
+  oneOf,
+  oneOrMany,
+  required,
+  typed,
+  type Shape,
+} from "../core/validate";
 import { withDiskCase } from "../files/letter-case";
-import { workingDirectory, WRITE_OPTIONS } from "../files/options";
-import type { CommonOptions, WriteOptions } from "../files/plan";
+import { workingDirectory, WRITE_OPTIONS, type CommonOptions } from "../files/options";
 import { disk } from "../fs/file-system";
 import { isVirtual, type VirtualFileSystem } from "./package/file-access";
-
-/** The options that `toEsm` and the TypeScript transformer share. */
-export interface ConversionOptions {
-  /**
-   * Which specifiers stay as they are written. Default: `external`, which keeps those of packages and built-in modules
-   * unless Node could not import them so. A function returns `true` to keep one.
-   */
-  preserveModuleSpecifiers?: "external" | "internal" | "always" | "never" | ((specifier: string) => boolean);
-  /** Whether an import of JSON gets `with { type: "json" }`. Default: `true`. */
-  importAttributes?: boolean | ((specifier: string) => boolean);
-  /** Converts files that strict mode may change, as long as they parse in it. */
-  assumeStrict?: boolean;
-  /** Makes an import of a `require` that comes after other code, or runs only sometimes, though it then runs first. */
-  hoist?: boolean;
-  /** Files to work on in place of those on disk. */
-  fileSystem?: VirtualFileSystem;
-  /** Logs the decision on each file; with a string or a function, on the files that it names. */
-  debug?: boolean | string | ((file: string) => boolean);
-}
 
 /** `console` will do. */
 export interface Logger {
@@ -33,19 +24,51 @@ export interface Logger {
   warn?(message: string): void;
 }
 
-export interface ToEsmOptions extends ConversionOptions, WriteOptions {
+const hasMethods = (value: unknown, ...names: string[]): boolean =>
+  names.every((name) => typeof (value as Record<string, unknown>)[name] === "function");
+const aFileSystem: Shape<VirtualFileSystem> = {
+  expected: "an object with `readFileSync`, `readdirSync` and `statSync`, or with `list` and `readText`",
+  accepts: (value) =>
+    hasMethods(value, "readFileSync", "readdirSync", "statSync") || hasMethods(value, "list", "readText"),
+};
+const bySpecifier = typed<(specifier: string) => boolean>(aFunction);
+
+/** The options that `toEsm` and the TypeScript transformer share. */
+export const CONVERSION_OPTIONS = {
+  assumeStrict: option(aBoolean, "Convert files that strict mode may change", SWITCH),
+  hoist: option(aBoolean, "Import what is required late, lazily or conditionally, though it then runs first", SWITCH),
+  preserveModuleSpecifiers: option(
+    either(oneOf("external", "internal", "always", "never"), bySpecifier),
+    "Specifiers to leave as written: external (default), internal, always or never",
+    { value: "which", short: "p" },
+  ),
+  importAttributes: option(either(aBoolean, bySpecifier), "Add the attribute that JSON imports need (on)", SWITCH),
+  fileSystem: option(aFileSystem, "Files to work on in place of those on disk"),
+  debug: option(
+    either(aBoolean, aString, typed<(file: string) => boolean>(aFunction)),
+    "Log the decision on each file; with a string or a function, on the files that it names",
+  ),
+};
+
+export const TO_ESM_OPTIONS = {
+  input: option(required(oneOrMany), "Folders, files or globs"),
+  outDir: option(aString, "Where the result goes (default: in place)"),
+  app: option(aBoolean, "Nothing outside loads these files: list each file's exports once", SWITCH),
+  ...CONVERSION_OPTIONS,
+  overwrite: option(aBoolean, "Replace other files of the same name in outDir", SWITCH),
+  write: option(aBoolean, "`false` is the same as `dry`"),
+  logger: option(
+    typed<Logger>(anObject),
+    "Gets each diagnostic, and the counts (default: standard error under `debug`)",
+  ),
+  ...WRITE_OPTIONS,
+};
+
+export type ConversionOptions = OptionsOf<typeof CONVERSION_OPTIONS>;
+
+export interface ToEsmOptions extends OptionsOf<typeof TO_ESM_OPTIONS> {
   /** Folders, files or globs. */
   input: string | readonly string[];
-  /** Where the result goes. Default: in place. */
-  outDir?: string;
-  /** Nothing outside the project loads these files, so each lists its exports in one form only. */
-  app?: boolean;
-  /** `false` is the same as `dry`. Default: `true`. */
-  write?: boolean;
-  /** Lets the result take the place of other files in `outDir`. */
-  overwrite?: boolean;
-  /** Gets each diagnostic, and the counts. Default: nothing is logged, or with `debug`, to standard error. */
-  logger?: Logger;
 }
 
 export type SpellingSettings = Required<Pick<ConversionOptions, "preserveModuleSpecifiers" | "importAttributes">>;
@@ -60,35 +83,6 @@ export interface Settings extends SpellingSettings, Overrules, CommonOptions {
   overwrite: boolean;
   app: boolean;
 }
-
-const hasMethods = (value: unknown, ...names: string[]): boolean =>
-  names.every((name) => typeof (value as Record<string, unknown>)[name] === "function");
-
-export const CONVERSION_OPTIONS: Record<string, Shape> = {
-  preserveModuleSpecifiers: either(oneOf("external", "internal", "always", "never"), aFunction),
-  importAttributes: either(aBoolean, aFunction),
-  assumeStrict: aBoolean,
-  hoist: aBoolean,
-  fileSystem: {
-    expected: "an object with `readFileSync`, `readdirSync` and `statSync`, or with `list` and `readText`",
-    accepts: (value) =>
-      hasMethods(value, "readFileSync", "readdirSync", "statSync") || hasMethods(value, "list", "readText"),
-  },
-  debug: either(aBoolean, aString, aFunction),
-};
-
-export const TO_ESM_OPTIONS: Shape = required(
-  objectOf({
-    ...WRITE_OPTIONS,
-    ...CONVERSION_OPTIONS,
-    input: required(either(aString, listOf(aString))),
-    outDir: aString,
-    app: aBoolean,
-    write: aBoolean,
-    overwrite: aBoolean,
-    logger: anObject,
-  }),
-);
 
 export function spellingSettingsOf(options: ConversionOptions): SpellingSettings {
   return {

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
 import { toPosix } from "../core/paths";
-import { aString, listOf, objectOf, oneOf, required, validate, type Shape } from "../core/validate";
+import { aNumber, aString, listOf, objectOf, oneOf, required, validate, type Shape } from "../core/validate";
 import type { Bounds } from "./bounds";
 import { entryAt, OWN_PREFIX, renameFile } from "./disk";
 import type { Change } from "./plan";
@@ -44,7 +44,6 @@ export interface Journal {
   diagnostics: Diagnostic[];
 }
 
-const aNumber: Shape = { expected: "a number", accepts: (value) => typeof value === "number" };
 const text = required(aString);
 const list = (item: Shape): Shape => required(listOf(item));
 const renames = list(objectOf({ from: text, to: text, backup: aString, checksum: aNumber, successor: aString }));

@@ -1,22 +1,45 @@
 import path from "node:path";
 import { RespecifyError } from "../core/error";
-import { aBoolean, aFunction, aRegExp, aString, either, listOf, type Shape } from "../core/validate";
+import { option, type OptionsOf } from "../core/options";
+import { aBoolean, aFunction, aRegExp, aString, either, listOf, typed } from "../core/validate";
 import { statOf } from "../fs/file-system";
 import { withDiskCase } from "./letter-case";
-import type { CommonOptions } from "./plan";
 
-export const PATH_PATTERNS: Shape = either(aString, aRegExp, listOf(either(aString, aRegExp)));
+/** A path, a glob or a RegExp, for paths from the working directory. */
+export type PathPattern = string | RegExp;
 
-/** The shapes of `CommonOptions`, to spread into a command's own. */
-export const COMMON_OPTIONS: Record<string, Shape> = {
-  cwd: aString,
-  include: PATH_PATTERNS,
-  exclude: PATH_PATTERNS,
-  onProgress: aFunction,
+/** How far a command has come. */
+export interface Progress {
+  phase: string;
+  done: number;
+  total: number;
+}
+
+export const PATH_PATTERNS = either(aString, aRegExp, listOf(either(aString, aRegExp)));
+export const GLOBS = { value: "glob", multiple: true };
+
+export const COMMON_OPTIONS = {
+  cwd: option(aString, "Work in this folder. Other paths start from it", { value: "folder" }),
+  include: option(PATH_PATTERNS, "Work only on files that match", GLOBS),
+  exclude: option(PATH_PATTERNS, "Leave files that match", GLOBS),
+  onProgress: option(typed<(progress: Progress) => void>(aFunction), "Called as the work goes on"),
 };
 
-/** The shapes of `WriteOptions`, the common ones included. */
-export const WRITE_OPTIONS: Record<string, Shape> = { ...COMMON_OPTIONS, dry: aBoolean };
+export const WRITE_OPTIONS = {
+  ...COMMON_OPTIONS,
+  dry: option(aBoolean, "Work out the changes and show them, but write nothing", { alias: "dryRun" }),
+};
+
+export const CONFIG_OPTION = {
+  config: option(
+    typed<string | false>(either(aString, aBoolean)),
+    "The config file (default: respecify.config.*). In the API, `false` reads none",
+    { value: "file" },
+  ),
+};
+
+export type CommonOptions = OptionsOf<typeof COMMON_OPTIONS>;
+export type WriteOptions = OptionsOf<typeof WRITE_OPTIONS>;
 
 /** The absolute working directory, spelt as on disk. It must exist. */
 export function workingDirectory({ cwd }: CommonOptions): string {

@@ -38,30 +38,4 @@ export interface CommandResult {
   diagnostics: Diagnostic[];
 }
 
-/** A path, a glob or a RegExp, for paths from the working directory. */
-export type PathPattern = string | RegExp;
-
-/** How far a command has come. */
-export interface Progress {
-  phase: string;
-  done: number;
-  total: number;
-}
-
-/** The options that every command takes. */
-export interface CommonOptions {
-  /** The folder that paths start from. Default: the process's working directory. */
-  cwd?: string;
-  /** Work only on files that match. */
-  include?: PathPattern | readonly PathPattern[];
-  /** Leave files that match. */
-  exclude?: PathPattern | readonly PathPattern[];
-  /** Called as the work goes on. */
-  onProgress?: (progress: Progress) => void;
-}
-
-/** The options of every command that writes. */
-export interface WriteOptions extends CommonOptions {
-  /** Work out the changes, and write nothing. */
-  dry?: boolean;
-}
+export type { CommonOptions, PathPattern, Progress, WriteOptions } from "./options";

@@ -1,4 +1,4 @@
-import { aPattern, aRuleList, type Pattern, type Rule } from "../rewrite/rules";
+import { option, SWITCH, type OptionsOf } from "../core/options";
 import {
   aBoolean,
   aFunction,
@@ -7,14 +7,14 @@ import {
   either,
   listOf,
   objectOf,
+  oneOrMany,
   required,
+  typed,
   type Shape,
 } from "../core/validate";
-import { WRITE_OPTIONS } from "../files/options";
-import type { WriteOptions } from "../files/plan";
+import { COMMON_OPTIONS, CONFIG_OPTION, WRITE_OPTIONS } from "../files/options";
 import type { RuleContext } from "../rewrite/rule-probe";
-
-type OneOrMany = string | readonly string[];
+import { aPattern, aRuleList, type Pattern, type Rule } from "../rewrite/rules";
 
 /** A string `find` matches a whole specifier, or its start up to a `/`. */
 export interface SpecifierAlias {
@@ -23,141 +23,114 @@ export interface SpecifierAlias {
   replacement: string | null;
 }
 
-/** The options that say which files there are to work on, and how to read them. */
-export interface InputOptions {
-  /** Folders, files or globs of output. Default: `outDir` and `declarationDir` of the tsconfig. */
-  target?: OneOrMany;
-  /** The configs that the output was built with. Default: the nearest ones. */
-  tsconfig?: OneOrMany;
-  /** The config file, or `false` for none. Default: `respecify.config.{js,mjs,cjs,json}` in `cwd`. */
-  config?: string | false;
-  /** The extensions of TypeScript files. */
-  tsExt?: OneOrMany;
-  /** The extensions of JavaScript files. */
-  jsExt?: OneOrMany;
-  /** The dotted names of more functions whose first argument is a specifier. */
-  calls?: readonly string[];
-}
-
-/** The options that say what becomes of a specifier. */
-export interface RewriteOptions {
-  /** The first that matches is applied, before the rules. */
-  aliases?: readonly SpecifierAlias[];
-  /** As in the Babel plugin. The resolver finishes their result. */
-  rules?: readonly Rule<RuleContext>[];
-  /** Complete deep imports into packages that have no `exports`. Default: `true`. */
-  packages?: boolean;
-  /** Add `with { type: "json" }` to JSON imports. Default: `true`. */
-  importAttributes?: boolean;
-  /** Mend the imports of CommonJS and JSON that would fail in an ES module under Node. Default: `true`. */
-  interop?: boolean;
-  /** Replace a free `__dirname` in ES modules. Default: `true`. */
-  dirnameVar?: boolean;
-  /** Replace a free `__filename` in ES modules. Default: `true`. */
-  filenameVar?: boolean;
-  /** Put `export {}` in files that have no code. */
-  fillBlank?: boolean;
-  /** Add `export default undefined` to modules that have no default export. */
-  forceDefaultExport?: boolean;
-}
-
-/** The options of `check`. */
-export interface LinkOptions {
-  /** Check only the files that the package's entry points reach. */
-  entries?: boolean;
-  /** More conditions for `exports` and `imports`, as Node's `--conditions`. */
-  conditions?: OneOrMany;
-}
-
-export interface FixOptions extends WriteOptions, InputOptions, RewriteOptions {
-  /** Folders, files or globs of sources, to patch in place with no renames. It takes the place of `target`. */
-  src?: OneOrMany;
-  /** Write the result here, laid out as under `cwd`, and leave the input as it is. */
-  out?: string;
-  /** The new extension of the files, or a function of each file's path. `false` adds no extensions to specifiers. */
-  ext?: boolean | string | ((file: string) => string | null | undefined);
-  /** Work only on files with this extension. Default: all, and those with `.js` are renamed. */
-  from?: string;
-  /** The part of a file's name that `ext` replaces. Default: its last extension. */
-  pattern?: Pattern;
-  /** Also change the extension of non-relative specifiers: all, or those that match. */
-  absolute?: boolean | Pattern;
-  /** `false` leaves partial specifiers partial: all, or those of one kind. */
-  mandatory?: boolean | { call?: boolean; exportAll?: boolean; exportNamed?: boolean; import?: boolean };
-  /** Remove a renamed file's original. Default: `true`. */
-  unlink?: boolean;
-  /** Let a renamed or copied file take the place of one that exists, such as the output of an earlier run. */
-  overwrite?: boolean;
-  /** Update the fields of package.json that name a renamed file, in place of a warning. */
-  writeExports?: boolean;
-  /** Keep source maps right. Default: `true`. */
-  sourceMap?: boolean;
-  /** Options for a further Babel pass over the JavaScript, such as `{ minified: true }`. */
-  babel?: object;
-  /** Treat warnings as errors, and write nothing if there is any. */
-  strict?: boolean;
-  /** A function is given notes on what is being done. */
-  debug?: boolean | ((note: string) => void);
-}
-
-const oneOrMany = either(aString, listOf(aString));
-
-export const INPUT_OPTIONS: Record<keyof InputOptions, Shape> = {
-  target: oneOrMany,
-  tsconfig: oneOrMany,
-  config: either(aString, aBoolean),
-  tsExt: oneOrMany,
-  jsExt: oneOrMany,
-  calls: listOf(aString),
-};
-
-export const LINK_OPTIONS: Record<keyof LinkOptions, Shape> = { entries: aBoolean, conditions: oneOrMany };
-
+const FOLDERS = { value: "folder", multiple: true };
+const pattern = typed<Pattern>(aPattern);
 const aliasFind: Shape = {
   ...aPattern,
   inspect: (find, path) => (typeof find === "string" ? undefined : aPattern.inspect?.(find, path)),
 };
 
-export const REWRITE_OPTIONS: Record<keyof RewriteOptions, Shape> = {
-  aliases: listOf(objectOf({ find: required(aliasFind), replacement: aString })),
-  rules: aRuleList,
-  packages: aBoolean,
-  importAttributes: aBoolean,
-  interop: aBoolean,
-  dirnameVar: aBoolean,
-  filenameVar: aBoolean,
-  fillBlank: aBoolean,
-  forceDefaultExport: aBoolean,
+/** How to read code, in `fix`, `check` and `build`. */
+export const READ_OPTIONS = {
+  ...CONFIG_OPTION,
+  calls: option(listOf(aString), "The dotted names of more functions whose first argument is a specifier"),
+  platforms: option(
+    listOf(aString),
+    "A file with a variant for one of these gets no extension (default: all, in a React Native package)",
+  ),
 };
 
-export const FIX_OPTIONS: Record<string, Shape> = {
-  ...WRITE_OPTIONS,
-  ...INPUT_OPTIONS,
-  ...REWRITE_OPTIONS,
-  src: oneOrMany,
-  out: aString,
-  ext: either(aBoolean, aString, aFunction),
-  from: aString,
-  pattern: aPattern,
-  absolute: either(aBoolean, aPattern),
-  mandatory: either(
-    aBoolean,
-    objectOf({ call: aBoolean, exportAll: aBoolean, exportNamed: aBoolean, import: aBoolean }),
-  ),
-  unlink: aBoolean,
-  overwrite: aBoolean,
-  writeExports: aBoolean,
-  sourceMap: aBoolean,
-  babel: anObject,
-  strict: aBoolean,
-  debug: either(aBoolean, aFunction),
+/** Which files there are to work on. */
+const INPUT_OPTIONS = {
+  target: option(oneOrMany, "Folders, files or globs of output (default: the tsconfig's output)", FOLDERS),
+  tsconfig: option(oneOrMany, "The tsconfig that the output was built with", {
+    value: "file",
+    short: "p",
+    multiple: true,
+  }),
+  tsExt: option(oneOrMany, "The extensions of TypeScript files", { value: "list" }),
+  jsExt: option(oneOrMany, "The extensions of JavaScript files", { value: "list" }),
+  ...READ_OPTIONS,
 };
+
+/** What becomes of a specifier. */
+export const REWRITE_OPTIONS = {
+  aliases: option(
+    typed<readonly SpecifierAlias[]>(listOf(objectOf({ find: required(aliasFind), replacement: aString }))),
+    "The first that matches is applied, before the rules",
+  ),
+  rules: option(
+    typed<readonly Rule<RuleContext>[]>(aRuleList),
+    "As in the Babel plugin. The resolver finishes their result",
+  ),
+  packages: option(aBoolean, "Complete deep imports into packages that have no `exports` (on)", SWITCH),
+  importAttributes: option(aBoolean, "Add the attribute that JSON imports need (on)", SWITCH),
+  interop: option(aBoolean, "Mend imports of CommonJS and JSON that fail in Node (on)", SWITCH),
+  dirnameVar: option(aBoolean, "Replace __dirname in ES modules (on)", SWITCH),
+  filenameVar: option(aBoolean, "Replace __filename in ES modules (on)", SWITCH),
+  fillBlank: option(aBoolean, "Put `export {}` in empty files", SWITCH),
+  forceDefaultExport: option(aBoolean, "Add `export default undefined` where there is none", SWITCH),
+};
+
+export const LINK_OPTIONS = {
+  entries: option(aBoolean, "Check only what the package's entry points reach", SWITCH),
+  conditions: option(oneOrMany, "One more condition for exports and imports, as in Node", {
+    value: "name",
+    short: "C",
+    multiple: true,
+  }),
+};
+
+export const CHECK_OPTIONS = { ...INPUT_OPTIONS, ...LINK_OPTIONS, ...COMMON_OPTIONS };
+
+export const FIX_OPTIONS = {
+  ...INPUT_OPTIONS,
+  src: option(oneOrMany, "Patch these sources in place, with no renames, in place of the output", FOLDERS),
+  out: option(aString, "Write the result here, and leave the input", { value: "folder" }),
+  ext: option(
+    either(aBoolean, aString, typed<(file: string) => string | null | undefined>(aFunction)),
+    "Rename .js files, with their declarations and maps. `false` adds no extensions to specifiers",
+    { value: ".ext", takes: (next) => /^(?:\.[\w.]*\w|[cm]?[jt]sx?)$/.test(next) },
+  ),
+  from: option(aString, "Work only on files with this extension", { value: ".ext" }),
+  pattern: option(pattern, "The part of a file's name that `ext` replaces (default: its last extension)", {
+    value: "regexp",
+  }),
+  absolute: option(
+    either(aBoolean, pattern),
+    "Change the extension of non-relative specifiers too: all, or those that match",
+    { value: "regexp", takes: () => false },
+  ),
+  mandatory: option(
+    either(aBoolean, objectOf({ call: aBoolean, exportAll: aBoolean, exportNamed: aBoolean, import: aBoolean })),
+    "Complete partial specifiers (on)",
+    SWITCH,
+  ),
+  unlink: option(aBoolean, "Remove the originals of renamed files (on)", SWITCH),
+  overwrite: option(aBoolean, "Replace files that are in the way, such as old output", SWITCH),
+  writeExports: option(aBoolean, "Update the fields of package.json that name renamed files", SWITCH),
+  ...REWRITE_OPTIONS,
+  sourceMap: option(aBoolean, "Keep source maps right (on)", SWITCH),
+  babel: option(anObject, "Options for a further Babel pass over the JavaScript, such as `{ minified: true }`"),
+  strict: option(aBoolean, "Take warnings for errors, and write nothing if there is one", SWITCH),
+  debug: option(
+    either(aBoolean, typed<(note: string) => void>(aFunction)),
+    "A function is given notes on what is being done",
+  ),
+  ...WRITE_OPTIONS,
+};
+
+export type InputOptions = OptionsOf<typeof INPUT_OPTIONS>;
+export type RewriteOptions = OptionsOf<typeof REWRITE_OPTIONS>;
+export type LinkOptions = OptionsOf<typeof LINK_OPTIONS>;
+export interface CheckOptions extends OptionsOf<typeof CHECK_OPTIONS> {}
+export interface FixOptions extends OptionsOf<typeof FIX_OPTIONS> {}
 
 /** Whether `ext` gives files a new extension. */
 export function renames(ext: FixOptions["ext"]): ext is Exclude<FixOptions["ext"], boolean | undefined> {
   return ext !== undefined && typeof ext !== "boolean";
 }
 
-export function toList(value: OneOrMany | null | undefined): string[] {
+export function toList(value: string | readonly string[] | null | undefined): string[] {
   return [value ?? []].flat();
 }

@@ -73,7 +73,7 @@ export function createOutputTree(
       stage: isPatchingSources ? "source" : "output",
       tsconfig: isPatchingSources ? (importer) => tsconfigs.governing(importer, configs[0]) : tscOutput.tsconfigOf,
       relocate: isPatchingSources ? undefined : tscOutput.relocate,
-      platforms: "auto",
+      platforms: options.platforms ?? "auto",
       outDirOf: tscOutput.outDirOf,
       isSuperseded: isPatchingSources ? undefined : tscOutput.becameFolder,
       extensions:

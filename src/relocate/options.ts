@@ -3,18 +3,18 @@ import {
   aFunction,
   anObject,
   aString,
-  either,
   listOf,
   objectOf,
   recordOf,
   required,
+  typed,
   validate,
   type Shape,
 } from "../core/validate";
 import type { Matcher } from "../files/matcher";
 import { anAliasMap, type Alias } from "../project/aliases";
-import { PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
-import type { PathPattern, WriteOptions } from "../files/plan";
+import { CONFIG_OPTION, PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
+import { option, SWITCH, type OptionsOf } from "../core/options";
 import type { Position } from "../core/positions";
 
 /** A file, folder or glob, and where it is to go. */
@@ -56,7 +56,7 @@ export interface MoveParser {
   when(file: string): boolean;
   use: {
     parse(text: string, file: string): unknown;
-    /** Calls `visitor` with each `ParsedRequest`. In a file that has a mod, it gets the mod's visitor instead. */
+    /** Calls `visitor` with each `ParsedRequest`. If a mod handles the file, `visitor` is the one that the mod passes. */
     walk(tree: unknown, visitor: unknown): unknown;
   };
 }
@@ -88,24 +88,7 @@ export interface MoveMod {
   apply(context: ModContext): string | void;
 }
 
-export interface MoveOptions extends WriteOptions {
-  /** Prefix to folder, for the aliases that no tsconfig, package.json or tool's config shows. */
-  alias?: Readonly<Record<string, string | null | undefined>>;
-  /** The config file, or `false` for none. Default: the nearest `respecify.config.{js,mjs,cjs,json}`. */
-  config?: string | false;
-  /** Renamed files to pass over: they may be missing, their content is not read, and nothing is said about them. */
-  ignore?: PathPattern | readonly PathPattern[];
-  /** Says what specifiers mean where only a bundler knows. */
-  graph?: DependencyGraph;
-  /** Replacements to make as they are: `{ file: { oldRequest: newRequest } }`. */
-  additionalRequests?: Readonly<Record<string, Readonly<Record<string, string>>>>;
-  /** Spells a specifier that has to change. Paths are those after the move. Anything but a string keeps the default. */
-  optimize?: (target: string, importer: string, context: { request: string }) => string | null | undefined | void;
-  parsers?: readonly MoveParser[];
-  mods?: readonly MoveMod[];
-  /** The files are at their destinations already: only repair the references. */
-  alreadyMoved?: boolean;
-}
+export interface MoveOptions extends OptionsOf<typeof MOVE_OPTIONS> {}
 
 /** The options, and what the command adds to them. */
 export interface MoveSettings extends MoveOptions {
@@ -142,20 +125,43 @@ const edges: Shape = {
     validate(value instanceof Map ? Object.fromEntries(value) : value, edgesByFile, path),
 };
 
-const MOVE_OPTIONS = objectOf({
+type Optimize = (target: string, importer: string, context: { request: string }) => string | null | undefined | void;
+
+export const MOVE_OPTIONS = {
+  alreadyMoved: option(aBoolean, "The files were moved by other means: only repair the references", SWITCH),
+  alias: option(
+    typed<Readonly<Record<string, string | null | undefined>>>(anAliasMap),
+    "Prefix to folder, for an alias that no config shows, such as @=src",
+    { value: "name=folder", multiple: true },
+  ),
+  ignore: option(PATH_PATTERNS, "Renamed files to pass over: they may be missing, are not read, and get no warning"),
+  graph: option(
+    typed<DependencyGraph>(objectOf({ dependencies: edges, dependents: edges })),
+    "Says what specifiers mean where only a bundler knows",
+  ),
+  additionalRequests: option(
+    recordOf(recordOf(required(aString))),
+    "Replacements to make as they are: `{ file: { oldRequest: newRequest } }`",
+  ),
+  optimize: option(
+    typed<Optimize>(aFunction),
+    "Spells a specifier that has to change, from the paths after the move. Anything but a string keeps the default",
+  ),
+  parsers: option(
+    typed<readonly MoveParser[]>(
+      listOf(having({ when: aFunction, use: having({ parse: aFunction, walk: aFunction }) })),
+    ),
+    "Read other types of content",
+  ),
+  mods: option(
+    typed<readonly MoveMod[]>(listOf(having({ when: aFunction, apply: aFunction }))),
+    "Edit other types of content",
+  ),
+  ...CONFIG_OPTION,
   ...WRITE_OPTIONS,
-  alias: anAliasMap,
-  config: either(aString, aBoolean),
-  ignore: PATH_PATTERNS,
-  graph: objectOf({ dependencies: edges, dependents: edges }),
-  additionalRequests: recordOf(recordOf(required(aString))),
-  optimize: aFunction,
-  parsers: listOf(having({ when: aFunction, use: having({ parse: aFunction, walk: aFunction }) })),
-  mods: listOf(having({ when: aFunction, apply: aFunction })),
-  alreadyMoved: aBoolean,
-});
+};
 
 export function validateMove(renames: unknown, options: unknown): void {
   validate(renames, required(listOf(aRename)), "renames");
-  validate(options, MOVE_OPTIONS);
+  validate(options, objectOf(MOVE_OPTIONS));
 }

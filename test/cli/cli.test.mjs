@@ -26,12 +26,13 @@ test("every spelling of a flag", () => {
     assert.deepEqual([result.flags, result.positionals], [flags, positionals], line);
   }
   assert.deepEqual(parsed("--exclude a --exclude b --dry").options, { exclude: ["a", "b"], dry: true });
+  assert.deepEqual(parsed("--dry-run").options, { dry: true });
 });
 
 test("a mistake is refused with a hint, in JSON too", () => {
   for (const [line, hint] of [
     ["ehco", /Did you mean "echo"/],
-    ["echo --dry-run", /Did you mean --dry\?/],
+    ["echo --dry-only", /Did you mean --dry\?/],
     ["echo --no-dirnamevar", /Did you mean --no-dirname-var\?/],
     ["echo -p --dry", /-p needs a value/],
     ["echo --dry=maybe", /true or false/],
@@ -94,7 +95,9 @@ test("the version, and help with an example for every command", () => {
 });
 
 test("work that a config file began is finished before the exit", () => {
-  for (const start of ["setTimeout(late, 300)", 'process.once("beforeExit", late)']) {
+  // The run's own work comes first however slow the machine is: the timer starts when the exit code is set.
+  const afterTheRun = "const wait = () => setTimeout(process.exitCode === undefined ? wait : late, 20); wait()";
+  for (const start of [afterTheRun, 'process.once("beforeExit", late)']) {
     const dir = createTree({ "a.js": "", "respecify.config.cjs": `const late = () => console.log("late"); ${start};` });
     assert.equal(respecify(dir, "fix", "a.js").stdout, "No file changed.\nlate\n");
   }

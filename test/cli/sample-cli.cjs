@@ -2,16 +2,17 @@
 const fs = require("node:fs");
 const path = require("node:path");
 const { main } = require("../../dist/cjs/cli/main.cjs");
+const { WRITE_OPTIONS } = require("../../dist/cjs/files/options.cjs");
 const { runPlan } = require("../../dist/cjs/files/run.cjs");
 
-const base = { summary: "A sample", usage: "[files]", example: "respecify sample", writes: true, flags: {} };
+const base = { summary: "A sample", usage: "[files]", example: "respecify sample", options: WRITE_OPTIONS };
 
 const echo = {
   ...base,
   flags: {
-    dirnameVar: { type: "boolean", description: "A switch" },
-    project: { type: "string", short: "p", multiple: true, value: "file", description: "A list" },
-    ext: { type: "optional", takes: (next) => /^\.\w+$/.test(next), description: "Either" },
+    dirnameVar: { description: "A switch" },
+    project: { short: "p", multiple: true, value: "file", description: "A list" },
+    ext: { value: ".ext", takes: (next) => /^\.\w+$/.test(next), description: "Either" },
   },
   async run({ positionals, flags, options }) {
     if (positionals[0] === "crash") throw new TypeError("It broke.");

@@ -42,7 +42,8 @@ const FLAGS = {
   fix: `${COMMON} ${INPUTS} dry src out ext from pattern absolute mandatory unlink overwrite packages importAttributes
     dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w interop writeExports`,
   check: `${COMMON} ${INPUTS} entries conditions -C`,
-  build: `${COMMON} dry project -p format config compiler src outDir writeExports clean cjsDefault typeCheck watch -w`,
+  build: `${COMMON} dry project -p format config compiler src outDir writeExports clean cjsDefault typeCheck watch -w
+    packages importAttributes interop dirnameVar filenameVar fillBlank forceDefaultExport`,
   move: `${COMMON} dry map alreadyMoved alias config`,
   "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist`,
 };

@@ -1,7 +1,8 @@
 import { check } from "../../commands/check";
+import { CHECK_OPTIONS } from "../../output/options";
 import { defineCommand } from "../command";
 import { countFindings } from "../reporter";
-import { INPUT_FLAGS, targetsOf } from "./input-flags";
+import { withTargets } from "./targets";
 
 export const command = defineCommand({
   summary: "List what Node could not load: paths, names, formats and entry points",
@@ -9,20 +10,9 @@ export const command = defineCommand({
   details:
     "With no argument, it checks outDir and declarationDir of the tsconfig. It changes nothing and runs nothing.",
   example: "respecify check dist\nrespecify check --entries --conditions development",
-  writes: false,
-  flags: {
-    ...INPUT_FLAGS,
-    entries: { type: "boolean", description: "Check only what the package's entry points reach" },
-    conditions: {
-      type: "string",
-      short: "C",
-      value: "name",
-      multiple: true,
-      description: "One more condition for exports and imports",
-    },
-  },
-  async run({ positionals, flags, options }) {
-    const result = await check({ ...options, ...flags, target: targetsOf(positionals, flags.target) });
+  options: CHECK_OPTIONS,
+  async run({ positionals, options }) {
+    const result = await check(withTargets(options, positionals));
     return { ...result, summary: `${countFindings(result.diagnostics).join(", ") || "No problem found"}.` };
   },
 });

@@ -3,11 +3,10 @@ import { moveWithMap } from "../../commands/move";
 import { isPath } from "../../core/specifiers";
 import { workingDirectory } from "../../files/options";
 import { readMapFile } from "../../relocate/moves/map-file";
-import type { Rename } from "../../relocate/options";
+import { MOVE_OPTIONS, type Rename } from "../../relocate/options";
 import { hasTokens } from "../../relocate/moves/tokens";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
-import { CONFIG_FLAG } from "./input-flags";
 
 export const command = defineCommand({
   summary: "Move files and folders, and make every reference follow",
@@ -19,27 +18,16 @@ export const command = defineCommand({
     "For a name with braces, double them: {{id}}.js.",
   ].join("\n"),
   example: `respecify move src/utils src/lib/utils --dry\nrespecify move "src/services/*.js" "./{name}/index.js"`,
-  writes: true,
+  options: MOVE_OPTIONS,
   flags: {
-    map: {
-      type: "string",
-      value: "file",
-      description: 'Take the moves from a JSON file: { "from": "to" } or [["from", "to"]]',
-    },
-    alreadyMoved: { type: "boolean", description: "The files were moved by other means: only repair the references" },
-    alias: {
-      type: "string",
-      value: "name=folder",
-      multiple: true,
-      description: "An alias that no config shows, such as @=src",
-    },
-    ...CONFIG_FLAG,
+    map: { value: "file", description: 'Take the moves from a JSON file: { "from": "to" } or [["from", "to"]]' },
   },
-  run({ positionals, flags: { map, alias, ...flags }, options }) {
+  run({ positionals, flags: { map }, options }) {
+    const pairs = options.alias as string[] | undefined;
     const mapFile = map === undefined ? undefined : readMapFile(map, workingDirectory(options));
     const named = mapFile && positionals.length === 0 ? [] : pairArguments(positionals);
     const renames = [...(mapFile?.renames ?? []), ...named];
-    return moveWithMap(renames, { ...options, ...flags, alias: alias && readAliases(alias) }, mapFile);
+    return moveWithMap(renames, { ...options, alias: pairs && readAliases(pairs) }, mapFile);
   },
 });
 
