@@ -15,7 +15,7 @@ import { findOldOutput } from "./write/clean";
 import { convertCommonJsSources } from "./commonjs/derive";
 import { compile, isError } from "./compile";
 import { createPathMap, type CompilerOutput } from "./compile/compilation";
-import { usesNodeModules } from "./compile/module-options";
+import { keepsJsx, usesNodeModules } from "./compile/module-options";
 import { createEmittedTree, type Emitted } from "./emitted-tree";
 import type { Format } from "./formats";
 import { makeHalf, type Half } from "./halves/make-half";
@@ -42,13 +42,12 @@ export async function buildPackage(
   if (remarks.some(isError)) return { changes: [], diagnostics: remarks.filter(isError) };
   const files = join(halves);
 
-  // With other names, what `tsc -b` would write is not there.
-  const { buildInfo } = compilation;
-  const record: Emitted = new Map(buildInfo && !renames(build) ? [[buildInfo.file, buildInfo.bytes]] : []);
-  const written = new Map([...files, ...record]);
-  const removed = new Set(settings.clean ? findOldOutput(setup, settings, compilation, written) : []);
-  if (settings.clean && buildInfo && record.size === 0) removed.add(buildInfo.file);
-  const treeAfter = (...layers: Emitted[]): OutputTree => treeWith(build, compilation, layers, removed);
+  // If files are renamed, a .tsbuildinfo would promise `tsc -b` files that are not there.
+  const { buildInfo } = build;
+  const written = new Map(buildInfo && !renames(build) ? [...files, [buildInfo.file, buildInfo.bytes]] : files);
+  const removed = new Set(settings.clean ? findOldOutput(build, written) : []);
+  if (settings.clean && buildInfo && renames(build)) removed.add(buildInfo.file);
+  const treeAfter = (...layers: Emitted[]): OutputTree => treeWith(build, layers, removed);
   const manifest = setup.scope && updateManifest(build, setup.scope, files, treeAfter);
   if (settings.writeExports && !manifest) refuseWithoutManifest(setup);
 
@@ -67,7 +66,8 @@ export async function buildPackage(
   if (settings.writeExports && !settings.dry) manifest!.commands.forEach(makeExecutable);
 
   const tree = treeAfter(files, new Map(edit ? [[edit.before.file, edit.after]] : []));
-  const found = checkOutput(build, tree, files);
+  const allowsJsx = setup.compiler === "tsc" && keepsJsx(setup.config!);
+  const found = checkFiles(tree, codeIn(build, files.keys()), { ...settings, interopView: build.view, allowsJsx });
   return {
     changes: result.changes,
     diagnostics: [...result.diagnostics, ...mergeFindings(remarks, found), ...(manifest?.diagnostics ?? [])],
@@ -76,20 +76,11 @@ export async function buildPackage(
   };
 }
 
-/** `check` says again, and with more weight, what `fix` could not resolve. */
+/** Drops the warnings of `fix` that `check` repeats as errors. */
 export function mergeFindings(ofFix: readonly Diagnostic[], ofCheck: readonly Diagnostic[]): Diagnostic[] {
   const keyOf = ({ code, file }: Diagnostic): string => `${code}\0${file}`;
   const repeated = new Set(ofCheck.map(keyOf));
   return [...ofFix.filter((found) => !repeated.has(keyOf(found))), ...ofCheck];
-}
-
-function checkOutput(build: Build, tree: OutputTree, files: Emitted): Diagnostic[] {
-  const { setup, settings, view } = build;
-  const found = checkFiles(tree, codeIn(build, files.keys()), { ...settings, interopView: view });
-  // JSX that the tsconfig asks to keep is meant for a bundler.
-  const keepsJsx =
-    setup.compiler === "tsc" && /^(?:preserve|react-native)$/i.test(String(setup.config!.compilerOptions.jsx));
-  return keepsJsx ? found.filter(({ message }) => !/JSX|a \.jsx file/.test(message)) : found;
 }
 
 /** The steps that both formats share. */
@@ -97,26 +88,25 @@ function prepare(
   setup: BuildSetup,
   formats: readonly Format[],
   settings: BuildSettings,
-  compilation: CompilerOutput & { isEsm: boolean },
+  compiled: CompilerOutput,
 ): Build {
-  const { config, compiler } = setup;
-  const { emitted, isEsm } = compilation;
-  const hasNodeView = compiler === "tsc" && usesNodeModules(config!) && formatOfFolder(setup.folder) === "esm";
+  const { emitted } = compiled;
+  const hasNodeView =
+    setup.compiler === "tsc" && usesNodeModules(setup.config!) && formatOfFolder(setup.folder) === "esm";
   const build: Build = {
+    ...compiled,
     setup,
     settings,
     formats,
-    emitted,
-    isEsm,
-    pathMap: createPathMap(setup, compilation),
+    pathMap: createPathMap(setup, compiled),
     view: hasNodeView ? "node" : "lenient",
     mayUnwrapDefault: () => false,
-    treeOf: (...layers) => treeWith(build, compilation, layers),
+    treeOf: (...layers) => treeWith(build, layers),
   };
-  addAssets(setup, compilation, build.pathMap, build.treeOf(emitted));
+  addAssets(setup, compiled, build.pathMap, build.treeOf(emitted));
   inlineOwnImports(setup, emitted, build.pathMap, build.treeOf(emitted), renames(build));
   convertCommonJsSources(build);
-  if (settings.cjsDefault ?? compilation.unwrapsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
+  if (settings.cjsDefault ?? compiled.unwrapsDefault) build.mayUnwrapDefault = createEntryTest(build, disk);
   return build;
 }
 
@@ -124,10 +114,9 @@ function renames(build: Build): boolean {
   return build.formats.some((format) => extensionFor(build, format));
 }
 
-/** The resolver reads from a tsconfig where the output lies, so it is shown one that says what this build does. */
+/** The resolver learns from a tsconfig where the output lies, so we give it one that describes this build. */
 function treeWith(
-  { setup, settings }: Build,
-  { rootDir }: CompilerOutput,
+  { setup, settings, rootDir }: Build,
   layers: readonly Emitted[],
   hidden?: ReadonlySet<string>,
 ): OutputTree {
@@ -144,22 +133,17 @@ function treeWith(
 
 function join(halves: readonly Half[]): Emitted {
   const files: Emitted = new Map(halves.flatMap((half) => [...half.files]));
-  const shared = [...halves[0]!.files].find(([file, bytes]) => isCode(file) && !files.get(file)!.equals(bytes));
-  if (!shared) return files;
+  const [file] = [...halves[0]!.files].find(([one, bytes]) => isCode(one) && !files.get(one)!.equals(bytes)) ?? [];
+  if (file === undefined) return files;
   const suggestion = 'Node cannot load JSX: set "jsx" to "react-jsx". If the file is excluded, include it.';
-  throw new RespecifyError({
-    code: "collision",
-    file: shared[0],
-    message: "Both formats would write this file.",
-    suggestion,
-  });
+  throw new RespecifyError({ code: "collision", file, message: "Both formats would write this file.", suggestion });
 }
 
 function unique(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   return [...new Map(diagnostics.map((diagnostic) => [JSON.stringify(diagnostic), diagnostic])).values()];
 }
 
-/** Whoever may read it may run it. */
+/** Adds an execute bit for each read bit. */
 function makeExecutable(file: string): void {
   const { mode } = fs.statSync(file);
   fs.chmodSync(file, mode | ((mode & 0o444) >> 2));

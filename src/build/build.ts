@@ -2,20 +2,17 @@ import { isCode } from "../core/extensions";
 import { createFilter } from "../files/matcher";
 import type { InteropView } from "../link/mismatch";
 import type { OutputTree } from "../output/tree";
-import type { PathMap } from "./compile/compilation";
+import type { CompilerOutput, PathMap } from "./compile/compilation";
 import type { Emitted } from "./emitted-tree";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
 import type { BuildSettings } from "./options";
 import { formatOfFolder, type BuildSetup } from "./setup";
 
 /** What both halves are made from. */
-export interface Build {
+export interface Build extends CompilerOutput {
   setup: BuildSetup;
   settings: BuildSettings;
   formats: readonly Format[];
-  emitted: Emitted;
-  /** Whether the `.js` files of `emitted` are ES modules. */
-  isEsm: boolean;
   pathMap: PathMap;
   /** What the sources mean by an import of CommonJS. */
   view: InteropView;
@@ -26,13 +23,9 @@ export interface Build {
 }
 
 /** The extension that `.js` files get in a format, if they cannot keep theirs. */
-export function extensionFor(
-  { formats, setup }: Pick<Build, "formats" | "setup">,
-  format: Format | undefined,
-): string | undefined {
-  return format && (formats.length > 1 || format !== formatOfFolder(setup.outDir))
-    ? FORMAT_EXTENSIONS[format]
-    : undefined;
+export function extensionFor({ formats, setup }: Build, format: Format | undefined): string | undefined {
+  const keepsJs = !format || (formats.length === 1 && format === formatOfFolder(setup.outDir));
+  return keepsJs ? undefined : FORMAT_EXTENSIONS[format];
 }
 
 /** The code that `include` and `exclude` let through. */

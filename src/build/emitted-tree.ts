@@ -8,15 +8,15 @@ import { withFiles } from "../fs/planned-file-system";
 /** Files that are not written yet, by the path that each is meant for. */
 export type Emitted = Map<string, Buffer>;
 
-/** The disk, with these files laid over it and without those that are `hidden`. `read` follows later changes. */
+/** The disk with these files on top, and without the `hidden` ones. `read` also sees later changes to a layer. */
 export function createEmittedTree(layers: readonly Emitted[], hidden: ReadonlySet<string> = new Set()): VirtualTree {
   const bytesOf = (file: string): Buffer | undefined => layers.findLast((layer) => layer.has(file))?.get(file);
-  const thinned = new Set([...hidden].map((file) => path.dirname(file)));
+  const withHidden = new Set([...hidden].map((file) => path.dirname(file)));
   const staying = createCachedFileSystem({
     ...disk,
     list(folder) {
       const listing = disk.list(folder);
-      if (!listing || !thinned.has(folder)) return listing;
+      if (!listing || !withHidden.has(folder)) return listing;
       return new Map([...listing].filter(([name]) => !hidden.has(path.join(folder, name))));
     },
   });

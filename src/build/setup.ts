@@ -22,13 +22,13 @@ export interface BuildSetup {
   scope?: Package;
   outDir: string;
   declarationDir?: string;
-  /** The folder to build, where the tsconfig does not describe a build. */
+  /** The folder to build. Unset if the tsconfig has an `outDir`, and so chooses the files. */
   src?: string;
 }
 
-type Tools = Pick<BuildSetup, "compiler" | "folder" | "config">;
+type Compiler = Pick<BuildSetup, "compiler" | "folder" | "config">;
 
-export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): Tools {
+export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): Compiler {
   const { cwd, project } = settings;
   const root = findScope(disk, cwd)?.root ?? cwd;
   const [nearest] = project === undefined ? tsconfigs.above(cwd) : [tsconfigs.read(path.resolve(cwd, project))];
@@ -61,7 +61,7 @@ function hasBabelConfig(root: string): boolean {
   );
 }
 
-export function readSetup(tools: Tools, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
+export function readSetup(tools: Compiler, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
   const { compiler, folder, config } = tools;
   const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
   const emitsOnlyTypes = Boolean(config?.compilerOptions.emitDeclarationOnly);
@@ -91,7 +91,11 @@ export function readSetup(tools: Tools, settings: BuildSettings, formats: readon
   return { ...tools, scope, outDir, declarationDir, src };
 }
 
-function findSrc({ compiler, folder, config }: Tools, scope: Package | undefined, { src, cwd }: BuildSettings): string {
+function findSrc(
+  { compiler, folder, config }: Compiler,
+  scope: Package | undefined,
+  { src, cwd }: BuildSettings,
+): string {
   const given = [src ?? []].flat();
   if (given.length > 1) refuseOption("src", "must be one folder for `build`.");
   if (given[0] !== undefined) {
@@ -107,15 +111,19 @@ function findSrc({ compiler, folder, config }: Tools, scope: Package | undefined
   ];
   const found = candidates.find((candidate) => candidate !== undefined && disk.list(candidate));
   if (found !== undefined) return found;
-  if (compiler === "babel") {
-    const message = `There is no folder "src" in ${folder}.`;
-    throw new RespecifyError({ code: "missing-input", message, suggestion: "Name the folder of sources with --src." });
-  }
+  if (compiler === "babel") refuseNoSources(path.join(folder, "src"));
   const fixedPart = (pattern: string): string => [...ancestors(pattern)].find((part) => disk.list(part))!;
   return commonFolder([...config!.files, ...config!.include].map(fixedPart)) ?? folder;
 }
 
-/** The folder of the main entry, less the part of it that mirrors a folder of sources. */
+export function refuseNoSources(src: string): never {
+  const message = disk.list(src)
+    ? `There is nothing to compile in ${src}.`
+    : `There is no folder "src" in ${path.dirname(src)}.`;
+  throw new RespecifyError({ code: "missing-input", message, suggestion: "Name the folder of sources with --src." });
+}
+
+/** The folder of the main entry, without the subfolders that `src` has too: `lib` for lib/a/b.js and src/a/b.ts. */
 function outDirFromManifest(scope: Package | undefined, src: string): string | undefined {
   if (!scope) return undefined;
   const { root, manifest } = scope;
@@ -132,8 +140,9 @@ function outDirFromManifest(scope: Package | undefined, src: string): string | u
   const holdsSources = [...(disk.list(top)?.keys() ?? [])].some((name) => /(?<!\.d)\.[cm]?tsx?$/.test(name));
   if (holdsSources || isInside(top, src)) return undefined;
   const common = commonFolder(ofMain.filter((folder) => isInside(top, folder))) ?? top;
-  const mirrors = (outDir: string): boolean => disk.list(path.join(src, path.relative(outDir, common))) !== undefined;
-  return [...ancestors(common)].findLast((folder) => isInside(top, folder) && mirrors(folder));
+  const matchesSrc = (outDir: string): boolean =>
+    disk.list(path.join(src, path.relative(outDir, common))) !== undefined;
+  return [...ancestors(common)].findLast((folder) => isInside(top, folder) && matchesSrc(folder));
 }
 
 /** What Node takes a `.js` file in this folder for. */

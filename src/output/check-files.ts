@@ -17,6 +17,8 @@ export interface CheckSettings extends CommonOptions {
   conditions?: readonly string[];
   /** Default: that of each file's tsconfig. */
   interopView?: InteropView;
+  /** The output is meant for a bundler, so JSX is no error. */
+  allowsJsx?: boolean;
 }
 
 /** A linker over a tree, and a way to read a file that shares its work with the linker. */
@@ -42,7 +44,7 @@ export function checkFiles(
   settings: CheckSettings,
   { linker, codeOf } = linkTree(tree, settings),
 ): Diagnostic[] {
-  const checkModule = createModuleCheck(tree, linker, files, settings.interopView);
+  const checkModule = createModuleCheck(tree, linker, files, settings);
   const checkListing = createDevDependencyCheck(tree.fileSystem, (scope) =>
     findReached(tree, linker, scope, settings.conditions),
   );

@@ -11,7 +11,8 @@ import { stopIfInterrupted } from "../../files/interrupts";
 import type { Emitted } from "../emitted-tree";
 import type { BuildSettings } from "../options";
 import type { BuildSetup } from "../setup";
-import { listSources, refuseTwoSources, type CompilerOutput } from "./compilation";
+import { listSources } from "../sources";
+import { refuseTwoSources, type CompilerOutput } from "./compilation";
 
 type Core = typeof Babel & {
   createConfigItemSync: typeof Babel.createConfigItem;
@@ -28,7 +29,7 @@ interface Loaded {
 
 const ownPackage = lazyRequire<{ default: object }>("babel-plugin-respecify");
 
-/** With this, preset-env leaves ES modules as they are. */
+/** Tells preset-env to leave ES modules as they are. */
 const CALLER = {
   name: "respecify",
   supportsStaticESM: true,
@@ -54,7 +55,7 @@ export async function compileWithBabel(setup: BuildSetup, settings: BuildSetting
   let unwrapsDefault = false;
   const plugins = new Map<object | undefined, Babel.ConfigItem>();
 
-  /** Our plugin has the options that the config gives it, but for those that each format settles later. */
+  /** Our plugin keeps its options from the config, except those that depend on the format. */
   function ownPlugin(options: Record<string, unknown> | undefined): Babel.ConfigItem {
     const extension = { ...(isRecord(options?.extension) && options.extension), ...EXTENSIONS };
     const fixed = { extension, packages: false, importAttributes: false, interop: false, unresolved: "ignore" };
@@ -98,7 +99,7 @@ export async function compileWithBabel(setup: BuildSetup, settings: BuildSetting
       diagnostics.push(failure);
     }
   }
-  return { emitted, diagnostics, rootDir, inputs, unwrapsDefault };
+  return { emitted, isEsm: true, diagnostics, rootDir, inputs, unwrapsDefault };
 }
 
 function describeFailure(error: unknown, file: string): Diagnostic {

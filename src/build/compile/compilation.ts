@@ -1,19 +1,19 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
+import { extensionOf, isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { isInside } from "../../core/paths";
-import { listFiles } from "../../files/list-files";
 import type { Emitted } from "../emitted-tree";
-import type { BuildSettings } from "../options";
-import { outDirsOfSetup, type BuildSetup } from "../setup";
+import type { BuildSetup } from "../setup";
 
 /** What a compiler made of the sources. */
 export interface CompilerOutput {
   emitted: Emitted;
+  /** Whether the `.js` files are ES modules, whichever formats are wanted. */
+  isEsm: boolean;
   /** With an error among them, nothing is written. */
   diagnostics: Diagnostic[];
-  /** The folder of sources that the output mirrors. */
+  /** The folder whose structure the output repeats. */
   rootDir: string;
   /** The project's own files that were read. */
   inputs: string[];
@@ -21,18 +21,6 @@ export interface CompilerOutput {
   unwrapsDefault?: boolean;
   /** What tells `tsc -b` that a composite project is up to date. */
   buildInfo?: { file: string; bytes: Buffer };
-}
-
-const TESTS = ["**/__{tests,mocks,fixtures,snapshots}__", "*.{test,test-d,spec,stories,bench}.*"];
-
-/** The code in `src` that is for the package's users. */
-export function listSources(setup: BuildSetup, { cwd, exclude = [] }: BuildSettings): string[] {
-  const src = setup.src!;
-  const outDirs = outDirsOfSetup(setup);
-  const accept = (file: string): boolean => isCode(file) && !outDirs.some((outDir) => isInside(outDir, file));
-  const wanted = new Set(listFiles({ cwd, inputs: [src], exclude, accept }));
-  // From `src`, so that the names of the folders above it do not count.
-  return listFiles({ cwd: src, inputs: [src], exclude: TESTS, accept: (file) => wanted.has(file) });
 }
 
 /** Relates paths in the output to paths among the sources. */

@@ -7,7 +7,7 @@ const NO_OUTPUT = /^TS(?:[459]\d{3}|2742|7056|6046|6053|6059|630[4-7]|6310|6379|
 /** A module that was not found may hide a `const enum`. The other two are for syntax that is dropped. */
 const WRONG_OUTPUT = /^TS(?:2307|2792|1202|1203):/;
 
-/** Whether the output cannot be trusted, whatever the project's own settings say of the types. */
+/** Whether the output is missing or wrong, even if the project has no such error under its own settings. */
 export function spoilsOutput({ message }: Diagnostic): boolean {
   return NO_OUTPUT.test(message) || WRONG_OUTPUT.test(message);
 }

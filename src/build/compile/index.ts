@@ -1,13 +1,12 @@
 // Compiles the sources once. Where CommonJS is to be derived, or ES modules are wanted, the result is ES modules.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { RespecifyError } from "../../core/error";
 import { isDeclaration } from "../../core/extensions";
 import { stringsIn } from "../../fs/json";
 import type { Tsconfig } from "../../project/tsconfig";
 import type { Format } from "../formats";
 import type { BuildSettings } from "../options";
-import type { BuildSetup } from "../setup";
+import { refuseNoSources, type BuildSetup } from "../setup";
 import { compileWithBabel } from "./babel";
 import type { CompilerOutput } from "./compilation";
 import { spoilsOutput } from "./errors";
@@ -15,59 +14,49 @@ import { optionsForEsModules, ownFormat } from "./module-options";
 import { findTsc } from "./tsc";
 import { compileWithTsc, filesForTsc } from "./typescript";
 
-/** `isEsm` says that the `.js` files are ES modules, whichever formats are wanted. */
 export async function compile(
   setup: BuildSetup,
   formats: readonly Format[],
   settings: BuildSettings,
-): Promise<CompilerOutput & { isEsm: boolean }> {
-  const { config } = setup;
-  const compilation =
-    setup.compiler === "tsc"
-      ? await compileTypeScript({ ...setup, config: config! }, formats, settings)
-      : { ...(await compileWithDeclarations(setup, settings)), isEsm: true };
-  if (compilation.emitted.size > 0 || !setup.src || compilation.diagnostics.some(isError)) return compilation;
-  return refuseEmpty(setup.src);
+): Promise<CompilerOutput> {
+  const output = await (setup.compiler === "tsc"
+    ? compileTypeScript({ ...setup, config: setup.config! }, formats, settings)
+    : compileWithDeclarations(setup, settings));
+  return output.emitted.size > 0 || !setup.src || output.diagnostics.some(isError)
+    ? output
+    : refuseNoSources(setup.src);
 }
 
 export function isError({ severity }: Diagnostic): boolean {
   return severity === "error";
 }
 
-function refuseEmpty(src: string): never {
-  const message = `There is nothing to compile in ${src}.`;
-  throw new RespecifyError({ code: "missing-input", message, suggestion: "Name the folder of sources with --src." });
-}
-
 async function compileTypeScript(
   setup: BuildSetup & { config: Tsconfig },
   formats: readonly Format[],
   settings: BuildSettings,
-): ReturnType<typeof compile> {
+): Promise<CompilerOutput> {
   const { config, scope } = setup;
   const tsc = findTsc(setup.folder);
   const own = ownFormat(config, tsc);
   const isEsm =
     formats.length === 0 ? own === "esm" : formats.includes("esm") || own !== "cjs" || !!settings.cjsDefault;
-  const promisesTypes = stringsIn(["types", "typings", "exports"].map((field) => scope?.manifest[field])).some(
-    isDeclaration,
-  );
+  const { types, typings, exports } = scope?.manifest ?? {};
+  const promisesTypes = stringsIn([types, typings, exports]).some(isDeclaration);
   const overrides = {
     ...(formats.length > 0 && { emitDeclarationOnly: false, outFile: null }),
     ...((formats.length > 1 || (setup.src && promisesTypes)) && { declaration: true }),
   };
   const job = { setup, files: filesForTsc(setup, settings), overrides, checksTypes: settings.typeCheck !== false };
-  if (job.files?.length === 0) refuseEmpty(setup.src!);
+  if (job.files?.length === 0) refuseNoSources(setup.src!);
   settings.onProgress?.({ phase: "Compiling", done: 0, total: 1 });
 
   const changesModule = isEsm && own !== "esm";
-  const result = await compileWithTsc(
-    tsc,
-    changesModule ? { ...job, overrides: { ...overrides, ...optionsForEsModules(config, tsc) } } : job,
-  );
+  const moduleOptions = changesModule ? optionsForEsModules(config, tsc) : {};
+  const result = await compileWithTsc(tsc, { ...job, overrides: { ...overrides, ...moduleOptions } });
   let { diagnostics } = result;
   if (changesModule && diagnostics.length > 0 && !diagnostics.every(spoilsOutput)) {
-    // The types of a dependency may differ by format, and the project's own settings are the judge.
+    // The types of a dependency may differ by format, so only errors under the project's own settings count.
     const asConfigured = await compileWithTsc(tsc, job);
     diagnostics = asConfigured.diagnostics.length > 0 ? asConfigured.diagnostics : diagnostics.filter(spoilsOutput);
   }
@@ -81,16 +70,9 @@ async function compileWithDeclarations(setup: BuildSetup, settings: BuildSetting
   if (!config || !files?.length) return compileWithBabel(setup, settings);
   const tsc = findTsc(path.dirname(config.file));
   const overrides = { declaration: true, emitDeclarationOnly: true, outFile: null };
-  const runs = [
-    compileWithTsc(tsc, {
-      setup: { ...setup, config },
-      files,
-      overrides,
-      checksTypes: settings.typeCheck !== false,
-    }),
-    compileWithBabel(setup, settings),
-  ] as const;
-  // Each must have cleared up before a failure of the other is passed on.
+  const job = { setup: { ...setup, config }, files, overrides, checksTypes: settings.typeCheck !== false };
+  const runs = [compileWithTsc(tsc, job), compileWithBabel(setup, settings)] as const;
+  // If one fails, wait until the other has removed its temporary files.
   await Promise.allSettled(runs);
   const [types, code] = await Promise.all(runs);
   return {

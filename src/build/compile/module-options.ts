@@ -9,6 +9,10 @@ export function usesNodeModules({ compilerOptions }: Tsconfig): boolean {
   return /^node/i.test(String(compilerOptions.module));
 }
 
+export function keepsJsx({ compilerOptions }: Tsconfig): boolean {
+  return /^(?:preserve|react-native)$/i.test(String(compilerOptions.jsx));
+}
+
 function moduleOf({ compilerOptions: { module, target = "es5" } }: Tsconfig, tsc: Tsc): string {
   return String(module ?? (!tsc.isAtLeast(6) && /^es[35]$/i.test(String(target)) ? "commonjs" : "es6")).toLowerCase();
 }

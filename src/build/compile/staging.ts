@@ -1,74 +1,66 @@
 // `tsc` emits into folders of its own, so that the output folder gets only finished files, and all at once.
 import fs from "node:fs";
 import path from "node:path";
-import { commonFolder, isInside } from "../../core/paths";
+import { cached } from "../../core/lazy";
+import { commonFolder, isInside, rebase } from "../../core/paths";
 import { OWN_PREFIX } from "../../files/disk";
 import { isRunning } from "../../files/processes";
 import { disk } from "../../fs/file-system";
 import type { Emitted } from "../emitted-tree";
 
 export interface Staging {
-  /** A folder that stands for this one. It lies as deep, which keeps the relative paths in maps and references right. */
+  /** A temporary folder in place of this one. It lies as deep, which keeps the relative paths in source maps right. */
   folderFor(folder: string): string;
-  /** A file that stands for one in this folder. */
-  fileIn(folder: string, extension: string): string;
-  /** The files in the stage's folders, by the paths that they are meant for. */
+  /** A temporary file in place of this one. */
+  fileFor(file: string): string;
+  /** What the temporary folders hold, by final path. */
   collect(): Emitted;
-  /** Text with the real folders' names in the place of the stage's. */
-  unstage(text: string): string;
+  /** Replaces the temporary names in a text. */
+  withRealNames(text: string): string;
   remove(): void;
 }
 
-const STAGE_PREFIX = `${OWN_PREFIX}build-`;
-let stageCount = 0;
+const PREFIX = `${OWN_PREFIX}build-`;
+let count = 0;
 
 export function createStaging(projectFolder: string): Staging {
-  const name = `${STAGE_PREFIX}${process.pid}-${stageCount++}`;
-  const folders = new Map<string, string>();
-  const files: string[] = [];
+  /** From the real path to the temporary one. */
+  const staged = new Map<string, string>();
+
+  function stage(entry: string, folder: string): string {
+    return cached(staged, entry, () => {
+      removeAbandoned(folder);
+      return path.join(folder, `${PREFIX}${process.pid}-${count++}-${path.basename(entry)}`);
+    });
+  }
 
   function folderFor(folder: string): string {
     const parent = commonFolder([projectFolder, folder]) ?? path.dirname(folder);
     const top = path.join(parent, path.relative(parent, folder).split(path.sep)[0]!);
-    if (!folders.has(top)) {
-      removeAbandonedStages(parent);
-      folders.set(top, path.join(parent, `${name}-${folders.size}`));
-    }
-    return folders.get(top)! + folder.slice(top.length);
+    return rebase(folder, top, stage(top, parent));
   }
 
-  function fileIn(folder: string, extension: string): string {
-    const isStaged = !isInside(folder, projectFolder);
-    if (!isStaged) removeAbandonedStages(folder);
-    files.push(path.join(isStaged ? folderFor(folder) : folder, name + extension));
-    return files.at(-1)!;
-  }
-
-  function collect(stage: string, meant: string, emitted: Emitted): Emitted {
-    for (const [entry, kind] of disk.list(stage) ?? []) {
-      if (kind === "directory") collect(path.join(stage, entry), path.join(meant, entry), emitted);
-      else if (!entry.startsWith(name)) emitted.set(path.join(meant, entry), fs.readFileSync(path.join(stage, entry)));
-    }
-    return emitted;
+  function collect(from: string, to: string): [string, Buffer][] {
+    return [...(disk.list(from) ?? [])].flatMap(([name, kind]) => {
+      if (kind === "directory") return collect(path.join(from, name), path.join(to, name));
+      return name.startsWith(PREFIX) ? [] : [[path.join(to, name), fs.readFileSync(path.join(from, name))]];
+    });
   }
 
   return {
     folderFor,
-    fileIn,
-    collect: () => [...folders].reduce((emitted, [top, stage]) => collect(stage, top, emitted), new Map() as Emitted),
-    unstage: (text) =>
-      [...folders].reduce(
-        (result, [top, stage]) => result.replaceAll(path.basename(stage), () => path.basename(top)),
-        text,
-      ),
-    remove: () => [...files, ...folders.values()].forEach(removeEntry),
+    fileFor: (file, folder = path.dirname(file)) =>
+      stage(file, isInside(folder, projectFolder) ? folder : folderFor(folder)),
+    collect: () => new Map([...staged].flatMap(([real, temporary]) => collect(temporary, real))),
+    withRealNames: (text) => text.replace(/\.respecify-build-\d+-\d+-/g, ""),
+    remove: () => staged.forEach(removeEntry),
   };
 }
 
-/** A build that was killed leaves its stage behind. */
-function removeAbandonedStages(folder: string): void {
+/** A build that was killed leaves its temporary files behind. */
+function removeAbandoned(folder: string): void {
   for (const name of disk.list(folder)?.keys() ?? []) {
-    const pid = name.startsWith(STAGE_PREFIX) ? Number.parseInt(name.slice(STAGE_PREFIX.length)) : Number.NaN;
+    const pid = name.startsWith(PREFIX) ? Number.parseInt(name.slice(PREFIX.length)) : Number.NaN;
     if (pid > 0 && !isRunning(pid)) removeEntry(path.join(folder, name));
   }
 }

@@ -11,7 +11,7 @@ import { findPackage } from "../../project/packages";
 export interface Tsc {
   /** Whether it is this version or a later one. */
   isAtLeast(major: number, minor?: number): boolean;
-  /** What there is to say about its version. */
+  /** A warning if the version is too old. */
   warnings: Diagnostic[];
   /** `files` are those that `--listFiles` printed. */
   run(args: readonly string[]): Promise<{ errors: Diagnostic[]; files: string[] }>;

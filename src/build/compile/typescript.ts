@@ -4,17 +4,20 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { isCode, isDeclaration, withExtension } from "../../core/extensions";
 import { commonFolder, isInNodeModules, isInside, posixRelative } from "../../core/paths";
 import { holdInterrupts } from "../../files/interrupts";
-import { disk, listBelow } from "../../fs/file-system";
+import { disk } from "../../fs/file-system";
 import { isCompilable, type Tsconfig } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
 import type { Emitted } from "../emitted-tree";
 import type { BuildSettings } from "../options";
 import { outDirsOfSetup, type BuildSetup } from "../setup";
-import { listSources, type CompilerOutput } from "./compilation";
+import { listIncluded, listSources } from "../sources";
+import type { CompilerOutput } from "./compilation";
 import { explain, isTypeError } from "./errors";
 import { pathsWithOwnNames } from "./own-names";
 import { createStaging, type Staging } from "./staging";
 import type { Tsc } from "./tsc";
+
+type TscOutput = Omit<CompilerOutput, "isEsm">;
 
 export interface TscJob {
   setup: BuildSetup & { config: Tsconfig };
@@ -25,7 +28,7 @@ export interface TscJob {
   checksTypes: boolean;
 }
 
-/** "An import path can only end with a '.ts' extension when…": the option is off only so that `tsc` emits. */
+/** We turn `allowImportingTsExtensions` off so that `tsc` emits, and ignore the error that this causes. */
 const TS_EXTENSION_ERROR = "TS5097:";
 
 /** The sources in `src` that `tsc` takes, and the declarations that the tsconfig includes anywhere. */
@@ -35,44 +38,35 @@ export function filesForTsc(setup: TscJob["setup"], settings: BuildSettings): st
   const { includes } = createTsconfigs(disk);
   const sources = listSources(setup, settings).filter((file) => isCompilable(config, file));
   const included = sources.filter((file) => includes(config, file));
-  if (sources.length === 0) return [];
-  const folder = path.dirname(config.file);
-  const around = listBelow(disk, folder, Infinity, [...config.exclude, ...outDirsOfSetup(setup)]) ?? [];
-  const declarations = [...config.files, ...around].filter((file) => isDeclaration(file) && includes(config, file));
-  return [...new Set([...(included.length > 0 ? included : sources), ...declarations])];
+  const declarations = listIncluded(config, outDirsOfSetup(setup)).filter(isDeclaration);
+  return sources.length === 0 ? [] : [...(included.length > 0 ? included : sources), ...declarations];
 }
 
 /** One run of `tsc`, with a config that extends the project's. */
-export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<CompilerOutput> {
-  return holdInterrupts(async () => {
-    const stage = createStaging(path.dirname(job.setup.config.file));
-    try {
-      return await compileOnStage(tsc, job, stage);
-    } finally {
-      stage.remove();
-    }
-  });
+export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<TscOutput> {
+  const staging = createStaging(path.dirname(job.setup.config.file));
+  return holdInterrupts(() => compileStaged(tsc, job, staging).finally(staging.remove));
 }
 
-async function compileOnStage(
+async function compileStaged(
   tsc: Tsc,
   { setup, files, overrides, checksTypes }: TscJob,
-  stage: Staging,
-): Promise<CompilerOutput> {
+  staging: Staging,
+): Promise<TscOutput> {
   const { config, outDir, declarationDir, src } = setup;
   const { composite, allowImportingTsExtensions, outFile } = config.compilerOptions;
   const folder = path.dirname(config.file);
   const relative = (file: string): string => posixRelative(folder, file) || ".";
-  const configFile = stage.fileIn(folder, ".json");
-  const buildInfo = composite ? buildInfoFileOf(config) : undefined;
-  const stagedInfo = buildInfo && stage.fileIn(path.dirname(buildInfo), ".tsbuildinfo");
+  const configFile = staging.fileFor(config.file);
+  const infoFile = composite ? buildInfoFileOf(config) : undefined;
+  const stagedInfo = infoFile && staging.fileFor(infoFile);
   const joined = typeof outFile === "string" ? path.resolve(folder, outFile) : undefined;
   const settings = {
     extends: `./${path.basename(config.file)}`,
     compilerOptions: {
-      outDir: stage.folderFor(outDir),
-      declarationDir: declarationDir ? stage.folderFor(declarationDir) : null,
-      outFile: joined && path.join(stage.folderFor(path.dirname(joined)), path.basename(joined)),
+      outDir: staging.folderFor(outDir),
+      declarationDir: declarationDir ? staging.folderFor(declarationDir) : null,
+      outFile: joined && path.join(staging.folderFor(path.dirname(joined)), path.basename(joined)),
       rootDir: src,
       paths: pathsWithOwnNames(setup),
       noEmit: false,
@@ -80,7 +74,7 @@ async function compileOnStage(
       // To check TypeScript's own lib files takes a fifth of the time, and says nothing of the project.
       skipDefaultLibCheck: config.compilerOptions.skipDefaultLibCheck ?? true,
       ...(allowImportingTsExtensions ? allowTsExtensions(tsc, config) : {}),
-      // Nothing is kept from one run to the next, so only `composite` has a use for the record.
+      // Nothing is kept from one run to the next, so only `composite` needs a .tsbuildinfo.
       incremental: Boolean(composite),
       tsBuildInfoFile: stagedInfo ?? null,
       ...(!checksTypes && tsc.isAtLeast(5, 6) && { noCheck: true }),
@@ -100,30 +94,18 @@ async function compileOnStage(
     .map(explain)
     .map((error): Diagnostic => ({
       ...error,
-      message: stage.unstage(error.message).replaceAll(path.basename(configFile), path.basename(config.file)),
+      message: staging.withRealNames(error.message),
       ...(error.file === configFile && { file: config.file, line: undefined, column: undefined }),
     }));
-  const emitted = stage.collect();
+  const emitted = staging.collect();
   const inputs = listed.filter((file) => !isInNodeModules(file) || isInNodeModules(config.file));
+  const rootDir = src ?? config.rootDir ?? inferRootDir(setup, emitted, inputs) ?? folder;
   const record = stagedInfo && disk.readText(stagedInfo);
-  return {
-    emitted,
-    diagnostics,
-    inputs,
-    rootDir: src ?? config.rootDir ?? inferRootDir(setup, emitted, inputs) ?? folder,
-    buildInfo:
-      stagedInfo && record
-        ? {
-            file: buildInfo!,
-            bytes: Buffer.from(
-              stage.unstage(record).replaceAll(path.basename(stagedInfo), () => path.basename(buildInfo!)),
-            ),
-          }
-        : undefined,
-  };
+  const buildInfo = record ? { file: infoFile!, bytes: Buffer.from(staging.withRealNames(record)) } : undefined;
+  return { emitted, diagnostics, inputs, rootDir, buildInfo };
 }
 
-/** The record of a composite project must hold no error, or `tsc -b` builds it again. */
+/** If the .tsbuildinfo of a composite project holds an error, `tsc -b` builds it again. */
 function allowTsExtensions(tsc: Tsc, { compilerOptions }: Tsconfig): Record<string, unknown> {
   if (compilerOptions.rewriteRelativeImportExtensions) return {};
   return compilerOptions.composite && tsc.isAtLeast(5, 7)
@@ -131,7 +113,7 @@ function allowTsExtensions(tsc: Tsc, { compilerOptions }: Tsconfig): Record<stri
     : { allowImportingTsExtensions: false };
 }
 
-export function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBuildInfoFile } }: Tsconfig): string {
+function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBuildInfoFile } }: Tsconfig): string {
   const folder = path.dirname(file);
   if (typeof tsBuildInfoFile === "string") return path.resolve(folder, tsBuildInfoFile.replace("${configDir}", "."));
   const name = withExtension(file, ".tsbuildinfo");

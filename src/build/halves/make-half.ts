@@ -1,6 +1,7 @@
 // From what the compiler emitted to the files of one format.
 import type { Diagnostic } from "../../core/diagnostics";
 import { isCode } from "../../core/extensions";
+import type { FileResult } from "../../output/file-result";
 import { createOutputNames } from "../../output/names";
 import { rewriteFiles } from "../../output/rewrite-files";
 import { codeIn, extensionFor, type Build } from "../build";
@@ -14,12 +15,14 @@ import { formatByName, otherFormat, type Format } from "../formats";
 import { findInexpressible, TELLTALES } from "../inexpressible";
 import { formatOfFolder } from "../setup";
 
+const ONLY_FOR_ES_MODULES = new Set(["wrong-format", "json-named-import"]);
+
 export interface Half {
   files: Emitted;
   diagnostics: Diagnostic[];
 }
 
-/** With no format, the files stay as the compiler made them, but for their specifiers. */
+/** With no format, the files stay as the compiler made them, except for their specifiers. */
 export function makeHalf(build: Build, format: Format | undefined): Half {
   const emitted = new Map(build.emitted);
   const errors: Diagnostic[] = [];
@@ -62,20 +65,15 @@ function rewriteSpecifiers(
   const options = { ...build.settings, src: undefined, ext: extensionFor(build, format), interopView: build.view };
   const names = createOutputNames(tree, options, [...emitted.keys()].filter(isCode), []);
   const chosen = codeIn(build, names.files).filter((file) => emitted.has(file));
-  // The files that are yet to become CommonJS need nothing that Node's loader of ES modules would.
+  // Files that will be converted to CommonJS need no interop and no shims.
   const isPending = (file: string): boolean => isDerived && /\.jsx?$/.test(file);
-  const rewrite = (files: string[], more: object): ReturnType<typeof rewriteFiles> =>
-    rewriteFiles(tree, { ...names, files }, { ...options, ...more }, (file) => emitted.has(file));
-  const outputs = rewrite(chosen.filter(isPending), { interop: false, dirnameVar: false, filenameVar: false });
-  const diagnostics = tree.diagnostics
-    .splice(0)
-    .filter(({ code }) => !/^(?:wrong-format|json-named-import)$/.test(code));
-  outputs.push(
-    ...rewrite(
-      chosen.filter((file) => !isPending(file)),
-      {},
-    ),
-  );
+  const rewrite = (accept: (file: string) => boolean, more?: object): FileResult[] =>
+    rewriteFiles(tree, { ...names, files: chosen.filter(accept) }, { ...options, ...more }, (file) =>
+      emitted.has(file),
+    );
+  const outputs = rewrite(isPending, { interop: false, dirnameVar: false, filenameVar: false });
+  const diagnostics = tree.diagnostics.splice(0).filter(({ code }) => !ONLY_FOR_ES_MODULES.has(code));
+  outputs.push(...rewrite((file) => !isPending(file)));
 
   const results = new Map(outputs.map((output) => [output.from, output]));
   const files: Emitted = new Map();

@@ -1,4 +1,4 @@
-// A package's `imports`, and its own name, lead to one file for both formats, and often to none that is written.
+// `#name` imports and imports of the package's own name. Left as they are, both formats would load the same file.
 import path from "node:path";
 import { isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { relativePath } from "../../core/paths";

@@ -4,20 +4,19 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { withExtension } from "../../core/extensions";
 import { posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
-import { disk, listBelow, statOf } from "../../fs/file-system";
+import { disk, statOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
-import { isCompilable, outDirsOf, type Tsconfig } from "../../project/tsconfig";
-import type { Tsconfigs } from "../../project/tsconfigs";
+import { isCompilable, type Tsconfig } from "../../project/tsconfig";
 import { UNWRAP_DEFAULT } from "../commonjs/convert";
 import { FORMAT_EXTENSIONS, formatByName, type Format } from "../formats";
 import { type BuildSettings } from "../options";
 import { readSetup, type BuildSetup } from "../setup";
+import { listIncluded } from "../sources";
 
-/** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json waits for them. */
+/** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json names them. */
 export function findEarlierBuild(
   config: Tsconfig,
-  tsconfigs: Tsconfigs,
   settingsIn: (folder: string) => BuildSettings,
 ): { setup: BuildSetup; formats: Format[]; settings: BuildSettings } | undefined {
   const folder = path.dirname(config.file);
@@ -25,7 +24,7 @@ export function findEarlierBuild(
   const setup = unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
   if (!setup) return undefined;
   const rootDir = setup.src ?? config.rootDir ?? folder;
-  const stems = sourcesOf(config, tsconfigs)
+  const stems = sourcesOf(config)
     .filter((file) => !formatByName(file))
     .map((file) => withExtension(path.join(setup.outDir, path.relative(rootDir, file)), ""));
   const entries = entriesOf(folder);
@@ -48,9 +47,9 @@ export function findEarlierBuild(
 }
 
 /** A warning if importers get a `.mjs` or `.cjs` file that is made in some other way, and is older than a source. */
-export function findOutdatedEntry(config: Tsconfig, tsconfigs: Tsconfigs): Diagnostic[] {
+export function findOutdatedEntry(config: Tsconfig): Diagnostic[] {
   const folder = path.dirname(config.file);
-  const sources = sourcesOf(config, tsconfigs);
+  const sources = sourcesOf(config);
   const timeOf = (file: string): number => statOf(file)?.mtimeMs ?? Infinity;
   const newest = sources.reduce((time, file) => Math.max(time, timeOf(file)), 0);
   const ownNames = new Set(sources.filter(formatByName).map((file) => withExtension(path.basename(file), "")));
@@ -66,9 +65,8 @@ export function findOutdatedEntry(config: Tsconfig, tsconfigs: Tsconfigs): Diagn
   return [{ code: "stale-reference", severity: "warning", file, message, suggestion }];
 }
 
-function sourcesOf(config: Tsconfig, tsconfigs: Tsconfigs): string[] {
-  const isSource = (file: string): boolean => isCompilable(config, file) && tsconfigs.includes(config, file);
-  return listBelow(disk, config.rootDir ?? path.dirname(config.file), Infinity, outDirsOf(config))!.filter(isSource);
+function sourcesOf(config: Tsconfig): string[] {
+  return listIncluded(config).filter((file) => isCompilable(config, file));
 }
 
 function entriesOf(folder: string): string[] {

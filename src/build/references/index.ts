@@ -1,4 +1,4 @@
-// Referenced projects are built where they are and as they were, since others use them too.
+// Referenced projects are built in place and in their own format, since other projects use them too.
 import path from "node:path";
 import type { CommandResult } from "../../files/plan";
 import { checkFiles } from "../../output/check-files";
@@ -16,40 +16,36 @@ import type { BuildSettings } from "../options";
 
 /** `settingsIn` reads a project's own config file. `isBroken` says that one of them did not compile. */
 export async function buildReferences(
-  config: Tsconfig,
+  config: Tsconfig | undefined,
   tsconfigs: Tsconfigs,
   settings: BuildSettings,
   settingsIn: (folder: string) => BuildSettings,
 ): Promise<CommandResult & { isBroken?: boolean }> {
   const result: CommandResult = { changes: [], diagnostics: [] };
-  if (config.references.length === 0 || settings.dry) return result;
+  if (!config?.references.length || settings.dry) return result;
   const tsc = findTsc(path.dirname(config.file));
   const references = dependenciesFirst(config, tsconfigs).slice(0, -1);
 
-  const rebuilt = new Set<Tsconfig>();
-
   /** Returns whether all went well. */
-  async function buildPlainly({ references: files }: Tsconfig): Promise<boolean> {
+  async function runTscBuild({ references: files }: Tsconfig): Promise<boolean> {
     const errors = files.length > 0 ? (await tsc.run(["-b", ...files])).errors : [];
     result.diagnostics.push(...errors);
     return errors.length === 0;
   }
 
   // `tsc -b` would leave their `.mjs` and `.cjs` files as they are, and those are what importers get.
-  for (const reference of references) {
-    const earlier = findEarlierBuild(reference, tsconfigs, settingsIn);
+  const earlierBuilds = new Map(references.map((one) => [one, findEarlierBuild(one, settingsIn)]));
+  for (const [reference, earlier] of earlierBuilds) {
     if (!earlier) continue;
-    if (!(await buildPlainly(reference))) return { ...result, isBroken: true };
+    if (!(await runTscBuild(reference))) return { ...result, isBroken: true };
     const { changes, diagnostics } = await buildPackage(earlier.setup, earlier.formats, earlier.settings);
     result.changes.push(...changes);
     result.diagnostics.push(...diagnostics);
     if (diagnostics.some(isError)) return { ...result, isBroken: true };
-    rebuilt.add(reference);
   }
-  if (!(await buildPlainly(config))) return { ...result, isBroken: true };
+  if (!(await runTscBuild(config))) return { ...result, isBroken: true };
 
-  for (const reference of references)
-    if (!rebuilt.has(reference)) result.diagnostics.push(...findOutdatedEntry(reference, tsconfigs));
+  result.diagnostics.push(...references.filter((one) => !earlierBuilds.get(one)).flatMap(findOutdatedEntry));
 
   const target = references.flatMap(outDirsOf).filter((folder) => disk.list(folder));
   if (target.length === 0) return result;
@@ -64,7 +60,7 @@ export async function buildReferences(
 }
 
 function dependenciesFirst(config: Tsconfig, tsconfigs: Tsconfigs): Tsconfig[] {
-  // A project references, however indirectly, more than any that it references.
+  // A project always reaches more projects than each of its dependencies does.
   const reach = (one: Tsconfig): number => (one === config ? Infinity : tsconfigs.withReferences(one).length);
   return tsconfigs.withReferences(config).sort((a, b) => reach(a) - reach(b));
 }

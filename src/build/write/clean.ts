@@ -12,9 +12,8 @@ import { readManifest } from "../../project/packages";
 import { outDirsOf } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "../assets/paths";
-import type { CompilerOutput } from "../compile/compilation";
+import type { Build } from "../build";
 import type { Emitted } from "../emitted-tree";
-import type { BuildSettings } from "../options";
 import { isBundle } from "../package/entries";
 import { outDirsOfSetup, type BuildSetup } from "../setup";
 
@@ -22,24 +21,20 @@ import { outDirsOfSetup, type BuildSetup } from "../setup";
  * The output of earlier builds that this one does not write: code, declarations, maps, and the assets that only the
  * old code names. Any other file is another tool's.
  */
-export function findOldOutput(
-  setup: BuildSetup,
-  settings: BuildSettings,
-  compilation: CompilerOutput,
-  files: Emitted,
-): string[] {
+export function findOldOutput(build: Build, files: Emitted): string[] {
+  const { setup, settings } = build;
   const outDirs = outDirsOfSetup(setup).filter((folder) => disk.list(folder));
   const foreign = outDirsOfReferences(setup).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
   const isOurs = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
   const present = listFiles({ cwd: settings.cwd, inputs: outDirs, accept: isOurs });
   const unwritten = present.filter((file) => !files.has(file));
-  refuseSources(setup, settings, compilation, unwritten);
+  refuseSources(build, unwritten);
 
   const isCompiled = (file: string): boolean => isCode(file.replace(/\.map$/, "")) || file.endsWith(".tsbuildinfo");
   const [wasNamed, isNamed] = unwritten.every(isCompiled)
     ? []
     : [assetsOf(present, readSourceFile), assetsOf([...files.keys()], (file) => toSourceFile(file, files.get(file)!))];
-  const kept = new Set(madeByOthers(setup, present, compilation));
+  const kept = new Set(madeByOthers(build, present));
   const isOld = (file: string): boolean =>
     isCompiled(file) ? !kept.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
   return unwritten.filter(isOld).filter(createFilter(settings, settings.cwd));
@@ -61,7 +56,7 @@ function outDirsOfReferences({ config }: BuildSetup): string[] {
 }
 
 /** The bundles that package.json names, and the declarations that it names and that may be written by hand. */
-function madeByOthers({ scope }: BuildSetup, present: readonly string[], { emitted }: CompilerOutput): string[] {
+function madeByOthers({ setup: { scope }, emitted }: Build, present: readonly string[]): string[] {
   if (!scope) return [];
   const file = path.join(scope.root, "package.json");
   const compiled = new Set(
@@ -75,12 +70,7 @@ function madeByOthers({ scope }: BuildSetup, present: readonly string[], { emitt
   });
 }
 
-function refuseSources(
-  setup: BuildSetup,
-  { cwd }: BuildSettings,
-  { inputs, rootDir }: CompilerOutput,
-  files: readonly string[],
-): void {
+function refuseSources({ setup, settings: { cwd }, inputs, rootDir }: Build, files: readonly string[]): void {
   const read = new Set(inputs.filter((file) => !isDeclaration(file)).map(disk.realPath));
   const hasOwnFolder = !isInside(rootDir, setup.folder);
   const isSource = (file: string): boolean =>

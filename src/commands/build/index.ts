@@ -44,30 +44,27 @@ export async function runBuild(
   const tools = chooseCompiler(settings, tsconfigs);
   const { config } = tools;
   if (tools.compiler === "tsc") findTsc(tools.folder);
-  const listsOthers =
-    config !== undefined && config.references.length > 0 && config.files.length + config.include.length === 0;
-  const isSolution = listsOthers && tools.compiler === "tsc";
+  const isSolution =
+    tools.compiler === "tsc" && config!.references.length > 0 && config!.files.length + config!.include.length === 0;
   if (isSolution && given.length > 0)
     refuseOption("format", "is for one project, and this tsconfig only lists others.", "Name one with -p.");
   const setup = isSolution ? undefined : readSetup(tools, settings, given);
-  const formats = setup ? settleFormats(setup, given, settings) : [];
+  const formats = setup ? settleFormats(setup, given, settings.cjsDefault) : [];
 
-  const { isBroken, ...referenced } = config
-    ? await buildReferences(config, tsconfigs, settings, (cwd) =>
-        withConfigFile({ cwd, onProgress: settings.onProgress }, BUILD_OPTIONS),
-      )
-    : { changes: [], diagnostics: [] };
+  const settingsIn = (cwd: string): BuildSettings =>
+    withConfigFile({ cwd, onProgress: settings.onProgress }, BUILD_OPTIONS);
+  const { isBroken, ...referenced } = await buildReferences(config, tsconfigs, settings, settingsIn);
   if (isBroken || !setup) return referenced;
   const own = await buildPackage(setup, formats, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];
   return { ...own, changes, diagnostics: [...referenced.diagnostics, ...own.diagnostics] };
 }
 
-/** None stands for whatever the tsconfig emits. */
+/** An empty list means whatever the tsconfig emits. */
 function settleFormats(
   { compiler, config, folder, outDir }: BuildSetup,
   given: Format[],
-  { cjsDefault }: BuildSettings,
+  cjsDefault?: boolean,
 ): Format[] {
   const implied =
     compiler === "babel" ? formatOfFolder(outDir) : cjsDefault ? ownFormat(config!, findTsc(folder)) : undefined;

@@ -7,6 +7,7 @@ import { nextState, stampOf, type Watcher } from "../watching";
 import { runBuild } from ".";
 import { readFormats, type BuildResult, type BuildSettings } from "../../build/options";
 import { chooseCompiler, outDirsOfSetup, readSetup } from "../../build/setup";
+import { listIncluded } from "../../build/sources";
 
 const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
 
@@ -26,7 +27,7 @@ export async function watchBuild(settings: BuildSettings, { onResult, onError }:
     await nextState(readState, handled);
     try {
       const result = await runBuild(settings, (files) => files.forEach((file) => inputs.add(file)));
-      // What the build wrote, or read for the first time, is no change. What was edited meanwhile is one.
+      // Our own writes must not start another build, but an edit that was made during this one must.
       for (const { file } of result.changes) if (stamps.has(file)) stamps.set(file, stampOf(file));
       onResult(result);
     } catch (error) {
@@ -48,16 +49,11 @@ function listCandidates(settings: BuildSettings): string[] {
     // Other files count only in a folder of sources: elsewhere, one may be the log of this very watcher.
     const sourceFolders = [setup.src, tools.config?.rootDir, path.join(setup.folder, "src")];
     return [
-      ...configs.flatMap((config) =>
-        listBelow(disk, path.dirname(config.file), Infinity, [...config.exclude, ...outDirs])!.filter(
-          (file) => isCode(file) && tsconfigs.includes(config, file),
-        ),
-      ),
+      ...configs.flatMap((config) => [config.file, ...listIncluded(config, outDirs)]),
       ...sourceFolders.flatMap((top) =>
         top && !folders.includes(top) ? listBelow(disk, top, Infinity, outDirs)! : [],
       ),
       ...(setup.src ? listBelow(disk, setup.src, Infinity, outDirs)!.filter(isCode) : []),
-      ...configs.map(({ file }) => file),
       ...[...folders, setup.scope?.root ?? setup.folder].flatMap(configsIn),
     ];
   } catch {

@@ -45,7 +45,7 @@ export function createModuleCheck(
   tree: OutputTree,
   linker: Linker,
   files: readonly string[],
-  view?: InteropView,
+  { interopView: view, allowsJsx }: { interopView?: InteropView; allowsJsx?: boolean },
 ): (file: string, code: Code) => PlacedFinding[] {
   const checkSpecifier = createSpecifierCheck(tree, linker.load, files);
   const graph = createModuleGraph(linker);
@@ -57,7 +57,7 @@ export function createModuleCheck(
     const format = linker.formatOf(file);
     const isRun = format === "module" || format === "commonjs";
     const findings: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
-    if (isRun && jsx !== undefined) findings.push([jsx, JSX]);
+    if (isRun && jsx !== undefined && !allowsJsx) findings.push([jsx, JSX]);
     let known: ImportUses<TextSite> | undefined;
     const uses = (): ImportUses<TextSite> => (known ??= usesInText(text, code.program));
     let places: Map<number, Trail> | undefined;
@@ -91,7 +91,7 @@ export function createModuleCheck(
       const failure =
         target === undefined
           ? checkSpecifier(site, file)
-          : site.kind === "require-call"
+          : site.kind === "require-call" || (allowsJsx && target.endsWith(".jsx"))
             ? undefined
             : (checkFileType(linker, site, target, () => text) ??
               checkRequire(site, target) ??
