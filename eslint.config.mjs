@@ -5,7 +5,7 @@ import typescript from "typescript-eslint";
 /** The folders of `src`. Each may import only from those before it, so the Babel plugin loads nothing that writes. */
 const LAYERS = [
   ..."core tools ast scan edit fs project node resolve formats link rewrite babel".split(" "),
-  ..."files output relocate convert build commands hosts cli".split(" "),
+  ..."files relocate output convert build commands hosts cli".split(" "),
 ];
 const COMMANDS = ["build", "check", "fix", "move", "to-esm"];
 const HOSTS = ["eslint", "typescript", "vite"];

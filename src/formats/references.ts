@@ -1,4 +1,5 @@
 import type { Loader } from "../core/sites";
+import type { Edit } from "../edit/splice";
 
 /** How the text of a reference is read. */
 export type ReferenceKind =
@@ -44,7 +45,7 @@ export interface Reference {
   /** The range that holds `value`, without quotes. */
   start: number;
   end: number;
-  /** A new value as it must be written in that range. */
+  /** A new value as it must be written in that range. Only `writeReference` calls it. */
   escape(value: string): string;
   /** False for a value that no escape can put there. */
   canHold?(value: string): boolean;
@@ -54,6 +55,8 @@ export interface Reference {
   optional?: boolean;
   /** It may be no path at all, so it counts only if it names something. */
   tentative?: boolean;
+  /** Only its text suggests that it is a path: no tool is known to read one in its place. */
+  unproven?: boolean;
   /**
    * The folders that it may start from, the likeliest first. A relative one starts at the file's own path, and moves
    * with the file if it only goes up. Default: `OWN_FOLDER`.
@@ -65,6 +68,8 @@ export interface Reference {
   via?: string;
   /** In a manifest, the keys that lead to it: `compilerOptions.paths`. */
   field?: string;
+  /** In a script, the words of its own command and of those that follow. */
+  remainingWords?(): string[];
   list?: FileList;
   /** It takes files out of its list. */
   negated?: boolean;
@@ -77,4 +82,9 @@ export interface Reference {
 /** For references that were found in a part of a file. */
 export function shift(references: readonly Reference[], offset: number): Reference[] {
   return references.map((found) => ({ ...found, start: found.start + offset, end: found.end + offset }));
+}
+
+/** The one way to change a reference. Nothing if its place cannot hold the value. */
+export function writeReference({ start, end, escape, canHold }: Reference, value: string): Edit | undefined {
+  return canHold?.(value) === false ? undefined : { start, end, text: escape(value) };
 }

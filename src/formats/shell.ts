@@ -36,6 +36,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
   const offsets = offsetsOf(literal);
   const list: FileList = { name, holds: "matches" };
   const references: Reference[] = [];
+  const allWords: string[] = [];
 
   function readLine(line: string, start: number, folders: readonly string[]): void {
     const outer: (readonly string[])[] = [];
@@ -58,6 +59,8 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
   function readCommand(command: readonly Word[], folders: readonly string[]): void {
     let program: string | undefined;
     let previous = "";
+    const firstWord = allWords.length;
+    for (const { text } of command) allWords.push(text);
     for (const word of command) {
       const assigned = /^(?:-[\w.:-]+|\w+)=/.exec(word.text)?.[0] ?? "";
       const negation = word.text.startsWith("!", assigned.length) ? 1 : 0;
@@ -105,6 +108,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
         tentative: true,
         optional: true,
         bases: folders,
+        remainingWords: () => allWords.slice(firstWord),
         list,
         negated: negation === 1,
         frozen: certainty === "unsure" ? "the word may not be meant as a path" : undefined,

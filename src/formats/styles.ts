@@ -1,15 +1,26 @@
+import path from "node:path";
 import type { FileList, Reference } from "./references";
 
+export const STYLE_EXTENSIONS = [".scss", ".sass", ".less", ".css"];
 const IMPORTING_RULES = new Set(["@import", "@use", "@forward", "@reference", "@config", "@plugin", "@require"]);
 
 export function isStyleSheet(file: string): boolean {
   return /\.(?:css|pcss|postcss|scss|sass|less)$/.test(file);
 }
 
+/** The names that an `@import` or `@use` may mean, in order: with an extension, as a partial, as an index file. */
+export function styleVariants(specifier: string, importer: string): string[] {
+  const partial = specifier.replace(/[^/]*$/, "_$&");
+  const extensions = new Set(
+    [path.extname(importer), ...STYLE_EXTENSIONS].filter((one) => STYLE_EXTENSIONS.includes(one)),
+  );
+  const stems = [specifier, partial, `${specifier}/_index`, `${specifier}/index`];
+  return [specifier, partial, ...stems.flatMap((stem) => [...extensions].map((extension) => stem + extension))];
+}
+
 /**
  * Finds `url()`, `@import` and its kin, `image-set()`, Tailwind's `@source`, and the `from` of CSS modules.
- * `language` is an extension
- * without its dot. As in CSS itself, no input is an error.
+ * `language` is an extension without its dot. As in CSS itself, no input is an error.
  */
 export function findStyleReferences(text: string, language: string): Reference[] {
   const hasLineComments = !/css$/.test(language) || language === "scss";

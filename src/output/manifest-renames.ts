@@ -11,7 +11,7 @@ import { createMatcher } from "../files/matcher";
 import type { Plan } from "../files/plan";
 import { setJsonFields } from "../formats/json-fields";
 import { findManifestReferences, type ManifestReference } from "../formats/manifests";
-import { OWN_FOLDER } from "../formats/references";
+import { OWN_FOLDER, writeReference } from "../formats/references";
 import { kindOf, listBelow, type FileSystem } from "../fs/file-system";
 import { findScope, hasExports, type Package } from "../project/packages";
 import { resultOf, toOperation } from "./file-result";
@@ -60,22 +60,19 @@ function followInManifest(fileSystem: FileSystem, scope: Package, renames: Renam
     });
 
   for (const reference of findManifestReferences(text, file)) {
-    if (reference.field === "scripts" && precedesRename(text, reference)) continue;
+    // What a script hands to `respecify`, or to an earlier command, still has its old name at that time.
+    if (reference.remainingWords?.().some((word) => path.posix.basename(word) === "respecify")) continue;
     const base = path.resolve(file, reference.bases?.[0] ?? OWN_FOLDER);
     const follow = /[*{]/.test(reference.value) ? followPattern : followPath;
     const outdated = follow(fileSystem, base, reference, renames);
     if (!outdated) continue;
-    const { start, end, field, frozen } = reference;
-    const isWritable = !frozen && reference.canHold?.(outdated.value ?? "") !== false;
+    const { start, field, frozen } = reference;
+    const edit = frozen ? undefined : writeReference(reference, outdated.value ?? "");
     const message = `\`${field}\` names ${JSON.stringify(reference.value)}, which is renamed.`;
     if (outdated.value === undefined) warn(start, message, "Write patterns there that match the new names.");
-    else if (writes && isWritable) edits.push({ start, end, text: reference.escape(outdated.value) });
+    else if (writes && edit) edits.push(edit);
     else
-      warn(
-        start,
-        message,
-        `Write ${JSON.stringify(outdated.value)} there${isWritable ? ", or pass --write-exports" : ""}.`,
-      );
+      warn(start, message, `Write ${JSON.stringify(outdated.value)} there${edit ? ", or pass --write-exports" : ""}.`);
   }
 
   const main =
@@ -87,13 +84,6 @@ function followInManifest(fileSystem: FileSystem, scope: Package, renames: Renam
   }
   const operations = edits.length > 0 ? [toOperation(resultOf(source, file, applyEdits(text, edits)), false)] : [];
   return { operations, diagnostics };
-}
-
-/** What a script hands to `respecify`, or to an earlier command, still has its old name at that time. */
-function precedesRename(text: string, { start, end }: ManifestReference): boolean {
-  const ownCommand = /(?:\\"|[^"&|;])*$/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
-  const restOfScript = /^(?:\\.|[^"\\])*/.exec(text.slice(end))![0];
-  return /\brespecify\s/.test(ownCommand + restOfScript);
 }
 
 function followPath(

@@ -17,6 +17,8 @@ export interface OutputNames {
   files: string[];
   /** A file's path after the run. */
   destinationOf(file: string): string;
+  /** Each file with its new name, in the folder where it lies now. */
+  renames(): Map<string, string>;
   /** Where `out` puts a path. */
   relocated(file: string): string;
   /** A JavaScript file's path with the new extension, whether or not there is such a file. */
@@ -133,5 +135,6 @@ export function createOutputNames(
     return withExtension(declaration, runtimeExtensionOf(declaration));
   }
 
-  return { files: [...files], destinationOf, relocated, withNewExtension, outputOf };
+  const allRenames = (): Map<string, string> => new Map([...files].map((file) => [file, renamed(file)]));
+  return { files: [...files], renames: allRenames, destinationOf, relocated, withNewExtension, outputOf };
 }

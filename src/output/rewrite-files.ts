@@ -7,6 +7,7 @@ import { findWrongFormat } from "../link/wrong-format";
 import type { InteropView } from "../link/mismatch";
 import { spellPath } from "../resolve/spell/spell";
 import { findCommentReferences } from "../formats/comments";
+import { writeReference } from "../formats/references";
 import type { SourceFile } from "../core/source-file";
 import { editsFor, type Edit } from "../edit/splice";
 import { findAssertKeyword, type TextSite } from "../scan/text-site";
@@ -14,7 +15,7 @@ import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
 import { forEachFile } from "./each-file";
 import { createInteropMender } from "./interop";
-import { findPathsToRenamed } from "./stale-references";
+import { createPathFollower } from "./stale-references";
 import { createFinisher } from "./maps";
 import { isEsModule, moduleEdits } from "./module-edits";
 import type { OutputNames } from "./names";
@@ -38,6 +39,7 @@ export function rewriteFiles(
   // Sources may be meant for a bundler alone, and are no place for helper code.
   const mendInterop =
     options.interop !== false && options.src === undefined && createInteropMender(tree, options.interopView);
+  const followPaths = options.ext && options.src === undefined ? createPathFollower(tree, names) : undefined;
   const outputs: FileResult[] = [];
 
   /** With `from`, other files are touched only to follow a rename. */
@@ -58,7 +60,7 @@ export function rewriteFiles(
   function specifierEdits(source: SourceFile, destination: string, isOwn: boolean): Edit[] {
     const { file } = source;
     const sites = tree.scan(source);
-    const problems = options.ext ? findPathsToRenamed(source, names) : [];
+    const { edits: pathEdits, problems } = followPaths?.(source, sites) ?? { edits: [], problems: [] };
     // A rename changes how Node reads a file, and not what is in it.
     if (destination !== file && path.extname(destination) !== path.extname(file) && tree.isJavaScript(file)) {
       const format = declaredFormat(tree.fileSystem, destination);
@@ -89,7 +91,10 @@ export function rewriteFiles(
       for (const [site, problem] of mended.problems) problems.push([site.offset, problem]);
     }
     if (problems.length > 0) warn(source, problems);
-    return edits;
+    // A computed specifier may also be a built path.
+    return edits.concat(
+      pathEdits.filter(({ start, end }) => !edits.some((one) => one.start <= end && start < one.end)),
+    );
   }
 
   function warn({ file, text }: SourceFile, problems: readonly [offset: number, Problem][]): void {
@@ -102,10 +107,10 @@ export function rewriteFiles(
   function referenceEdits({ file, text }: SourceFile, destination: string): Edit[] {
     if (!isDeclaration(file) || !text.includes("<reference")) return [];
     const references = findCommentReferences(text, file, "dts", new Set()).filter(({ kind }) => kind === "url");
-    return references.flatMap(({ value, start, end, confirm, escape }) => {
-      const target = names.destinationOf(path.resolve(path.dirname(file), value));
-      const spelt = spellPath(value, path.dirname(destination), target);
-      return spelt === value || !confirm?.() ? [] : { start, end, text: escape(spelt) };
+    return references.flatMap((reference) => {
+      const target = names.destinationOf(path.resolve(path.dirname(file), reference.value));
+      const spelt = spellPath(reference.value, path.dirname(destination), target);
+      return (spelt !== reference.value && reference.confirm!() && writeReference(reference, spelt)) || [];
     });
   }
 

@@ -1,9 +1,15 @@
-import path from "node:path";
-import type { Diagnostic, Problem } from "../core/diagnostics";
+import type { Diagnostic } from "../core/diagnostics";
 import type { FileSystem } from "../fs/file-system";
-import { findFolderPaths } from "../formats/folder-paths";
+import { isDeclaration } from "../core/extensions";
 import type { SourceFile } from "../core/source-file";
+import { MAY_BUILD } from "../formats/built-paths";
+import { findScope } from "../project/packages";
+import type { PlannedEdits } from "../relocate/edit/update-file";
+import { createRenameFollower, type RenameFollower } from "../relocate/follow-renames";
+import { dialectOf, parseCode } from "../scan/parse";
+import type { TextSite } from "../scan/text-site";
 import type { OutputNames } from "./names";
+import type { OutputTree } from "./tree";
 
 /** Warns of each symbolic link to a file which is renamed away. */
 export function findBrokenLinks(
@@ -22,19 +28,26 @@ export function findBrokenLinks(
     .map((file) => ({ ...problem, severity: "warning", file }));
 }
 
-/** The paths that a file builds from `__dirname`, by offset, where they lead to a file that is renamed. */
-export function findPathsToRenamed({ file, text }: SourceFile, names: OutputNames): [number, Problem][] {
-  return findFolderPaths(text).flatMap(({ value, start }): [number, Problem][] => {
-    const named = path.resolve(path.dirname(file), value);
-    const nameAfter = (target: string): string => path.basename(names.destinationOf(target));
-    const target = [named, `${named}.js`].find((candidate) => nameAfter(candidate) !== path.basename(candidate));
-    if (target === undefined) return [];
-    const message = `This path is computed from the file's folder, and what it names becomes ${nameAfter(target)}.`;
-    return [
-      [
-        start,
-        { code: "not-followed", message, suggestion: "Use `require.resolve`, or `new URL(…, import.meta.url)`." },
-      ],
-    ];
-  });
+const QUOTED_CODE_NAME = /\.[cm]?[jt]sx?(?=["'`])/g;
+
+/** Returns a function that follows a file's paths to renamed files, apart from its specifiers, as `move` does. */
+export function createPathFollower(
+  { fileSystem, cwd }: OutputTree,
+  names: OutputNames,
+): (source: SourceFile, sites: readonly TextSite[]) => PlannedEdits {
+  let follow: RenameFollower | undefined;
+  return ({ file, text }, sites) => {
+    // Most files name code only in their specifiers, and need no parse.
+    const ends = new Set(sites.map(({ first, last }) => (last ?? first)?.end));
+    const hasName = [...text.matchAll(QUOTED_CODE_NAME)].some(({ 0: found, index }) => !ends.has(index + found.length));
+    if (isDeclaration(file) || !(hasName || MAY_BUILD.test(text))) return { edits: [], problems: [] };
+    const root = findScope(fileSystem, cwd)?.root ?? cwd;
+    follow ??= createRenameFollower({ fileSystem, root, files: [], renames: names.renames() });
+    const { edits, problems } = follow(file, text);
+    // In output, only a whole string can break. A comment or a sentence cannot.
+    const comments = problems.length > 0 ? parseCode(text, { dialect: dialectOf(file), file }).comments! : [];
+    const isString = (at: number): boolean =>
+      /["'`}]/.test(text[at - 1]!) && !comments.some(({ start, end }) => start! <= at && at < end!);
+    return { edits, problems: problems.filter(([at]) => isString(at)) };
+  };
 }

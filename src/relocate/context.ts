@@ -36,11 +36,17 @@ export type Followed = readonly [Reference, Revision];
 
 export const UNREAD: Revision = { unread: true };
 
-/** The revision for a reference that must stay as it is. */
-export function freeze({ value }: Reference, revision: Revision, reason: string): Revision {
-  if (revision.value === undefined) return {};
-  const message = `${JSON.stringify(value)} is left as it is, because ${reason}.`;
-  return { problem: { code: "not-followed", message, suggestion: `Change it to ${JSON.stringify(revision.value)}.` } };
+/** Leaves a reference, and says what is the matter with it. */
+export function notFollowed(written: string, matter: string, suggestion = "Change or remove it."): Revision {
+  return { problem: { code: "not-followed", message: `${JSON.stringify(written)} ${matter}.`, suggestion } };
+}
+
+export const SCATTERED = "names a folder whose files have gone to several places, or joined others";
+
+/** Turns a change into a warning that gives the new value. */
+export function freeze({ value: written }: Reference, { value }: Revision, reason: string): Revision {
+  if (value === undefined) return {};
+  return notFollowed(written, `is left as it is, because ${reason}`, `Change it to ${JSON.stringify(value)}.`);
 }
 
 /** The file as if it lay in one of a reference's `bases`. */

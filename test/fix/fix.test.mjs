@@ -291,7 +291,7 @@ test("--watch keeps up, through a broken file and a removed folder", async () =>
   }
 });
 
-test("--ext keeps the declarations of assets, follows scripts and URLs, and warns of computed paths", () => {
+test("--ext keeps the declarations of assets, follows scripts, URLs and built paths, and warns of other old names", () => {
   const { tree, output } = fixed(
     {
       "a.js": "",
@@ -300,6 +300,7 @@ test("--ext keeps the declarations of assets, follows scripts and URLs, and warn
       "index.d.ts": "import './s.css';",
       cli: "#!/usr/bin/env node\nimport('./a.js');",
       "main.js": "new URL(`./${name}.js`, import.meta.url);",
+      "far.cjs": "const here = __dirname; // 'a.js'\nfork(join(here, 'a')); fork('./a.js');",
       "old.cjs": "\nfork(path.join(__dirname, 'a.js'));",
     },
     ".",
@@ -309,7 +310,11 @@ test("--ext keeps the declarations of assets, follows scripts and URLs, and warn
   assert.deepEqual([tree["s.css.d.ts"], tree["index.d.mts"]], ["", "import './s.css';"]);
   assert.equal(tree.cli, "#!/usr/bin/env node\nimport('./a.mjs');");
   assert.equal(tree["main.mjs"], "new URL(`./${name}.mjs`, import.meta.url);");
-  assert.match(output, /old\.cjs:2:16: warning: .*a\.mjs.*\[not-followed\]/);
+  assert.equal(tree["old.cjs"], "\nfork(path.join(__dirname, 'a.mjs'));");
+  assert.equal(tree["far.cjs"], "const here = __dirname; // 'a.js'\nfork(join(here, 'a.mjs')); fork('./a.js');");
+  assert.deepEqual(output.match(/\S+: warning: .*/g), [
+    'far.cjs:2:30: warning: "./a.js" is now "./a.mjs". Change it, if it means that path. [stale-path]',
+  ]);
 });
 
 test("Babel's CommonJS form of a computed import() is followed", () => {

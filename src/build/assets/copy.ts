@@ -5,7 +5,7 @@ import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, withExtens
 import { isInside, posixRelative, relativePath, resolveFrom } from "../../core/paths";
 import { isRelative } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
-import type { Reference } from "../../formats/references";
+import { writeReference, type Reference } from "../../formats/references";
 import type { OutputTree } from "../../output/tree";
 import { kindOf, statOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
@@ -71,10 +71,9 @@ export function addAssets(setup: BuildSetup, compilation: CompilerOutput, pathMa
   namedByManifest(setup, pathMap, fileSystem).forEach(copy);
   editFiles(tree, emitted, pending, (source) =>
     findPaths(source).flatMap((reference): Edit | [] => {
-      const { start, end, frozen, confirm, escape } = reference;
       const target = follow(reference, source.file);
-      if (target === undefined || frozen || confirm?.() === false) return [];
-      return { start, end, text: escape(relativePath(path.dirname(source.file), target)) };
+      if (target === undefined || reference.frozen || reference.confirm?.() === false) return [];
+      return writeReference(reference, relativePath(path.dirname(source.file), target)) ?? [];
     }),
   );
 }

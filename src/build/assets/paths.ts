@@ -6,10 +6,9 @@ import type { SourceFile } from "../../core/source-file";
 import { decodeUrlPath, isPath, isUrl, splitSuffix } from "../../core/specifiers";
 import { createReferenceFinder } from "../../formats/find-references";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
-import { isStyleSheet } from "../../formats/styles";
+import { isStyleSheet, styleVariants } from "../../formats/styles";
 import { kindOf, listBelow, type FileSystem } from "../../fs/file-system";
 
-const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css"];
 const MOST_FILES = 10_000;
 
 export function mayNameAssets(file: string): boolean {
@@ -45,11 +44,9 @@ export function filesNamedBy(
     if (ending === "" && isInside(top, home)) return [];
     return below(top).filter((one) => one.startsWith(start) && one.endsWith(ending));
   }
-  const named = path.resolve(folder, kind === "path" ? value : decodeUrlPath(splitSuffix(value)[0]));
-  if (kindOf(fileSystem, named) === "file") return [named];
-  if (kind === "style") {
-    const names = ["", "_"].flatMap((lead) => STYLE_ENDINGS.map((ending) => lead + path.basename(named) + ending));
-    return names.map((name) => path.join(path.dirname(named), name)).filter((one) => kindOf(fileSystem, one));
-  }
+  const written = kind === "path" ? value : decodeUrlPath(splitSuffix(value)[0]);
+  const names = (kind === "style" ? styleVariants(written, file) : [written]).map((name) => path.resolve(folder, name));
+  const [named, found] = [names[0]!, names.find((name) => kindOf(fileSystem, name) === "file")];
+  if (found || kind === "style") return found ? [found] : [];
   return kind === "module" || isInside(named, home) ? [] : below(named).filter((one) => !isCode(one));
 }

@@ -4,8 +4,10 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { withExtension } from "../../core/extensions";
 import { commonFolder } from "../../core/paths";
 import { createLocator } from "../../core/positions";
+import { unlessRefused } from "../../core/refusals";
 import type { Edit } from "../../edit/splice";
-import { followRenames } from "../../relocate/follow-renames";
+import { createRenameFollower } from "../../relocate/follow-renames";
+import { isSearchable, isText } from "../../relocate/search/old-paths";
 import type { Settings } from "../options";
 import type { FileAccess } from "./file-access";
 import type { Project } from "./project";
@@ -38,19 +40,19 @@ export function followMentions(project: Project, access: FileAccess, { exclude, 
     !graph.modules.get(file)?.importers.size ||
     stems.some((stem) => stem === "index" || sources.read(file).text.includes(stem));
   const files = listed.filter(mayMention);
-  const follow = (pairs: [string, string][]) =>
-    followRenames({ fileSystem: graph.fileSystem, read: sources.read, root, files, renames: new Map(pairs) });
+  const texts = files.filter(isSearchable).flatMap((file) => {
+    const text = unlessRefused(() => sources.read(file).text);
+    return text !== undefined && isText(text) ? { file, text } : [];
+  });
+  function follow(pairs: typeof renames) {
+    const followIn = createRenameFollower({ fileSystem: graph.fileSystem, root, files, renames: new Map(pairs) });
+    return pairs.length === 0 ? [] : texts.map(({ file, text }) => ({ file, text, ...followIn(file, text) }));
+  }
   const all = follow(renames);
-  const problemsOf = (pairs: typeof renames) => (pairs.length === renames.length ? all : follow(pairs)).problems;
   const diagnose = (pairs: typeof renames): Diagnostic[] =>
-    [...problemsOf(pairs)].flatMap(([file, found]) => {
-      const locate = createLocator(sources.read(file).text);
-      return found.map(({ offset, problem }): Diagnostic => ({
-        ...problem,
-        severity: "warning",
-        file,
-        ...locate(offset),
-      }));
+    (pairs.length === renames.length ? all : follow(pairs)).flatMap(({ file, text, problems }) => {
+      const locate = createLocator(text);
+      return problems.map(([at, problem]): Diagnostic => ({ ...problem, severity: "warning", file, ...locate(at) }));
     });
 
   // An old name that still works is no problem, and nor is a tool's settings file that drops out of a pattern.
@@ -59,7 +61,8 @@ export function followMentions(project: Project, access: FileAccess, { exclude, 
   const found = diagnose(gone);
   const isOfList = (diagnostic: Diagnostic): boolean => diagnostic.code === "left-list";
   const ofLists = code.length < gone.length && found.some(isOfList) ? diagnose(code) : found;
-  return { edits: all.edits, diagnostics: [...found.filter((each) => !isOfList(each)), ...ofLists.filter(isOfList)] };
+  const edits = new Map(all.filter(({ edits }) => edits.length > 0).map(({ file, edits }) => [file, edits]));
+  return { edits, diagnostics: [...found.filter((each) => !isOfList(each)), ...ofLists.filter(isOfList)] };
 }
 
 /** `own`, and those of `others` that touch none of the spans. */

@@ -1,9 +1,9 @@
-import type { Diagnostic } from "../../core/diagnostics";
+import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { createLocator } from "../../core/positions";
 import { escapeRegExp } from "../../core/words";
-import type { Reference } from "../../formats/references";
+import { writeReference, type Reference } from "../../formats/references";
 import { applyEdits, type Edit } from "../../edit/splice";
-import type { Followed, Importer, MoveContext, Revision } from "../context";
+import { freeze, type Followed, type Importer, type MoveContext, type Revision } from "../context";
 import { follow } from "../follow/follow";
 import type { Hints } from "../moves/hints";
 import type { ModContext } from "../options";
@@ -15,42 +15,43 @@ export interface UpdatedText {
   diagnostics: Diagnostic[];
 }
 
-/** Those that change or report something, in the order of the text, less any that lies within an earlier change. */
-export function actingDecisions(decisions: readonly Followed[]): Followed[] {
-  let changedUpTo = 0;
-  return decisions
-    .filter(([, { value, problem }]) => value !== undefined || problem)
-    .sort(([a], [b]) => a.start - b.start)
-    .filter(([{ start, end }, { value }]) => {
-      if (start < changedUpTo) return false;
-      if (value !== undefined) changedUpTo = end;
-      return true;
-    });
+/** The changes to one text. The offsets are those before the edits. */
+export interface PlannedEdits {
+  edits: Edit[];
+  problems: [offset: number, Problem][];
+}
+
+/** Puts revisions in the order of the text, and drops any that lies within an earlier edit. */
+export function planEdits(followed: readonly Followed[]): PlannedEdits {
+  const { edits, problems }: PlannedEdits = { edits: [], problems: [] };
+  const acting = followed.filter(([, { value, problem }]) => value !== undefined || problem);
+  for (const [reference, revision] of acting.sort(([a], [b]) => a.start - b.start)) {
+    if (reference.start < (edits.at(-1)?.end ?? 0)) continue;
+    const edit = revision.value === undefined ? undefined : writeReference(reference, revision.value);
+    const isRefused = !edit && revision.value !== undefined;
+    const { problem } = isRefused
+      ? freeze(reference, revision, "the new path cannot be quoted safely there")
+      : revision;
+    if (edit) edits.push(edit);
+    if (problem) problems.push([reference.start, problem]);
+  }
+  return { edits, problems };
 }
 
 /** Splices in each new value. Positions are those in the new text, since that is what the user will open. */
-export function applyRevisions(text: string, file: string, revisions: readonly Followed[]): UpdatedText {
-  const edits: Edit[] = [];
-  const diagnostics: { offset: number; problem: NonNullable<Revision["problem"]> }[] = [];
-  let growth = 0;
-  for (const [{ start, end, escape }, { value, problem }] of actingDecisions(revisions)) {
-    // As for a site, the position is that of the opening quote.
-    if (problem) diagnostics.push({ offset: start + growth - Number(/["'`]/.test(text[start - 1] ?? "")), problem });
-    if (value === undefined) continue;
-    edits.push({ start, end, text: escape(value) });
-    growth += edits.at(-1)!.text.length - (end - start);
-  }
+export function applyRevisions(text: string, file: string, followed: readonly Followed[]): UpdatedText {
+  const { edits, problems } = planEdits(followed);
   const updated = applyEdits(text, edits);
   const locate = createLocator(updated);
-  return {
-    text: updated,
-    diagnostics: diagnostics.map(({ offset, problem }) => ({
-      ...problem,
-      severity: "warning",
-      file,
-      ...locate(offset),
-    })),
-  };
+  let [passed, growth] = [0, 0];
+  const diagnostics = problems.map(([offset, problem]): Diagnostic => {
+    for (let edit; (edit = edits[passed]) && edit.start < offset; passed++)
+      growth += edit.text.length - (edit.end - edit.start);
+    // As for a site, the position is that of the opening quote.
+    const quote = Number(/["'`]/.test(text[offset - 1] ?? ""));
+    return { ...problem, severity: "warning", file, ...locate(offset + growth - quote) };
+  });
+  return { text: updated, diagnostics };
 }
 
 /** Returns a function that gives the new text of any file. Without `searches`, mentions are passed over. */

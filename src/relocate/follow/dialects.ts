@@ -5,8 +5,7 @@ import type { SourceResolution, SourceTree } from "../../resolve/find/source-tre
 import { namesFor } from "../../resolve/spell/respell";
 import type { Found } from "../../resolve/find/resolver";
 import type { Reference } from "../../formats/references";
-
-const STYLE_EXTENSIONS = [".scss", ".sass", ".less", ".css"];
+import { STYLE_EXTENSIONS, styleVariants } from "../../formats/styles";
 
 /** What `value` means if it is read as this reference is. Nothing if it names no file at all. */
 export function interpret(
@@ -32,16 +31,6 @@ export function interpret(
   }
   const [written, suffix] = splitSuffix(value);
   return { kind: "unresolved", path: written, suffix, named: path.resolve(path.dirname(importer), written) };
-}
-
-/** Sass finds partials and index files, and every preprocessor adds the extension. */
-function styleVariants(specifier: string, importer: string): string[] {
-  const partial = specifier.replace(/[^/]*$/, "_$&");
-  const extensions = new Set(
-    [path.extname(importer), ...STYLE_EXTENSIONS].filter((one) => STYLE_EXTENSIONS.includes(one)),
-  );
-  const stems = [specifier, partial, `${specifier}/_index`, `${specifier}/index`];
-  return [specifier, partial, ...stems.flatMap((stem) => [...extensions].map((extension) => stem + extension))];
 }
 
 /** The absolute paths by which this reference might name `target`, those in its author's style first. */

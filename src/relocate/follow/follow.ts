@@ -9,7 +9,7 @@ import type { Found } from "../../resolve/find/resolver";
 import { isSoundAfterRename, namesFor, spellAsPath, spellThroughAliases } from "../../resolve/spell/respell";
 import { describeHidden } from "../../resolve/complete/suggest";
 import type { Reference } from "../../formats/references";
-import { freeze, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
+import { freeze, notFollowed, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 import { checkDependency, crossPackages } from "./cross-packages";
 import { interpret, namesOf } from "./dialects";
 import { followComputed, followGlob } from "./computed";
@@ -17,7 +17,7 @@ import { followLink } from "./link";
 import { followPath } from "./path";
 import { followPlace, followUnresolved } from "./place";
 import { followUnknownAlias, inferAlias } from "./foreign-aliases";
-import { followInRootDirs, usesRootDirs } from "./root-dirs";
+import { followInRootDirs } from "./root-dirs";
 
 const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
 
@@ -33,8 +33,6 @@ export function follow(context: MoveContext, reference: Reference, importer: Imp
   if (revision.value === undefined && !revision.problem) return revision;
   if (reference.confirm?.() === false) return UNREAD;
   if (reference.frozen) return freeze(reference, revision, reference.frozen);
-  if (revision.value !== undefined && reference.canHold?.(revision.value) === false)
-    return freeze(reference, revision, "the new path needs quoting that differs between shells");
   const { outputs } = context;
   if (outputs.paths.size > 0 && revision.value !== undefined) {
     const wanted = path.resolve(importer.after, "..", revision.value);
@@ -55,7 +53,7 @@ function isUndisturbed(context: MoveContext, reference: Reference, importer: Imp
   const { kind, value, rest, via } = reference;
   if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
   return (
-    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !usesRootDirs(context)
+    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !context.usesRootDirs()
   );
 }
 
@@ -90,7 +88,7 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
   }
   if (!resolution) return UNREAD;
   if (resolution.kind === "unresolved" && !resolution.alias && !resolution.package) {
-    const merged = kind === "module" ? followInRootDirs(context, reference, importer) : undefined;
+    const merged = kind === "module" ? followInRootDirs(context, reference, importer, resolution) : undefined;
     return merged ?? (reference.tentative ? UNREAD : followUnresolved(context, reference, importer));
   }
   if (resolution.kind !== "file") return followExternal(context, reference, importer, resolution);
@@ -113,8 +111,11 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
 
   const spelt = spellings(context, reference, importer, resolution, target).find(leadsToTarget);
   if (spelt === undefined) {
-    const message = `${JSON.stringify(value)} cannot be spelt so that it still means ${path.basename(target)}.`;
-    return { problem: { code: "not-followed", message, suggestion: "Rename the file that hides it." } };
+    return notFollowed(
+      value,
+      `cannot be spelt so that it still means ${path.basename(target)}`,
+      "Rename the file that hides it.",
+    );
   }
   if (kind === "entry" || kind === "link" || (kind === "url" && !resolution.aliasKind)) return { value: spelt };
   const names = namesOf(reference, resolution, target, context.relocation.placeAt);
@@ -185,8 +186,11 @@ function followExternal(
     resolution.kind === "external" && (resolution.reason === "package" || resolution.reason === "exports");
   if (isPackage && now?.kind === "file" && now.aliasKind === "tsconfig") {
     const captor = posixRelative(path.dirname(importer.after), now.file);
-    const message = `${JSON.stringify(value)} meant a package, but the tsconfig now leads it to ${captor}.`;
-    return { problem: { code: "not-followed", message, suggestion: "Give that file another name." } };
+    return notFollowed(
+      value,
+      `meant a package, but the tsconfig now leads it to ${captor}`,
+      "Give that file another name.",
+    );
   }
   const isUnknown = resolution.kind === "external" && resolution.reason === "not-installed";
   const undeclared = checkDependency(context, value, importer);

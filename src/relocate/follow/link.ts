@@ -6,7 +6,7 @@ import { isMarkdown } from "../../formats/markdown";
 import type { Reference } from "../../formats/references";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
-import { UNREAD, type Importer, type MoveContext, type Revision } from "../context";
+import { notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 import { PUBLIC_FOLDERS } from "../layout/project-index";
 
 const PAGES = [".md", ".mdx", ".html"];
@@ -32,8 +32,7 @@ export function followLink(context: MoveContext, reference: Reference, importer:
   );
   if (!linked || written === "/") return UNREAD;
   const target = relocation.placeAt(linked.file);
-  if (!kindOf(relocation.after, target))
-    return describeLoss(written, "names a folder whose files have gone to several places, or joined others");
+  if (!kindOf(relocation.after, target)) return notFollowed(written, SCATTERED);
 
   const site = relocation.placeAt(linked.start);
   // A server that has a public folder serves it at the root.
@@ -44,7 +43,7 @@ export function followLink(context: MoveContext, reference: Reference, importer:
   if (stays && (isRooted || importer.before === importer.after)) return {};
   const start = isRooted ? starts.find((folder) => isInside(folder, target)) : starts[0];
   if (start === undefined)
-    return describeLoss(
+    return notFollowed(
       written,
       `names a file that has left ${posixRelative(context.root, site)}, where the URL starts`,
     );
@@ -57,11 +56,6 @@ export function followLink(context: MoveContext, reference: Reference, importer:
   if (spelt === decoded || (stays && spelt.length >= decoded.length)) return {};
   const escaped = decoded === written ? encodeUrlPath(spelt) : encodeURI(spelt).replace(/[#?]/g, encodeURIComponent);
   return { value: escaped.replace(/\/{2}$/, "/") + suffix };
-}
-
-function describeLoss(written: string, what: string): Revision {
-  const message = `${JSON.stringify(written)} ${what}.`;
-  return { problem: { code: "not-followed", message, suggestion: "Change or remove it." } };
 }
 
 interface Linked {

@@ -3,7 +3,7 @@ import { isRelative, splitSuffix } from "../../core/specifiers";
 import { kindOf } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
 import type { Reference } from "../../formats/references";
-import { freeze, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
+import { freeze, notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 
 /** Parts a path into its fixed start and the glob after it. A folder such as `[id]` that exists stands for itself. */
 export function splitGlob(
@@ -34,10 +34,7 @@ export function followPlace({ relocation, options }: MoveContext, reference: Ref
 
   const folder = path.dirname(importer.after);
   const place = relocation.placeAt(named);
-  if (exists && !kindOf(relocation.after, place)) {
-    const message = `${JSON.stringify(value)} names a folder whose files have gone to several places, or joined others.`;
-    return { problem: { code: "not-followed", message, suggestion: "Change or remove it." } };
-  }
+  if (exists && !kindOf(relocation.after, place)) return notFollowed(value, SCATTERED);
   const reach = { before: named, after: place, glob };
   if (path.resolve(folder, start) === place) return { reach };
   const slash = start.endsWith("/") || glob !== "" ? path.sep : "";

@@ -1,10 +1,12 @@
 import path from "node:path";
 import { cached } from "../../core/lazy";
 import { ancestors, childOf, isInside } from "../../core/paths";
+import { unlessRefused } from "../../core/refusals";
 import { isRecord } from "../../core/validate";
-import { isPackageManifest } from "../../formats/manifests";
+import { isPackageManifest, isTsconfig } from "../../formats/manifests";
 import type { FileSystem } from "../../fs/file-system";
 import { readManifest, type Package } from "../../project/packages";
+import { readTsconfig } from "../../project/tsconfig";
 
 /** How the project was laid out before the move. */
 export interface ProjectIndex {
@@ -18,6 +20,8 @@ export interface ProjectIndex {
   siteRootsOf(file: string): string[];
   /** Whether any package of the project depends on this one, installed or not. */
   isDependency(name: string): boolean;
+  /** Whether a tsconfig has `rootDirs`, by which a relative path may lead to a file far away. */
+  usesRootDirs(): boolean;
 }
 
 export const PUBLIC_FOLDERS = ["public", "static"];
@@ -28,6 +32,11 @@ export function indexProject(fileSystem: FileSystem, root: string, files: readon
   const nearestRoots = new Map<string, string>();
   const siteRoots = new Map<string, string[]>();
   let dependencies: Set<string> | undefined;
+  let usesRootDirs: boolean | undefined;
+  const hasRootDirs = (file: string): boolean | undefined =>
+    file.endsWith(".json") &&
+    isTsconfig(file) &&
+    unlessRefused(() => readTsconfig(fileSystem, file).rootDirs.length > 0);
   const foldersUpFrom = (file: string): string[] =>
     [...ancestors(path.dirname(file))].filter((folder) => isInside(root, folder));
   return {
@@ -42,6 +51,7 @@ export function indexProject(fileSystem: FileSystem, root: string, files: readon
           .flatMap((folder) => [...PUBLIC_FOLDERS.map((name) => childOf(folder, name)), folder])
           .filter((folder) => fileSystem.list(folder)),
       ),
+    usesRootDirs: () => (usesRootDirs ??= files.some(hasRootDirs)),
     isDependency(name) {
       dependencies ??= new Set(
         packageRoots.flatMap((folder) => declaredDependencies(readManifest(fileSystem, folder))),

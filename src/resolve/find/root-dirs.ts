@@ -15,7 +15,7 @@ export function lookupInRootDirs(
   path: string,
   find: (named: string) => Match | undefined,
 ): RootDirMatch | undefined {
-  const [own] = roots.filter((root) => isInside(root, path)).sort((a, b) => b.length - a.length);
+  const own = deepestRoot(roots, path);
   if (own === undefined) return undefined;
   for (const root of roots) {
     const named = rebase(path, own, root);
@@ -23,4 +23,8 @@ export function lookupInRootDirs(
     if (match && isInside(root, match.file)) return { ...match, named, merged: rebase(match.file, root, own) };
   }
   return undefined;
+}
+
+export function deepestRoot(roots: readonly string[], path: string): string | undefined {
+  return roots.filter((root) => isInside(root, path)).sort((a, b) => b.length - a.length)[0];
 }
