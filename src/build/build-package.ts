@@ -6,7 +6,7 @@ import { isCode } from "../core/extensions";
 import { OWN_PREFIX } from "../files/disk";
 import type { Operation } from "../files/plan";
 import { runPlan } from "../files/run";
-import { checkFiles } from "../output/check-files";
+import { checkFiles } from "../output/check/files";
 import { createOutputTree, type OutputTree } from "../output/tree";
 import { disk } from "../fs/file-system";
 import { addAssets } from "./assets/copy";

@@ -1,5 +1,5 @@
 import type { CommandResult } from "../files/plan";
-import { checkOutput } from "../output/check-output";
+import { checkOutput } from "../output/check";
 import { CHECK_OPTIONS, type CheckOptions } from "../output/options";
 import { withConfigFile } from "./config-file";
 

@@ -4,14 +4,19 @@ import { nearest } from "../core/nearest";
 import { isInNodeModules } from "../core/paths";
 import { SITE_KINDS } from "../core/sites";
 import type { Linker } from "./linker";
-import { describeMismatch, describeMissingAttribute, describeMissingExport } from "./problems";
+import { describeMismatch, describeMissingAttribute, describeMissingExport, quote, type Finding } from "./problems";
 import type { TextSite } from "../scan/text-site";
-import type { Finding } from "./problems";
+import { nodeHas, rangeWith } from "../node/features";
 
-const quote = JSON.stringify;
+const JSON_ATTRIBUTE = /^[^);]{0,40}\{\s*["']?type["']?\s*:\s*["']json\b/;
 
 /** `target` is a real path. `text` gives the importer's text. */
 export function checkFileType(linker: Linker, site: TextSite, target: string, text: () => string): Finding | undefined {
+  if (site.value.startsWith("#/") && !nodeHas("slashImports")) {
+    const message = `This version of Node refuses ${quote(site.value)}, because it starts with "#/".`;
+    const suggestion = `Put a name after the "#", or use Node ${rangeWith("slashImports")}.`;
+    return { code: "unresolved", message, suggestion };
+  }
   const extension = extensionOf(target);
   if (extension === ".js" && (site.takesAttributes || site.kind === "require")) return undefined;
   const format = linker.formatOf(target);
@@ -22,7 +27,7 @@ export function checkFileType(linker: Linker, site: TextSite, target: string, te
   });
   if (format === "typescript" && isInNodeModules(target))
     return refuse(" in a package, which Node does not run", "That package must be built to JavaScript.");
-  if (format === "typescript" && !(process.features as { typescript?: unknown }).typescript)
+  if (format === "typescript" && !nodeHas("typeStripping"))
     return refuse(", which this version of Node cannot run", "Import its built file.");
 
   // `require` takes any other file for JavaScript.
@@ -31,38 +36,27 @@ export function checkFileType(linker: Linker, site: TextSite, target: string, te
       /^\.[jt]sx$/.test(extension) && (extension === ".tsx" || linker.outlineOf(target)?.jsx !== undefined);
     return holdsJsx ? refuse(", and Node cannot run JSX", "Compile it to .js.") : undefined;
   }
-  const type = /^[^)\n;]{0,40}\{\s*["']?type["']?\s*:\s*["'](\w+)/;
-  const attribute = site.takesAttributes
-    ? undefined
-    : type.exec(
-        text()
-          .slice(site.endOffset, site.endOffset + 200)
-          .replace(/\s+/g, " "),
-      )?.[1];
+  const after = site.takesAttributes ? "" : text().slice(site.endOffset, site.endOffset + 200);
   if (format === "json")
     return site.takesAttributes ? describeMissingAttribute(site.value, "run `respecify fix`") : undefined;
-  if (attribute === "json") return refuse(", which is not JSON", "Remove the attribute.");
-  if (format !== "other") return undefined;
+  if (JSON_ATTRIBUTE.test(after.replace(/\s+/g, " "))) return refuse(", which is not JSON", "Remove the attribute.");
+  if (format !== "other" && (format !== "wasm" || nodeHas("wasmImports"))) return undefined;
   if (extension === ".node") return refuse(", which only `require` can load", "Use `createRequire`.");
   if (/^\.[cm]?[jt]sx$/.test(extension)) return refuse(", which Node cannot import", "Compile it to .js.");
-  return { ...refuse(", which Node cannot import", "It needs a bundler or a loader."), severity: "warning" };
+  const remedy = `It needs a bundler or ${format === "wasm" ? `Node ${rangeWith("wasmImports")}` : "a loader"}.`;
+  return { ...refuse(", which Node cannot import", remedy), severity: "warning" };
 }
 
 /** The names that would make linking fail. `target` is a real path or a built-in. */
 export function checkNames(linker: Linker, site: TextSite, target: string): (Finding & { name: string })[] {
   return (site.names ?? []).flatMap(({ name }) => {
-    const isAlwaysThere =
-      name === "*" || (name === "module.exports" && linker.commonJsExportsOf(target)?.isJson === false);
-    const resolution = isAlwaysThere ? "unknown" : linker.resolveExport(target, name);
-    if (resolution !== "missing" && resolution !== "ambiguous") return [];
+    const isWholeValue = name === "module.exports" && nodeHas("moduleExportsName");
+    if (name === "*" || (isWholeValue && linker.commonJsExportsOf(target)?.isJson === false)) return [];
+    const resolution = linker.resolveExport(target, name);
     if (resolution === "missing") return { ...describeMissing(linker, site, target, name), name };
+    if (resolution !== "ambiguous") return [];
     const message = `${quote(site.value)} gets ${quote(name)} from two \`export *\` statements, so it exports neither.`;
-    return {
-      code: "ambiguous-export",
-      message,
-      suggestion: `Export it by name there, from the one that is meant.`,
-      name,
-    };
+    return { code: "ambiguous-export", message, suggestion: "Export it by name there, from the one you mean.", name };
   });
 }
 
@@ -72,9 +66,8 @@ function describeMissing(linker: Linker, site: TextSite, target: string, name: s
     return { code: "missing-export", message, suggestion: "Check its spelling, and the version that added it." };
   }
   const commonJs = linker.commonJsExportsOf(target);
-  if (commonJs?.isJson) return describeMismatch({ site, key: name, isJson: true, meant: "property", isCertain: true });
-  if (commonJs?.mayHide(name))
-    return describeMismatch({ site, key: name, isJson: false, meant: "property", isCertain: true });
+  if (commonJs?.isJson || commonJs?.mayHide(name))
+    return describeMismatch({ site, key: name, isJson: commonJs.isJson, meant: "property", isCertain: true });
   const others = [...linker.exportsOf(target).names].filter((other) => other !== name);
   return describeMissingExport(site.value, name, name === "default" ? undefined : nearest(name, others));
 }

@@ -6,7 +6,7 @@ import { readCommonJsExports } from "../node/commonjs-exports";
 import type { Site } from "../core/sites";
 import { declaredFormat, findModuleOnlySyntax } from "../node/format";
 import { createLinker, type Linker } from "./linker";
-import { createModuleGraph, type ModuleGraph } from "./module-graph";
+import { createModuleGraph, reachableFrom, type ModuleGraph } from "./module-graph";
 import { describeModuleSyntax, type Finding } from "./problems";
 import { checkFileType, checkNames } from "./check-target";
 
@@ -20,7 +20,7 @@ export function createDependencyCheck(
   checked: ReadonlySet<string> = new Set(),
 ): (site: Pick<Site, "value">, target: string) => Finding | undefined {
   const { fileSystem } = linker;
-  const sound = new Set<string>();
+  const sound = new Set(checked);
   const causes = new Map<string, string | undefined>();
 
   function findFault(file: string): Finding | undefined {
@@ -40,12 +40,11 @@ export function createDependencyCheck(
   }
 
   function findCause(start: string): string | undefined {
-    const files = new Set([start]);
+    const files = reachableFrom([start], (file) => graph.importsOf(file).filter((next) => !sound.has(next)));
     for (const file of files) {
       const fault = findFault(file);
       // Warnings, such as for an import of CSS, are not reported for a dependency.
       if (fault && !fault.severity) return `In ${toPosix(file).split("/node_modules/").at(-1)}: ${fault.message}`;
-      for (const next of graph.importsOf(file)) if (!sound.has(next) && !checked.has(next)) files.add(next);
     }
     for (const file of files) sound.add(file);
     return undefined;

@@ -7,7 +7,7 @@ import { createOutliner, outlineOf } from "../scan/scanner";
 import type { Outline, TextSite } from "../scan/text-site";
 import { builtinNames } from "../node/builtins";
 import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
-import { declaredFormat, detectFormat, type ModuleFormat } from "../node/format";
+import { declaredFormat, findModuleOnlySyntax, type ModuleFormat } from "../node/format";
 import { createCachedLoad, type CachedLoad } from "./load";
 import {
   createExportResolver,
@@ -47,7 +47,8 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
   const outliner = createOutliner();
   const formats = new Map<string, ModuleFormat>();
   const findFormat = (file: string): ModuleFormat =>
-    declaredFormat(fileSystem, fileSystem.realPath(file)) ?? detectFormat(textOf(file));
+    declaredFormat(fileSystem, fileSystem.realPath(file)) ??
+    (findModuleOnlySyntax(textOf(file)) ? "module" : "commonjs");
   const formatOf = (file: string): ModuleFormat => cached(formats, file, findFormat);
   const quickOutline = tolerant(options.outline ?? ((file) => outliner(textOf(file), file, "js")));
   const fullOutline = tolerant((file) => outlineOf(parseCode(textOf(file), { dialect: "js" }).program, textOf(file)));
@@ -62,11 +63,11 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
   }
 
   function readEntries(module: string, read: Linker["outlineOf"]): ExportEntries | undefined {
-    if (module.startsWith("node:") || formatOf(module) !== "module") {
-      const names = module.startsWith("node:") ? builtinNames(module) : commonJsExportsOf(module)?.names;
-      return (
-        names && { own: new Map([...names, "default"].map((name) => [name, name])), indirect: new Map(), stars: [] }
-      );
+    const isBuiltIn = module.startsWith("node:");
+    if (isBuiltIn || formatOf(module) !== "module") {
+      const names = isBuiltIn ? builtinNames(module) : commonJsExportsOf(module)?.names;
+      const own = names && new Map([...names, "default"].map((name) => [name, name]));
+      return own && { own, indirect: new Map(), stars: [] };
     }
     const outline = read(module);
     return outline && toEntries(outline, (site) => targetOf(site, module));

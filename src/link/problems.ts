@@ -11,13 +11,11 @@ const RUN_FIX = "`respecify fix` does that.";
 
 export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site>): Problem {
   const from = quote(site.value);
+  if (isJson && meant === "nothing")
+    return { code: "json-named-import", message: `${from} has no key ${quote(key)}.`, suggestion: "Correct the name." };
   if (isJson && meant !== "exports") {
-    const suggestion = meant === "nothing" ? "Correct the name." : "Import the default, and take the keys from that.";
-    const message =
-      meant === "nothing"
-        ? `${from} has no key ${quote(key)}.`
-        : `${from} is JSON, so Node gives it only a default export.`;
-    return { code: "json-named-import", message, suggestion };
+    const message = `${from} is JSON, so Node gives it only a default export.`;
+    return { code: "json-named-import", message, suggestion: "Import the default, and take the keys from that." };
   }
   switch (meant) {
     case "nothing":

@@ -20,9 +20,11 @@ const FEATURES = {
 
 export type NodeFeature = keyof typeof FEATURES;
 
-/** Whether a version such as `20.19.1` has a feature. Default: the running Node. */
-export function nodeHas(feature: NodeFeature, version = process.versions.node): boolean {
-  const [major = 0, minor = 0] = version.split(".").map(Number);
+/** Whether a version such as `20.19.1` has a feature. Default: the running Node, which a flag may let strip types. */
+export function nodeHas(feature: NodeFeature, version?: string): boolean {
+  if (feature === "typeStripping" && !version)
+    return Boolean((process.features as { typescript?: unknown }).typescript);
+  const [major = 0, minor = 0] = (version ?? process.versions.node).split(".").map(Number);
   return FEATURES[feature].some((first, index, all) => {
     const [line = 0, since = 0] = first.split(".").map(Number);
     return major === line ? minor >= since : major > line && index === all.length - 1;

@@ -25,10 +25,6 @@ export function declaredFormat(fileSystem: FileSystem, file: string): ModuleForm
   return type === "module" || type === "commonjs" ? type : undefined;
 }
 
-export function detectFormat(text: string): "module" | "commonjs" {
-  return findModuleOnlySyntax(text) ? "module" : "commonjs";
-}
-
 const MAY_BE_MODULE = /\b(?:import|export|await)\b|\b(?:const|let|class)\s+(?:require|module|exports|__\w+name)\b/;
 const MODULE_ONLY =
   /import statement|'export'|import\.meta|await is only valid|'(?:require|module|exports|__\w+name)' has already/;

@@ -34,16 +34,15 @@ export function nodeLoad(
     return match ? { kind: "file", file: match.file } : failure("no-file");
   }
 
-  /** The answer is that of a file system on which letter case counts, whichever this one is. */
+  /** Letter case counts, on every platform. */
   function loadPath(folder: string, written: string): Load {
-    const load = loadInAnyCase(folder, written);
-    const isMiscased =
-      load.kind === "file" && !path.isAbsolute(written) && !hasExactCase(fileSystem, parentOf(load.file), folder);
-    return isMiscased ? failure("no-file") : load;
+    const load =
+      loader === "require" ? byGuessing(resolveFrom(folder, written), meansFolder(written)) : loadUrl(folder, written);
+    if (load.kind !== "file" || path.isAbsolute(written)) return load;
+    return hasExactCase(fileSystem, parentOf(load.file), folder) ? load : failure("no-file");
   }
 
-  function loadInAnyCase(folder: string, written: string): Load {
-    if (loader === "require") return byGuessing(resolveFrom(folder, written), meansFolder(written));
+  function loadUrl(folder: string, written: string): Load {
     const [urlPath] = splitSuffix(written);
     if (/%(?![\da-f]{2})/i.test(urlPath)) return failure("no-file");
     const load = exactly(resolveFrom(folder, decodeUrlPath(urlPath)));

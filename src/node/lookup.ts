@@ -207,12 +207,8 @@ export function hasExactCase(fileSystem: FileSystem, folder: string, importer: s
     const [parent, name] = [parentOf(current), nameOf(current)];
     if (parent === current) break;
     const entries = fileSystem.list(parent);
-    if (
-      entries &&
-      !entries.has(name) &&
-      [...entries.keys()].some((entry) => entry.toLowerCase() === name.toLowerCase())
-    )
-      return false;
+    const isSameButForCase = (entry: string): boolean => entry.toLowerCase() === name.toLowerCase();
+    if (entries && !entries.has(name) && [...entries.keys()].some(isSameButForCase)) return false;
   }
   return true;
 }

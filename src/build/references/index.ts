@@ -1,7 +1,7 @@
 // Referenced projects are built in place and in their own format, since other projects use them too.
 import path from "node:path";
 import type { CommandResult } from "../../files/plan";
-import { checkFiles } from "../../output/check-files";
+import { checkFiles } from "../../output/check/files";
 import { listInputs } from "../../output/inputs";
 import { runFix } from "../../output/run-fix";
 import { createOutputTree } from "../../output/tree";

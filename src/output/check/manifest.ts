@@ -10,10 +10,10 @@ import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
 import { hasExports, type Package } from "../../project/packages";
-import type { Finding } from "../../link/problems";
+import { quote, type Finding } from "../../link/problems";
 import { kindOfPackageString, filesOfPattern, keyedStrings } from "../../project/entries";
 
-/** `isWanted` says which missing paths are within the run's concern. */
+/** A missing path is reported only if `isWanted` accepts it. */
 export function checkManifest(
   fileSystem: FileSystem,
   scope: Package,
@@ -38,63 +38,39 @@ function checkString(
 ): Finding | undefined {
   const { root } = scope;
   const [field = ""] = keys[0] === "publishConfig" ? keys.slice(1) : keys;
-  const subject = `\`${field}\` names ${JSON.stringify(value)}`;
-  if (field === "exports" && !value.startsWith("./"))
-    return {
-      code: "missing-entry",
-      message: `${subject}, which Node refuses.`,
-      suggestion: 'Start the path with "./".',
-    };
+  const report = (fault: string, suggestion = "Correct it, or build first."): Finding => ({
+    code: "missing-entry",
+    message: `\`${field}\` names ${quote(value)}, which ${fault}.`,
+    suggestion,
+  });
+  if (field === "exports" && !value.startsWith("./")) return report("Node refuses", 'Start the path with "./".');
   if (kindOfPackageString(keys, value) !== "entry" || value === "" || isNotForUsers(scope, keys, value))
     return undefined;
 
   const named = path.resolve(root, value);
   const isMap = field === "exports" || field === "imports";
-  if (isMap && value.includes("*")) {
-    if (filesOfPattern(fileSystem, root, value).length > 0) return undefined;
-    return {
-      code: "missing-entry",
-      severity: "warning",
-      message: `${subject}, which matches no file.`,
-      suggestion: "Correct it, or build first.",
-    };
-  }
-  const places = /^typ(?:es|ings)$/.test(field) ? [named, ...versionedTypes(scope, value)] : [named];
+  if (isMap && value.includes("*"))
+    return filesOfPattern(fileSystem, root, value)[0]
+      ? undefined
+      : { ...report("matches no file"), severity: "warning" };
+  const redirects = /^typ(?:es|ings)$/.test(field) ? stringsIn(scope.manifest.typesVersions) : [];
+  const places = [named, ...redirects.map((target) => path.resolve(root, target.split("*").join(value)))];
   if (places.some((place) => exists(fileSystem, place, field, keys, value))) return undefined;
 
   const guess = nearest(path.basename(named), fileSystem.list(path.dirname(named))?.keys() ?? []);
-  const suggestion = guess
-    ? `Did you mean ${JSON.stringify(value.replace(/[^/]*$/, () => guess))}?`
-    : "Correct it, or build first.";
+  const suggestion = guess && `Did you mean ${quote(value.replace(/[^/]*$/, () => guess))}?`;
   // Node does without `main` where there is `exports` or an index.js.
   const isSpare =
     field === "main" && keys.length === 1 && (hasExports(scope) || lookup(fileSystem, root, NODE_ORDER, true));
-  return {
-    code: "missing-entry",
-    message: `${subject}, which is no file.`,
-    suggestion,
-    ...(isSpare && { severity: "warning" }),
-  };
+  return { ...report("is no file", suggestion), severity: isSpare ? "warning" : "error" };
 }
 
-/** Sources need not be published, and `npm init` writes a `main` into every application. */
+/** Sources need not be published, and `npm init` writes a `main` that only a list of `files` shows to be meant. */
 function isNotForUsers({ manifest }: Package, keys: readonly string[], value: string): boolean {
   if (keys[0] === "publishConfig" && isRecord(manifest.publishConfig) && manifest.publishConfig.directory) return true;
   if (keys.slice(keys[0] === "bin" ? 2 : 0).some((key) => /^@|^[^.#]*(?:source|src)$/.test(key))) return true;
   if (keys[0] === "imports" && isTypeScript(value)) return true;
-  const isApplication =
-    manifest.private === true || (manifest.license === "ISC" && !manifest.files && !manifest.repository);
-  return keys.join() === "main" && value === "index.js" && isApplication;
-}
-
-/** Where `typesVersions` may send a path. */
-function versionedTypes({ root, manifest }: Package, value: string): string[] {
-  return stringsIn(manifest.typesVersions).map((target) =>
-    path.resolve(
-      root,
-      target.replace("*", () => value),
-    ),
-  );
+  return keys.join() === "main" && value === "index.js" && (manifest.private === true || !manifest.files);
 }
 
 function exists(fileSystem: FileSystem, named: string, field: string, keys: readonly string[], value: string): boolean {

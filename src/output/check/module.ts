@@ -40,7 +40,7 @@ export function mustLoad({ ignored, optional, kind }: Site): boolean {
   return !ignored && !optional && kind !== "url" && kind !== "import-call";
 }
 
-/** `files` are all that are checked. What else they load is looked at only as a whole. */
+/** `files` are those being checked. A fault in any other file that they load is reported at the import. */
 export function createModuleCheck(
   tree: OutputTree,
   linker: Linker,
@@ -73,11 +73,8 @@ export function createModuleCheck(
       const [quoted, suggestion] = [JSON.stringify(site.value), "Load it with `import()`."];
       if (waiting !== undefined) {
         const where = waiting === target ? "it has" : `${posixRelative(tree.cwd, waiting)}, which it imports, has`;
-        return {
-          code: "require-async",
-          message: `\`require\` cannot load ${quoted}: ${where} a top-level \`await\`.`,
-          suggestion,
-        };
+        const message = `\`require\` cannot load ${quoted}: ${where} a top-level \`await\`.`;
+        return { code: "require-async", message, suggestion };
       }
       const place = format === "commonjs" && graph.loadsAtOnce(target, tree.fileSystem.realPath(file)) && placeOf(site);
       const message = `\`require\` cannot load the ES module ${quoted}, which loads this file in turn.`;
@@ -114,7 +111,7 @@ export function createModuleCheck(
       ];
     }
 
-    // An ES module with no finding so far never reaches its free `require`.
+    // In an ES module with no finding so far, each free `require` is guarded and does not run.
     const hasRequire = format !== "module" || findings.length > 0 || text.includes("createRequire");
     for (const site of sites) {
       const assertion = site.ignored ? undefined : findAssertKeyword(text, site);
@@ -125,13 +122,10 @@ export function createModuleCheck(
   }
 
   function checkTypeScript(file: string, { text }: Code): PlacedFinding[] {
-    return tree
-      .scan({ file, text })
-      .filter(mustLoad)
-      .flatMap((site): PlacedFinding[] => {
-        const finding = checkSpecifier(site, file);
-        return finding ? [[site.offset, finding]] : [];
-      });
+    return tree.scan({ file, text }).flatMap((site): PlacedFinding[] => {
+      const finding = mustLoad(site) && checkSpecifier(site, file);
+      return finding ? [[site.offset, finding]] : [];
+    });
   }
 
   return (file, code) => (isTypeScript(file) || tree.isSource(file) ? checkTypeScript : checkJavaScript)(file, code);

@@ -1,15 +1,15 @@
-import type { Diagnostic } from "../core/diagnostics";
-import { RespecifyError } from "../core/error";
-import { childOf, isInside, nameOf, parentOf } from "../core/paths";
-import { createFilter } from "../files/matcher";
-import type { CommonOptions } from "../files/plan";
-import { findNamedScope, findScope, type Package } from "../project/packages";
-import { checkFiles, linkTree } from "./check-files";
-import { findReached } from "./check/entries";
-import { checkManifest } from "./check/manifest";
-import { findInputs, listInputs, rootsOf } from "./inputs";
-import { toList, type InputOptions, type LinkOptions } from "./options";
-import { createOutputTree } from "./tree";
+import type { Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
+import { childOf, isInside, nameOf, parentOf } from "../../core/paths";
+import { createFilter } from "../../files/matcher";
+import type { CommonOptions } from "../../files/plan";
+import { findNamedScope, findScope, type Package } from "../../project/packages";
+import { checkFiles, linkTree } from "./files";
+import { findReached } from "./entries";
+import { checkManifest } from "./manifest";
+import { findInputs, listInputs, rootsOf } from "../inputs";
+import { toList, type InputOptions, type LinkOptions } from "../options";
+import { createOutputTree } from "../tree";
 
 /** Checks the files that the options name, and the package.json of their packages. */
 export function checkOutput(options: CommonOptions & InputOptions & LinkOptions & { cwd: string }): Diagnostic[] {

@@ -1,17 +1,17 @@
-import type { Diagnostic } from "../core/diagnostics";
-import { isTypeScript } from "../core/extensions";
-import { cached } from "../core/lazy";
-import { createLocator } from "../core/positions";
-import type { CommonOptions } from "../files/plan";
-import { createLinker, type Linker } from "../link/linker";
-import type { InteropView } from "../link/mismatch";
-import type { Code } from "../link/wrong-format";
-import type { Outline } from "../scan/text-site";
-import { createDevDependencyCheck } from "./check/dev-dependencies";
-import { findReached } from "./check/entries";
-import { createModuleCheck, mustLoad } from "./check/module";
-import { forEachFile } from "./each-file";
-import type { OutputTree } from "./tree";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isTypeScript } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { createLocator } from "../../core/positions";
+import type { CommonOptions } from "../../files/plan";
+import { createLinker, type Linker } from "../../link/linker";
+import type { InteropView } from "../../link/mismatch";
+import type { Code } from "../../link/wrong-format";
+import type { Outline } from "../../scan/text-site";
+import { createDevDependencyCheck } from "./dev-dependencies";
+import { findReached } from "./entries";
+import { createModuleCheck, mustLoad } from "./module";
+import { forEachFile } from "../each-file";
+import type { OutputTree } from "../tree";
 
 export interface CheckSettings extends CommonOptions {
   conditions?: readonly string[];
