@@ -3,7 +3,7 @@ import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
 import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import { createRuleMatcher, type RuleMatcher } from "../rewrite/rules";
-import { createCallTable } from "../core/sites";
+import { createCallTable } from "../scan/calls";
 import type { Completion } from "../resolve/complete/completion";
 import { createCachedFileSystem, disk, type FileSystem } from "../fs/file-system";
 import { createRevalidatingFileSystem } from "../fs/revalidating-file-system";

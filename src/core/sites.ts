@@ -69,24 +69,6 @@ export interface Rewrite {
 /** The variables that Node gives to CommonJS, and not to an ES module. */
 export const COMMONJS_NAMES: readonly string[] = ["require", "module", "exports", "__dirname", "__filename"];
 
-const JEST_METHODS = `mock unmock doMock dontMock setMock deepUnmock requireActual requireMock createMockFromModule
-  genMockFromModule unstable_mockModule unstable_unmockModule`.split(/\s+/);
-const VITEST_METHODS = ["mock", "unmock", "doMock", "doUnmock", "importActual", "importMock"];
-
-/** Functions whose first argument is a specifier, by their dotted names. */
-export type CallTable = ReadonlyMap<string, SiteKind>;
-
-export function createCallTable(more: readonly string[] = []): CallTable {
-  return new Map<string, SiteKind>([
-    ...more.map((name) => [name, "require-call"] as const),
-    ...JEST_METHODS.map((name) => [`jest.${name}`, "require-call"] as const),
-    ...VITEST_METHODS.map((name) => [`vi.${name}`, "import-call"] as const),
-    ["require.resolve", "require-call"],
-    ["module.require", "require-call"],
-    ["import.meta.resolve", "import-call"],
-  ]);
-}
-
 const IGNORE_COMMENT = /^[\s*!]*(?:@babel-plugin-transform-import-source-ignore|@?respecify-ignore)(?![\w-])/;
 
 /** `text` is a comment without its delimiters. A reason may follow the keyword. */

@@ -2,6 +2,8 @@ import path from "node:path";
 import type { CallExpression, Node } from "@babel/types";
 import { isRelative } from "../core/specifiers";
 import { dottedName, unwrap, type Trail } from "../ast/walk";
+import { COMPONENT_PATHS } from "../tools/known/angular";
+import { STUBBERS } from "../tools/stubbers";
 import { frozenAt, keyOf, referenceFor, type ParsedCode } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 
@@ -9,19 +11,8 @@ const GLOB_CALL = /^(?:import\.meta\.(?:glob|globEager|globEagerDefault|webpackC
 /** Whether the text may hold a call that takes a glob or a folder. */
 export const MAY_GLOB = /import\.meta\s*\.(?:glob|webpackContext)|require\.context/;
 
-/** Packages whose function loads a module, and from where the keys of its second argument name the stand-ins. */
-const LOADERS = new Map<string, "module" | "caller" | undefined>([
-  ["proxyquire", "module"],
-  ["esmock", "caller"],
-  ["require-inject", "caller"],
-  ...["rewire", "mock-require", "quibble", "import-fresh", "decache", "clear-module"].map(
-    (name) => [name, undefined] as const,
-  ),
-]);
-/** The same for the test runners of Node and Bun, testdouble and tap. */
-const LOADING_METHOD = /(?:^|\.)mock\.module$|^td\.replace(?:Esm)?$|^t\.mock(?:Require|Import)$/;
 export const MAY_LOAD = new RegExp(
-  String.raw`templateUrl|styleUrl|mock\.module|td\.replace|t\.mock[RI]|${[...LOADERS.keys()].join("|")}`,
+  [...COMPONENT_PATHS.keys, ...STUBBERS.map(({ name, calls }) => calls?.source.replace(/[$^]/g, "") ?? name)].join("|"),
 );
 
 /** Calls that name files, and are no imports: a bundler's globs, Angular's components, stubbing libraries. */
@@ -32,7 +23,7 @@ export function findPathCalls(code: ParsedCode): Reference[] {
     const callee = dottedName(node.callee) ?? "";
     const found = GLOB_CALL.test(callee)
       ? inGlobCall(code, node, callee)
-      : /(?:^|\.)Component$/.test(callee)
+      : callee.split(".").at(-1) === COMPONENT_PATHS.decorator
         ? inComponent(code, node)
         : inLoadingCall(code, node, callee, trail);
     return found.map((reference) => ({ ...reference, frozen: frozenAt(trail) }));
@@ -55,7 +46,7 @@ function inGlobCall(code: ParsedCode, { arguments: [patterns, options] }: CallEx
 
 function inComponent(code: ParsedCode, call: CallExpression): Reference[] {
   return propertiesOf(call.arguments[0])
-    .filter(([key]) => key === "templateUrl" || key === "styleUrl" || key === "styleUrls")
+    .filter(([key]) => COMPONENT_PATHS.keys.includes(key ?? ""))
     .flatMap(([, value]) => itemsOf(value).flatMap((item) => code.literalOf(item) ?? []))
     .map((literal) => ({ ...referenceFor(literal, "url"), tentative: true }));
 }
@@ -65,14 +56,15 @@ function inLoadingCall(code: ParsedCode, call: CallExpression, callee: string, t
   const literal = code.literalOf(first);
   if (!literal || callee === "require") return [];
   const library = packageOf(code, call.callee, trail) ?? "";
-  if (!LOADERS.has(library) && !LOADING_METHOD.test(callee)) return [];
-  const keysFrom = callee.startsWith("t.mock") ? "caller" : LOADERS.get(library);
+  const stubber = STUBBERS.find(({ name, calls }) => (calls ? calls.test(callee) : name === library));
+  if (!stubber) return [];
+  const { keysFrom } = stubber;
   const via = keysFrom === "module" ? literal.value : undefined;
   const stubs = (keysFrom ? others : []).flatMap((argument) => {
     const object = argument.type === "Identifier" ? code.declarationOf(argument.name, trail) : argument;
     return propertiesOf(object).flatMap(([, , key]) => code.literalOf(key) ?? []);
   });
-  const replacement = library === "mock-require" ? code.literalOf(others[0]) : undefined;
+  const replacement = stubber.takesReplacement ? code.literalOf(others[0]) : undefined;
   return [
     ...[literal, replacement ?? []].flat().map((one) => referenceFor(one, "module")),
     ...stubs.map((stub) => ({ ...referenceFor(stub, "module"), via, tentative: true })),
@@ -90,7 +82,8 @@ function packageOf(code: ParsedCode, callee: Node, trail: Trail): string | undef
       // What `proxyquire("./a")` returns is the user's own module.
       node = node.arguments.length === 0 ? node.callee : undefined;
     } else if (node.type === "Identifier") {
-      if (node.name === "proxyquire") return node.name;
+      const variable = node.name;
+      if (STUBBERS.some(({ name, calls }) => !calls && name === variable)) return variable;
       node = code.declarationOf(node.name, trail);
     } else return node.type.startsWith("Import") ? sourceOf(code, node) : undefined;
   }

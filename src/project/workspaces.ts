@@ -5,6 +5,7 @@ import type * as Yaml from "yaml";
 import { lazyRequire } from "../core/lazy";
 import type { FileSystem } from "../fs/file-system";
 import { expandGlob } from "../fs/glob";
+import { WORKSPACE_FILE } from "../tools/known/package-managers";
 import { readManifest, type Package } from "./packages";
 
 const yaml = lazyRequire<typeof Yaml>("yaml");
@@ -25,8 +26,8 @@ export function findWorkspace(fileSystem: FileSystem, name: string, folder: stri
 
 /** From npm's and Yarn's `workspaces`, or from pnpm's file. */
 export function workspacePatterns(fileSystem: FileSystem, folder: string): string[] {
-  const pnpm = fileSystem.readText(childOf(folder, "pnpm-workspace.yaml"));
-  const setting: unknown = pnpm === undefined ? readIfValid(fileSystem, folder).workspaces : parseIfValid(pnpm);
+  const text = fileSystem.readText(childOf(folder, WORKSPACE_FILE));
+  const setting: unknown = text === undefined ? readIfValid(fileSystem, folder).workspaces : parseIfValid(text);
   const list = isRecord(setting) ? setting.packages : setting;
   return Array.isArray(list) ? list.filter((item) => typeof item === "string") : [];
 }

@@ -1,6 +1,7 @@
 import { cached } from "../core/lazy";
 import type { Quote } from "../core/literals";
-import { COMMONJS_NAMES, type CallTable, type ImportedName, type SiteKind } from "../core/sites";
+import { COMMONJS_NAMES, type ImportedName, type SiteKind } from "../core/sites";
+import type { CallTable } from "./calls";
 import { escapeRegExp, hasWordEnding, words } from "../core/words";
 import type { Dialect } from "./parse";
 import { findSiteWord, isIntact } from "./rest-of-file";

@@ -1,5 +1,5 @@
 import type { Program } from "@babel/types";
-import { createCallTable, type CallTable } from "../core/sites";
+import { createCallTable, type CallTable } from "./calls";
 import { ownExports } from "./ast/exports";
 import { findSites, isModuleSyntax } from "./ast/find-sites";
 import { walk } from "../ast/walk";

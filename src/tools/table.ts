@@ -17,6 +17,9 @@ const COMMANDS = new Map(
   ),
 );
 
+/** The programs whose plain arguments are files. */
+export const FILE_PROGRAMS = [...COMMANDS].flatMap(([name, { args }]) => (args === "paths" || args === "modules" ? name : []));
+
 export function commandOf(program: string): (Command & { tool: Tool }) | undefined {
   return COMMANDS.get(program);
 }
@@ -26,12 +29,26 @@ const patterns = new Map<string, RegExp>();
 /** Matches a text that ends in one of the list's patterns, each of whose parts is a whole name. */
 function endingIn(list: Words, separator: string): RegExp {
   return cached(patterns, separator + list, () => {
-    const sources = listOf(list).map((one) => escapeRegExp(one).replaceAll("\\*", `[^${separator}]*`));
+    const sources = listOf(list).map((one) => 
+      escapeRegExp(one).replaceAll("\\*\\*", ".*").replaceAll("\\*", `[^${separator}]*`));
     return new RegExp(`(?:^|[${separator}])(?:${sources.join("|")})$`);
   });
 }
 
-const ALL_CONFIGS = TOOLS.flatMap(({ configs }) => configs ?? []).join(" ");
+/** One field of all tools together. */
+export function gather(field: (tool: Tool) => Words | undefined): string[] {
+  return listOf(TOOLS.flatMap((tool) => field(tool) ?? []).join(" "));
+}
+
+export const PUBLIC_FOLDERS = gather(({ publicFolder }) => publicFolder).sort();
+
+const ALL_GENERATED = gather(({ generates }) => generates).join(" ");
+
+export function isGenerated(file: string): boolean {
+  return endingIn(ALL_GENERATED, "/").test(file.replaceAll("\\", "/"));
+}
+
+const ALL_CONFIGS = gather(({ configs }) => configs).join(" ");
 
 /** The tools that read this file as their config, by its path alone. */
 export function toolsOfConfig(file: string): Tool[] {

@@ -15,8 +15,14 @@ export interface Tool {
   manifestKey?: string;
   settings?: PathSetting[];
   places?: Place[];
-  /** Files that belong to `{dir}/{name}{ext}` and must move with it. `{base}` is `{name}{ext}`. */
-  companions?: Words;
+  /** The folder that it serves at the root of a site. */
+  publicFolder?: string;
+  /** What belongs to a file named `{name}{ext}` and must move with it, from that file's folder. */
+  companions?: { code?: Words; assets?: Words };
+  /** A relative specifier of types that it generates for each file, wherever that lies. `{name}` is the file's. */
+  generatedTypes?: string;
+  /** Files that it writes, and so keeps up to date by itself. */
+  generates?: Words;
   /** Aliases that hold with no config, and the folders that each may mean, the likeliest first. */
   aliases?: Record<string, Words>;
   /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
@@ -29,10 +35,14 @@ export interface Tool {
 export interface Command {
   /** What its plain arguments are. `command`: it starts the program that follows. `names`: anything but files. */
   args?: "paths" | "modules" | "command" | "names";
+  /** Subcommands after which it starts another program. */
+  starts?: Words;
   /** Words that choose what it does, and are no arguments. */
   subcommands?: Words;
   /** Flags whose value is a path. */
   pathFlags?: Words;
+  /** Flags whose value is a module to load. */
+  moduleFlags?: Words;
   /** Flags that take any other value. */
   valueFlags?: Words;
 }

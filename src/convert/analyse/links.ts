@@ -1,7 +1,7 @@
 // Mentions of other files, apart from `require` with a fixed specifier.
 import type * as t from "@babel/types";
 import { takenName } from "../../ast/walk";
-import { createCallTable } from "../../core/sites";
+import { createCallTable } from "../../scan/calls";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";

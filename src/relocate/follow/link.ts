@@ -7,7 +7,7 @@ import type { Reference } from "../../formats/references";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
 import { notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
-import { PUBLIC_FOLDERS } from "../layout/project-index";
+import { PUBLIC_FOLDERS } from "../../tools/table";
 
 const PAGES = [".md", ".mdx", ".html"];
 const INDEXES = ["index.html", "index.md", "index.mdx"];

@@ -6,6 +6,9 @@ import { namesFor } from "../../resolve/spell/respell";
 import type { Importer, MoveContext, Revision } from "../context";
 import type { Unresolved } from "../../resolve/find/resolver";
 import { deepestRoot } from "../../resolve/find/root-dirs";
+import { gather } from "../../tools/table";
+
+const GENERATED_TYPES = gather(({ generatedTypes }) => generatedTypes);
 
 /** For a relative specifier that names no file, since TypeScript's `rootDirs` lay another folder over its own. */
 export function followInRootDirs(
@@ -14,11 +17,12 @@ export function followInRootDirs(
   importer: Importer,
   { inRootDirs: match, ...reading }: Unresolved,
 ): Revision | undefined {
-  const stemOf = (file: string): string => withExtension(path.basename(file), "");
-  // SvelteKit and React Router generate these for each route, wherever it lies.
-  if (/^\.\/\$types(?:\.|$)/.test(value)) return {};
-  if (value.startsWith(`./+types/${stemOf(importer.before)}`))
-    return { value: value.replace(`s/${stemOf(importer.before)}`, () => `s/${stemOf(importer.after)}`) };
+  for (const generated of GENERATED_TYPES) {
+    const [old, renamed] = [importer.before, importer.after].map((file) =>
+      generated.replace("{name}", () => withExtension(path.basename(file), "")),
+    );
+    if (`${value}.`.startsWith(`${old}.`)) return { value: renamed + value.slice(old!.length) };
+  }
 
   if (!match) return undefined;
   if (!files.has(match.file)) return {};

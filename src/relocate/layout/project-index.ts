@@ -7,6 +7,7 @@ import { isPackageManifest, isTsconfig } from "../../formats/manifests";
 import type { FileSystem } from "../../fs/file-system";
 import { readManifest, type Package } from "../../project/packages";
 import { readTsconfig } from "../../project/tsconfig";
+import { PUBLIC_FOLDERS } from "../../tools/table";
 
 /** How the project was laid out before the move. */
 export interface ProjectIndex {
@@ -23,8 +24,6 @@ export interface ProjectIndex {
   /** Whether a tsconfig has `rootDirs`, by which a relative path may lead to a file far away. */
   usesRootDirs(): boolean;
 }
-
-export const PUBLIC_FOLDERS = ["public", "static"];
 
 export function indexProject(fileSystem: FileSystem, root: string, files: readonly string[]): ProjectIndex {
   const packageRoots = files.filter(isPackageManifest).map((manifest) => path.dirname(manifest));

@@ -14,6 +14,7 @@ import { matchAlias, type Alias } from "../../project/aliases";
 import { kindOf } from "../../fs/file-system";
 import type { SourceTree } from "../../resolve/find/source-tree";
 import { dialectOf } from "../../scan/parse";
+import { toolsOfConfig } from "../../tools/table";
 
 /** A source tree that also sees through the aliases of bundlers and test runners. */
 export interface ProjectTree extends SourceTree {
@@ -91,7 +92,7 @@ function groupConfigs({ files, packageRootOf }: AliasSources): Map<string, strin
     const folder = isPackageManifest(file) ? path.dirname(file) : servedFolder(file, () => packageRootOf(file));
     if (folder !== undefined) cached(groups, folder, () => []).push(file);
   }
-  const forTests = (file: string): number => Number(/^(?:jest|vitest|package\.json)/.test(path.basename(file)));
+  const forTests = (file: string): number => Number(isPackageManifest(file) || toolsOfConfig(file).some(({ tests }) => tests));
   for (const configs of groups.values()) configs.sort((a, b) => forTests(a) - forTests(b));
   return groups;
 }

@@ -1,28 +1,17 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration } from "../../core/extensions";
 import { relativePath } from "../../core/paths";
 import { createCachedFileSystem, kindOf } from "../../fs/file-system";
+import { gather } from "../../tools/table";
+
+const [OF_CODE, OF_ASSETS] = [gather(({ companions }) => companions?.code), gather(({ companions }) => companions?.assets)];
 
 /** The paths at which tools look for what belongs to a file. Those of two like files are in the same order. */
 function companionsOf(file: string, isAsset: boolean): string[] {
-  const { dir, base, name, ext } = path.parse(file);
-  if (isAsset)
-    return [
-      `${file}.d.ts`,
-      `${file}.d.ts.map`,
-      path.join(dir, `${name}.d${ext}.ts`),
-      path.join(dir, "__mocks__", base),
-    ];
-  const mock = path.join(dir, "__mocks__", base);
-  return [
-    path.join(dir, "__snapshots__", `${base}.snap`),
-    // Those of Playwright, and of Node's test runner.
-    `${file}-snapshots`,
-    `${file}.snapshot`,
-    mock,
-    ...[".js", ".jsx", ".ts", ".tsx"].map((extension) => withExtension(mock, extension)),
-  ];
+  const { dir, name, ext } = path.parse(file);
+  const fill = (template: string): string => template.replace(/\{\w+\}/g, (part) => (part === "{ext}" ? ext : name));
+  return (isAsset ? OF_ASSETS : OF_CODE).map((template) => path.join(dir, fill(template)));
 }
 
 /**

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { isCode, withExtension } from "../../core/extensions";
 import { foldersAbove, isInside, nameOf, rebase } from "../../core/paths";
+import { isGenerated } from "../../tools/table";
 import type { Followed, Importer, MoveContext } from "../context";
 import { createNameSearch, isOddPart, type NameSearch, type Range } from "./mentions";
 import { looseReference } from "../edit/plugins";
@@ -17,15 +18,14 @@ export interface OldPathSearch {
 /** Changelogs name old paths on purpose, so skip them. */
 const CHANGELOG =
   /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/])/i;
-/** Generated files: their tool rewrites them. */
-const GENERATED =
-  /(?:\.lock|[.-]lock\.(?:json|ya?ml)|npm-shrinkwrap\.json|\.(?:lockb|map|tsbuildinfo|log)|\.pnp\.[\w.]+)$|[\\/]\.yarn[\\/]/;
+/** Their tool rewrites them. */
+const GENERATED = /(?:[.-]lock\.(?:json|ya?ml)|\.(?:lock|map|log))$/;
 const BINARY =
   /\.(?:png|jpe?g|gif|webp|avif|ico|bmp|tiff?|psd|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|mov|pdf|zip|t?gz|br|7z|jar|wasm|node|exe|dll|so|dylib|bin|sqlite3?|db)$/i;
 
 /** By its name, whether a file is worth reading. */
 export function isSearchable(file: string): boolean {
-  return !GENERATED.test(file) && !BINARY.test(file);
+  return !GENERATED.test(file) && !isGenerated(file) && !BINARY.test(file);
 }
 
 export function isText(content: string): boolean {

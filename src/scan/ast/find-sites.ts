@@ -1,6 +1,6 @@
 import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
-import type { CallTable, Site, SiteKind } from "../../core/sites";
+import type { Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import { createBindingFinder } from "../../ast/bindings";
 import { importedNames } from "./exports";
@@ -10,6 +10,8 @@ import { readSpecifier, type SpecifierParts } from "./specifier-parts";
 import { isGuarded, isIgnored } from "../../ast/surroundings";
 import { findUmdWrapper, type UmdWrapper } from "./umd";
 import { dottedName, unwrap, walk, type ChildKeys, type Trail } from "../../ast/walk";
+import { MOCK_CALLS } from "../../tools/for-plugin";
+import type { CallTable } from "../calls";
 
 /** A site in a Babel AST. */
 export interface AstSite extends Site, SpecifierParts {
@@ -187,9 +189,9 @@ function calleeName(callee: t.Node): string {
   while (start.type === "MemberExpression" && start.object.type === "CallExpression") start = start.object.callee;
   const name = dottedName(start) ?? "";
   if (start === callee) return name;
-  return name.startsWith("jest.") && !name.startsWith("jest.require")
-    ? `jest.${dottedName((callee as t.MemberExpression).property)}`
-    : "";
+  const [object, method = ""] = name.split(".");
+  const isChained = MOCK_CALLS.some((calls) => calls.object === object && calls.chains?.test(method));
+  return isChained ? `${object}.${dottedName((callee as t.MemberExpression).property)}` : "";
 }
 
 function mayBeSpecifier(argument: t.Node | undefined): boolean {

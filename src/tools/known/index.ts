@@ -1,3 +1,4 @@
+export { angular } from "./angular";
 export { ava } from "./ava";
 export { eslint } from "./eslint";
 export { jasmine } from "./jasmine";
@@ -5,5 +6,7 @@ export { jest } from "./jest";
 export { mocha } from "./mocha";
 export { node } from "./node";
 export { others } from "./others";
+export { packageManagers } from "./package-managers";
+export { shell } from "./shell";
 export { tap } from "./tap";
 export { vitest } from "./vitest";

@@ -27,8 +27,11 @@ export const jest: Tool = {
     },
   ],
   places: [{ globs: "**/__mocks__/**", from, what: "manual mocks", required: true }],
-  companions: `__snapshots__/{base}.snap __mocks__/{base}
-    __mocks__/{name}.js __mocks__/{name}.jsx __mocks__/{name}.ts __mocks__/{name}.tsx`,
+  companions: {
+    code: `__snapshots__/{name}{ext}.snap __mocks__/{name}{ext}
+      __mocks__/{name}.js __mocks__/{name}.jsx __mocks__/{name}.ts __mocks__/{name}.tsx`,
+    assets: "__mocks__/{name}{ext}",
+  },
   syntax: { modules: "26", "node-prefix": "27", "json-modules": "28", "import-meta-dirname": "30" },
   tests: {
     globs: [

@@ -1,0 +1,13 @@
+import type { Tool } from "../tool";
+
+/** The shell's own commands, and the packages that stand in for them. */
+export const shell: Tool = {
+  name: "Shell",
+  commands: {
+    [`cd pushd rm rimraf del del-cli premove trash cp cpy cpx ncp copyfiles mv mkdir mkdirp shx ls cat chmod touch
+      serve http-server`]: { args: "paths" },
+    "cross-env cross-env-shell env time exec dotenv sudo": { args: "command" },
+    "run-s run-p npm-run-all npm-run-all2 concurrently wireit make just echo printf docker": { args: "names" },
+    git: { args: "names", pathFlags: "-C add" },
+  },
+};
