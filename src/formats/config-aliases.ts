@@ -24,10 +24,10 @@ export function readAliases(settings: readonly Setting[], folder: string, exists
     const name = find ?? (isMapper || /^alias(?:es)?$/.test(outer) ? key : undefined);
     if (name === undefined && (!isFolderList || value.includes("node_modules"))) return [];
 
-    const jestRoot = valueAt([...own.slice(0, isMapper ? -2 : -1), "rootDir"]) ?? ".";
+    const rootDir = valueAt([...own.slice(0, isMapper ? -2 : -1), "rootDir"]) ?? ".";
     // Babel's module-resolver writes `\1` for the group.
     const grouped = name?.startsWith("^") ? value.replace(/\\1$/, "$$1") : value;
-    const written = grouped.replace(/^<rootDir>/, () => path.resolve(folder, jestRoot));
+    const written = grouped.replace(/^<rootDir>/, () => path.resolve(folder, rootDir));
     const fixed = written.replace(/\$1.*/, "");
     const site = path.resolve(
       folder,

@@ -4,29 +4,24 @@ import { isUrl } from "../core/specifiers";
 import { words } from "../core/words";
 import { cached } from "../core/lazy";
 import { PACKAGE_FIELDS } from "../project/entries";
+import { listOf, settingOf, toolsOfConfig, TOOLS } from "../tools/table";
+import type { PathSetting } from "../tools/tool";
 import { referenceFor } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 import { readJsonSettings, readYamlSettings, type Setting } from "./settings";
 import { findCommandPaths } from "./shell";
 
 const ENDING = String.raw`\.(?:[cm]?[jt]s|jsonc?|ya?ml)`;
+/** The names that tools give their configs by custom, also those that the table lacks. */
 const CONFIG_NAME = new RegExp(
-  String.raw`^(?:.+\.(?:config|conf)(?:\.[\w-]+)*${ENDING}|.+-config\.(?:jsonc?|ya?ml)|\.[\w-]+rc(?:(?:\.[\w-]+)?${ENDING})?|` +
-    String.raw`(?:webpack|rollup|rspack)\.[\w.-]+${ENDING}|(?:vitest\.workspace|[gG]ulpfile|[gG]runtfile|knip)${ENDING})$`,
+  String.raw`^(?:.+\.(?:config|conf)(?:\.[\w-]+)*${ENDING}|.+-config\.(?:jsonc?|ya?ml)|\.[\w-]+rc(?:(?:\.[\w-]+)?${ENDING})?)$`,
 );
-const CONFIG_FILES =
-  words(`angular.json nx.json project.json workspace.json turbo.json lerna.json rush.json nest-cli.json
-  deno.json deno.jsonc jsr.json biome.json biome.jsonc typedoc.json nodemon.json vercel.json firebase.json jasmine.json
-  api-extractor.json ng-package.json jest-e2e.json cypress.json jsdoc.json pnpm-workspace.yaml`);
+/** They hold no JSON or YAML. */
+const PLAIN_RC = /^\.(?:npm|nvm|yarn|env|bash|zsh|browserslist)rc$/;
 
-/** By its name alone. */
 function isToolConfig(file: string): boolean {
   const name = path.basename(file);
-  if (name.startsWith("main.") || name.startsWith("config."))
-    return /[\\/]\.(?:storybook|vitepress|vuepress)[\\/]\w+\.[cm]?[jt]s$/.test(file);
-  return (
-    CONFIG_FILES.has(name) || (CONFIG_NAME.test(name) && !/^\.(?:npm|nvm|yarn|env|bash|zsh|browserslist)rc$/.test(name))
-  );
+  return (CONFIG_NAME.test(name) && !PLAIN_RC.test(name)) || toolsOfConfig(file).length > 0;
 }
 
 const CONFIG_FOLDER = /^(?:\.\w+|configs?|build|scripts|webpack|tools|tests?)$/;
@@ -75,15 +70,21 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
   const lists = new Map<string, FileList>();
   const roots = settings.filter(({ keys, isKey }) => !isKey && ROOT_KEY.test(String(keys.at(-1))));
   const ownBases = [OWN_FOLDER, cwd];
-  const mayStartElsewhere = !CONFIG_FILES.has(path.basename(file)) && path.basename(file) !== "package.json";
+  const name = path.basename(file);
+  const tools = toolsOfConfig(file);
+  // A config that must have this very name is read from its own folder.
+  const mayStartElsewhere = name !== "package.json" && !tools.some(({ configs }) => listOf(configs).includes(name));
+  const knownAt = (keys: Setting["keys"]): PathSetting | undefined =>
+    [...tools, ...TOOLS.filter(({ manifestKey }) => manifestKey === keys[0])]
+      .map((tool) => settingOf(tool, keys))
+      .find(Boolean);
 
   /** An option such as Jest's `rootDir` holds for the object that it is in. */
   function basesOf({ keys }: Setting): string[] {
     const holds = (root: Setting): boolean =>
       root.keys !== keys && root.keys.slice(0, -1).every((key, index) => key === keys[index]);
     const stated = roots.filter(holds).map(({ value }) => path.resolve(path.dirname(file), value));
-    // Angular's `root` only says where a project lies.
-    return path.basename(file) === "angular.json" ? ownBases : [...stated.reverse(), ...ownBases];
+    return knownAt(keys)?.from === "cwd" ? ownBases : [...stated.reverse(), ...ownBases];
   }
 
   return settings.flatMap((setting): Reference | Reference[] => {
@@ -94,7 +95,7 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
     // The layout that the ESLint rule enforces must go on naming the old places.
     const isMoveRule = names.some((name) => name.endsWith("move-files"));
     if (isMoveRule || (isKey ? KEYED_BY_NAMES.test(key) : NAME_KEY.test(key))) return referenceFor(literal, "name");
-    if (!isKey && /\s/.test(value) && (COMMAND_KEY.test(key) || names.includes("lint-staged")))
+    if (!isKey && /\s/.test(value) && (COMMAND_KEY.test(key) || knownAt(keys)?.holds === "command"))
       return literal.escape("a b,") === "a b," ? findCommandPaths(literal, `\`${key}\``, ownBases) : [];
 
     const isAlias = outer === "alias" || key === "replacement";
@@ -105,8 +106,7 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
       : /[./*]/.test(value) || PATH_KEY.test(key) || /^(?:entry|input)$/.test(outer);
     if (!isPath || written === "" || /^[/^]|\n/.test(written)) return [];
 
-    const isPackages = key === "packages" && /^(?:pnpm-workspace\.yaml|lerna\.json)$/.test(path.basename(file));
-    const holds = isPackages ? "packages" : /^(?:include|files|roots)$/.test(key) ? "files" : "matches";
+    const holds = knownAt(keys)?.list ?? (/^(?:include|files|roots)$/.test(key) ? "files" : "matches");
     const listKey = JSON.stringify(typeof keys.at(-1) === "number" ? keys.slice(0, -1) : keys);
     return {
       ...referenceFor(literal, "path", prefix),

@@ -28,6 +28,7 @@ export function argumentKind(command: readonly string[], index: number): "path" 
   if (isFirst && listOf(known.subcommands).includes(command[index]!)) return "name";
   // What follows a script, or `--`, is for another program.
   if (known.args === "modules") return isFirst ? "module" : undefined;
-  if (known.args === "names") return command.slice(0, index).includes("--") || before.startsWith("--") ? undefined : "name";
+  if (known.args === "names")
+    return command.slice(0, index).includes("--") || before.startsWith("--") ? undefined : "name";
   return known.args === "paths" ? "path" : undefined;
 }

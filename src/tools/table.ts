@@ -17,8 +17,10 @@ const COMMANDS = new Map(
   ),
 );
 
-/** The programs whose plain arguments are files. */
-export const FILE_PROGRAMS = [...COMMANDS].flatMap(([name, { args }]) => (args === "paths" || args === "modules" ? name : []));
+/** The programs whose plain arguments are source files. */
+export const FILE_PROGRAMS = [...COMMANDS].flatMap(([name, { args, tool }]) =>
+  (args === "paths" && tool !== known.shell) || args === "modules" ? name : [],
+);
 
 export function commandOf(program: string): (Command & { tool: Tool }) | undefined {
   return COMMANDS.get(program);
@@ -29,8 +31,9 @@ const patterns = new Map<string, RegExp>();
 /** Matches a text that ends in one of the list's patterns, each of whose parts is a whole name. */
 function endingIn(list: Words, separator: string): RegExp {
   return cached(patterns, separator + list, () => {
-    const sources = listOf(list).map((one) => 
-      escapeRegExp(one).replaceAll("\\*\\*", ".*").replaceAll("\\*", `[^${separator}]*`));
+    const sources = listOf(list).map((one) =>
+      escapeRegExp(one).replaceAll("\\*\\*", ".*").replaceAll("\\*", `[^${separator}]*`),
+    );
     return new RegExp(`(?:^|[${separator}])(?:${sources.join("|")})$`);
   });
 }
@@ -48,12 +51,13 @@ export function isGenerated(file: string): boolean {
   return endingIn(ALL_GENERATED, "/").test(file.replaceAll("\\", "/"));
 }
 
+const CONFIG_ENDING = /(?<!\.d)\.(?:[cm]?[jt]s|jsonc?|ya?ml|\w+rc)$/;
 const ALL_CONFIGS = gather(({ configs }) => configs).join(" ");
 
 /** The tools that read this file as their config, by its path alone. */
 export function toolsOfConfig(file: string): Tool[] {
   const posix = file.replaceAll("\\", "/");
-  if (!endingIn(ALL_CONFIGS, "/").test(posix)) return [];
+  if (!CONFIG_ENDING.test(posix) || !endingIn(ALL_CONFIGS, "/").test(posix)) return [];
   return TOOLS.filter(({ configs }) => configs && endingIn(configs, "/").test(posix));
 }
 

@@ -1,6 +1,6 @@
 // Holds the quick reader to the parser's answer.
 import assert from "node:assert/strict";
-import { createCallTable } from "../../dist/esm/core/sites.mjs";
+import { createCallTable } from "../../dist/esm/scan/calls.mjs";
 import { dialectOf, parseCode } from "../../dist/esm/scan/parse.mjs";
 import { createQuickScanner } from "../../dist/esm/scan/quick-scan.mjs";
 import { outlineOf } from "../../dist/esm/scan/scanner.mjs";

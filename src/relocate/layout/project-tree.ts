@@ -1,19 +1,15 @@
 import { isBuiltin } from "node:module";
 import path from "node:path";
-import { unlessRefused } from "../../core/refusals";
-import { isCode } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInNodeModules, relativePath } from "../../core/paths";
 import { isPath, isUrl, splitPackageName, splitSuffix } from "../../core/specifiers";
-import { readCodeSettings } from "../../formats/code-settings";
 import { readAliases } from "../../formats/config-aliases";
 import { isPackageManifest } from "../../formats/manifests";
-import { parseForPaths } from "../../formats/parsed-code";
-import { readDataSettings, servedFolder } from "../../formats/tool-configs";
+import { servedFolder } from "../../formats/tool-configs";
+import { readSettings } from "../../formats/tool-settings";
 import { matchAlias, type Alias } from "../../project/aliases";
 import { kindOf } from "../../fs/file-system";
 import type { SourceTree } from "../../resolve/find/source-tree";
-import { dialectOf } from "../../scan/parse";
 import { toolsOfConfig } from "../../tools/table";
 
 /** A source tree that also sees through the aliases of bundlers and test runners. */
@@ -50,13 +46,7 @@ export function withToolAliases(tree: SourceTree, sources: AliasSources): Projec
   function readConfig(config: string, folder: string): Alias[] {
     const text = MAY_ALIAS.test(fileSystem.readText(config) ?? "") ? sources.textOf(config) : undefined;
     if (text === undefined) return [];
-    const found = unlessRefused(() => {
-      const settings = isCode(config)
-        ? readCodeSettings(parseForPaths(text, config, dialectOf(config), folder))
-        : readDataSettings(text, config);
-      return readAliases(settings, folder, (file) => kindOf(fileSystem, file) !== undefined);
-    });
-    return found ?? [];
+    return readAliases(readSettings(text, config, folder), folder, (file) => kindOf(fileSystem, file) !== undefined);
   }
 
   return {
@@ -92,7 +82,8 @@ function groupConfigs({ files, packageRootOf }: AliasSources): Map<string, strin
     const folder = isPackageManifest(file) ? path.dirname(file) : servedFolder(file, () => packageRootOf(file));
     if (folder !== undefined) cached(groups, folder, () => []).push(file);
   }
-  const forTests = (file: string): number => Number(isPackageManifest(file) || toolsOfConfig(file).some(({ tests }) => tests));
+  const forTests = (file: string): number =>
+    Number(isPackageManifest(file) || toolsOfConfig(file).some(({ tests }) => tests));
   for (const configs of groups.values()) configs.sort((a, b) => forTests(a) - forTests(b));
   return groups;
 }

@@ -5,7 +5,10 @@ import { relativePath } from "../../core/paths";
 import { createCachedFileSystem, kindOf } from "../../fs/file-system";
 import { gather } from "../../tools/table";
 
-const [OF_CODE, OF_ASSETS] = [gather(({ companions }) => companions?.code), gather(({ companions }) => companions?.assets)];
+const [OF_CODE, OF_ASSETS] = [
+  gather(({ companions }) => companions?.code),
+  gather(({ companions }) => companions?.assets),
+];
 
 /** The paths at which tools look for what belongs to a file. Those of two like files are in the same order. */
 function companionsOf(file: string, isAsset: boolean): string[] {

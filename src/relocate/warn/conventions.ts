@@ -30,7 +30,8 @@ export function warnOfConventions({ relocation, packageRoots, root: top }: MoveC
       const written = withExtension(posixRelative(home, file), "").replace(/^(?:\.\.\/)+/, "");
       const isDefault = places.includes(`${name}/**`);
       // Imports of a default folder follow it too, and tell the tool nothing.
-      const mayTell = (edited: string): boolean => !isDefault || isPackageManifest(edited) || toolsOfConfig(edited).some(({ places }) => places);
+      const mayTell = (edited: string): boolean =>
+        !isDefault || isPackageManifest(edited) || toolsOfConfig(edited).some(({ places }) => places);
       const isNamed = (): boolean =>
         [...edits].some(
           ([edited, edit]) => mayTell(edited) && edit.after.includes(written) && !edit.before.includes(written),

@@ -8,4 +8,6 @@ export const angular: Tool = {
   packages: "@angular/cli",
   commands: { ng: { args: "names" } },
   configs: "angular.json ng-package.json",
+  // A project's `root` only says where it lies.
+  settings: [{ keys: "*", from: "cwd" }],
 };

@@ -1,0 +1,26 @@
+import path from "node:path";
+import { isCode } from "../core/extensions";
+import { unlessRefused } from "../core/refusals";
+import type { FileSystem } from "../fs/file-system";
+import type { UsedTool } from "../project/used-tools";
+import { dialectOf } from "../scan/parse";
+import { readCodeSettings } from "./code-settings";
+import { isPackageManifest } from "./manifests";
+import { parseForPaths } from "./parsed-code";
+import type { Setting } from "./settings";
+import { readDataSettings } from "./tool-configs";
+
+/** The strings of a config in any language; none if it does not parse. `cwd` is where its tool runs. */
+export function readSettings(text: string, file: string, cwd: string): Setting[] {
+  if (!isCode(file)) return readDataSettings(text, file);
+  return unlessRefused(() => readCodeSettings(parseForPaths(text, file, dialectOf(file), cwd))) ?? [];
+}
+
+/** The strings in all of a tool's configs, each with its file. */
+export function settingsOf(fileSystem: FileSystem, { tool, configs }: UsedTool): (Setting & { file: string })[] {
+  return configs.flatMap((file) =>
+    readSettings(fileSystem.readText(file) ?? "", file, path.dirname(file))
+      .filter(({ keys }) => !isPackageManifest(file) || keys[0] === tool.manifestKey)
+      .map((setting) => ({ ...setting, file })),
+  );
+}
