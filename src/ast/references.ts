@@ -1,55 +1,73 @@
 import type { Identifier, Node, Program } from "@babel/types";
 import { cached } from "../core/lazy";
-import { createBindingFinder } from "./bindings";
-import { walk, type ChildKeys, type Trail } from "./walk";
+import { words } from "../core/words";
+import { lookUp, scopeAt } from "./scope";
+import { SKIP, walk, type ChildKeys, type Trail } from "./walk";
 
-/** The places where code uses a variable. A JSX tag counts, and a type does not. */
+/** The places where code uses a variable. A JSX tag counts, and a type or a declaration does not. */
 export interface References {
-  /** Of the variable that `name` means at a place. */
-  to(name: string, seenFrom: Trail): Trail<Identifier>[];
+  /** The program, as a place to look names up from. */
+  top: Trail;
+  /** Of the variable that `name` means at a place, or at the top level. */
+  to(name: string, seenFrom?: Trail): Trail<Identifier>[];
+  /** The same, with its declarations. */
+  mentions(name: string): Trail<Identifier>[];
   /** Of a name that the file does not declare. */
   free(name: string): Trail<Identifier>[];
-  declarationOf(name: string, seenFrom: Trail): Node | undefined;
 }
 
 export function findReferences(program: Program, childKeys?: ChildKeys): References {
-  const findBinding = createBindingFinder();
   const byName = new Map<string, Trail<Identifier>[]>();
-  const byVariable = new Map<string, Map<Node | undefined, Trail<Identifier>[]>>();
-  walk(
+  const top = walk(
     program,
     (trail) => {
-      const { node } = trail;
-      if ((node.type === "Identifier" || node.type === "JSXIdentifier") && isReference(trail))
-        cached(byName, node.name, () => []).push(trail as Trail<Identifier>);
+      if (isType(trail)) return SKIP;
+      return isVariable(trail) && cached(byName, trail.node.name, () => []).push(trail);
     },
     childKeys,
   );
+  // Another walk has its own bindings, so a variable is known by its first declaration.
+  const idsOf = (name: string, place: Trail): Identifier[] => lookUp(scopeAt(place), name)?.ids ?? [];
+  const byVariable = new Map<string, Map<Node | undefined, Trail<Identifier>[]>>();
   function groupByVariable(name: string): Map<Node | undefined, Trail<Identifier>[]> {
     const groups = new Map<Node | undefined, Trail<Identifier>[]>();
-    for (const trail of byName.get(name) ?? []) cached(groups, findBinding(name, trail), () => []).push(trail);
+    for (const trail of byName.get(name) ?? []) cached(groups, idsOf(name, trail)[0], () => []).push(trail);
     return groups;
   }
-  const declaredBy = (name: string, declaration: Node | undefined): Trail<Identifier>[] =>
-    cached(byVariable, name, groupByVariable).get(declaration) ?? [];
+  const mentionsOf = (name: string, id?: Node) => cached(byVariable, name, groupByVariable).get(id) ?? [];
   return {
-    to: (name, seenFrom) => declaredBy(name, findBinding(name, seenFrom)),
-    free: (name) => declaredBy(name, undefined),
-    declarationOf: findBinding,
+    top,
+    to(name, seenFrom = top) {
+      const ids = idsOf(name, seenFrom);
+      return mentionsOf(name, ids[0]).filter(({ node }) => !ids.includes(node));
+    },
+    mentions: (name) => mentionsOf(name, idsOf(name, top)[0]),
+    free: (name) => mentionsOf(name),
   };
 }
 
-function isReference({ node, parent, key }: Trail): boolean {
-  const holder = parent!.node as Node & { computed?: boolean };
-  if (key === "key" || key === "property") return holder.computed === true;
-  if (holder.type === "ExportSpecifier") return key === "local" && !(parent!.parent!.node as { source?: Node }).source;
-  if (holder.type === "JSXOpeningElement") return !/^[a-z]/.test((node as Identifier).name);
-  if (/^(?:id|label|imported|exported|local|meta|param|params|parameters|exprName|typeName|name)$/.test(key))
-    return false;
-  return !/^TS(?:QualifiedName|ExpressionWithTypeArguments|ClassImplements|InterfaceHeritage)$/.test(holder.type);
+const TYPE_KEYS = words("typeAnnotation typeParameters typeArguments returnType implements superTypeParameters");
+const TYPES = words(`TSInterfaceDeclaration TSTypeAliasDeclaration TSDeclareFunction TSDeclareMethod TSIndexSignature
+  TypeAlias OpaqueType InterfaceDeclaration DeclareVariable DeclareFunction DeclareClass DeclareModule`);
+const NAME_KEYS = words("label imported exported meta namespace");
+
+/** Whether the compiler erases this node, with all that is in it. */
+export function isType({ node, key }: Trail): boolean {
+  return TYPE_KEYS.has(key) || TYPES.has(node.type) || (node as { declare?: boolean }).declare === true;
 }
 
-/** Whether an expression is written to, and not read. */
+/** Whether a node declares or uses a variable, and is no property, label or other name. */
+export function isVariable(trail: Trail): trail is Trail<Identifier> {
+  const { node, parent, key } = trail;
+  if (node.type !== "Identifier" && node.type !== "JSXIdentifier") return false;
+  const holder = parent!.node as Node & { computed?: boolean };
+  if (key === "key" || key === "property") return holder.computed === true;
+  if (key === "name") return holder.type === "JSXOpeningElement" && !/^[a-z]/.test(node.name);
+  if (holder.type === "ExportSpecifier") return key === "local" && !(parent!.parent!.node as { source?: Node }).source;
+  return !NAME_KEYS.has(key) && holder.type !== "PrivateName" && !(holder.type === "TSEnumMember" && key === "id");
+}
+
+/** Whether an expression is assigned to, updated or deleted. */
 export function isAssigned({ parent, key }: Trail): boolean {
   const { type } = parent!.node;
   if (key === "left") return /^(?:Assignment|For)/.test(type);

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
-import { createBindingFinder } from "./bindings";
+import { declarationOf as findDeclaration } from "./scope";
 import { dottedName, isFunction, unwrap, type Trail } from "./walk";
 
 /** The text that an expression gives. */
@@ -37,13 +37,12 @@ const CONVERSIONS = /(?:^|\.)(?:fileURLToPath|pathToFileURL|normalize|normalizeP
 
 /** Works out paths without running any code. A URL counts as its path. With no `cwd`, the working directory is unknown. */
 export function createEvaluator(file: string, reassigned: ReadonlySet<string>, cwd?: string): Evaluator {
-  const findBinding = createBindingFinder();
   const values = new Map<Node, StaticValue | undefined>();
   const own = (fromFile: string): StaticValue => ({ text: path.resolve(file, fromFile), fromFile });
   let depth = 0;
 
   function declarationOf(name: string, at: Trail): Node | undefined {
-    const declaration = reassigned.has(name) ? undefined : findBinding(name, at);
+    const declaration = reassigned.has(name) ? undefined : findDeclaration(name, at);
     if (declaration?.type !== "VariableDeclarator") return declaration;
     return declaration.id.type === "Identifier" && declaration.init ? unwrap(declaration.init) : declaration;
   }
@@ -63,7 +62,7 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
   function compute(node: Node, at: Trail): StaticValue | undefined {
     if (node.type === "StringLiteral") return { text: node.value };
     if (node.type === "TemplateElement") return { text: node.value.cooked ?? "" };
-    if (node.type === "Identifier" && findBinding(node.name, at)) return evaluate(declarationOf(node.name, at), at);
+    if (node.type === "Identifier" && findDeclaration(node.name, at)) return evaluate(declarationOf(node.name, at), at);
     const fromFile = OWN_PATHS.get(dottedName(node) ?? "");
     if (fromFile) return own(fromFile);
     if (node.type === "MemberExpression" && /^(?:pathname|href)$/.test(dottedName(node.property) ?? ""))

@@ -1,4 +1,6 @@
 import type { Function as FunctionNode, Identifier, Node, StringLiteral } from "@babel/types";
+import { words } from "../core/words";
+import { isAccess, keyOf } from "./nodes";
 
 /** A node, with the way to it from the root. */
 export interface Trail<Here extends Node = Node> {
@@ -13,30 +15,26 @@ export interface Trail<Here extends Node = Node> {
 /** For each node type, the properties that hold its children. */
 export type ChildKeys = Readonly<Record<string, readonly string[] | undefined>>;
 
-const NOT_CHILDREN = new Set([
-  "loc",
-  "extra",
-  "leadingComments",
-  "trailingComments",
-  "innerComments",
-  "comments",
-  "tokens",
-  "parent",
-]);
+const NOT_CHILDREN = words("loc extra leadingComments trailingComments innerComments comments tokens parent");
+
+/** What a visitor returns to leave a node's children out. */
+export const SKIP = Symbol();
 
 /**
- * Visits every node, parents first. It makes no Babel paths, which would cost many times more, and does not
- * recurse, so that depth is no limit. Without `childKeys` it looks at every property.
+ * Visits every node, parents first, and returns the root's trail. It makes no Babel paths, which would cost many times
+ * more, and does not recurse, so that depth is no limit. Without `childKeys` it looks at every property.
  */
-export function walk(root: Node, visit: (trail: Trail) => void, childKeys?: ChildKeys): void {
-  const stack: Trail[] = [{ node: root, parent: undefined, key: "", index: undefined }];
-  for (let trail = stack.pop(); trail; trail = stack.pop()) {
-    visit(trail);
-    const keys = childKeys?.[trail.node.type] ?? Object.keys(trail.node).filter((key) => !NOT_CHILDREN.has(key));
+export function walk(root: Node, visit: (trail: Trail) => unknown, childKeys?: ChildKeys): Trail {
+  const top: Trail = { node: root, parent: undefined, key: "", index: undefined };
+  const stack: Trail[] = [];
+  for (let trail: Trail | undefined = top; trail; trail = stack.pop()) {
+    if (visit(trail) === SKIP) continue;
+    const known = childKeys?.[trail.node.type];
+    const keys = known ?? Object.keys(trail.node);
     for (let at = keys.length - 1; at >= 0; at--) {
       const key = keys[at]!;
       const child = (trail.node as unknown as Record<string, unknown>)[key];
-      if (typeof child !== "object" || child === null) continue;
+      if (typeof child !== "object" || child === null || (!known && NOT_CHILDREN.has(key))) continue;
       if (!Array.isArray(child)) {
         if (isNode(child)) stack.push({ node: child, parent: trail, key, index: undefined });
         continue;
@@ -47,20 +45,15 @@ export function walk(root: Node, visit: (trail: Trail) => void, childKeys?: Chil
       }
     }
   }
+  return top;
 }
 
 function isNode(value: unknown): value is Node {
   return typeof (value as Node | null)?.type === "string";
 }
 
-const WRAPPERS = new Set([
-  "ParenthesizedExpression",
-  "TSAsExpression",
-  "TSSatisfiesExpression",
-  "TSNonNullExpression",
-  "TSTypeAssertion",
-  "TypeCastExpression",
-]);
+const WRAPPERS = words(`ParenthesizedExpression TSAsExpression TSSatisfiesExpression TSNonNullExpression
+  TSTypeAssertion TypeCastExpression`);
 
 /** The expression inside parentheses and type assertions. */
 export function unwrap(node: Node): Node {
@@ -75,24 +68,15 @@ export function dottedName(expression: Node): string | undefined {
   for (let node = unwrap(expression), depth = 0; depth < 8; depth++) {
     if (node.type === "Identifier") return node.name + name;
     if (node.type === "MetaProperty") return `${node.meta.name}.${node.property.name}${name}`;
-    if (node.type !== "MemberExpression" && node.type !== "OptionalMemberExpression") break;
-    const { property, computed } = node;
-    if (property.type === "StringLiteral") name = `.${property.value}${name}`;
-    else if (property.type === "Identifier" && !computed) name = `.${property.name}${name}`;
-    else break;
+    if (!isAccess(node) || keyOf(node) === undefined) break;
+    name = `.${keyOf(node)}${name}`;
     node = unwrap(node.object);
   }
   return undefined;
 }
 
-const FUNCTIONS = new Set([
-  "FunctionDeclaration",
-  "FunctionExpression",
-  "ArrowFunctionExpression",
-  "ObjectMethod",
-  "ClassMethod",
-  "ClassPrivateMethod",
-]);
+const FUNCTIONS = words(`FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod
+  ClassPrivateMethod`);
 
 export function isFunction(node: Node | null | undefined): node is FunctionNode {
   return !!node && FUNCTIONS.has(node.type);

@@ -6,21 +6,13 @@ import { replaceableUses, unguardedUses } from "../link/commonjs-names";
 import { describeCommonJsName, describeModuleSyntax } from "../link/problems";
 import { chosenExtension } from "../resolve/options";
 import { isModuleSyntax } from "../scan/ast/find-sites";
+import { importMetaInCommonJs, locationInModule, LOCATIONS } from "../rewrite/shims";
+import { declarationOf } from "../ast/scope";
 import type { References } from "../ast/references";
 import { dottedName, isTopLevelAwait, walk, type Trail } from "../ast/walk";
 import type { Compilation } from "./compilation";
 
 export type Warn = (node: BabelTypes.Node, problem: Problem) => void;
-
-/** The ways to write each in CommonJS, for where the file has taken a name for a variable of its own. */
-const IN_COMMONJS: Readonly<Record<string, readonly string[] | undefined>> = {
-  "import.meta.url": [
-    'require("url").pathToFileURL(__filename).href',
-    'module.require("url").pathToFileURL(module.filename).href',
-  ],
-  "import.meta.filename": ["__filename", "module.filename"],
-  "import.meta.dirname": ["__dirname", "module.path"],
-};
 
 export function supplyFormat(
   { setup, state, format, others }: Compilation,
@@ -33,7 +25,7 @@ export function supplyFormat(
 
   if (format === "module") {
     if (!mayHold(/\b(?:require|module|exports|__dirname|__filename)\b/)) return;
-    const supplied = ["__dirname", "__filename"].filter((name) => replaceableUses(references(), name).length > 0);
+    const supplied = LOCATIONS.filter((name) => replaceableUses(references(), name).length > 0);
     const [stray] = unguardedUses(
       references(),
       COMMONJS_NAMES.filter((name) => !supplied.includes(name)),
@@ -41,8 +33,7 @@ export function supplyFormat(
     );
     if (stray) warn(stray.node, describeCommonJsName(stray.node.name));
     for (const name of supplied)
-      for (const use of references().free(name))
-        replaceNode(use, template.expression.ast(`import.meta.${name.slice(2)}`));
+      for (const use of references().free(name)) replaceNode(use, template.expression.ast(locationInModule(name)));
     return;
   }
 
@@ -60,10 +51,9 @@ export function supplyFormat(
       if (isTopLevelAwait(trail)) warn(node, describeModuleSyntax("`await` outside a function"));
       if (node.type !== "MetaProperty" || node.meta.name !== "import") return;
       const isFree = (way: string): boolean =>
-        COMMONJS_NAMES.every(
-          (name) => !new RegExp(`(?<!\\.)${name}`).test(way) || !references().declarationOf(name, trail),
-        );
-      const way = IN_COMMONJS[dottedName(parent!.node) ?? ""]?.find(isFree);
+        COMMONJS_NAMES.every((name) => !new RegExp(`(?<!\\.)${name}`).test(way) || !declarationOf(name, trail));
+      const property = /^import\.meta\.(url|dirname|filename)$/.exec(dottedName(parent!.node) ?? "")?.[1];
+      const way = property && importMetaInCommonJs("url").get(property)!.find(isFree);
       if (way) replaceNode(parent!, template.expression.ast(way));
       else warn(node, describeModuleSyntax(`\`${dottedName(parent!.node) ?? "import.meta"}\``));
     },

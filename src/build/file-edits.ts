@@ -30,14 +30,6 @@ export function startOfCode(text: string, { directives, interpreter }: Program):
   return lineEnd === undefined ? { at: end, lead: lineEndOf(text) } : { at: end + lineEnd.length, lead: "" };
 }
 
-/** A name that the text does not hold, and that is not `taken`. */
-export function freeName(text: string, wish: string, taken: ReadonlySet<string> = new Set()): string {
-  const holds = (name: string): boolean => text.includes(name) && new RegExp(`(?<![\\w$])${name}(?![\\w$])`).test(text);
-  let name = wish;
-  for (let count = 2; taken.has(name) || holds(name); count++) name = `${wish}${count}`;
-  return name;
-}
-
 export function parse({ text, file }: SourceFile): Program {
   return parseCode(text, { dialect: dialectOf(file), file }).program;
 }

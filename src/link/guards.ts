@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types";
 import type { References } from "../ast/references";
+import { declarationOf } from "../ast/scope";
 import { dottedName, isFunction, unwrap, walk, type Trail } from "../ast/walk";
 
 type Format = "module" | "commonjs";
@@ -9,7 +10,7 @@ type Format = "module" | "commonjs";
  * `trustsFunctions`, so may whatever calls a function around it.
  */
 export function createGuardTest(
-  references: References,
+  _references: References,
   format: Format,
   trustsFunctions = false,
 ): (place: Trail) => boolean {
@@ -18,7 +19,7 @@ export function createGuardTest(
     let found = false;
     walk(condition, ({ node }) => {
       if (isTypeof(node)) found ||= isGlobal(node.argument, place);
-      const declaration = node.type === "Identifier" && depth < 3 && references.declarationOf(node.name, place);
+      const declaration = node.type === "Identifier" && depth < 3 && declarationOf(node.name, place);
       if (!found && declaration && /^(?:VariableDeclarator|FunctionDeclaration)$/.test(declaration.type))
         found = declaration.end! - declaration.start! < 2000 && probes(declaration, place, depth + 1);
     });
@@ -27,7 +28,7 @@ export function createGuardTest(
 
   function isGlobal(expression: Node, place: Trail): boolean {
     const root = dottedName(expression)?.split(".")[0];
-    return root !== undefined && !references.declarationOf(root, place);
+    return root !== undefined && !declarationOf(root, place);
   }
 
   const keepsAway = (condition: Node, runsIf: boolean, place: Trail): boolean =>

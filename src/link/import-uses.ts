@@ -22,14 +22,13 @@ const reexported = (): Uses => ({ ...noUses(), escapes: true });
 export function usesInAst(program: Program, childKeys?: ChildKeys): ImportUses<AstSite> {
   let found: References | undefined;
   const references = (): References => (found ??= findReferences(program, childKeys));
-  const top: Trail = { node: program, key: "", parent: { node: program, key: "" } };
   return {
     references,
     exactly(site, name) {
       if (!name) return usesOf(references(), [site.owner], true);
-      return site.kind === "import" ? usesOf(references(), references().to(name.alias, top)) : reexported();
+      return site.kind === "import" ? usesOf(references(), references().to(name.alias)) : reexported();
     },
-    early: (alias) => (exportsHoistedFunction(program) ? references().to(alias, top).filter(isInHoistedFunction) : []),
+    early: (alias) => (exportsHoistedFunction(program) ? references().to(alias).filter(isInHoistedFunction) : []),
   };
 }
 

@@ -1,7 +1,7 @@
 import type { Program } from "@babel/types";
-import { createBindingFinder } from "../ast/bindings";
+import { findReferences } from "../ast/references";
 import { isModuleSyntax } from "../scan/ast/find-sites";
-import { dottedName, listedName, walk } from "../ast/walk";
+import { dottedName, listedName } from "../ast/walk";
 
 export function hasModuleSyntax(program: Program): boolean {
   return program.body.some((statement) => isModuleSyntax(statement) && !statement.type.startsWith("TS"));
@@ -18,21 +18,10 @@ export function hasDefaultExport(program: Program): boolean {
 
 /** Whether the file uses `require`, `exports` or `module.exports` without declaring them. */
 export function usesCommonJs(program: Program): boolean {
-  const findBinding = createBindingFinder();
-  let found = false;
-  walk(program, (trail) => {
-    const { node } = trail;
-    const name =
-      node.type === "CallExpression"
-        ? dottedName(node.callee)
-        : node.type === "MemberExpression"
-          ? dottedName(node)
-          : undefined;
-    const root = /^(require)$|^(exports)\.|^(module)\.exports/
-      .exec(name ?? "")
-      ?.slice(1)
-      .find(Boolean);
-    found ||= root !== undefined && !findBinding(root, trail);
-  });
-  return found;
+  const { free } = findReferences(program);
+  return (
+    free("require").some(({ key }) => key === "callee") ||
+    free("exports").some(({ key }) => key === "object") ||
+    free("module").some(({ parent }) => dottedName(parent!.node) === "module.exports")
+  );
 }

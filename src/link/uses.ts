@@ -2,6 +2,7 @@
 import type { Node } from "@babel/types";
 import { cached } from "../core/lazy";
 import { escapeRegExp } from "../core/words";
+import { keyOf, stringOf } from "../ast/nodes";
 import { isAssigned, type References } from "../ast/references";
 import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
 
@@ -36,7 +37,7 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
       followPattern(pattern.left, scope, uses, promised, depth);
     } else if (pattern?.type === "ObjectPattern" && !promised) {
       for (const property of pattern.properties) {
-        const name = property.type === "ObjectProperty" ? keyOf(property.key, property.computed) : undefined;
+        const name = keyOf(property);
         if (name === undefined) uses.escapes = true;
         else followPattern((property as { value: Node }).value, scope, read(uses, name), false, depth);
       }
@@ -47,8 +48,7 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
 
   function followPromise(trail: Trail, uses: Uses, depth: number): void {
     const parent = trail.parent!;
-    const method =
-      parent.node.type === "MemberExpression" ? keyOf(parent.node.property, parent.node.computed) : undefined;
+    const method = keyOf(parent.node);
     const call = parent.parent;
     if (parent.node.type === "AwaitExpression") return follow(parent, uses, false, depth);
     if (method === undefined || call?.node.type !== "CallExpression") return void (uses.escapes = true);
@@ -77,7 +77,7 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
     if (promised) return followPromise(trail, uses, depth);
 
     if (key === "object" && "property" in node) {
-      const name = keyOf(node.property, "computed" in node && node.computed);
+      const name = keyOf(node);
       uses.isTested ||= "optional" in node && node.optional === true;
       if (isAssigned(parent)) uses.isWritten = true;
       else if (name === undefined) uses.escapes = true;
@@ -88,7 +88,7 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
     } else if (key === "arguments") {
       handOn((node as { callee: Node }).callee, uses);
     } else if (node.type === "BinaryExpression" && node.operator === "in" && key === "right") {
-      uses.handlesInterop ||= /^(?:default|__esModule)$/.test(keyOf(node.left, true) ?? "");
+      uses.handlesInterop ||= /^(?:default|__esModule)$/.test(stringOf(node.left) ?? "");
     } else if (
       key === "test" ||
       node.type === "UnaryExpression" ||
@@ -126,16 +126,11 @@ function handOn(receiver: Node | undefined, uses: Uses): void {
   else uses.escapes = true;
 }
 
-function keyOf(key: Node, isComputed: boolean): string | undefined {
-  if (key.type === "StringLiteral") return key.value;
-  return !isComputed && (key.type === "Identifier" || key.type === "JSXIdentifier") ? key.name : undefined;
-}
-
 const AFTER_NAME = /\s*(?:\??\.\s*([\w$]+)\s*(\+\+|--|(?:[-+*/%&|^?<>]{0,3})=(?![=>]))?|([(`])|(\[|\?\.|\)\s*[.[]))?/y;
 
 /**
  * The uses of a variable as its text suggests them, without a parser; nothing if they are not that plain. A comment or
- * a namesake may add uses that are none. `skipped` is the range of the import itself.
+ * another variable of that name may add uses that are none. `skipped` is the range of the import itself.
  */
 export function guessUses(text: string, name: string, skipped: readonly [number, number]): Uses | undefined {
   const uses = noUses();

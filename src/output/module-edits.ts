@@ -6,6 +6,7 @@ import { replaceableUses } from "../link/commonjs-names";
 import { findReferences } from "../ast/references";
 import { findMapComment } from "../edit/map-comment";
 import { hasDefaultExport, hasModuleSyntax, usesCommonJs } from "../link/module-syntax";
+import { locationInModule, LOCATIONS } from "../rewrite/shims";
 import { parseCode } from "../scan/parse";
 import type { SourceFile } from "../core/source-file";
 import { editReference, type Edit } from "../edit/splice";
@@ -22,15 +23,10 @@ export function moduleEdits(
   const { text, file } = source;
   const mayChange = options.fillBlank || options.forceDefaultExport || text.includes("__");
   if (!mayChange || runtimeExtensionOf(destination) === ".cjs") return [];
-  const replacements = new Map<string, string>();
-  if (!isDeclaration(file)) {
-    if (options.dirnameVar !== false && text.includes("__dirname"))
-      replacements.set("__dirname", "import.meta.dirname");
-    if (options.filenameVar !== false && text.includes("__filename"))
-      replacements.set("__filename", "import.meta.filename");
-  }
+  const isOn = (name: string): boolean => (name === "__dirname" ? options.dirnameVar : options.filenameVar) !== false;
+  const locations = isDeclaration(file) ? [] : LOCATIONS.filter((name) => isOn(name) && text.includes(name));
   const mayBeBlank = options.fillBlank && !/^\s*(?:import|export)\b/.test(text);
-  if (replacements.size === 0 && !mayBeBlank && !options.forceDefaultExport) return [];
+  if (locations.length === 0 && !mayBeBlank && !options.forceDefaultExport) return [];
 
   const { program } = parseCode(text, { dialect: tree.dialectOf(file), file });
   const isBlank = program.body.length === 0;
@@ -46,17 +42,11 @@ export function moduleEdits(
   ) {
     statements.push("export default undefined;");
   }
-  return [
-    ...(isModule ? replaceFreeNames(program, replacements) : []),
-    ...(statements.length > 0 ? [append(text, statements)] : []),
-  ];
-}
-
-function replaceFreeNames(program: Program, replacements: ReadonlyMap<string, string>): Edit[] {
-  const references = replacements.size > 0 ? findReferences(program) : undefined;
-  return [...replacements].flatMap(([name, code]) =>
-    replaceableUses(references!, name).map((use) => editReference(use, code)),
+  const references = isModule && locations.length > 0 ? findReferences(program) : undefined;
+  const edits = (references ? locations : []).flatMap((name) =>
+    replaceableUses(references!, name).map((use) => editReference(use, locationInModule(name))),
   );
+  return statements.length > 0 ? [...edits, append(text, statements)] : edits;
 }
 
 /** Whether Node will load the file, or what `tsc` makes of it, as an ES module. */

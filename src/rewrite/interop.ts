@@ -2,6 +2,7 @@
 // because a bundler may take a package's ES build in place of the CommonJS that Node loads. It is ES5, since it is
 // added after the compiler's work.
 import type { Identifier } from "@babel/types";
+import { camelCase, createNameGenerator, nameOfModule } from "../ast/names";
 import type { Problem } from "../core/diagnostics";
 import { cached } from "../core/lazy";
 import { isIdentifierName, quoteLiteral } from "../core/literals";
@@ -49,17 +50,10 @@ export function planInterop<AnySite extends Site>(
     statements: [],
     problems: [],
   };
-  const given = new Set<string>();
+  const { claim } = createNameGenerator(isTaken);
+  const freshName = (hint: string): string => claim(`_${camelCase(hint).replace(/^_+/, "")}`);
   const helpers = new Map<keyof typeof HELPERS, string>();
   const helper = (name: keyof typeof HELPERS): string => cached(helpers, name, freshName);
-
-  function freshName(hint: string): string {
-    const stem = `_${hint.replace(/^_+/, "").replace(/[^\w$]+(.?)/g, (_, letter: string) => letter.toUpperCase())}`;
-    let name = stem;
-    for (let count = 2; given.has(name) || isTaken(name); count++) name = stem + count;
-    given.add(name);
-    return name;
-  }
 
   function valueOf({ meant, key }: SiteMismatch<AnySite>, namespace: string): string {
     const hint = key === undefined ? "" : `, ${quoteLiteral(key, '"')}`;
@@ -83,7 +77,7 @@ export function planInterop<AnySite extends Site>(
       plan.callbacks.set(site, `function (m) { return ${valueOf(mismatch, "m")}; }`);
     } else {
       const statement = cached(plan.imports, site, () => ({
-        namespace: freshName(stemOf(site.value)),
+        namespace: freshName(nameOfModule(site.value)),
         removed: new Set<string>(),
         isJson,
       }));
@@ -105,12 +99,6 @@ function inPlaceOf({ key, parent }: Trail, value: string): string {
   while (outer?.key === "object") outer = outer.parent;
   const isConstructed = key === "object" && outer?.key === "callee" && outer.parent?.node.type === "NewExpression";
   return key === "callee" || key === "tag" || isConstructed ? `(0, ${value})` : value;
-}
-
-/** `Button` for `@mui/material/Button/index.js`. */
-function stemOf(specifier: string): string {
-  const stem = specifier.replace(/\.\w+$/, "").replace(/\/index$/, "");
-  return stem.slice(stem.lastIndexOf("/") + 1).replace(/^\W+/, "") || "module";
 }
 
 /** A name as an import or export list spells it. */

@@ -1,14 +1,16 @@
 import type { Node, Program } from "@babel/types";
 import { cached } from "../../core/lazy";
+import { isIdentifierName } from "../../core/literals";
 import { lineEndOf } from "../../core/positions";
 import type { Edit } from "../../edit/splice";
 import { findReferences, type References } from "../../ast/references";
 import type { Trail } from "../../ast/walk";
-import { freeName } from "../file-edits";
+import { namesAbsentFrom } from "../../ast/names";
+import { declarationOf } from "../../ast/scope";
 import { HELPERS, type Helper } from "./helpers";
 
 /** What an import leads to, which settles how its default and its namespace are read from `require`. */
-export type Target =
+export type ImportKind =
   /** A module that was converted here too. */
   | "converted"
   /** One whose lone default became `module.exports`. In a cycle, `require` still gives its `exports`. */
@@ -20,8 +22,8 @@ export type Target =
   /** An ES module, or what cannot be told. `import()` must stay; `require` is read as for `marked`. */
   | "module";
 
-export interface Conversion {
-  targetOf(specifier: string): Target;
+export interface CommonJsOptions {
+  kindOfImport(specifier: string): ImportKind;
   /** The default export, which has nothing beside it, becomes `module.exports`. */
   unwrapsDefault: boolean;
   /** Whether a computed `import()` that may lead anywhere is read as a compiler reads it. */
@@ -31,12 +33,10 @@ export interface Conversion {
 }
 
 /** One file on its way from an ES module to CommonJS. */
-export interface Context extends Conversion {
+export interface CommonJsContext extends CommonJsOptions {
   text: string;
   program: Program;
   references: References;
-  /** A place at the top level, to look names up from. */
-  top: Trail;
   lineEnd: string;
   edits: Edit[];
   /** Statements that run before all else. */
@@ -52,22 +52,15 @@ export interface Context extends Conversion {
   sourceOf(node: Node): string;
 }
 
-export function createContext(text: string, program: Program, conversion: Conversion): Context {
+export function createContext(text: string, program: Program, conversion: CommonJsOptions): CommonJsContext {
   const references = findReferences(program);
-  const top: Trail = { node: program, key: "", parent: { node: program, key: "" } };
   const lineEnd = lineEndOf(text);
   const header: string[] = [];
-  const claimed = new Set<string>();
+  const claim = namesAbsentFrom(text);
   const helpers = new Map<Helper, string>();
 
-  function claim(wish: string): string {
-    const name = freeName(text, wish, claimed);
-    claimed.add(name);
-    return name;
-  }
-
-  const global = (name: string, from = top): string =>
-    references.declarationOf(name, from) ? `globalThis.${name}` : name;
+  const global = (name: string, from = references.top): string =>
+    declarationOf(name, from) ? `globalThis.${name}` : name;
 
   function declareHelper(helper: Helper): string {
     const name = claim(helper);
@@ -82,7 +75,6 @@ export function createContext(text: string, program: Program, conversion: Conver
     text,
     program,
     references,
-    top,
     lineEnd,
     edits: [],
     header,
@@ -99,7 +91,7 @@ export function replace({ start, end }: Node, text: string): Edit {
 }
 
 /** Takes a statement away, with its line if it has one to itself. */
-export function remove({ text, program }: Context, statement: Node): Edit {
+export function remove({ text, program }: CommonJsContext, statement: Node): Edit {
   if (lacksSemicolon(text, program.body[program.body.indexOf(statement as never) - 1])) return replace(statement, ";");
   const startsLine = statement.start === 0 || text[statement.start! - 1] === "\n";
   const lineEnd = startsLine ? /^\r?\n/.exec(text.slice(statement.end!, statement.end! + 2)) : null;
@@ -116,5 +108,5 @@ export function lacksSemicolon(text: string, statement: Node | undefined): boole
 
 /** `object.name`, for any name that a module may export. */
 export function member(object: string, name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
+  return isIdentifierName(name) ? `${object}.${name}` : `${object}[${JSON.stringify(name)}]`;
 }

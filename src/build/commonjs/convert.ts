@@ -2,17 +2,16 @@
 import type { Identifier, Node, Program } from "@babel/types";
 import { insert, editReference, type Edit } from "../../edit/splice";
 import { hasModuleSyntax } from "../../link/module-syntax";
-import { walk, type Trail } from "../../ast/walk";
+import { declarationOf, saysStrict } from "../../ast/scope";
+import type { Trail } from "../../ast/walk";
+import { COMMONJS_NAMES } from "../../core/sites";
 import { startOfCode } from "../file-edits";
-import { createContext, lacksSemicolon, member, replace, type Context, type Conversion } from "./context";
+import { createContext, lacksSemicolon, member, type CommonJsContext, type CommonJsOptions } from "./context";
 import { convertExports, listExports } from "./exports";
 import { convertExpressions } from "./expressions";
 import { convertRequests } from "./requires";
 
-/** The parameters of Node's CommonJS wrapper. An ES module is free to declare them. */
-const WRAPPER_NAMES = ["exports", "require", "module", "__filename", "__dirname"];
-
-export function toCommonJs(text: string, program: Program, conversion: Conversion): Edit[] {
+export function toCommonJs(text: string, program: Program, conversion: CommonJsOptions): Edit[] {
   const context = createContext(text, program, conversion);
   const { edits, header, lineEnd } = context;
   convertRequests(context);
@@ -27,8 +26,7 @@ export function toCommonJs(text: string, program: Program, conversion: Conversio
     edits.push(insert(end, `${text[end - 1] === "\n" ? "" : lineEnd}${UNWRAP_DEFAULT}${lineEnd}`));
   }
   const isModule = hasModuleSyntax(program);
-  const saysStrict = program.directives.some(({ value }) => value.value === "use strict");
-  const directives = (isModule || conversion.isStrict) && !saysStrict ? ['"use strict";'] : [];
+  const directives = (isModule || conversion.isStrict) && !saysStrict(program) ? ['"use strict";'] : [];
   const lines = [...directives, ...(isModule ? prologue(context) : []), ...header];
   if (lines.length === 0) return edits;
   const { at, lead } = startOfCode(text, program);
@@ -43,7 +41,7 @@ export function hasLoneDefault(program: Program): boolean {
 }
 
 /** All names exist from the start, so that an `export *` in a cycle passes them on, and never hides one. */
-function prologue({ program, global }: Context): string[] {
+function prologue({ program, global }: CommonJsContext): string[] {
   const { names } = listExports(program);
   const declarations: string[] = [];
   // A parser recurses for each assignment of a chain.
@@ -57,22 +55,17 @@ function prologue({ program, global }: Context): string[] {
   return [`${global("Object")}.defineProperty(exports, "__esModule", { value: true });`, ...declarations];
 }
 
-function renameWrapperNames({ program, references, top, replacements, edits, claim }: Context): void {
-  const names = WRAPPER_NAMES.filter((name) => !replacements.has(name) && references.declarationOf(name, top));
-  if (names.length === 0) return;
-  for (const name of names) replacements.set(name, claim(`_${name.replace(/^_+/, "")}_`));
-  walk(program, (trail) => {
-    const { node, key } = trail;
-    if (node.type !== "Identifier" || key !== "id" || !names.includes(node.name)) return;
-    if (references.declarationOf(node.name, trail) === references.declarationOf(node.name, top))
-      edits.push(replace(node, replacements.get(node.name)!));
-  });
+/** An ES module is free to declare the parameters of Node's CommonJS wrapper. */
+function renameWrapperNames({ references, replacements, claim }: CommonJsContext): void {
+  for (const name of COMMONJS_NAMES)
+    if (!replacements.has(name) && declarationOf(name, references.top))
+      replacements.set(name, claim(`_${name.replace(/^_+/, "")}_`));
 }
 
-function replaceReferences({ text, references, top, replacements, edits }: Context): void {
+function replaceReferences({ text, references, replacements, edits }: CommonJsContext): void {
   for (const [name, code] of replacements) {
-    for (const use of references.to(name, top)) {
-      if (use.parent!.node.type === "ExportSpecifier") continue;
+    for (const use of references.mentions(name)) {
+      if (use.key === "local") continue;
       // An imported function is called with no `this`.
       const isCalled = use.key === "tag" || (use.key === "callee" && use.parent!.node.type !== "NewExpression");
       const unbound = `${followsOpenStatement(text, use) ? ";" : ""}(0, ${code})`;

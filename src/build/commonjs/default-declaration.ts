@@ -4,9 +4,10 @@ import { cached } from "../../core/lazy";
 import { lineEndOf } from "../../core/positions";
 import type { SourceFile } from "../../core/source-file";
 import { insert, type Edit } from "../../edit/splice";
+import { namesAbsentFrom } from "../../ast/names";
 import { listedName, walk } from "../../ast/walk";
 import { parseCode } from "../../scan/parse";
-import { defaultOfImportType, freeName } from "../file-edits";
+import { defaultOfImportType } from "../file-edits";
 import { replace } from "./context";
 
 /** TypeScript 5 objects to exported types beside `export =`, though it reads them as they are meant. */
@@ -18,7 +19,7 @@ export function declareDefaultAsWhole({ text, file }: SourceFile): Edit[] {
   const sourceOf = (node: t.Node): string => text.slice(node.start!, node.end!);
   const edits: Edit[] = [];
   const lines: string[] = [];
-  let name = freeName(text, "_whole");
+  let name = namesAbsentFrom(text)("_whole");
   let exportsTypes = false;
 
   function convertDefault(statement: t.ExportDefaultDeclaration): void {
@@ -65,6 +66,7 @@ export function followWholeDefaults(
   if (!/\bexport (?:type )?\*|\bimport\(/.test(text)) return [];
   const edits: Edit[] = [];
   const names = new Map<string, string>();
+  const claim = namesAbsentFrom(text);
   const { program } = parseCode(text, { dialect: "dts", file });
   walk(program, ({ node }) => {
     if (node.type === "ExportAllDeclaration") {
@@ -74,7 +76,7 @@ export function followWholeDefaults(
     } else if (node.type === "TSImportType" && wholeAt(node.argument.value)) {
       const end = defaultOfImportType(node);
       if (end === undefined) return;
-      const name = cached(names, node.argument.value, () => freeName(text, "_default", new Set(names.values())));
+      const name = cached(names, node.argument.value, () => claim("_default"));
       edits.push({ start: node.start!, end, text: name });
     }
   });

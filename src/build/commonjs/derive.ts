@@ -10,7 +10,7 @@ import { codeIn, type Build } from "../build";
 import type { Emitted } from "../emitted-tree";
 import { editFiles, parse } from "../file-edits";
 import { findInexpressible } from "../inexpressible";
-import type { Conversion, Target } from "./context";
+import type { CommonJsOptions, ImportKind } from "./context";
 import { hasLoneDefault, toCommonJs } from "./convert";
 import { importTypesOfModules } from "./declarations";
 import { declareDefaultAsWhole, followWholeDefaults } from "./default-declaration";
@@ -38,7 +38,7 @@ export function deriveCommonJs(
     const sourceFile = build.pathMap.sourceOf(origins.get(file)!);
     errors.push(...findInexpressible(source, program, "cjs", sourceFile));
     return toCommonJs(text, program, {
-      targetOf: (specifier) => findTarget(specifier, file),
+      kindOfImport: (specifier) => findTarget(specifier, file),
       unwrapsDefault: unwrapped.has(file),
       isLenient: build.view === "lenient",
       isStrict: isTypeScript(sourceFile ?? ""),
@@ -83,8 +83,8 @@ function adaptDeclarations(
 function createTargetFinder(
   { view }: Build,
   tree: OutputTree,
-  ownTarget: (file: string) => Target | undefined,
-): (specifier: string, importer: string) => Target {
+  ownTarget: (file: string) => ImportKind | undefined,
+): (specifier: string, importer: string) => ImportKind {
   const linker = createLinker(tree.fileSystem);
   return (specifier, importer) => {
     const imported = linker.load(specifier, importer, "import");
@@ -103,7 +103,7 @@ export function convertCommonJsSources(build: Build): void {
   const files = codeIn(build, build.emitted.keys()).filter((file) => file.endsWith(".cjs") && !isDeclaration(file));
   if (files.length === 0) return;
   const tree = build.treeOf(build.emitted);
-  const conversion: Conversion = { targetOf: () => "module", unwrapsDefault: false, isLenient: false };
+  const conversion: CommonJsOptions = { kindOfImport: () => "module", unwrapsDefault: false, isLenient: false };
   editFiles(tree, build.emitted, files, (source): Edit[] =>
     /^(?:import|export)\b/m.test(source.text) ? toCommonJs(source.text, parse(source), conversion) : [],
   );

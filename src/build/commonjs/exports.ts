@@ -4,11 +4,12 @@ import { cached } from "../../core/lazy";
 import { insert } from "../../edit/splice";
 import { importedNames, ownExports } from "../../scan/ast/exports";
 import { isAssigned } from "../../ast/references";
+import { declarationOf } from "../../ast/scope";
 import { identifiersOf } from "../../ast/walk";
-import { lacksSemicolon, member, remove, type Context } from "./context";
+import { lacksSemicolon, member, remove, type CommonJsContext } from "./context";
 
 /** In the one form that Node recognises. */
-export function getter({ global }: Context, name: string, value: string): string {
+export function getter({ global }: CommonJsContext, name: string, value: string): string {
   const descriptor = `{ enumerable: true, get: function () { return ${value}; } }`;
   return `${global("Object")}.defineProperty(exports, ${JSON.stringify(name)}, ${descriptor});`;
 }
@@ -25,8 +26,8 @@ export function listExports(program: t.Program): { names: string[]; hasStar: boo
 }
 
 /** A variable that never changes is a plain property, which tests can spy on. Any other is read through a getter. */
-export function convertExports(context: Context): void {
-  const { program, text, edits, header, lineEnd, references, top, replacements } = context;
+export function convertExports(context: CommonJsContext): void {
+  const { program, text, edits, header, lineEnd, references, replacements } = context;
   const exported = ownExports(program).filter(({ local }) => local !== "default");
   for (const statement of program.body) {
     if (statement.type === "ExportDefaultDeclaration") {
@@ -45,9 +46,9 @@ export function convertExports(context: Context): void {
   for (const { name, local } of exported) {
     const value = replacements.get(local) ?? local;
     const assignment = `${member("exports", name)} = ${value};`;
-    const declared = references.to(local, top).some(isAssigned) ? undefined : constants.get(local);
+    const declared = references.to(local).some(isAssigned) ? undefined : constants.get(local);
     // A nameless default function has only the name that it was given here.
-    if (declared === "hoisted" || !(references.declarationOf(local, top) || declared)) header.push(assignment);
+    if (declared === "hoisted" || !(declarationOf(local, references.top) || declared)) header.push(assignment);
     else if (declared) cached(assignments, declared, () => []).push(assignment);
     else header.push(getter(context, name, value));
   }
@@ -57,7 +58,7 @@ export function convertExports(context: Context): void {
 }
 
 /** Returns the variable that holds the default export, if it is a declaration. */
-function convertDefault(context: Context, statement: t.ExportDefaultDeclaration): string | undefined {
+function convertDefault(context: CommonJsContext, statement: t.ExportDefaultDeclaration): string | undefined {
   const { text, edits } = context;
   const { declaration } = statement;
   const end = (declaration.extra?.parenStart as number | undefined) ?? declaration.start!;
@@ -75,7 +76,7 @@ function convertDefault(context: Context, statement: t.ExportDefaultDeclaration)
 }
 
 /** For each top-level name that is declared with its value: the statement, after which it has that value. */
-function findConstants({ program, references, top }: Context): Map<string, t.Statement | "hoisted"> {
+function findConstants({ program, references }: CommonJsContext): Map<string, t.Statement | "hoisted"> {
   const constants = new Map<string, t.Statement | "hoisted">();
   const seen = new Set<string>();
   for (const statement of program.body) {
@@ -85,7 +86,7 @@ function findConstants({ program, references, top }: Context): Map<string, t.Sta
     if (inner.type !== "VariableDeclaration") continue;
     for (const declarator of inner.declarations) {
       for (const { name } of identifiersOf(declarator.id)) {
-        const isOnly = !seen.has(name) && (inner.kind !== "var" || references.declarationOf(name, top) === declarator);
+        const isOnly = !seen.has(name) && (inner.kind !== "var" || declarationOf(name, references.top) === declarator);
         if (isOnly && declarator.init) constants.set(name, statement);
         else constants.delete(name);
         seen.add(name);

@@ -5,9 +5,10 @@ import { isIgnoreComment } from "../../core/sites";
 import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
 import { insert } from "../../edit/splice";
 import { importedNames } from "../../scan/ast/exports";
+import { nameOfModule } from "../../ast/names";
 import { isAssigned } from "../../ast/references";
 import { dottedName, type Trail } from "../../ast/walk";
-import { member, remove, replace, type Context, type Target } from "./context";
+import { member, remove, replace, type CommonJsContext, type ImportKind } from "./context";
 import { getter } from "./exports";
 
 type Request = t.ImportDeclaration | t.ExportAllDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
@@ -17,7 +18,7 @@ export function isRequest(statement: t.Node): statement is Request {
 }
 
 /** Imports run before all other code, wherever they are written. */
-export function convertRequests(context: Context): void {
+export function convertRequests(context: CommonJsContext): void {
   const { program, edits, lineEnd } = context;
   const firstCode = program.body.find((statement) => !isRequest(statement) && !isInert(statement));
   for (const request of program.body.filter(isRequest)) {
@@ -39,7 +40,7 @@ function isInert(statement: t.Statement): boolean {
 }
 
 /** `require` takes a path where `import` takes a URL. */
-export function requireCall(context: Context, source: t.Node, specifier: string, isIgnored = false): string {
+export function requireCall(context: CommonJsContext, source: t.Node, specifier: string, isIgnored = false): string {
   const asPath = isRelative(specifier) ? decodeUrlPath(splitSuffix(specifier)[0]) : specifier;
   // Babel can be set up to import the ES form of its helpers, which lies beside the other.
   const name = asPath.replace(/^(@babel\/runtime[\w-]*\/helpers\/)esm\//, "$1");
@@ -48,24 +49,23 @@ export function requireCall(context: Context, source: t.Node, specifier: string,
 }
 
 /** The code for the namespace of what `loaded` gives. */
-export function namespaceOf({ helper }: Context, loaded: string, target: Target): string {
+export function namespaceOf({ helper }: CommonJsContext, loaded: string, target: ImportKind): string {
   if (target === "unwrapped") return `${helper("__importDefault")}(${loaded})`;
   return target === "converted" ? loaded : `${helper("__importStar")}(${loaded}${target === "whole" ? ", true" : ""})`;
 }
 
-function convertRequest(context: Context, request: Request): string[] {
-  const { references, top, replacements } = context;
+function convertRequest(context: CommonJsContext, request: Request): string[] {
+  const { references, replacements } = context;
   const specifier = request.source.value;
   const comments = [...(request.leadingComments ?? []), ...(request.source.leadingComments ?? [])];
   const isIgnored = comments.some(({ value }) => isIgnoreComment(value));
   const call = requireCall(context, request.source, specifier, isIgnored);
   const names = importedNames(request);
-  if (!names && context.targetOf(specifier) !== "unwrapped")
+  if (!names && context.kindOfImport(specifier) !== "unwrapped")
     return [`${context.helper("__exportStar")}(${call}, exports);`];
   if (!names?.length) return [`${call};`];
 
-  const stem = /([^/]*?)(?:\/index)?(?:\.\w+)?$/.exec(specifier)![1]!.replace(/\W/g, "_");
-  const loaded = context.claim(`_${stem}`);
+  const loaded = context.claim(`_${nameOfModule(specifier)}`);
   const statements = [`var ${loaded} = ${call};`];
   const variables = new Map<string, string>();
   const variableFor = (code: string, role: string): string =>
@@ -78,7 +78,7 @@ function convertRequest(context: Context, request: Request): string[] {
 
   function valueOf(name: string, uses: readonly Trail[]): string {
     if (name !== "*" && name !== "default") return member(loaded, name);
-    const target = context.targetOf(specifier);
+    const target = context.kindOfImport(specifier);
     if (name === "*")
       return uses.some(needsExports) ? loaded : variableFor(namespaceOf(context, loaded, target), "all");
     if (target === "converted") return `${loaded}.default`;
@@ -87,7 +87,7 @@ function convertRequest(context: Context, request: Request): string[] {
   }
 
   for (const { name, alias } of names) {
-    if (request.type === "ImportDeclaration") replacements.set(alias, valueOf(name, references.to(alias, top)));
+    if (request.type === "ImportDeclaration") replacements.set(alias, valueOf(name, references.to(alias)));
     else {
       const value = valueOf(name, []);
       statements.push(getter(context, alias, value));

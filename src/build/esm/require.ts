@@ -5,11 +5,9 @@ import type { Edit } from "../../edit/splice";
 import { unguardedUses } from "../../link/commonjs-names";
 import { findReferences, type References } from "../../ast/references";
 import { dottedName, type Trail } from "../../ast/walk";
-import { freeName, startOfCode } from "../file-edits";
-
-/** Before Node 22.18 there is no `import.meta.main`. `require` finds the file as Node found it at the start. */
-const IS_MAIN =
-  "import.meta.main ?? (() => { try { return require.resolve(globalThis.process.argv[1]) === import.meta.filename; } catch { return false; } })()";
+import { namesAbsentFrom } from "../../ast/names";
+import { declareRequire, IS_MAIN_BY_REQUIRE } from "../../rewrite/shims";
+import { startOfCode } from "../file-edits";
 
 /** The comparison, if this use of `module` is one side of `require.main === module`. */
 export function mainCheckAt({ key, parent }: Trail): (Node & { operator: string }) | undefined {
@@ -22,12 +20,13 @@ export function mainCheckAt({ key, parent }: Trail): (Node & { operator: string 
 export function supplyRequire(text: string, program: Program): Edit[] {
   const references = findReferences(program);
   if (!needsRequire(references, text)) return [];
-  const [createRequire, isMain] = [freeName(text, "createRequire"), freeName(text, "_isMain")];
+  const claim = namesAbsentFrom(text);
+  const [createRequire, isMain] = [claim("createRequire"), claim("_isMain")];
   const checks = references.free("module").flatMap((use) => mainCheckAt(use) ?? []);
   const lines = [
     `import { createRequire${createRequire === "createRequire" ? "" : ` as ${createRequire}`} } from "node:module";`,
-    `const require = ${createRequire}(import.meta.url);`,
-    ...(checks.length > 0 ? [`const ${isMain} = ${IS_MAIN};`] : []),
+    `${declareRequire(createRequire)};`,
+    ...(checks.length > 0 ? [`const ${isMain} = ${IS_MAIN_BY_REQUIRE};`] : []),
   ];
   const { at, lead } = startOfCode(text, program);
   return [

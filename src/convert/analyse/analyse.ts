@@ -5,7 +5,7 @@ import { listedName } from "../../ast/walk";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { Effect, type ExportsFacts, type Facts, type Obstacle } from "../facts";
 import { topStatementOf } from "./ast";
-import { buildTree } from "./build-tree";
+import { buildTree } from "../../ast/tree";
 import { findFeatures, type Features } from "./commonjs-features";
 import { analyseExports, type ExportsAnalysis } from "./exports";
 import { findLinks } from "./links";

@@ -1,28 +1,17 @@
 import type * as t from "@babel/types";
+import { isAccess, isCall, isClass, keyOf, stringOf, type Access, type Call } from "../../ast/nodes";
+import { isAssigned } from "../../ast/references";
+import { trailOf } from "../../ast/tree";
 import { isFunction } from "../../ast/walk";
 import { words } from "../../core/words";
 
-export { isFunction };
+export { isAccess, isCall, isClass, isFunction, keyOf, stringOf, type Access, type Call };
 
 export type Node = t.Node;
-export type Call = t.CallExpression | t.OptionalCallExpression;
-export type Access = t.MemberExpression | t.OptionalMemberExpression;
 
-/** Set by the scope analysis. The program's parent is the file. */
+/** The program's parent is the file. */
 export function parentOf(node: Node): Node {
-  return (node as Node & { parent: Node }).parent;
-}
-
-export function isClass(node: Node | null | undefined): node is t.Class {
-  return node?.type === "ClassDeclaration" || node?.type === "ClassExpression";
-}
-
-export function isCall(node: Node | null | undefined): node is Call {
-  return node?.type === "CallExpression" || node?.type === "OptionalCallExpression";
-}
-
-export function isAccess(node: Node | null | undefined): node is Access {
-  return node?.type === "MemberExpression" || node?.type === "OptionalMemberExpression";
+  return trailOf(node).parent!.node;
 }
 
 export function isPlainAssignment(node: Node | null | undefined): node is t.AssignmentExpression & { operator: "=" } {
@@ -31,19 +20,6 @@ export function isPlainAssignment(node: Node | null | undefined): node is t.Assi
 
 export function contains(outer: Node, inner: Node): boolean {
   return outer.start! <= inner.start! && inner.end! <= outer.end!;
-}
-
-/** The text of a string, or of a template without substitutions. */
-export function stringOf(node: Node | null | undefined): string | undefined {
-  if (node?.type === "StringLiteral") return node.value;
-  if (node?.type !== "TemplateLiteral" || node.expressions.length > 0) return undefined;
-  return node.quasis[0]!.value.cooked ?? undefined;
-}
-
-/** The name in `a.b`, `a["b"]` or `{ b: c }`; nothing if it is computed. */
-export function keyOf(node: Node): string | undefined {
-  const key = isAccess(node) ? node.property : "key" in node ? node.key : undefined;
-  return key?.type === "Identifier" && !("computed" in node && node.computed) ? key.name : stringOf(key);
 }
 
 /** The access of which `node` is the object. */
@@ -84,24 +60,7 @@ export function detachedCallee(node: Node): Node | undefined {
 
 /** Whether the expression is assigned to, updated or deleted. */
 export function isWritten(node: Node): boolean {
-  const parent = parentOf(node);
-  switch (parent.type) {
-    case "AssignmentExpression":
-    case "AssignmentPattern":
-    case "ForInStatement":
-    case "ForOfStatement":
-      return parent.left === node;
-    case "UpdateExpression":
-    case "ArrayPattern":
-    case "RestElement":
-      return true;
-    case "UnaryExpression":
-      return parent.operator === "delete";
-    case "ObjectProperty":
-      return parent.value === node && parentOf(parent).type === "ObjectPattern";
-    default:
-      return false;
-  }
+  return isAssigned(trailOf(node));
 }
 
 /** Whether only the truth of the expression counts. */

@@ -24,7 +24,7 @@ import { blankStatementOf, findMarks, markerStatementOf } from "./interop";
 import { isMutator } from "./known-calls";
 import type { LoadTime } from "./load-time";
 import { createMember, isAnonymous, prepareAsVariable, type ExportMember } from "./members";
-import { isVariableName } from "./identifiers";
+import { isVariableName } from "../../ast/names";
 import { isExportsReference, isRequireCall, originOf } from "./origins";
 import type { Receivers } from "./receivers";
 import type { Request } from "./requests";

@@ -1,49 +1,11 @@
-import type * as t from "@babel/types";
-import { identifiersOf } from "../../ast/walk";
+import { lookUp, scopeAt, type Binding, type Scope } from "../../ast/scope";
+import { trailOf, type Tree } from "../../ast/tree";
 import { assignedValue, keyOf, parentOf, type Node } from "./ast";
 
-export interface Scope {
-  parent?: Scope;
-  /** The function, class field, static block or program that the code belongs to. */
-  owner: Node;
-  strict: boolean;
-  bindings?: Map<string, Binding>;
-}
-
-export interface Binding {
-  name: string;
-  /** `self` is the name of a function or class expression. */
-  kind: "var" | "let" | "const" | "function" | "class" | "param" | "import" | "self";
-  scope: Scope;
-  /** Declarators, functions, classes or import specifiers; for a parameter, its function. */
-  declarations: Node[];
-  /** Every mention outside a declaration, writes included. */
-  references: t.Identifier[];
-  writes: t.Identifier[];
-}
-
-/** A program's variables, and its nodes by type. */
-export interface Tree {
-  program: t.Program;
-  top: Scope;
-  /** The mentions of each name that the file does not declare. */
-  globals: Map<string, t.Identifier[]>;
-  bindings: Map<string, Binding[]>;
-  nodes<Type extends Node["type"]>(...types: Type[]): Extract<Node, { type: Type }>[];
-}
-
-export type Placed = Node & { parent: Node; scope: Scope };
+export { lookUp, type Binding, type Tree };
 
 export function scopeOf(node: Node): Scope {
-  return (node as Placed).scope;
-}
-
-export function lookUp(scope: Scope | undefined, name: string): Binding | undefined {
-  for (; scope; scope = scope.parent) {
-    const binding = scope.bindings?.get(name);
-    if (binding) return binding;
-  }
-  return undefined;
+  return scopeAt(trailOf(node));
 }
 
 export function bindingOf(node: Node | null | undefined): Binding | undefined {
@@ -85,8 +47,7 @@ export function receiverOwnerOf(node: Node): Node {
 }
 
 /** The property that a variable takes in `const { key: variable } = …`. */
-export function destructuredKeyOf({ name, declarations: [declaration] }: Binding): string | undefined {
+export function destructuredKeyOf({ ids: [id], declarations: [declaration] }: Binding): string | undefined {
   if (declaration?.type !== "VariableDeclarator" || declaration.id.type !== "ObjectPattern") return undefined;
-  const id = identifiersOf(declaration.id).find((candidate) => candidate.name === name)!;
-  return parentOf(parentOf(id)) === declaration.id ? keyOf(parentOf(id)) : undefined;
+  return parentOf(parentOf(id!)) === declaration.id ? keyOf(parentOf(id!)) : undefined;
 }

@@ -1,7 +1,7 @@
 // The statements that give a declaration the exports of an ES module.
 import { isIdentifierName } from "../../core/literals";
 import { escapeRegExp } from "../../core/words";
-import { isVariableName } from "../analyse/identifiers";
+import { isVariableName } from "../../ast/names";
 import type { Printer } from "../edit/printer";
 import { isTypeOnly, withoutExport, type DeclarationOutline } from "./outline";
 

@@ -7,7 +7,8 @@ import { bindingOf } from "../analyse/scope";
 import { isPublic, isStatic, servesRequire, type ImportPlan } from "../model";
 import { exportSpecifier, sourceText, type FileEdit } from "./context";
 import { awaitImport } from "./awaited-imports";
-import { camelCase, nameOfModule } from "./names";
+import { nameOfModule } from "./names";
+import { camelCase } from "../../ast/names";
 
 /** Statements without their semicolons, and the declarator or statement that they take the place of. */
 export interface Imports {

@@ -3,7 +3,7 @@ import { lineEndOf } from "../../core/positions";
 import { applyEdits, type Edit } from "../../edit/splice";
 import { dialectOf, parseCode } from "../../scan/parse";
 import { contains, parentOf, type Access, type Node } from "../analyse/ast";
-import { buildTree } from "../analyse/build-tree";
+import { buildTree } from "../../ast/tree";
 import { mockStatementOf, registryCallsOf } from "../analyse/jest";
 import { isGlobal, scopeOf } from "../analyse/scope";
 

@@ -1,4 +1,5 @@
 // Working forms for what Node's CommonJS wrapper provided.
+import { declareRequire, isMainByPath, locationFromUrl, locationInModule } from "../../rewrite/shims";
 import { contains, isAccess, parentOf } from "../analyse/ast";
 import { declaredHelpers, helperGuardOf } from "../analyse/interop";
 import { isRequireCall } from "../analyse/origins";
@@ -11,32 +12,22 @@ export function rewriteRuntime(context: FileEdit): void {
   const { tree, features, requests } = analysis;
   if (module.jest && module.facts.jest.usesObject)
     context.importList.add(editor.literal("@jest/globals"), header.imports, { name: "jest", local: "jest" });
-  if (module.jest && module.jest.version < 30 && features.locations.length > 0) declareLocations(context);
-  else
-    for (const { node, name } of features.locations)
-      editor.replaceExpression(node, name === "__dirname" ? "import.meta.dirname" : "import.meta.filename");
+  // Jest has no `import.meta.dirname` before version 30.
+  const hasOnlyUrl = module.jest && module.jest.version < 30;
+  for (const name of hasOnlyUrl ? ["__filename", "__dirname"] : [])
+    if (features.locations.some((location) => location.name === name))
+      header.statements.push(`const ${name} = ${locationFromUrl(name, importBuiltin.bind(undefined, context))}`);
+  for (const { node, name } of features.locations)
+    editor.replaceExpression(node, hasOnlyUrl ? name : locationInModule(name));
 
   const staying = [
     ...requests.filter((_, index) => module.plans[index]!.form === "require").map(({ call }) => call),
     ...tree.nodes("CallExpression").filter((call) => isRequireCall(call) && specifierOf(call) === undefined),
   ];
   for (const { callee } of staying) if (isAccess(callee)) editor.replaceExpression(callee, "require");
-  if (staying.length + features.requireValues.length > 0) {
-    header.statements.push(`const require = ${importBuiltin(context, "module", "createRequire")}(import.meta.url)`);
-  }
+  if (staying.length + features.requireValues.length > 0)
+    header.statements.push(declareRequire(importBuiltin(context, "module", "createRequire")));
   if (features.mainChecks.length > 0) rewriteMainChecks(context);
-}
-
-/** Jest has no `import.meta.dirname` before version 30. */
-function declareLocations(context: FileEdit): void {
-  const { analysis, editor, header } = context;
-  const { locations } = analysis.features;
-  const file = `${importBuiltin(context, "url", "fileURLToPath")}(import.meta.url)`;
-  const isUsed = (wanted: string): boolean => locations.some(({ name }) => name === wanted);
-  if (isUsed("__filename")) header.statements.push(`const __filename = ${file}`);
-  if (isUsed("__dirname"))
-    header.statements.push(`const __dirname = ${importBuiltin(context, "path", "dirname")}(${file})`);
-  for (const { node, name } of locations) editor.replaceExpression(node, name);
 }
 
 function importBuiltin({ module, names, editor, header, importList }: FileEdit, builtin: string, name: string): string {
@@ -49,7 +40,6 @@ function importBuiltin({ module, names, editor, header, importList }: FileEdit, 
   return local;
 }
 
-/** Before Node 22.18 there is no `import.meta.main`, and the path on the command line may be a link or lack its ending. */
 function rewriteMainChecks(context: FileEdit): void {
   const { analysis, editor, names, header, spelling } = context;
   const { mainChecks } = analysis.features;
@@ -58,15 +48,10 @@ function rewriteMainChecks(context: FileEdit): void {
     mainChecks.map(({ node }) => node),
   );
   for (const { node, negated } of mainChecks) editor.replaceExpression(node, negated ? `!${local}` : local);
-  const [exists, realPath] = ["existsSync", "realpathSync"].map((name) => importBuiltin(context, "fs", name));
-  const process = analysis.tree.top.bindings?.has("process") ? "globalThis.process" : "process";
-  header.statements.push(
-    [
-      `const ${local} = import.meta.main ?? [${spelling.entryEndings.map(editor.literal).join(", ")}]`,
-      `${editor.indent}.map((ending) => ${process}.argv[1] + ending)`,
-      `${editor.indent}.some((file) => ${exists}(file) && ${realPath}(file) === import.meta.filename)`,
-    ].join(editor.eol),
-  );
+  const process = analysis.tree.top.bindings.has("process") ? "globalThis.process" : "process";
+  const fromFs = (name: string): string => importBuiltin(context, "fs", name);
+  const lines = isMainByPath(spelling.entryEndings.map(editor.literal), process, fromFs);
+  header.statements.push(`const ${local} = ${lines.join(editor.eol + editor.indent)}`);
 }
 
 /** Removes `"use strict"`, and what a compiler added only for the sake of CommonJS. */

@@ -2,7 +2,8 @@ import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
 import type { Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
-import { createBindingFinder } from "../../ast/bindings";
+import { type Call } from "../../ast/nodes";
+import { declarationOf } from "../../ast/scope";
 import { importedNames } from "./exports";
 import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
@@ -43,7 +44,6 @@ export interface Findings {
 }
 
 type Traits = Omit<Site, "kind" | "value" | "rest">;
-type Call = t.CallExpression | t.OptionalCallExpression;
 
 /** Finds the sites of a program, in the ASTs of Babel 7 and 8. */
 export function findSites(program: t.Program, options: FindOptions): Findings {
@@ -52,7 +52,6 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
   const candidates: Trail<Call>[] = [];
   const requireMakers: Trail<t.CallExpression>[] = [];
   const makerNames = new Set<string>();
-  const findBinding = createBindingFinder();
 
   function add(kind: SiteKind, owner: Trail, argument: t.Node | null | undefined, traits: Traits = {}): void {
     if (!argument) return;
@@ -66,19 +65,7 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
     const { value, rest, first, last } = parts;
     const { optional, takesAttributes, names } = traits;
     const ignored = traits.ignored || isIgnored(owner, argument, source);
-    found.sites.push({
-      kind,
-      owner,
-      source,
-      value,
-      rest,
-      first,
-      last,
-      ignored,
-      optional,
-      takesAttributes,
-      names,
-    });
+    found.sites.push({ kind, owner, source, value, rest, first, last, ignored, optional, takesAttributes, names });
   }
 
   function addDynamicImport(owner: Trail, source: t.Node | undefined, options: unknown): void {
@@ -142,12 +129,12 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
   const parent: Trail = { node: program, key: "" };
   if (isShallow) program.body.forEach((node, index) => visit({ node, parent, key: "body", index }));
   else walk(program, visit, childKeys);
-  const requires = createRequireTest(requireMakers, findBinding);
+  const requires = createRequireTest(requireMakers);
 
   const wrappers = new Map<t.Node, UmdWrapper | undefined>();
   function isUmdRequire(call: Trail): boolean {
-    const parameter = followsUmd && findBinding("require", call);
-    return Boolean(parameter && cached(wrappers, parameter, () => findUmdWrapper(parameter, call, findBinding)));
+    const parameter = followsUmd && declarationOf("require", call);
+    return Boolean(parameter && cached(wrappers, parameter, () => findUmdWrapper(parameter, call)));
   }
 
   for (const call of candidates) {
@@ -155,7 +142,7 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
     const name = calleeName(call.node.callee);
     const root = name.split(".", 1)[0]!;
     const isRequire = requires.byName(root, call) || (root === "require" && isUmdRequire(call));
-    if ((root === "require" && !isRequire) || (root === "module" && findBinding(root, call))) continue;
+    if ((root === "require" && !isRequire) || (root === "module" && declarationOf(root, call))) continue;
     const standardName = isRequire ? `require${name.slice(root.length)}` : name;
 
     if (standardName === "require" || requires.isMadeBy(unwrap(call.node.callee))) {

@@ -1,5 +1,5 @@
 import type { CallExpression, Node } from "@babel/types";
-import type { BindingFinder } from "../../ast/bindings";
+import { declarationOf } from "../../ast/scope";
 import { dottedName, unwrap, type Trail } from "../../ast/walk";
 
 /** Tells Node's `require`, and those that `createRequire` made for this very file, from a user's own function. */
@@ -10,13 +10,13 @@ export interface RequireTest {
 }
 
 /** `calls` are the file's calls that `mayCreateRequire` picked. */
-export function createRequireTest(calls: readonly Trail<CallExpression>[], findBinding: BindingFinder): RequireTest {
+export function createRequireTest(calls: readonly Trail<CallExpression>[]): RequireTest {
   const makers = new Set<Node>();
   const names = new Set(["require"]);
   const declarations = new Set<Node | undefined>([undefined]);
 
   for (const call of calls) {
-    if (!isCreateRequire(call, findBinding) || !isOwnLocation(call.node.arguments[0], call, findBinding)) continue;
+    if (!isCreateRequire(call) || !isOwnLocation(call.node.arguments[0], call)) continue;
     makers.add(call.node);
     let holder = call.parent;
     while (holder && /^(?:Conditional|Logical|Parenthesized|TSAs)Expression$/.test(holder.node.type))
@@ -29,13 +29,13 @@ export function createRequireTest(calls: readonly Trail<CallExpression>[], findB
           : undefined;
     if (target?.type !== "Identifier") continue;
     names.add(target.name);
-    declarations.add(findBinding(target.name, call));
+    declarations.add(declarationOf(target.name, call));
   }
 
   return {
     byName(name, from) {
       if (!names.has(name)) return false;
-      const declaration = findBinding(name, from);
+      const declaration = declarationOf(name, from);
       return declarations.has(declaration) && (declaration !== undefined || name === "require");
     },
     isMadeBy: (call) => makers.has(call),
@@ -56,25 +56,20 @@ function calleeName(call: CallExpression): string | undefined {
   return last.type === "MemberExpression" && last.property.type === "Identifier" ? `.${last.property.name}` : undefined;
 }
 
-function isCreateRequire(call: Trail<CallExpression>, findBinding: BindingFinder): boolean {
+function isCreateRequire(call: Trail<CallExpression>): boolean {
   const name = calleeName(call.node)!;
-  return name.startsWith(".") || findBinding(name, call)?.type !== "FunctionDeclaration";
+  return name.startsWith(".") || declarationOf(name, call)?.type !== "FunctionDeclaration";
 }
 
 /** From any other place, relative specifiers would mean other files. */
-function isOwnLocation(
-  expression: Node | null | undefined,
-  from: Trail,
-  findBinding: BindingFinder,
-  depth = 0,
-): boolean {
+function isOwnLocation(expression: Node | null | undefined, from: Trail, depth = 0): boolean {
   if (!expression || depth > 4) return false;
   const node = unwrap(expression);
-  const follow = (inner: Node | null | undefined): boolean => isOwnLocation(inner, from, findBinding, depth + 1);
+  const follow = (inner: Node | null | undefined): boolean => isOwnLocation(inner, from, depth + 1);
   if (/^(?:import\.meta\.(?:url|filename)|__filename|module\.filename)$/.test(dottedName(node) ?? "")) return true;
   switch (node.type) {
     case "Identifier": {
-      const declaration = findBinding(node.name, from);
+      const declaration = declarationOf(node.name, from);
       return declaration?.type === "VariableDeclarator" && follow(declaration.init);
     }
     case "MemberExpression":

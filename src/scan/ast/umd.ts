@@ -1,6 +1,6 @@
 // A wrapper that hands Node's `require` to the function which holds the module, as tsc's UMD output does.
 import type { CallExpression, Node, StringLiteral } from "@babel/types";
-import type { BindingFinder } from "../../ast/bindings";
+import { declarationOf } from "../../ast/scope";
 import { dottedName, isFunction, unwrap, walk, type Trail } from "../../ast/walk";
 
 export interface UmdWrapper {
@@ -9,12 +9,12 @@ export interface UmdWrapper {
 }
 
 /** The wrapper that gives the `require` parameter around a place its value, if that is Node's own. */
-export function findUmdWrapper(parameter: Node, from: Trail, findBinding: BindingFinder): UmdWrapper | undefined {
+export function findUmdWrapper(parameter: Node, from: Trail): UmdWrapper | undefined {
   let factory: Trail | undefined = from;
   while (factory && !(isFunction(factory.node) && (factory.node.params as Node[]).includes(parameter)))
     factory = factory.parent;
   const call = factory?.parent;
-  if (!factory || call?.node.type !== "CallExpression" || findBinding("require", call)) return undefined;
+  if (!factory || call?.node.type !== "CallExpression" || declarationOf("require", call)) return undefined;
   const position = (factory.node as { params: Node[] }).params.indexOf(parameter);
   const isGivenRequire = ({ arguments: given }: CallExpression): boolean =>
     given[position] !== undefined && dottedName(given[position]) === "require";
@@ -29,7 +29,7 @@ export function findUmdWrapper(parameter: Node, from: Trail, findBinding: Bindin
     const { node } = trail;
     if (node.type !== "CallExpression") return;
     const callee = dottedName(node.callee);
-    isNodes ||= callee === received.name && isGivenRequire(node) && !findBinding("require", trail);
+    isNodes ||= callee === received.name && isGivenRequire(node) && !declarationOf("require", trail);
     for (const list of callee === "define" ? node.arguments : []) {
       for (const literal of list.type === "ArrayExpression" ? list.elements : [])
         if (literal?.type === "StringLiteral" && !/^(?:require|exports|module)$/.test(literal.value))
