@@ -18,6 +18,6 @@ export { toEsm, type ToEsmCounts, type ToEsmOptions, type ToEsmResult } from "./
 export type { Diagnostic } from "./core/diagnostics";
 export { transmute, type Schema } from "./core/transmute";
 export type { Change, CommandResult, Progress } from "./files/plan";
-export type { RuleContext } from "./rewrite/rule-probe";
+export type { RuleContext } from "./rewrite/rules";
 export { specifier } from "./edit/update-specifiers";
 export type { RegexMap, Spec, SpecifierCallback, Update, UpdateError, UpdateOptions } from "./edit/update-specifiers";

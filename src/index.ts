@@ -6,18 +6,20 @@ export {
 export type {
   ImportMetaImportSourceTransformerOptions,
   ImportSourceTransformerModuleMethodsOptions,
-  IndexResolutionFallbackHandler,
-  IndexResolutionFallbackHandlerContext,
-  ManagedNodePath,
   ModuleMethodsOptions,
   Options,
   RequireImportSourceTransformerOptions,
+} from "./babel/options";
+export type {
+  IndexResolutionFallbackHandler,
+  IndexResolutionFallbackHandlerContext,
+  ManagedNodePath,
   TransformationRule,
   TransformationRuleIndexResolutionOptions,
   Transformer,
   TransformerContext,
   TransformerOptions,
-} from "./babel/options";
+} from "./babel/transformer";
 export type { ModuleResolverOptions } from "./babel/module-resolver/options";
 export { resolvePath } from "./babel/module-resolver/resolve-path";
 export { plugin as default, plugin } from "./babel/plugin";

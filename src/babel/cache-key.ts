@@ -7,7 +7,7 @@ import { createCachedFileSystem, kindOf, type FileSystem } from "../fs/file-syst
 import { createRevalidatingFileSystem } from "../fs/revalidating-file-system";
 import { createTsconfigs } from "../project/tsconfigs";
 import { basesOf } from "./completions";
-import type { Setup } from "./setup";
+import type { PluginSetup } from "./setup";
 import { throttled } from "./throttle";
 
 const crypto = lazyRequire<typeof Crypto>("node:crypto");
@@ -27,7 +27,7 @@ const disk = createRevalidatingFileSystem();
 const finders = new Map<string, () => TsconfigDependencies>();
 
 /** Tells a host that watches or caches of the configs. Returns their digest. */
-export function dependOnTsconfigs({ api, options, configFolder, resolves, cli }: Setup): string | undefined {
+export function dependOnTsconfigs({ api, options, configFolder, resolves, cli }: PluginSetup): string | undefined {
   if (!resolves || options.tsconfig === false || (cli && !cli.watches)) return undefined;
   const folders = [...new Set(basesOf(configFolder, process.cwd()))];
   const look = (): TsconfigDependencies =>
@@ -38,7 +38,7 @@ export function dependOnTsconfigs({ api, options, configFolder, resolves, cli }:
   return digest;
 }
 
-/** Jest and `@babel/register` know no dependencies. Their cache key is the config as JSON, to which a function can add. */
+/** Test runners ignore dependencies. Their cache key is the config as JSON, to which a function can add by `toJSON`. */
 export function withCacheKey<Holder extends object>(holder: Holder, toJSON: () => string | undefined): Holder {
   return Object.defineProperty(holder, "toJSON", { value: toJSON });
 }

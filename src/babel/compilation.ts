@@ -1,41 +1,76 @@
 import path from "node:path";
-import type { PluginPass } from "@babel/core";
-import type { Completion } from "../resolve/complete/completion";
+import type { PluginPass, types as BabelTypes } from "@babel/core";
+import type { Problem } from "../core/diagnostics";
+import { runtimeExtensionOf } from "../core/extensions";
 import type { FileSystem } from "../fs/file-system";
-import { surveyPlugins, type OtherPlugins } from "./other-plugins";
+import { isInModulePackage } from "../project/packages";
+import type { Completion } from "../resolve/complete/completion";
+import { chosenExtension } from "../resolve/options";
+import { isModuleSyntax } from "../scan/ast/find-sites";
+import { completionFor } from "./completions";
 import type { OutputFormat } from "./options";
-import { outputFormatOf } from "./output-format";
-import type { Setup } from "./setup";
+import { surveyPlugins, type OtherPlugins } from "./other-plugins";
+import type { PluginSetup } from "./setup";
 
 /** What is known of one file before any plugin has changed it. */
 export interface Compilation {
-  setup: Setup;
+  setup: PluginSetup;
   state: PluginPass;
   /** The file's path, or one in Babel's working directory if it has none. */
   importer: string;
   others: OtherPlugins;
-  surroundings: {
-    fileSystem: FileSystem;
-    /** Absent when the resolver is off. */
-    completion?: Completion;
-    /** The same, for a specifier to which the `alias` option was applied already. */
-    afterAliases(): Completion | undefined;
-  };
   format: OutputFormat;
+  fileSystem: FileSystem;
+  /** Absent when the resolver is off. */
+  completion?: Completion;
+  /** The same, for a specifier to which the `alias` option was applied already. */
+  afterAliases(): Completion | undefined;
+  warn: Warn;
 }
 
-export function startCompilation(setup: Setup, state: PluginPass): Compilation {
+export type Warn = (node: Pick<BabelTypes.Node, "loc">, problem: Problem) => void;
+
+export function startCompilation(setup: PluginSetup, state: PluginPass): Compilation {
   const { cwd } = state;
   const importer = state.filename ?? path.join(cwd, "unknown.js");
-  const others = surveyPlugins(state);
-  const { fileSystem, completionFor } = setup.snapshot();
+  const file = { setup, state, importer, others: surveyPlugins(state), fileSystem: setup.snapshot() };
   // With the resolver off, nothing depends on the format.
-  const format = setup.resolves ? outputFormatOf(setup, state, others, fileSystem) : "bundler";
-  const isForBundler = format === "bundler";
-  const surroundings = {
-    fileSystem,
-    completion: completionFor({ cwd, isForBundler, hasAliases: true }),
-    afterAliases: () => completionFor({ cwd, isForBundler, hasAliases: false }),
+  const format = setup.resolves ? outputFormatOf(file) : "bundler";
+  const complete = (hasAliases: boolean): Completion | undefined =>
+    setup.resolves
+      ? completionFor(setup, file.fileSystem, { cwd, isForBundler: format === "bundler", hasAliases })
+      : undefined;
+  return {
+    ...file,
+    format,
+    completion: complete(true),
+    afterAliases: () => complete(false),
+    warn: warnIn(setup, importer),
   };
-  return { setup, state, importer, others, surroundings, format };
+}
+
+/** It holds no AST, so it may be kept until the build ends. */
+function warnIn({ warn }: PluginSetup, file: string): Warn {
+  return ({ loc }, problem) =>
+    warn({ ...problem, severity: "warning", file, ...(loc && { line: loc.start.line, column: loc.start.column + 1 }) });
+}
+
+function outputFormatOf(
+  file: Pick<Compilation, "setup" | "state" | "importer" | "others" | "fileSystem">,
+): OutputFormat {
+  const { setup, state, importer, others, fileSystem } = file;
+  const { options, host, cli } = setup;
+  if (host.kind === "bundler" || others.wrapModules || options.format === "bundler") return "bundler";
+  if (host.kind === "unknown" && !options.extension && !options.format) return "bundler";
+  if (others.makeRequires) return "commonjs";
+  if (host.kind === "runner") return "bundler";
+  if (options.format) return options.format;
+
+  const extension =
+    chosenExtension(options.extension, importer, true) ?? cli?.extensionFor(importer) ?? runtimeExtensionOf(importer);
+  if (extension === ".mjs") return "module";
+  if (extension === ".cjs") return "commonjs";
+  if (extension !== ".js") return "bundler";
+  if (isInModulePackage(fileSystem, cli?.outputFileOf(importer) ?? importer)) return "module";
+  return state.file.ast.program.body.some(isModuleSyntax) ? "bundler" : "commonjs";
 }

@@ -1,30 +1,18 @@
 import path from "node:path";
-import type { Diagnostic } from "../core/diagnostics";
 import { isCode, isDeclaration } from "../core/extensions";
+import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import type { Completion } from "../resolve/complete/completion";
 import { kindOf, type FileSystem } from "../fs/file-system";
-import { toResolverOptions } from "../resolve/options";
-import { PLATFORMS } from "../resolve/find/platforms";
+import { outputByExtension, toResolverOptions } from "../resolve/options";
 import { createResolver, type ResolverOptions } from "../resolve/find/resolver";
-import type { CliBuild } from "./cli/build";
-import type { Host } from "./host";
-import { plainAliases, splitExtensions } from "./module-resolver/options";
-import type { Options } from "./options";
+import { PLATFORMS } from "../tools/for-plugin";
 import { createOutputPaths } from "./cli/output-paths";
-import type { UnwrittenFiles } from "./cli/unwritten-files";
-
-/** How the plugin was called. */
-interface Invocation {
-  options: Options;
-  host: Host;
-  cli?: CliBuild;
-  unwritten?: UnwrittenFiles;
-  configFolder: string;
-}
+import { plainAliases, splitExtensions } from "./module-resolver/options";
+import type { PluginSetup } from "./setup";
 
 /** What differs between the files of one build, or between the specifiers of one file. */
-export interface Variant {
+interface Variant {
   /** Babel's working directory. */
   cwd: string;
   /** Whether the resolver is to apply the `alias` option. */
@@ -32,39 +20,47 @@ export interface Variant {
   isForBundler: boolean;
 }
 
-/** Sets the resolver up for the plugin's options and its host. */
-export function createCompletion(
-  { options, host, cli, unwritten, configFolder }: Invocation,
-  fileSystem: FileSystem,
-  { cwd, hasAliases, isForBundler }: Variant,
-  onWarning: (warning: Diagnostic) => void,
-): Completion {
+const completions = new WeakMap<FileSystem, Map<string, Completion>>();
+/** Each resolver reads the configs again, but their faults are told once. */
+const configFaults = new Set<string>();
+
+/** The resolver, set up for the plugin's options and its host. Files that share a snapshot share it. */
+export function completionFor(setup: PluginSetup, snapshot: FileSystem, variant: Variant): Completion {
+  if (!completions.has(snapshot)) completions.set(snapshot, new Map());
+  return cached(completions.get(snapshot)!, Object.values(variant).join(), () => create(setup, snapshot, variant));
+}
+
+function create(setup: PluginSetup, fileSystem: FileSystem, { cwd, hasAliases, isForBundler }: Variant): Completion {
+  const { options, host, cli, configFolder } = setup;
   const listed = splitExtensions(options);
   const alias = hasAliases ? plainAliases(options) : undefined;
   const resolver = createResolver({
     ...toResolverOptions({ ...options, alias }, fileSystem, basesOf(configFolder, cwd)),
     extensions: [...(cli?.extensions ?? []), ...listed.plain],
-    platforms: platformsFor(options, host, listed.platforms),
-    onWarning,
+    platforms: platformsFor(setup, listed.platforms),
+    onWarning(warning) {
+      const key = `${warning.file}\0${warning.message}`;
+      if (!configFaults.has(key)) setup.warn(warning);
+      configFaults.add(key);
+    },
   });
-  const paths = createOutputPaths(options.extension, cli, fileSystem, unwritten);
-  const completion: Completion = { resolver, packages: options.packages ?? true, isForBundler, ...paths };
-  const { outputOf } = paths;
-  if (host.kind !== "runner")
-    return host.kind === "bundler" || !outputOf ? { ...completion, host: "other" } : completion;
-  if (!outputOf) return { ...completion, host: "runner" };
+  const completion: Completion = { resolver, packages: options.packages ?? true, isForBundler };
+  if (cli) return { ...completion, ...createOutputPaths(options.extension, cli, fileSystem) };
+  if (options.extension == null) return { ...completion, host: host.kind === "runner" ? "runner" : "other" };
+  const outputOf = outputByExtension(options.extension);
+  if (host.kind !== "runner") return { ...completion, outputOf, host: host.kind === "bundler" ? "other" : undefined };
   return {
     ...completion,
     host: "runner",
-    // The option `extension` speaks of a build, whose files a runner does not have.
+    // A runner loads the source, unless a built file lies beside it.
     outputOf(file, importer, isExact) {
       const output = outputOf(file, importer, isExact);
-      return isCode(file) && !isDeclaration(file) && !(output && kindOf(fileSystem, output)) ? file : output;
+      return isCode(file) && !isDeclaration(file) && !kindOf(fileSystem, output) ? file : output;
     },
   };
 }
 
-function platformsFor(options: Options, host: Host, listed: readonly string[]): ResolverOptions["platforms"] {
+function platformsFor({ options, host }: PluginSetup, listed: readonly string[]): ResolverOptions["platforms"] {
   const given = [...(options.platforms ?? []), ...listed];
   if (host.platform !== undefined) return [...given, ...PLATFORMS, host.platform];
   return options.platforms ? given : listed.length > 0 ? [...listed, ...PLATFORMS] : "auto";

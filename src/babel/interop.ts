@@ -1,6 +1,5 @@
 // The last step of a file's compilation: what its imports and its format need in order to run in Node.
 import type { types as BabelTypes } from "@babel/core";
-import type { Problem } from "../core/diagnostics";
 import { isInNodeModules } from "../core/paths";
 import { createBundlerBuildCheck } from "../link/dependencies";
 import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
@@ -23,33 +22,23 @@ const prepared = new WeakMap<Resolver, ReturnType<typeof prepare>>();
 
 /** Call it once the other plugins are done, so that erased imports are gone and added ones are there. */
 export function finishOutput(compilation: Compilation): void {
-  const { setup, state, format } = compilation;
+  const { setup, state, format, warn } = compilation;
   const { filename } = state;
   if (format === "bundler" || setup.options.interop === false || !filename || isInNodeModules(filename)) return;
-  const warn: Warn = (node, problem: Problem) => {
-    const start = node.loc?.start;
-    setup.warn({
-      ...problem,
-      severity: "warning",
-      file: filename,
-      line: start?.line,
-      column: start && start.column + 1,
-    });
-  };
   const uses = usesInAst(state.file.ast.program, setup.findOptions.childKeys);
   supplyFormat(compilation, uses.references, warn);
   if (format === "module") mendImports(compilation, filename, uses, warn);
 }
 
 function mendImports(
-  { setup, state, surroundings }: Compilation,
+  { setup, state, completion }: Compilation,
   file: string,
   uses: ImportUses<AstSite>,
   warn: Warn,
 ): void {
   const { program } = state.file.ast;
   const { code } = state.file;
-  const { resolver } = surroundings.completion!;
+  const { resolver } = completion!;
   if (!prepared.has(resolver)) prepared.set(resolver, prepare(resolver));
   const { targetOf, checkDependency } = prepared.get(resolver)!;
   const importer = { file, destination: setup.cli?.outputFileOf(file) ?? file };

@@ -38,5 +38,5 @@ export const plugin = declare((api, options: Options, configFolder: string | und
   };
 }) as (api: object, options?: Options | null, configFolder?: string) => PluginObject;
 
-// Jest takes its key before it calls the plugin.
+// A test runner may take its cache key before it calls the plugin.
 withCacheKey(plugin, () => findTsconfigDependencies([process.cwd()]).digest);

@@ -13,8 +13,7 @@ import {
   type Shape,
 } from "../core/validate";
 import { COMMON_OPTIONS, CONFIG_OPTION, WRITE_OPTIONS } from "../files/options";
-import type { RuleContext } from "../rewrite/rule-probe";
-import { aPattern, aRuleList, type Pattern, type Rule } from "../rewrite/rules";
+import { aPattern, aRuleList, type Pattern, type Rule, type RuleContext } from "../rewrite/rules";
 
 /** A string `find` matches a whole specifier, or its start up to a `/`. */
 export interface SpecifierAlias {

@@ -57,12 +57,12 @@ export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
 };
 
 /** Relative paths in the options start from the first of `bases` where they exist. */
-interface Surroundings {
+interface OptionPlaces {
   fileSystem: FileSystem;
   bases: readonly string[];
 }
 
-const RESOLVER_OPTIONS: Schema<ResolveOptions, ResolverOptions, Surroundings> = [
+const RESOLVER_OPTIONS: Schema<ResolveOptions, ResolverOptions, OptionPlaces> = [
   { to: "fileSystem", from: ({ extra }) => extra.fileSystem },
   { to: "stage", from: () => "source" },
   { to: "tsconfig", from: ({ source, extra }) => locateTsconfig(source.tsconfig, extra) },
@@ -80,7 +80,7 @@ export function toResolverOptions(
 
 function locateTsconfig(
   option: ResolveOptions["tsconfig"],
-  { fileSystem, bases }: Surroundings,
+  { fileSystem, bases }: OptionPlaces,
 ): string | false | undefined {
   if (typeof option !== "string") return option === false ? false : undefined;
   const files = bases.map((base) => path.resolve(base, option));

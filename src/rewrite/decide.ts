@@ -14,7 +14,7 @@ export interface Steps {
   rules?: (specifier: string, importer: string) => string | undefined;
   /** What the resolver is to make of the result. */
   completion?: Completion | ((site: Site, importer: string) => Completion);
-  /** The host's last word on the resolver's answer. */
+  /** Lets the host change the resolver's answer. */
   adjust?: (decision: Decision, site: Site, importer: string) => Decision;
   /** Add `with { type: "json" }` where Node needs it. */
   importAttributes?: boolean;
@@ -33,7 +33,7 @@ export function decide(steps: Steps, site: Site, importer: string, loader: Loade
 export function decideSpecifier(steps: Steps, written: Site, importer: string, loader: Loader): Decision {
   if (written.ignored) return { isLeftAlone: true };
   let site = written;
-  // Aliases and rules are written for module specifiers, and would maul a URL such as `./logo.svg` or `.`.
+  // Aliases and rules are written for module specifiers, and would damage a URL such as `./logo.svg` or `.`.
   if (!written.rest && written.kind !== "url") {
     const aliased = steps.alias?.(written.value, importer);
     if (aliased === null) return { isLeftAlone: true };

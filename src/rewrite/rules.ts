@@ -14,6 +14,8 @@ import {
   required,
   type Shape,
 } from "../core/validate";
+import { kindOf, type FileSystem } from "../fs/file-system";
+import { lookup, orderFor } from "../node/lookup";
 
 /** A regular expression in a form that JSON can hold. */
 export interface JSONRegexp {
@@ -54,16 +56,12 @@ export interface Rule<Context> {
   resolveIndex?: boolean | ResolveIndexOptions<Context> | null;
 }
 
-/** What rules need to know of the files, for specifiers as seen from one importer. */
-export interface RuleProbe {
-  isFolder(specifier: string): boolean;
-  isFile(specifier: string): boolean;
-  /** Whether a module of that name exists, with any extension that may be left out. */
-  isModule(specifier: string): boolean;
+/** What a rule's `fallback` function is told, outside Babel. */
+export interface RuleContext {
+  dirname: string;
+  filename: string;
+  importSource: string;
 }
-
-/** The result of the first rule that matches, or nothing. */
-export type RuleMatcher<Context> = (specifier: string, probe: RuleProbe, context: Context) => string | undefined;
 
 const patternForms = either(aRegExp, aString, objectOf({ regexp: required(aString), flags: aString }));
 
@@ -99,14 +97,15 @@ export function toRegExp(pattern: Pattern): RegExp {
   return new RegExp(pattern.regexp, pattern.flags ?? undefined);
 }
 
-export function createRuleMatcher<Context>(rules: readonly Rule<Context>[]): RuleMatcher<Context> {
-  const prepared = rules.map((rule) => ({
+/** Returns a function that gives the result of the first rule that matches, or nothing. */
+export function createRuleRunner<Context extends RuleContext>(rules: readonly Rule<Context>[] | null | undefined) {
+  const prepared = (rules ?? []).map((rule) => ({
     rule,
     test: rule.test == null ? undefined : toRegExp(rule.test),
     find: toRegExp(rule.find),
   }));
 
-  return (specifier, probe, context) => {
+  return (fileSystem: FileSystem, specifier: string, filename: string, context?: Context): string | undefined => {
     const match = prepared.find(({ rule, test, find }) => {
       const tested = !test || (rule.includeAbsolute && path.isAbsolute(specifier)) || specifier.search(test) !== -1;
       return tested && specifier.search(find) !== -1;
@@ -121,19 +120,29 @@ export function createRuleMatcher<Context>(rules: readonly Rule<Context>[]): Rul
     };
 
     const [name, suffix] = splitSuffix(specifier);
-    if (!rule.resolveIndex || !isPath(name) || !probe.isFolder(name)) return apply(specifier);
+    const dirname = path.dirname(filename);
+    const named = path.resolve(dirname, name);
+    if (!rule.resolveIndex || !isPath(name) || !fileSystem.list(named)) return apply(specifier);
     const inside = (entry: string): string => `${name.replace(/\/$/, "")}/${entry}`;
     const mayBeFile = !meansFolder(name);
 
     if (rule.resolveIndex === true)
-      return apply(mayBeFile && probe.isModule(name) ? specifier : inside("index") + suffix);
+      return apply(mayBeFile && isModule(fileSystem, named, filename) ? specifier : inside("index") + suffix);
 
     const { prioritize, fallback } = rule.resolveIndex;
     const extensions = rule.resolveIndex.extensions ?? [];
     const siblings = mayBeFile && !prioritize ? extensions.map((extension) => name + extension) : [];
-    const found = [...siblings, ...extensions.map((extension) => inside(`index${extension}`))].find(probe.isFile);
+    const isFile = (candidate: string): boolean => kindOf(fileSystem, path.resolve(dirname, candidate)) === "file";
+    const found = [...siblings, ...extensions.map((extension) => inside(`index${extension}`))].find(isFile);
     if (found !== undefined) return apply(found + suffix);
     if (typeof fallback === "string") return apply(inside(fallback) + suffix);
+    context ??= { dirname, filename, importSource: specifier } as Context;
     return fallback?.(context, { findQuery, matchedRule: rule }) ?? apply(specifier);
   };
+}
+
+/** Whether a module of that name exists, with any extension that may be left out. */
+function isModule(fileSystem: FileSystem, named: string, importer: string): boolean {
+  const order = orderFor(importer, "require", "source");
+  return lookup(fileSystem, named, { ...order, passes: [order.passes.slice(0, -1).flat()] })?.form === "extensionless";
 }

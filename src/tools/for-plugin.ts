@@ -19,3 +19,15 @@ export const BABEL_CALLERS = {
 
 /** A package that depends on one of these, or has a field of that name, is for React Native. */
 export const NATIVE_PACKAGES: readonly string[] = ["react-native", "expo"];
+
+/** The platforms that a React Native file may have a variant for, besides `native`. */
+export const PLATFORMS = ["ios", "android", "web", "windows", "macos"];
+
+/** The extensions that bundlers are commonly told to try, beyond those of code. */
+export const BUNDLER_EXTENSIONS = [".vue", ".svelte", ".astro", ".css", ".scss", ".less"];
+
+/** Relative imports of the types that SvelteKit and React Router generate. */
+export const GENERATED_TYPES = /\/(?:\$types(?:\.js|\.d\.ts)?$|\+types(?:\/|$))/;
+
+/** What a development server gives out under `/`: its own modules, and folders beside package.json or its page. */
+export const DEV_SERVER = { ownPrefix: "/@", page: "index.html", folders: ["", "public", "static"] };

@@ -5,7 +5,7 @@ import { isInside } from "../../core/paths";
 import { createCachedFileSystem, statOf } from "../../fs/file-system";
 import { expandGlob } from "../../fs/glob";
 import { parseCliArguments } from "./arguments";
-import type { BabelApi } from "../options";
+import type { BabelApi } from "../transformer";
 
 /** What the running `@babel/cli` will write. */
 export interface CliBuild {
@@ -23,8 +23,8 @@ export interface CliBuild {
   outputFileOf(file: string): string | undefined;
   /** Whether a later input takes its place: files that are given one by one lose their folders. */
   isOverwritten(file: string): boolean;
-  /** Whether it was given several files, which are then likely all of the build. */
-  listsFiles: boolean;
+  /** Whether this run should write `output`, to which the output of `importer` leads. */
+  shouldWrite(output: string, importer: string): boolean;
   /** Whether the files around this one's input are likely built the same way by other runs. */
   isPartOfLargerBuild(file: string): boolean;
 }
@@ -92,7 +92,13 @@ export function readCliBuild(api: BabelApi): CliBuild {
       lastInputs ??= new Map(inputs.filter(compiles).map((input) => [outputFileOf(input), input]));
       return compiles(file) && lastInputs.get(outputFileOf(file)) !== file;
     },
-    listsFiles: flags.outDir !== undefined && inputs.length - folders.length > 1,
+    shouldWrite(output, importer) {
+      const folder = folderOf(importer);
+      if (flags.outDir === undefined) return false;
+      // Several files, given one by one, are likely all of the build.
+      if (folder === undefined) return inputs.length > 1;
+      return isInside(path.resolve(flags.relative ? folder : "", flags.outDir), output);
+    },
     isPartOfLargerBuild(file) {
       const folder = folderOf(file);
       return (

@@ -28,6 +28,9 @@ export interface ModuleResolverOptions {
   loglevel?: string | null;
 }
 
+/** The calls that it rewrites besides ours. */
+export const MODULE_RESOLVER_CALLS = ["System.import", "require.requireActual", "require.requireMock"];
+
 export function isPatternKey(key: string): boolean {
   return key.startsWith("^") || key.endsWith("$");
 }

@@ -61,7 +61,7 @@ export function createPathResolver(options: ModuleResolverOptions): PathResolver
     for (const root of roots) {
       const named = path.join(root, specifier);
       const match = lookup(fileSystem, path.resolve(named), by, meansFolder(specifier));
-      // A wrapper named after the package that it wraps does not mean itself.
+      // A file `axios.js` that imports "axios" means the package.
       if (!match || match.file === importer) continue;
       const isAdded = match.form === "extensionless" || match.form === "index";
       const added = match.form === "index" ? path.basename(match.file).slice(5) : match.file.slice(named.length);
@@ -79,7 +79,7 @@ export function createPathResolver(options: ModuleResolverOptions): PathResolver
     const roots = cached(rootsByBases, bases.join("\0"), () => throttled(() => findRoots(bases)))();
     const found = byRoot(fileSystem, specifier, importer, roots, order);
     if (found !== undefined || options.extensions) return found;
-    // TypeScript needs no `extensions`, but takes no name from a package.
+    // TypeScript files are found with no `extensions`, unless a package has the name.
     const isPackage =
       isBuiltin(specifier) || findPackage(fileSystem, splitPackageName(specifier)[0], path.dirname(importer));
     return isPackage ? undefined : byRoot(fileSystem, specifier, importer, roots, TYPESCRIPT_ORDER);

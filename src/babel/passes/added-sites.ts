@@ -1,8 +1,9 @@
 import type { types as t } from "@babel/core";
 import { unwrap, type ChildKeys } from "../../ast/walk";
+import { MOCK_CALLS } from "../../tools/for-plugin";
 
 /** In the callee of every call that is a site by default, or that makes a `require`. */
-const LOADER_NAME = /equire$|^(?:jest|vi|URL|System)$/;
+const LOADER_NAME = new RegExp(`equire$|^(?:URL|System|${MOCK_CALLS.map(({ object }) => object).join("|")})$`);
 
 /**
  * Whether other plugins may have added a site with a text that is not `known`. It is a few times quicker than finding

@@ -10,16 +10,16 @@ import type { AstSite } from "../../scan/ast/find-sites";
 import type { Compilation } from "../compilation";
 import { basesOf } from "../completions";
 
-/** Where a file keeps the literals that an `alias` option has had. A string, as all copies of the plugin share it. */
+/** Under this key, Babel's file keeps the literals that an `alias` was applied to, for all copies of the plugin. */
 const ALIASED_KEY = "respecify:aliased";
 
 /**
  * Gives the steps for each site, by the way in which the `alias` option reaches it. A config and a preset may both list
  * the plugin, and an alias such as `kit` to `kit/lib` must not be applied to its own result.
  */
-export function createAliasSteps({ setup, state, importer, surroundings }: Compilation, usual: Steps) {
+export function createAliasSteps({ setup, state, importer, fileSystem, completion, afterAliases }: Compilation) {
   const { resolvePath } = setup;
-  const { fileSystem, completion } = surroundings;
+  const usual: Steps = { fileSystem, completion, importAttributes: setup.options.importAttributes ?? false };
   if (!completion || (!resolvePath && !setup.options.alias)) return (): Steps => usual;
 
   const file = state.file as unknown as Map<string, Set<object> | undefined>;
@@ -28,12 +28,12 @@ export function createAliasSteps({ setup, state, importer, surroundings }: Compi
   const bases = [state.cwd, process.cwd(), ...basesOf(setup.configFolder, state.cwd)];
 
   return ({ source, value, rest }: AstSite): Steps => {
-    // A host says itself what it cannot find.
+    // A bundler or a test runner reports a missing package itself.
     const adjust: Steps["adjust"] = (decision, site) =>
       aliased.has(source) && !completion.host && !site.optional && !decision.problem
         ? { ...decision, problem: describeMissingPackage(fileSystem, value, decision.value ?? site.value, importer) }
         : decision;
-    if (aliased.has(source)) return { ...usual, completion: surroundings.afterAliases() };
+    if (aliased.has(source)) return { ...usual, completion: afterAliases() };
     if (!resolvePath || rest) {
       if (!isRelative(value) && matchAlias(completion.resolver.aliasesOf(importer)[0], value)) aliased.add(source);
       return aliased.has(source) && !rest ? { ...usual, adjust } : usual;
@@ -43,7 +43,7 @@ export function createAliasSteps({ setup, state, importer, surroundings }: Compi
       if (result !== undefined) aliased.add(source);
       return result;
     }
-    return { ...usual, alias, adjust, completion: surroundings.afterAliases() };
+    return { ...usual, alias, adjust, completion: afterAliases() };
   };
 }
 

@@ -12,20 +12,26 @@ import { createDecider } from "./decide";
 import { addJsonAttribute, setText } from "./edit";
 import { createDecidedSites, currentText, type DecidedSites } from "./decided-sites";
 import { finishOutput } from "../interop";
-import type { Setup } from "../setup";
+import type { PluginSetup } from "../setup";
+import type { TransformationRule } from "../transformer";
+import { MOCK_CALLS } from "../../tools/for-plugin";
 
 /**
  * Decides every site that the author wrote, before any other plugin's visitor runs. Returns the late pass, which
  * decides what other plugins added, and reports the problems of the sites that are still there.
  */
-export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
+export function runEarlyPass(setup: PluginSetup, state: PluginPass): () => void {
   const { file } = state;
+  const { options } = setup;
   const { types: t } = setup.api;
+  // A function of the user's is handed a context, which needs a real Babel path.
+  const needsPaths = options.transformer ?? options.transform?.rules?.some(hasFallbackFunction);
+  const hasOwnCalls = options.calls?.length || options.transformFunctions?.length;
   const compilation = startCompilation(setup, state);
   const { others } = compilation;
   const decide = createDecider(compilation);
   // Where no site can turn up later, there is nothing to tell apart.
-  const decided = others.mayAddSites || !setup.parsesItsText ? createDecidedSites() : undefined;
+  const decided = others.mayAddSites || !setup.cli ? createDecidedSites() : undefined;
   const problems: { site: AstSite; problem: Problem; isMacro?: boolean }[] = [];
   const find = (): Findings => findSites(file.ast.program, setup.findOptions);
 
@@ -57,7 +63,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   }
 
   function decideAll({ sites, macros }: Findings): void {
-    if (!setup.needsPaths && macros.length === 0) return sites.forEach((site) => rewrite(site));
+    if (!needsPaths && macros.length === 0) return sites.forEach((site) => rewrite(site));
     // A path can be replaced only during a real traversal.
     const jobs = new Map<BabelTypes.Node, ((nodePath: NodePath) => void)[]>();
     for (const site of sites) cached(jobs, site.owner.node, () => []).push((nodePath) => rewrite(site, nodePath));
@@ -75,22 +81,13 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   }
 
   function report(survivors: ReadonlySet<string>): void {
-    const { unresolved } = setup;
-    if (unresolved === "ignore" || !state.filename || isInNodeModules(state.filename)) return;
+    if (!state.filename || isInNodeModules(state.filename)) return;
     for (const { site, problem, isMacro } of problems) {
       // The TypeScript preset erases imports of types, and those need not resolve.
       if (!isMacro && !survivors.has(currentText(site))) continue;
-      if (unresolved === "error" && !isDoubt(problem)) {
+      if (options.unresolved === "error" && !isDoubt(problem))
         throw file.hub.buildError(site.source, `${describeProblem(problem)} [${problem.code}]`, Error);
-      }
-      const start = site.source.loc?.start;
-      setup.warn({
-        ...problem,
-        severity: "warning",
-        file: state.filename,
-        line: start?.line,
-        column: start && start.column + 1,
-      });
+      compilation.warn(site.source, problem);
     }
   }
 
@@ -103,7 +100,7 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
-  const isShallow = !setup.needsPaths && setup.hasOnlyUsualCalls && Boolean(file.code) && !mayHoldNestedSite(file.code);
+  const isShallow = !needsPaths && !hasOwnCalls && Boolean(file.code) && !mayHoldNestedSite(file.code);
   decideAll(findSites(file.ast.program, { ...setup.findOptions, isShallow }));
   return () => {
     const mayHaveWork = (known: DecidedSites): boolean =>
@@ -114,9 +111,15 @@ export function runEarlyPass(setup: Setup, state: PluginPass): () => void {
   };
 }
 
-/** Every site that is no statement of the program has one of these, and so has every macro. */
+function hasFallbackFunction({ resolveIndex }: TransformationRule): boolean {
+  return typeof resolveIndex === "object" && typeof resolveIndex?.fallback === "function";
+}
+
+const CALL_NAME_ENDINGS = ["quire", ...MOCK_CALLS.map(({ object }) => object)];
+
+/** Whether the text may hold a macro, or a site below the program's own statements. */
 function mayHoldNestedSite(code: string): boolean {
-  // The first stands for `require` and `createRequire`. A backslash may start an escape in a name.
-  const hasCallName = ["quire", "jest", "vi"].some((ending) => hasWordEnding(code, ending));
+  // "quire" stands for `require` and `createRequire`. A backslash may start an escape in a name.
+  const hasCallName = CALL_NAME_ENDINGS.some((ending) => hasWordEnding(code, ending));
   return hasCallName || /module\b|\.import\b|import\s*[(./]/.test(code) || code.includes("\\u");
 }

@@ -4,7 +4,7 @@ import { formatDiagnostic, type Diagnostic, type Problem } from "../../core/diag
 import { RespecifyError } from "../../core/error";
 import { declarationExtensionOf, isCode, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
-import { aRuleList, type Rule } from "../../rewrite/rules";
+import { aRuleList, createRuleRunner, type Rule, type RuleContext } from "../../rewrite/rules";
 import { aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../../core/validate";
 import { declaredFormat } from "../../node/format";
 import { describeMissingAttribute } from "../../link/problems";
@@ -24,7 +24,6 @@ import {
 import { portablePath } from "../../resolve/spell/portable-path";
 import { createResolver } from "../../resolve/find/resolver";
 import { createRevalidatingFileSystem } from "../../fs/revalidating-file-system";
-import { createRuleRunner, type RuleContext } from "../../rewrite/rule-probe";
 import { isDoubt } from "../../resolve/complete/suggest";
 import { createScanner } from "../../scan/scanner";
 import { isNodeModuleKind, loadCompiler } from "./compiler";

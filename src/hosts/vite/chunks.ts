@@ -111,10 +111,7 @@ export async function finishChunks(
   if (typeof writer === "function") await writer(records);
 }
 
-/**
- * Which format Vite calls `.js` depends on the package's `type`. A file never gets the other format's extension,
- * where it could not load, and would take that format's place.
- */
+/** Either format may be `.js`, by the package's `type`. So `extMap` must not give an ES module `.cjs`, or the reverse. */
 function extensionsFor(extMap: ExtMap, format: string): Record<string, string | undefined> {
   const [own, other] = /^(?:es|esm|module)$/.test(format) ? [".mjs", ".cjs"] : [".cjs", ".mjs"];
   return Object.fromEntries(Object.entries(extMap).map(([from, to]) => [from, to === other ? own : to]));

@@ -1,7 +1,7 @@
 import type { Site } from "../../core/sites";
 import type { FileSystem } from "../../fs/file-system";
-import { decide, type Steps } from "../../rewrite/decide";
-import { createRuleRunner } from "../../rewrite/rule-probe";
+import { decide } from "../../rewrite/decide";
+import { createRuleRunner } from "../../rewrite/rules";
 import { toCallback, type Spec } from "../../edit/update-specifiers";
 import type { Options } from "./options";
 
@@ -15,11 +15,7 @@ export function createUserDecider({ map, handler, rules }: Options): UserDecider
   const runRules = createRuleRunner(rules);
   return (spec, site, file, fileSystem) => {
     const result = (map && Object.hasOwn(map, spec.value) ? map[spec.value] : undefined) ?? callback?.(spec);
-    const steps: Steps = {
-      fileSystem,
-      transformer: () => (typeof result === "string" ? { value: result } : undefined),
-      rules: (specifier) => runRules(fileSystem, specifier, file),
-    };
-    return decide(steps, site, file).value;
+    if (typeof result === "string") return result;
+    return decide({ fileSystem, rules: (specifier) => runRules(fileSystem, specifier, file) }, site, file).value;
   };
 }

@@ -1,6 +1,5 @@
-import { aRuleList, type Rule } from "../../rewrite/rules";
+import { aRuleList, type Rule, type RuleContext } from "../../rewrite/rules";
 import { aBoolean, aFunction, aString, either, objectOf, oneOf, recordOf, validate } from "../../core/validate";
-import type { RuleContext } from "../../rewrite/rule-probe";
 import type { RegexMap, SpecifierCallback, UpdateError } from "../../edit/update-specifiers";
 
 const CODE_KEYS = [".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx"] as const;

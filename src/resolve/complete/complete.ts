@@ -28,14 +28,9 @@ export function complete(
   if (resolution.kind === "file") return completeFound(completion, site, resolution, importer, loader);
 
   if (resolution.kind === "unresolved" && !resolution.package) {
-    return resolution.inRootDirs
-      ? completeFound(
-          completion,
-          site,
-          throughRootDirs(completion, resolution, resolution.inRootDirs),
-          importer,
-          loader,
-        )
+    const found = resolution.inRootDirs && throughRootDirs(completion, resolution, resolution.inRootDirs);
+    return found
+      ? completeFound(completion, site, found, importer, loader)
       : completeUnresolved(completion, site, resolution, importer, loader);
   }
   if (resolution.kind === "external") {
@@ -49,11 +44,11 @@ export function complete(
 }
 
 function completeFound(completion: Completion, site: Site, found: Found, importer: string, loader: Loader): Decision {
-  // Metro adds neither of these extensions, so only the plain file can be loaded.
-  const isPinned = found.plain && /\.[cm]js$/.test(completion.outputOf?.(found.plain.file, importer, false) ?? "");
-  const value = spell(completion, isPinned ? { ...found, ...found.plain } : found, importer, loader);
+  // A platform's bundler tries neither of these extensions, so the plain file must be named in full.
+  const losesVariant = found.plain && /\.[cm]js$/.test(completion.outputOf?.(found.plain.file, importer, false) ?? "");
+  const value = spell(completion, losesVariant ? { ...found, ...found.plain } : found, importer, loader);
   if (value === undefined) return { problem: describeNotBuilt(site.value) };
-  if (isPinned) return { value, problem: describeLostVariant(site.value, found.file) };
+  if (losesVariant) return { value, problem: describeLostVariant(site.value, found.file) };
   return value === site.value ? {} : { value };
 }
 

@@ -6,7 +6,7 @@ import type { Completion } from "./completion";
 import { findScope, isKnownPackage } from "../../project/packages";
 import { nameInPackage } from "../spell/portable-path";
 import { isInstalled, type External, type Found, type Resolution, type Resolver } from "../find/resolver";
-import { shareByViewpoint, type SharedAnswers } from "../find/shared-answers";
+import { createSharedAnswers, type SharedAnswers } from "../find/shared-answers";
 
 const shared = new WeakMap<Resolver, SharedAnswers<Resolution>>();
 
@@ -19,9 +19,9 @@ export function resolveForRuntime(
 ): Resolution {
   const { resolver } = completion;
   if (isPath(specifier)) return resolver.resolve(specifier, importer, loader);
-  // Such a host has a resolver for each file.
+  // Under a host, each file gets a new resolver, so there is nothing to share.
   if (completion.host) return resolveBare(completion, specifier, importer, loader);
-  if (!shared.has(resolver)) shared.set(resolver, shareByViewpoint(resolver));
+  if (!shared.has(resolver)) shared.set(resolver, createSharedAnswers(resolver));
   const answers = shared.get(resolver)!(specifier, importer);
   const key = loader === "import" ? specifier : `\0${specifier}`;
   let resolution = answers?.get(key);
@@ -49,7 +49,7 @@ function resolveBare(completion: Completion, specifier: string, importer: string
   return suppliesTypes || isDependency || isLinkedWorkspace ? asPackage : resolution;
 }
 
-/** An alias into node_modules that is no package's name loads only by the name of the package that it leads to. */
+/** Node cannot follow an alias into node_modules, so it becomes the name of the package there. */
 function intoDependency(
   resolver: Resolver,
   found: Found,

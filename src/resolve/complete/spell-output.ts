@@ -14,6 +14,7 @@ import type { Completion } from "./completion";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { NODE_ORDER } from "../../node/lookup";
 import { readManifest } from "../../project/packages";
+import { BUNDLER_FIELDS } from "../../project/entries";
 import { pathFrom } from "../spell/portable-path";
 import type { Found, Unresolved } from "../find/resolver";
 import { escapeFor, spellInFull } from "../spell/spell";
@@ -67,12 +68,12 @@ function staysShort(
   return keepsName && (found.form === "main" || NODE_ORDER.passes[0]!.includes(extensionOf(target)));
 }
 
-/** Whether a bundler would take another file of the package for this path, which the package's other files then share. */
+/** Whether a bundler would load another file for this path than Node does. Naming Node's would bundle both builds. */
 function hasBundlerBuild(fileSystem: FileSystem, { form, named, file }: Found): boolean {
   if (form === "exact" || form === "swapped" || isDeclaration(file)) return false;
   if (file.endsWith(".js") && kindOf(fileSystem, withExtension(file, ".mjs"))) return true;
   const manifest = form === "extensionless" ? undefined : readManifest(fileSystem, named);
-  return ["module", "browser", "jsnext:main", "react-native"].some((field) => {
+  return BUNDLER_FIELDS.some((field) => {
     const entry = manifest?.[field];
     return typeof entry === "string" && path.resolve(named, entry) !== file;
   });

@@ -7,7 +7,7 @@ import { words } from "../../core/words";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import type { Unresolved } from "../find/resolver";
 
-/** Words a specifier that names no file, with the nearest one that does. */
+/** The problem of a specifier that names no file, with the nearest one that does. */
 export function describeUnresolved(fileSystem: FileSystem, specifier: string, unresolved: Unresolved): Problem {
   const guess = guessSpecifier(fileSystem, unresolved);
   const quoted = JSON.stringify(specifier);
@@ -21,7 +21,7 @@ export function describeUnresolved(fileSystem: FileSystem, specifier: string, un
   return { code: "unresolved", message: `${quoted} names no file.`, suggestion };
 }
 
-/** Words a built-in's name that an alias gives to a file as well. */
+/** The problem of a built-in's name that an alias also gives to a file. */
 export function describeHidden(specifier: string, file: string, importer: string): Problem {
   const local = JSON.stringify(relativePath(path.dirname(importer), withExtension(file, runtimeExtensionOf(file))));
   const message = `To Node, ${JSON.stringify(specifier)} is a built-in, though the tsconfig leads it to a file of the project.`;
@@ -55,7 +55,7 @@ export function describeLostVariant(specifier: string, variant: string): Problem
 const DOUBTS = words(`computed-specifier hidden-by-builtin leads-to-source alias-into-dependency platform-variant
   alias-to-missing-package`);
 
-/** Whether a problem is only a doubt, and so never an error: the specifier may well load. */
+/** With these problems the specifier may still load, so they are never errors. */
 export function isDoubt({ code }: Problem): boolean {
   return DOUBTS.has(code);
 }

@@ -6,6 +6,7 @@ import type { Completion, Decision } from "./completion";
 import { hostMayFind, spellUnresolvedAlias } from "./leave-to-host";
 import { lookup, orderFor } from "../../node/lookup";
 import { findScope } from "../../project/packages";
+import { DEV_SERVER, GENERATED_TYPES } from "../../tools/for-plugin";
 import type { Resolver, Unresolved } from "../find/resolver";
 import { describeUnresolved } from "./suggest";
 
@@ -27,17 +28,16 @@ export function completeUnresolved(
   return { value, problem: isExpected ? undefined : describeUnresolved(fileSystem, site.value, unresolved) };
 }
 
-/** What a development server gives out under `/`, and the types that SvelteKit and React Router generate. */
+/** What a development server gives out under `/`, and the types that a framework generates. */
 function isFromFramework({ fileSystem }: Resolver, specifier: string, importer: string): boolean {
   if (!isPath(specifier)) return false;
-  if (isRelative(specifier)) return /\/(?:\$types(?:\.js|\.d\.ts)?$|\+types(?:\/|$))/.test(specifier);
-  if (specifier.startsWith("/@")) return true;
+  if (isRelative(specifier)) return GENERATED_TYPES.test(specifier);
+  if (specifier.startsWith(DEV_SERVER.ownPrefix)) return true;
   const scope = findScope(fileSystem, parentOf(importer));
-  // Vite's root is the folder of its index.html.
   const roots = [...ancestors(parentOf(importer))].filter(
-    (folder) => folder === scope?.root || fileSystem.list(folder)?.has("index.html"),
+    (folder) => folder === scope?.root || fileSystem.list(folder)?.has(DEV_SERVER.page),
   );
   return roots
-    .flatMap((root) => ["", "public", "static"].map((folder) => path.join(root, folder, specifier)))
+    .flatMap((root) => DEV_SERVER.folders.map((folder) => path.join(root, folder, specifier)))
     .some((named) => lookup(fileSystem, named, orderFor(importer, "import", "source")));
 }

@@ -16,10 +16,10 @@ interface Request {
   config: Tsconfig | undefined;
 }
 
-/** A project's root is full of files that are named after packages, such as `firebase.json`. Whether this is one. */
+/** Whether the package wins over a file of the same name, as `firebase` does over `firebase.json`. */
 export function yieldsToPackage(fileSystem: FileSystem, { file, form }: Match, request: Request): boolean {
   const { specifier, target, importer, config } = request;
-  // A wrapper named after the package that it wraps does not mean itself.
+  // A file `axios.js` that imports "axios" means the package.
   if (file === importer) return true;
   const [name, subpath] = splitPackageName(specifier);
   const isWritten = (form === "exact" || form === "swapped") && (isCode(file) || specifier.endsWith(".json"));

@@ -20,7 +20,8 @@ import {
   type TreeKind,
 } from "../../node/lookup";
 import { findPackage, findScope, hasExports, importTargets, type Package } from "../../project/packages";
-import { isReactNative, PLATFORMS } from "./platforms";
+import { PLATFORMS } from "../../tools/for-plugin";
+import { usesPlatforms } from "./platforms";
 import { lookupInRootDirs, type RootDirMatch } from "./root-dirs";
 import { createTsconfigs } from "../../project/tsconfigs";
 import { aliasesFromTsconfig, type Tsconfig } from "../../project/tsconfig";
@@ -37,47 +38,47 @@ export interface ResolverOptions {
   relocate?: (source: string, importer: string) => string[];
   /** With `relocate`: the folder of output that an importer lies in. */
   outDirOf?: (importer: string) => string | undefined;
-  /** Whether a file is left over, so that the folder of its name wins. */
+  /** Whether a file is left from an earlier build, so that the folder of its name wins. */
   isSuperseded?: (file: string) => boolean;
   /** More extensions that a specifier may leave out. */
   extensions?: readonly string[];
-  /** React Native platforms, whose variants count as a file. `"auto"` is all of them, in a React Native package. */
+  /** The platforms whose variants, as `a.ios.js`, count as a file. `"auto"` is all, in a package that uses them. */
   platforms?: readonly string[] | "auto";
   onWarning?: (warning: Diagnostic) => void;
 }
 
 /** A specifier, taken apart. */
-export interface Reading {
+interface ParsedSpecifier {
   /** Without query, fragment or URL escapes, and after an alias from package to package. */
   path: string;
   /** The query and fragment. */
   suffix: string;
 }
 
-export interface Found extends Reading, Match {
+export interface Found extends ParsedSpecifier, Match {
   kind: "file";
   /** The absolute path that the specifier names, before any extension or index was added. */
   named: string;
   alias?: Alias;
-  /** For a platform's variant that nobody asked to look for: the file that has no platform in its name. */
+  /** For a platform's variant that was found under `"auto"`: the file that has no platform in its name. */
   plain?: Match;
   /** For a deep import into a package that has no `exports`. The root is as installed, not its real path. */
   package?: Package & { name: string };
 }
 
-/** Not ours to spell. */
-export interface External extends Reading {
+/** A built-in, a URL, or what Node finds through a package.json. Its text stays. */
+export interface External extends ParsedSpecifier {
   kind: "external";
   reason: "builtin" | "url" | "imports" | "exports" | "package" | "not-installed";
   /** For a built-in: the file of the project that a tsconfig alias gives the same name. */
-  namesake?: string;
+  projectFile?: string;
   /** The same, unless TypeScript has checked the importer against the built-in. */
   hides?: string;
   /** The file in node_modules that a tsconfig alias leads to, where no package's name does. */
   aliasedTo?: string;
 }
 
-export interface Unresolved extends Reading {
+export interface Unresolved extends ParsedSpecifier {
   kind: "unresolved";
   /** The absolute path that was tried first. */
   named: string;
@@ -135,7 +136,7 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function find(named: string, folderOnly: boolean, importer: string, loader: Loader): Variant | undefined {
-    // A path is slow to copy into a longer key.
+    // Two levels of cache, since joining a long path into one key is slow.
     const known = cached(matchesByOrder, `${folderOnly}${loader}${extensionOf(importer)}`, () => new Map());
     const plain = cached(known, named, () => search(named, folderOnly, importer, loader));
     const match = (platforms && findVariant(named, plain, importer)) ?? plain;
@@ -144,7 +145,7 @@ export function createResolver(options: ResolverOptions): Resolver {
 
   function findVariant(named: string, plain: Match | undefined, importer: string): Variant | undefined {
     const isAuto = platforms === "auto";
-    if (isAuto ? !isReactNative(fileSystem, parentOf(importer)) : !platforms?.length) return undefined;
+    if (isAuto ? !usesPlatforms(fileSystem, parentOf(importer)) : !platforms?.length) return undefined;
     const variant = cached(matches, `${named}\0\0${plain?.form}`, () =>
       lookupVariant(fileSystem, named, isAuto ? PLATFORMS : platforms!, plain),
     );
@@ -160,17 +161,17 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function resolveAlias(
-    reading: Reading,
+    parsed: ParsedSpecifier,
     list: readonly Alias[],
     importer: string,
     loader: Loader,
   ): Resolution | undefined {
-    const matched = matchAlias(list, reading.path);
+    const matched = matchAlias(list, parsed.path);
     if (!matched) return undefined;
     const { alias, targets } = matched;
     const tried: string[] = [];
     for (const target of targets) {
-      if (!path.isAbsolute(target)) return resolvePackage({ ...reading, path: target }, importer);
+      if (!path.isAbsolute(target)) return resolvePackage({ ...parsed, path: target }, importer);
       for (const named of placesOf(target, importer)) {
         tried.push(named);
         for (const folderOnly of alias.pattern === "*" ? [/[\\/]$/.test(target), true] : [/[\\/]$/.test(target)]) {
@@ -179,26 +180,26 @@ export function createResolver(options: ResolverOptions): Resolver {
           const yields =
             alias.pattern === "*" &&
             yieldsToPackage(fileSystem, match, {
-              specifier: reading.path,
+              specifier: parsed.path,
               target,
               importer,
               config: configOf(importer),
             });
-          if (!yields) return toFound(reading, named, match, alias);
+          if (!yields) return toFound(parsed, named, match, alias);
         }
       }
     }
     if (tried.length === 0 || alias.pattern === "*") return undefined;
     const named = (relocate ? undefined : tried.find((place) => fileSystem.list(parentOf(place)))) ?? tried[0]!;
-    return { kind: "unresolved", ...reading, named, alias };
+    return { kind: "unresolved", ...parsed, named, alias };
   }
 
-  function resolvePackage(reading: Reading, importer: string): Resolution {
-    const external = (reason: External["reason"]): External => ({ kind: "external", ...reading, reason });
-    if (isBuiltin(reading.path)) return external("builtin");
-    if (isUrl(reading.path)) return external("url");
-    if (reading.path.startsWith("#")) return external("imports");
-    const [name, subpath] = splitPackageName(reading.path);
+  function resolvePackage(parsed: ParsedSpecifier, importer: string): Resolution {
+    const external = (reason: External["reason"]): External => ({ kind: "external", ...parsed, reason });
+    if (isBuiltin(parsed.path)) return external("builtin");
+    if (isUrl(parsed.path)) return external("url");
+    if (parsed.path.startsWith("#")) return external("imports");
+    const [name, subpath] = splitPackageName(parsed.path);
     const installed = findPackage(fileSystem, name, parentOf(importer));
     if (!installed) return external("not-installed");
     if (hasExports(installed)) return external("exports");
@@ -207,16 +208,16 @@ export function createResolver(options: ResolverOptions): Resolver {
     const named = resolveFrom(installed.root, `.${subpath}`);
     const key = `${installed.root}${subpath}\0${isDeclaration(importer) && extensionOf(importer)}`;
     const match = cached(matches, key, () => lookupInPackage(fileSystem, named, meansFolder(subpath), importer));
-    const place = { ...reading, named, package: { ...installed, name } };
+    const place = { ...parsed, named, package: { ...installed, name } };
     return match ? { kind: "file", ...place, ...match } : { kind: "unresolved", ...place };
   }
 
-  function resolveReading(reading: Reading, importer: string, loader: Loader, useAliases: boolean): Resolution {
-    if (isPath(reading.path)) {
-      const portable = reading.path.replaceAll("\\", "/");
+  function resolveParsed(parsed: ParsedSpecifier, importer: string, loader: Loader, useAliases: boolean): Resolution {
+    if (isPath(parsed.path)) {
+      const portable = parsed.path.replaceAll("\\", "/");
       const named = resolveFrom(parentOf(importer), portable);
       const match = find(named, meansFolder(portable), importer, loader);
-      const { suffix } = reading;
+      const { suffix } = parsed;
       if (match) return toFound({ path: portable, suffix }, named, match);
       const rootDirs = useAliases ? (configOf(importer)?.rootDirs ?? []) : [];
       const roots = rootDirs.flatMap((root) => placesOf(root, importer));
@@ -225,24 +226,24 @@ export function createResolver(options: ResolverOptions): Resolver {
       );
       return { kind: "unresolved", path: portable, suffix, named, inRootDirs };
     }
-    const chosen = useAliases ? resolveAlias(reading, aliases, importer, loader) : undefined;
+    const chosen = useAliases ? resolveAlias(parsed, aliases, importer, loader) : undefined;
     if (chosen) return chosen;
-    if (!useAliases || reading.path.startsWith("node:") || isInImports(reading.path, importer))
-      return resolvePackage(reading, importer);
-    const mapped = resolveAlias(reading, tsconfigAliases(importer), importer, loader);
-    if (mapped?.kind === "file" && !isBuiltin(reading.path)) return mapped;
-    const asPackage = resolvePackage(reading, importer);
+    if (!useAliases || parsed.path.startsWith("node:") || isInImports(parsed.path, importer))
+      return resolvePackage(parsed, importer);
+    const mapped = resolveAlias(parsed, tsconfigAliases(importer), importer, loader);
+    if (mapped?.kind === "file" && !isBuiltin(parsed.path)) return mapped;
+    const asPackage = resolvePackage(parsed, importer);
     if (asPackage.kind === "external" && asPackage.reason === "builtin") {
       if (mapped?.kind !== "file" || isInNodeModules(mapped.file) || isDeclaration(mapped.file)) return asPackage;
       const isChecked = mapped.alias?.pattern === "*" && (stage === "output" || isTypeScript(importer));
       const hides = isChecked && loadsNodeTypes(fileSystem, configOf(importer)!) ? undefined : mapped.file;
-      return { ...asPackage, namesake: mapped.file, hides };
+      return { ...asPackage, projectFile: mapped.file, hides };
     }
     // TypeScript goes on to node_modules when no target of an alias exists.
     return mapped && !isInstalled(asPackage) ? mapped : asPackage;
   }
 
-  /** What package.json's `imports` define is Node's to settle, whatever a tsconfig says. */
+  /** A name in package.json's `imports` wins over a tsconfig alias, since Node resolves it. */
   function isInImports(specifier: string, importer: string): boolean {
     if (!specifier.startsWith("#")) return false;
     const scope = findScope(fileSystem, parentOf(importer));
@@ -250,11 +251,11 @@ export function createResolver(options: ResolverOptions): Resolver {
   }
 
   function resolve(specifier: string, importer: string, loader: Loader, useAliases: boolean): Resolution {
-    const literal = resolveReading({ path: specifier, suffix: "" }, importer, loader, useAliases);
+    const literal = resolveParsed({ path: specifier, suffix: "" }, importer, loader, useAliases);
     if (!/.[?#]|%/.test(specifier)) return literal;
     // `#`, `?` and `%` are URL syntax to `import`, and plain characters to `require` and TypeScript: try both.
     const [written, suffix] = splitSuffix(specifier);
-    const asUrl = resolveReading({ path: decodeUrlPath(written), suffix }, importer, loader, useAliases);
+    const asUrl = resolveParsed({ path: decodeUrlPath(written), suffix }, importer, loader, useAliases);
     const [first, second] = loader === "import" ? [asUrl, literal] : [literal, asUrl];
     return [first, second].find(({ kind }) => kind === "file") ?? (asUrl.kind === "external" ? literal : asUrl);
   }
@@ -275,8 +276,13 @@ export function createResolver(options: ResolverOptions): Resolver {
   };
 }
 
-/** Spelt out, since objects that are spread differ in shape, which slows down all that reads them. */
-function toFound({ path, suffix }: Reading, named: string, { file, form, plain }: Variant, alias?: Alias): Found {
+/** No spread here: results of one shape are quicker for V8 to read. */
+function toFound(
+  { path, suffix }: ParsedSpecifier,
+  named: string,
+  { file, form, plain }: Variant,
+  alias?: Alias,
+): Found {
   return { kind: "file", path, suffix, named, file, form, plain, alias };
 }
 

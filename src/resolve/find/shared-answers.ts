@@ -19,15 +19,15 @@ export type SharedAnswers<Answer> = (specifier: string, importer: string) => Map
  * A package's name or an alias means the same to all files of one type that have the same package.json, node_modules
  * and aliases: mostly, to a whole project. Those files share their answers.
  */
-export function shareByViewpoint<Answer>({ fileSystem, aliasKeyOf }: Resolver): SharedAnswers<Answer> {
-  const viewpoints = new Map<string, Map<string, Answer>>();
+export function createSharedAnswers<Answer>({ fileSystem, aliasKeyOf }: Resolver): SharedAnswers<Answer> {
+  const answersByKey = new Map<string, Map<string, Answer>>();
   let current: { importer: string; hasAliases: boolean; answers: Map<string, Answer> } | undefined;
 
   return (specifier, importer) => {
     if (current?.importer !== importer) {
       const aliasKey = aliasKeyOf(importer);
       const key = `${packageKeyOf(fileSystem, parentOf(importer))}\0${aliasKey}\0${extensionOf(importer)}`;
-      current = { importer, hasAliases: aliasKey !== "", answers: cached(viewpoints, key, () => new Map()) };
+      current = { importer, hasAliases: aliasKey !== "", answers: cached(answersByKey, key, () => new Map()) };
     }
     // Through `baseUrl`, a file may have the name of the package that it imports.
     return current.hasAliases && importer.includes(splitPackageName(specifier)[0]) ? undefined : current.answers;

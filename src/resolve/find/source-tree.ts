@@ -7,7 +7,7 @@ import { isPath, splitPackageName } from "../../core/specifiers";
 import { matchAlias, type Alias } from "../../project/aliases";
 import type { FileSystem } from "../../fs/file-system";
 import { exportAliases, findPackage, findScope, hasExports, importAliases } from "../../project/packages";
-import { PLATFORMS } from "./platforms";
+import { BUNDLER_EXTENSIONS, PLATFORMS } from "../../tools/for-plugin";
 import { createResolver, type Found, type Resolution, type Resolver } from "./resolver";
 import { readIfValid } from "../../project/workspaces";
 
@@ -26,16 +26,13 @@ export interface SourceTree {
   aliasesOf(aliasKind: AliasKind, importer: string): readonly Alias[];
 }
 
-/** What bundlers are commonly told to try. */
-const EXTENSIONS = [".vue", ".svelte", ".astro", ".css", ".scss", ".less"];
-
 /** `packageRoots` are the folders of the project's package.json files. */
 export function createSourceTree(
   fileSystem: FileSystem,
   packageRoots: readonly string[],
   onWarning?: (warning: Diagnostic) => void,
 ): SourceTree {
-  const options = { fileSystem, stage: "source", extensions: EXTENSIONS, onWarning } as const;
+  const options = { fileSystem, stage: "source", extensions: BUNDLER_EXTENSIONS, onWarning } as const;
   const resolver = createResolver(options);
   const variantResolver = createResolver({ ...options, onWarning: undefined, platforms: PLATFORMS });
   const workspaces = indexWorkspaces(fileSystem, packageRoots);
@@ -102,7 +99,7 @@ export function createSourceTree(
   };
 }
 
-/** A name that two packages bear means neither. */
+/** A name that two packages share is ambiguous, so it gets no aliases. */
 function indexWorkspaces(
   fileSystem: FileSystem,
   roots: readonly string[],

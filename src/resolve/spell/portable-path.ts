@@ -20,12 +20,12 @@ export function pathFrom(fileSystem: FileSystem, importer: string, named: string
   const folder = path.dirname(importer);
   if (!isInside(named, folder)) return relativePath(folder, named);
   const [parent, name] = [path.dirname(named), path.basename(named)];
-  const hasNamesake = [...(fileSystem.list(parent)?.keys() ?? [])].some((entry) => entry.startsWith(`${name}.`));
-  return hasNamesake ? `${relativePath(folder, parent)}/${name}` : relativePath(folder, named);
+  const hasFileOfThatName = [...(fileSystem.list(parent)?.keys() ?? [])].some((entry) => entry.startsWith(`${name}.`));
+  return hasFileOfThatName ? `${relativePath(folder, parent)}/${name}` : relativePath(folder, named);
 }
 
-/** One folder at the top says little: most machines have `/lib` and `/media`. */
-export function isOnThisMachine(fileSystem: FileSystem, target: string, importer: string): boolean {
+/** The first two folders must exist, or the first hold the importer: `/lib` and `/media` exist on most machines. */
+function isOnThisMachine(fileSystem: FileSystem, target: string, importer: string): boolean {
   const [, top, second] = [...ancestors(path.resolve(target))].reverse();
   return top !== undefined && (isInside(top, importer) || (second !== undefined && Boolean(fileSystem.list(second))));
 }

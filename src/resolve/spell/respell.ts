@@ -3,7 +3,7 @@ import { extensionOf, isTypeScript, runtimeExtensionOf, withExtension } from "..
 import { relativePath, toPosix } from "../../core/paths";
 import { isRelative } from "../../core/specifiers";
 import type { Alias } from "../../project/aliases";
-import { PLATFORMS } from "../find/platforms";
+import { PLATFORMS } from "../../tools/for-plugin";
 import type { Found } from "../find/resolver";
 
 /** The extensions that every tool lets a specifier leave out. */
