@@ -6,8 +6,8 @@ import { dottedName, isFunction, unwrap, walk, type Trail } from "../ast/walk";
 type Format = "module" | "commonjs";
 
 /**
- * Returns a test of whether a look at the globals, as in a UMD wrapper, may keep Node away from a place. With
- * `trustsFunctions`, so may whatever calls a function around it.
+ * Returns a test of whether a `typeof` check of a global, as in a UMD wrapper, may keep Node from running a place.
+ * With `trustsFunctions`, all code inside a function counts as guarded.
  */
 export function createGuardTest(
   _references: References,

@@ -74,12 +74,6 @@ export function listExports(
 ): Map<string, string> {
   const { root, manifest } = scope;
   const subpaths = subpathsOf(manifest.exports);
-  // Node takes the key with the longest part before its `*`, then the longest key.
-  const patterns = Object.keys(subpaths)
-    .filter((key) => key.includes("*"))
-    .sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length);
-  const keyOf = (subpath: string): string | undefined =>
-    subpath in subpaths ? subpath : patterns.find((key) => starPattern(key).test(subpath));
   const pairs = Object.entries(subpaths).flatMap(([key, value]): [string, string][] => {
     const target = targetUnder(value, conditions);
     if (!target) return [];
@@ -87,9 +81,16 @@ export function listExports(
     const expression = starPattern(path.posix.normalize(target));
     return filesOfPattern(fileSystem, root, target)
       .map((file): [string, string] => [key.replace("*", () => expression.exec(posixRelative(root, file))![1]!), file])
-      .filter(([subpath]) => keyOf(subpath) === key);
+      .filter(([subpath]) => keyOfSubpath(subpaths, subpath) === key);
   });
   return new Map(pairs);
+}
+
+/** The key of `exports` that Node takes for a subpath: its own, or the one with the most before its `*`, or the longest. */
+export function keyOfSubpath(subpaths: Record<string, unknown>, subpath: string): string | undefined {
+  if (subpath in subpaths) return subpath;
+  const matching = Object.keys(subpaths).filter((key) => key.includes("*") && starPattern(key).test(subpath));
+  return matching.sort((a, b) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)[0];
 }
 
 /** The files that a target of `exports` or `imports` with a `*` stands for. */

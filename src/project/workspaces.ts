@@ -13,15 +13,19 @@ const yaml = lazyRequire<typeof Yaml>("yaml");
 /** The workspace of this name in the repository around a folder, whether or not it is installed. */
 export function findWorkspace(fileSystem: FileSystem, name: string, folder: string): Package | undefined {
   for (const top of ancestors(folder)) {
-    const patterns = workspacePatterns(fileSystem, top);
-    const expand = (list: string[]): string[] => list.flatMap((glob) => expandGlob(fileSystem, glob, top, true));
-    const excluded = expand(patterns.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
-    for (const root of expand(patterns.filter((glob) => !glob.startsWith("!")))) {
-      const manifest = readIfValid(fileSystem, root);
-      if (manifest.name === name && !excluded.includes(root)) return { root, manifest };
-    }
+    const found = listWorkspaces(fileSystem, top).find(({ manifest }) => manifest.name === name);
+    if (found) return found;
   }
   return undefined;
+}
+
+/** The workspaces that a folder lists. A folder with no valid package.json has an empty manifest. */
+export function listWorkspaces(fileSystem: FileSystem, top: string): Package[] {
+  const patterns = workspacePatterns(fileSystem, top);
+  const expand = (list: string[]): string[] => list.flatMap((glob) => expandGlob(fileSystem, glob, top, true));
+  const excluded = expand(patterns.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1)));
+  const roots = expand(patterns.filter((glob) => !glob.startsWith("!"))).filter((root) => !excluded.includes(root));
+  return roots.map((root) => ({ root, manifest: readIfValid(fileSystem, root) }));
 }
 
 /** From npm's and Yarn's `workspaces`, or from pnpm's file. */

@@ -16,7 +16,7 @@ import { specifierOfSibling } from "../package/stand-ins";
 import { defaultTakenBy, OWN_DEFAULT, takeOwnDefault } from "./defaults";
 import { exposeAssignment } from "./exports";
 import { rewriteImports } from "./imports";
-import type { DeclarationOutline } from "./outline";
+import type { DeclarationOutline } from "../../scan/declarations";
 import { createDeclarationReader } from "./reader";
 
 export function createDeclarations(project: Project, speller: Speller) {

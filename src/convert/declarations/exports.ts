@@ -3,7 +3,7 @@ import { isIdentifierName } from "../../core/literals";
 import { escapeRegExp } from "../../core/words";
 import { isVariableName } from "../../ast/names";
 import type { Printer } from "../edit/printer";
-import { isTypeOnly, withoutExport, type DeclarationOutline } from "./outline";
+import { isTypeOnly, withoutExport, type DeclarationOutline } from "../../scan/declarations";
 
 export interface Exposed {
   /** The variable that holds what `export =` gave. */

@@ -4,7 +4,7 @@ import type { Edit } from "../../edit/splice";
 import type { CommonJsExports } from "../../node/commonjs-exports";
 import { walk } from "../../ast/walk";
 import type { Printer } from "../edit/printer";
-import { wholeImportOf, type DeclarationOutline } from "./outline";
+import { wholeImportOf, type DeclarationOutline } from "../../scan/declarations";
 
 export interface Imported {
   /** Whether a relative specifier leads to a declaration with `export =`. */

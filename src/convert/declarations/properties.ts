@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { takenName } from "../../ast/walk";
 import { keyOf } from "../analyse/ast";
-import { isTypeOnly, namesDeclaredBy, withoutExport, type Assignment } from "./outline";
+import { isTypeOnly, namesDeclaredBy, withoutExport, type Assignment } from "../../scan/declarations";
 
 /** The statements in which a name is looked up, from the innermost namespace to the file. */
 interface Place {

@@ -4,7 +4,7 @@ import { isRelative } from "../../core/specifiers";
 import { isConverted, type Module } from "../model";
 import type { Project } from "../package/project";
 import type { Exposed } from "./exports";
-import { outlineDeclaration, type DeclarationOutline } from "./outline";
+import { outlineDeclaration, type DeclarationOutline } from "../../scan/declarations";
 import { declarationNamed } from "./pairs";
 import { propertiesOf } from "./properties";
 

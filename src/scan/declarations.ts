@@ -1,8 +1,8 @@
 // What a declaration file exports.
 import type * as t from "@babel/types";
-import { unlessRefused } from "../../core/refusals";
-import { identifiersOf, listedName } from "../../ast/walk";
-import { parseCode } from "../../scan/parse";
+import { unlessRefused } from "../core/refusals";
+import { identifiersOf, listedName } from "../ast/walk";
+import { parseCode } from "./parse";
 
 /** `export = name`. */
 export interface Assignment {
