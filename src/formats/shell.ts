@@ -1,20 +1,10 @@
 import path from "node:path";
 import { words } from "../core/words";
+import { argumentKind, isLauncher } from "../tools/arguments";
+import { commandOf, listOf } from "../tools/table";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 import type { Literal } from "./settings";
 
-/** They start the command that follows them. */
-const LAUNCHERS = words("npx pnpx bunx cross-env cross-env-shell env nyc c8 time exec dotenv sudo");
-/** Their arguments are modules. */
-const RUNTIMES = words("node nodemon tsx ts-node ts-node-dev babel-node vite-node esno jiti node-dev electron");
-/** Their plain arguments are paths. */
-const FILE_COMMANDS =
-  words(`cd pushd rm rimraf del del-cli premove trash cp cpy cpx ncp copyfiles mv mkdir mkdirp shx ls
-  cat chmod touch eslint oxlint xo standard tslint stylelint prettier oxfmt markdownlint mocha _mocha jest ava tap tape
-  uvu jasmine babel swc tsc vue-tsc sass serve http-server jsdoc typedoc madge depcruise`);
-/** Their plain arguments are the names of scripts and packages, or text. */
-const NAME_COMMANDS = words(`npm pnpm yarn bun turbo nx lerna run-s run-p npm-run-all npm-run-all2 concurrently wireit
-  gulp grunt make just git echo printf ng docker`);
 const SUBCOMMANDS = words(`build test dev start serve preview run watch check lint format fmt generate init install sync
   clean deploy publish release bench docs open export add ci`);
 const PATH_FLAG =
@@ -67,16 +57,14 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
       const value = word.text.slice(assigned.length + negation);
       const before = assigned ? assigned.slice(0, -1) : previous;
       // A package manager runs an installed command as well as a script.
-      const isKnown = FILE_COMMANDS.has(value) || RUNTIMES.has(value);
-      if (
-        /^(?:npm|pnpm|yarn|bun)$/.test(program ?? "") &&
-        (/^(?:exec|dlx|x)$/.test(previous) || (isKnown && /^(?:pnpm|yarn|--)$/.test(previous)))
-      )
+      const isKnown = /^(?:paths|modules)$/.test(commandOf(value)?.args ?? "");
+      const starts = listOf(commandOf(program ?? "")?.starts);
+      if (starts.includes(previous) || (starts.length > 0 && isKnown && (previous === program || previous === "--")))
         program = undefined;
       const isProgram =
         program === undefined && !assigned && !value.startsWith("-") && (isKnown || !/^-+\w/.test(previous));
       previous = assigned && value ? "" : word.text.replace(/=$/, "");
-      if (isProgram && !LAUNCHERS.has(value)) program = path.posix.basename(value);
+      if (isProgram && !isLauncher(value)) program = path.posix.basename(value);
       // As `concurrently` and `nodemon --exec` take one.
       if (/\s/.test(value) && !/^[^\s/]*\//.test(value)) {
         if (program !== "echo") readLine(value, word.at + word.text.length - value.length, folders);
@@ -92,7 +80,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
       if (!certainty || /^(?:$|[-$%/])/.test(value) || (isProgram && !value.includes("/"))) continue;
 
       const at = word.at + word.text.length - value.length;
-      const loads = RUNTIMES.has(program ?? "") && !PATH_FLAG.test(before) && !isProgram;
+      const loads = commandOf(program ?? "")?.args === "modules" && !PATH_FLAG.test(before) && !isProgram;
       references.push({
         kind: loads ? "entry" : "path",
         loader: "require",
@@ -122,15 +110,12 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
 
 /** `test` is a folder to `mocha test`, and a script to `npm test`. */
 function classifyBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
-  if (NAME_COMMANDS.has(program))
-    return /^(?:-C|--prefix|--cwd|--dir)$/.test(before) || (program === "git" && before === "add")
-      ? "path"
-      : before === "--"
-        ? "unsure"
-        : undefined;
-  if (NAME_FLAG.test(before)) return undefined;
-  if (PATH_FLAG.test(before) || FILE_COMMANDS.has(program)) return "path";
-  if (RUNTIMES.has(program)) return word === "watch" || word === "inspect" ? undefined : "path";
+  const args = commandOf(program)?.args;
+  if (args === "names" && before === "--") return "unsure";
+  const kind = argumentKind(before === program ? [program, word] : [program, before, word], before === program ? 1 : 2);
+  if (args === "names") return kind === "path" ? kind : undefined;
+  if (NAME_FLAG.test(before) || kind === "name") return undefined;
+  if (PATH_FLAG.test(before) || args === "paths" || args === "modules") return "path";
   if (before === program && SUBCOMMANDS.has(word)) return undefined;
   return before.startsWith("-") || SUBCOMMANDS.has(word) ? "unsure" : "path";
 }

@@ -4,7 +4,7 @@ import { isUrl } from "../core/specifiers";
 import { words } from "../core/words";
 import { cached } from "../core/lazy";
 import { PACKAGE_FIELDS } from "../project/entries";
-import { listOf, settingOf, toolsOfConfig, TOOLS } from "../tools/table";
+import { commandOf, listOf, settingOf, toolsOfConfig, TOOLS } from "../tools/table";
 import type { PathSetting } from "../tools/tool";
 import { referenceFor } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
@@ -24,7 +24,7 @@ function isToolConfig(file: string): boolean {
   return (CONFIG_NAME.test(name) && !PLAIN_RC.test(name)) || toolsOfConfig(file).length > 0;
 }
 
-const CONFIG_FOLDER = /^(?:\.\w+|configs?|build|scripts|webpack|tools|tests?)$/;
+const CONFIG_FOLDER = /^(?:\.\w+|configs?|build|scripts|tools|tests?)$/;
 
 /**
  * The folder that the tool of a config file works in; nothing for another file. A config in `config` serves its
@@ -34,7 +34,7 @@ export function servedFolder(file: string, packageRoot: () => string): string | 
   if (!isToolConfig(file)) return undefined;
   const folders = path.relative(packageRoot(), path.dirname(file)).split(path.sep);
   if (isCode(file) && folders.some((name) => /^(?:src|lib|app)$/.test(name))) return undefined;
-  const own = folders.findLastIndex((name) => !CONFIG_FOLDER.test(name));
+  const own = folders.findLastIndex((name) => !CONFIG_FOLDER.test(name) && !commandOf(name)?.tool.bundles);
   return path.join(packageRoot(), ...folders.slice(0, own + 1));
 }
 

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from "node:util";
 import { TOOLS } from "./table";
 
 /** What a task runner puts before each line: `[0] `, `web:test: `, `packages/a test: `. */
-const LABEL = /^(?:\[[^\]]*\] |(?:\S+ )?\S+: )/;
+const LABEL = /^(?:\[[^\]]*\] |(?:\S+ )??\S+: )/;
 
 /** How many tests ran, by all the summaries in a command's output; nothing if it has none. Skipped tests do not count. */
 export function countTests(output: string): number | undefined {

@@ -6,7 +6,12 @@ const sources = [{ globs: "src/**", what: "its sources" }];
 /** Tools of which we know no more than a line. */
 export const others: Tool[] = [
   { name: "tape", packages: "tape", commands: { tape: paths }, tests: {} },
-  { name: "uvu", packages: "uvu", commands: { uvu: paths }, tests: {} },
+  {
+    name: "uvu",
+    packages: "uvu",
+    commands: { uvu: paths },
+    tests: { summary: { line: /^ {2}Total: {5}\d+$/, ran: /(\d+)/ } },
+  },
   { name: "borp", packages: "borp", commands: { borp: {} }, tests: {} },
   { name: "lab", packages: "@hapi/lab lab", commands: { lab: {} }, tests: {} },
   { name: "QUnit", packages: "qunit", commands: { qunit: {} }, tests: {} },
