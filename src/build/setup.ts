@@ -8,6 +8,7 @@ import { disk, kindOf } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
 import { subpathsOf, findScope, type Package } from "../project/packages";
 import type { Tsconfig } from "../project/tsconfig";
+import { fixedFolderOf } from "../project/tsconfig-files";
 import type { Tsconfigs } from "../project/tsconfigs";
 import type { Format } from "./formats";
 import type { BuildSettings } from "./options";
@@ -112,8 +113,7 @@ function findSrc(
   const found = candidates.find((candidate) => candidate !== undefined && disk.list(candidate));
   if (found !== undefined) return found;
   if (compiler === "babel") refuseNoSources(path.join(folder, "src"));
-  const fixedPart = (pattern: string): string => [...ancestors(pattern)].find((part) => disk.list(part))!;
-  return commonFolder([...config!.files, ...config!.include].map(fixedPart)) ?? folder;
+  return commonFolder([...config!.files, ...config!.include].map((one) => fixedFolderOf(disk, one))) ?? folder;
 }
 
 export function refuseNoSources(src: string): never {

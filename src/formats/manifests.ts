@@ -22,20 +22,13 @@ export function isPackageManifest(file: string): boolean {
   return path.basename(file) === "package.json";
 }
 
-/** By its name. A config of any other name is known only as the base of one of these. */
-export function isTsconfig(file: string): boolean {
-  return /^(?:.+[.-])?[tj]sconfig(?:[.-].+)?\.json$/.test(path.basename(file));
-}
+export { isTsconfig } from "../project/tsconfig";
 
 /** The paths in a package.json or a tsconfig.json. Those in `scripts` are the words that may name a file. */
 export function findManifestReferences(text: string, file: string): ManifestReference[] {
   const references: ManifestReference[] = [];
   const isPackage = isPackageManifest(file);
-  const lists = new Map<string, FileList>();
-  if (isPackage) {
-    lists.set("files", { name: "`files`", holds: "files" });
-    lists.set("workspaces", { name: "`workspaces`", holds: "packages" });
-  }
+  const workspaces: FileList = { name: "`workspaces`", holds: "packages" };
   let depth = 0;
 
   function refuse(message: string, offset: number): never {
@@ -62,7 +55,7 @@ export function findManifestReferences(text: string, file: string): ManifestRefe
         kind,
         value: value.slice(prefix.length),
         escape: (written) => escapeJson(prefix + written),
-        list: lists.get(field),
+        list: field === "workspaces" ? workspaces : undefined,
         negated: prefix.startsWith("!"),
       });
     }

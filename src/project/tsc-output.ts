@@ -2,9 +2,11 @@ import path from "node:path";
 import { isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { ancestors, commonFolder, isInNodeModules, isInside, nameOf, parentOf, rebase } from "../core/paths";
-import { listBelow, type FileSystem } from "../fs/file-system";
+import type { FileSystem } from "../fs/file-system";
+import { inferRootDir, type OutputFolder } from "./outputs";
 import type { Tsconfigs } from "./tsconfigs";
-import { isCompilable, outDirsOf, statedRootDir, type Tsconfig } from "./tsconfig";
+import { outDirsOf, statedRootDir, type Tsconfig } from "./tsconfig";
+import { isIncluded, listCompiled } from "./tsconfig-files";
 
 /** Relates the output of `tsc` to its sources, which are what aliases name. */
 export interface TscOutput {
@@ -22,15 +24,12 @@ export interface TscOutput {
   becameFolder(file: string): boolean;
 }
 
-/** A folder of output, and the folder of sources that it mirrors. */
-interface Mirror extends Emitter {
-  rootDir: string;
-}
-
 interface Emitter {
   config: Tsconfig;
   outDir: string;
 }
+
+type TscFolder = Emitter & OutputFolder;
 
 const SAMPLE_SIZE = 50;
 const SOURCES = [".ts", ".tsx", ".mts", ".cts", ".js", ".jsx"];
@@ -46,10 +45,10 @@ export function createTscOutput(
   const tsconfigsByFolder = new Map<string, Tsconfig | undefined>();
   const sourcesByTsconfig = new Map<Tsconfig, string[]>();
   const families = new Map<Tsconfig, Emitter[]>();
-  const mirrorsByFolder = new Map<string, Mirror[]>();
-  const mirrorsByFile = new Map<string, Mirror | undefined>();
-  const [reachableByCode, reachableByTypes] = [new Map<Mirror, Mirror[]>(), new Map<Mirror, Mirror[]>()];
-  const mirrors = new Map<string, Mirror | undefined>();
+  const foldersAbove = new Map<string, TscFolder[]>();
+  const foldersByFile = new Map<string, TscFolder | undefined>();
+  const [reachableByCode, reachableByTypes] = [new Map<TscFolder, TscFolder[]>(), new Map<TscFolder, TscFolder[]>()];
+  const folders = new Map<string, TscFolder | undefined>();
 
   /** The projects that may have emitted into a folder, in groups from the nearest config outward. */
   function* candidatesFor(folder: string): Generator<Emitter[]> {
@@ -79,117 +78,93 @@ export function createTscOutput(
     return undefined;
   }
 
-  function sourcesOf(config: Tsconfig): string[] {
-    return cached(sourcesByTsconfig, config, () => {
-      const tops = new Set(
-        config.include.map((pattern) => [...ancestors(pattern)].find((folder) => fileSystem.list(folder))!),
-      );
-      const files = [...tops].flatMap(
-        (top) => listBelow(fileSystem, top, Infinity, [...config.exclude, ...outDirsOf(config)]) ?? [],
-      );
-      return [...config.files, ...files].filter(
-        (file) => isCompilable(config, file) && tsconfigs.includes(config, file),
-      );
-    });
-  }
-
-  /**
-   * An inferred `rootDir` depends on TypeScript's version and on every file that the program reaches, so it is
-   * read off the output: it is the folder from which most sources have their like there.
-   */
-  function mirrorOf(config: Tsconfig, outDir: string): Mirror | undefined {
-    return cached(mirrors, `${config.file}\0${outDir}`, () => {
+  /** A folder that the config does not name counts only if most sources have an output there. */
+  function folderAt(config: Tsconfig, outDir: string): TscFolder | undefined {
+    return cached(folders, `${config.file}\0${outDir}`, () => {
       const isConfigured = outDirsOf(config).includes(outDir);
       const stated = statedRootDir(config);
       if (isConfigured && stated) return { config, outDir, rootDir: stated };
-      if (!isConfigured && sourcesOf(config).length === 0) return undefined;
-      const sources = sourcesOf(config).filter((file) => !isInside(outDir, file));
-      const common = commonFolder(sources.map((file) => parentOf(file)));
+      const all = cached(sourcesByTsconfig, config, () => listCompiled(fileSystem, config));
+      const sources = all.filter((file) => !isInside(outDir, file));
+      if (sources.length === 0) return isConfigured ? { config, outDir, rootDir: guessRootDir(config) } : undefined;
       const step = Math.ceil(sources.length / SAMPLE_SIZE);
       const sample = sources.filter((_, index) => index % step === 0);
-      const scoreOf = (rootDir: string): number =>
-        sample.filter((file) => isInside(rootDir, file) && existsAs(rebase(file, rootDir, outDir), EMITTED)).length;
-
-      const scored = (stated ? [stated] : common ? [...ancestors(common)] : []).map((rootDir) => ({
-        rootDir,
-        score: scoreOf(rootDir),
-      }));
-      const [best] = scored.sort((a, b) => b.score - a.score);
-      if (best && best.score * 2 > sample.length) return { config, outDir, rootDir: best.rootDir };
-      return isConfigured ? { config, outDir, rootDir: best?.rootDir ?? guessRootDir(config) } : undefined;
+      const candidates = stated ? [stated] : ancestors(commonFolder(sources.map(parentOf)) ?? outDir);
+      const { rootDir, count } = inferRootDir(sample, outDir, (stem) => existsAs(stem, EMITTED), candidates)!;
+      return isConfigured || count * 2 > sample.length ? { config, outDir, rootDir } : undefined;
     });
   }
 
-  function existsAs(file: string, extensions: readonly string[]): boolean {
-    const [entries, stem] = [fileSystem.list(parentOf(file)), withExtension(nameOf(file), "")];
-    return entries !== undefined && extensions.some((extension) => entries.has(stem + extension));
+  function existsAs(stem: string, extensions: readonly string[]): boolean {
+    const [entries, name] = [fileSystem.list(parentOf(stem)), nameOf(stem)];
+    return entries !== undefined && extensions.some((extension) => entries.has(name + extension));
   }
 
-  function hasSource(file: string, { outDir, rootDir }: Mirror): boolean {
-    return existsAs(rebase(file, outDir, rootDir), SOURCES);
+  function hasSource(file: string, { outDir, rootDir }: TscFolder): boolean {
+    return existsAs(withExtension(rebase(file, outDir, rootDir), ""), SOURCES);
   }
 
   function becameFolder(file: string): boolean {
-    const mirror = fileSystem.list(withExtension(file, "")) && mirrorAround(file);
+    const output = fileSystem.list(withExtension(file, "")) && folderAround(file);
     return (
-      mirror !== undefined &&
-      !hasSource(file, mirror) &&
-      hasSource(path.join(withExtension(file, ""), "index.js"), mirror)
+      output !== undefined &&
+      !hasSource(file, output) &&
+      hasSource(path.join(withExtension(file, ""), "index.js"), output)
     );
   }
 
-  function mirrorsAbove(config: Tsconfig, folder: string): Mirror[] {
+  function findFoldersAbove(config: Tsconfig, folder: string): TscFolder[] {
     if (isInside(folder, config.file) || parentOf(folder) === folder) return [];
-    return cached(mirrorsByFolder, `${config.file}\0${folder}`, () => {
-      const here = mirrorOf(config, folder);
-      const above = mirrorsAbove(config, parentOf(folder));
+    return cached(foldersAbove, `${config.file}\0${folder}`, () => {
+      const here = folderAt(config, folder);
+      const above = findFoldersAbove(config, parentOf(folder));
       return here ? [here, ...above] : above;
     });
   }
 
   /** The output may not be where the config says, since `--outDir` overrides it. */
-  function mirrorAround(file: string): Mirror | undefined {
+  function folderAround(file: string): TscFolder | undefined {
     const config = tsconfigOf(file);
     if (!config || (isTypeScript(file) && !isDeclaration(file))) return undefined;
     const outDir = outDirsOf(config).find((folder) => isInside(folder, file));
-    const expected = outDir === undefined ? undefined : mirrorOf(config, outDir);
+    const expected = outDir === undefined ? undefined : folderAt(config, outDir);
     if (expected && hasSource(file, expected)) return expected;
-    const fitting = mirrorsAbove(config, parentOf(file));
+    const fitting = findFoldersAbove(config, parentOf(file));
     const configured = fitting.find(({ outDir }) => outDir === config.outDir || outDir === config.declarationDir);
     if (fitting.length === 1 && configured) return configured;
-    return fitting.findLast((mirror) => hasSource(file, mirror)) ?? configured;
+    return fitting.findLast((output) => hasSource(file, output)) ?? configured;
   }
 
   function relocate(source: string, importer: string): string[] {
-    const own = cached(mirrorsByFile, importer, mirrorAround);
+    const own = cached(foldersByFile, importer, folderAround);
     if (!own || isInNodeModules(source) || isInside(own.outDir, source)) return [source];
     const emitted =
       isTypeScript(source) && !isDeclaration(source) ? withExtension(source, runtimeExtensionOf(source)) : source;
-    const places = reachableMirrors(own, isDeclaration(importer))
+    const places = reachableFolders(own, isDeclaration(importer))
       .filter(({ rootDir }) => isInside(rootDir, source))
       .map(({ outDir, rootDir }) => rebase(emitted, rootDir, outDir));
     // What the project does not take in was not emitted, and is used where it lies.
-    return places.length > 0 && tsconfigs.includes(own.config, source) ? places : [...places, source];
+    return places.length > 0 && isIncluded(own.config, source) ? places : [...places, source];
   }
 
-  /** A file's own mirror and those of the referenced projects, the deepest folder of sources first. */
-  function reachableMirrors(own: Mirror, forTypes: boolean): Mirror[] {
-    const mirrorsOf = (emitter: Tsconfig): Mirror[] => {
+  /** A file's own output folder and those of the referenced projects, the deepest folder of sources first. */
+  function reachableFolders(own: TscFolder, forTypes: boolean): TscFolder[] {
+    const foldersOf = (emitter: Tsconfig): TscFolder[] => {
       const outDirs = forTypes ? outDirsOf(emitter) : [emitter.outDir ?? []].flat();
-      return outDirs.flatMap((outDir) => mirrorOf(emitter, outDir) ?? []);
+      return outDirs.flatMap((outDir) => folderAt(emitter, outDir) ?? []);
     };
     return cached(forTypes ? reachableByTypes : reachableByCode, own, () =>
-      [...new Set([own, ...tsconfigs.withReferences(own.config).flatMap(mirrorsOf)])].sort(
+      [...new Set([own, ...tsconfigs.withReferences(own.config).flatMap(foldersOf)])].sort(
         (a, b) => b.rootDir.length - a.rootDir.length,
       ),
     );
   }
 
-  const outDirOf = (file: string): string | undefined => cached(mirrorsByFile, file, mirrorAround)?.outDir;
+  const outDirOf = (file: string): string | undefined => cached(foldersByFile, file, folderAround)?.outDir;
 
   function sourcePathOf(file: string): string | undefined {
-    const mirror = cached(mirrorsByFile, file, mirrorAround);
-    return mirror && rebase(file, mirror.outDir, mirror.rootDir);
+    const output = cached(foldersByFile, file, folderAround);
+    return output && rebase(file, output.outDir, output.rootDir);
   }
 
   return {

@@ -114,6 +114,11 @@ export function readTsconfig(fileSystem: FileSystem, location: string): Tsconfig
   };
 }
 
+/** By its name. A config of any other name is known only as the base of one of these. */
+export function isTsconfig(file: string): boolean {
+  return /^(?:.+[.-])?[tj]sconfig(?:[.-].+)?\.json$/.test(path.basename(file));
+}
+
 export function aliasesFromTsconfig({ paths, baseUrl }: Tsconfig): Alias[] {
   const aliases = [...paths].map(([pattern, targets]): Alias => ({ pattern, targets, origin: "paths" }));
   return baseUrl ? [...aliases, { pattern: "*", targets: [path.join(baseUrl, "*")], origin: "baseUrl" }] : aliases;

@@ -18,7 +18,7 @@ import {
   warnOfPartedDeclarations,
   warnOfPartedVariants,
 } from "./warn/left-behind";
-import { warnOfLeftTsconfigs } from "./warn/lists";
+import { warnOfLeftTsconfigs, warnOfUnpublished } from "./warn/lists";
 import { createOldPathSearch, isSearchable } from "./search/old-paths";
 import type { MoveSettings, Rename } from "./options";
 import { findOutputs, NO_OUTPUTS, noteRebuild } from "./layout/outputs";
@@ -98,6 +98,10 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     warnOfLeftTsconfigs(
       context,
       files.filter((file) => isTsconfig(file) && editor.mayEdit(file)),
+    ),
+    warnOfUnpublished(
+      context,
+      files.filter((file) => isPackageManifest(file) && editor.mayEdit(file)),
     ),
     warnOfIgnoreChanges(relocation, root),
     warnOfMovedAliases(context, givenAliases),

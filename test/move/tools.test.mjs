@@ -161,6 +161,19 @@ test("every form of import.meta.glob, and Tailwind's sources", () =>
     { "src/old": "src/new" },
   ));
 
+test("a file is reported that leaves a single star of `include`, or goes where npm does not pack it", () =>
+  expectMarked(
+    {
+      "package.json": { name: "lib", version: "1.0.0" },
+      ".npmignore": "src/tools/\n",
+      "tsconfig.json": { include: ["src/*"] },
+      "src/a.ts": "",
+      "src/b.ts": "",
+    },
+    { "src/b.ts": "src/tools/b.ts" },
+    { warnings: ["left-list tsconfig.json:2", "left-list .npmignore"] },
+  ));
+
 test("a file that leaves a list or a glob is reported once for each", () =>
   expectMarked(
     {
@@ -175,10 +188,10 @@ test("a file that leaves a list or a glob is reported once for each", () =>
     { "src/b.ts": "out/b.ts", "src/c.ts": "out/c.ts", "src/private.ts": "out/private.ts" },
     {
       warnings: [
-        "left-list package.json:3",
         "left-list package.json:7",
         "left-list src/a.ts:1:18",
         "left-list tsconfig.json:2",
+        "left-list package.json:2",
       ],
     },
   ));

@@ -1,16 +1,17 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, withExtension } from "../../core/extensions";
-import { commonFolder, isInNodeModules, isInside, posixRelative } from "../../core/paths";
+import { isDeclaration, withExtension } from "../../core/extensions";
+import { foldersAbove, isInNodeModules, posixRelative } from "../../core/paths";
 import { holdInterrupts } from "../../files/interrupts";
 import { disk } from "../../fs/file-system";
+import { inferRootDir, stemOf } from "../../project/outputs";
 import { isCompilable, type Tsconfig } from "../../project/tsconfig";
-import { createTsconfigs } from "../../project/tsconfigs";
+import { isIncluded, listIncluded } from "../../project/tsconfig-files";
 import type { Emitted } from "../emitted-tree";
 import type { BuildSettings } from "../options";
 import { outDirsOfSetup, type BuildSetup } from "../setup";
-import { listIncluded, listSources } from "../sources";
+import { listSources } from "../sources";
 import type { CompilerOutput } from "./compilation";
 import { explain, isTypeError } from "./errors";
 import { pathsWithOwnNames } from "./own-names";
@@ -35,10 +36,9 @@ const TS_EXTENSION_ERROR = "TS5097:";
 export function filesForTsc(setup: TscJob["setup"], settings: BuildSettings): string[] | undefined {
   const { config, src } = setup;
   if (src === undefined) return undefined;
-  const { includes } = createTsconfigs(disk);
   const sources = listSources(setup, settings).filter((file) => isCompilable(config, file));
-  const included = sources.filter((file) => includes(config, file));
-  const declarations = listIncluded(config, outDirsOfSetup(setup)).filter(isDeclaration);
+  const included = sources.filter((file) => isIncluded(config, file));
+  const declarations = listIncluded(disk, config, outDirsOfSetup(setup)).filter(isDeclaration);
   return sources.length === 0 ? [] : [...(included.length > 0 ? included : sources), ...declarations];
 }
 
@@ -99,7 +99,7 @@ async function compileStaged(
     }));
   const emitted = staging.collect();
   const inputs = listed.filter((file) => !isInNodeModules(file) || isInNodeModules(config.file));
-  const rootDir = src ?? config.rootDir ?? inferRootDir(setup, emitted, inputs) ?? folder;
+  const rootDir = src ?? config.rootDir ?? findRootDir(setup, emitted, inputs) ?? folder;
   const record = stagedInfo && disk.readText(stagedInfo);
   const buildInfo = record ? { file: infoFile!, bytes: Buffer.from(staging.withRealNames(record)) } : undefined;
   return { emitted, diagnostics, inputs, rootDir, buildInfo };
@@ -120,19 +120,9 @@ function buildInfoFileOf({ file, outDir, rootDir, compilerOptions: { tsBuildInfo
   return outDir ? path.join(outDir, path.relative(rootDir ?? folder, name)) : name;
 }
 
-/** Its default depends on the compiler's version, and on every file that the program reaches. The output shows it. */
-function inferRootDir(setup: BuildSetup, emitted: Emitted, inputs: readonly string[]): string | undefined {
-  const stems = new Set(inputs.filter((file) => !isDeclaration(file)).map((file) => withExtension(file, "")));
-  const outputs = [...emitted.keys()].filter(isCode).map((file) => {
-    const outDir = (isDeclaration(file) && setup.declarationDir) || setup.outDir;
-    return isInside(outDir, file) ? withExtension(file, "").slice(outDir.length) : "";
-  });
-  const [first] = outputs;
-  const candidates = [...stems]
-    .filter((stem) => first && stem.endsWith(first))
-    .map((stem) => stem.slice(0, -first!.length));
-  return (
-    candidates.find((rootDir) => outputs.every((output) => stems.has(rootDir + output))) ??
-    commonFolder([...stems].map((stem) => path.dirname(stem)))
-  );
+function findRootDir({ outDir, declarationDir }: BuildSetup, emitted: Emitted, inputs: string[]): string | undefined {
+  const sources = inputs.filter((file) => !isDeclaration(file));
+  const folder = [...emitted.keys()].some(isDeclaration) ? (declarationDir ?? outDir) : outDir;
+  const stems = new Set([...emitted.keys()].map(stemOf));
+  return inferRootDir(sources, folder, (stem) => stems.has(stem), foldersAbove(sources))?.rootDir;
 }

@@ -4,6 +4,7 @@ import { isCode, isDeclaration, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside, posixRelative } from "../../core/paths";
 import { starPattern } from "../../core/words";
+import { FORMAT_FOLDER, OUTPUT_FOLDER } from "../../project/outputs";
 import type { PathMap } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
 import type { BuildSetup } from "../setup";
@@ -17,9 +18,7 @@ export interface ModuleIndex {
   filesOf(stem: string): string[];
 }
 
-/** The names of folders that hold a whole build, or one format of it. */
-const BUILD_FOLDER =
-  /^(?:(?:dist|lib|build|out|output|distribution)(?:[-_.]\w+)?|_?(?:cjs|commonjs|mjs|umd|module|node|types|typings|typescript|dts|f?esm?(?:\d+|next)?))$/;
+const isBuildFolder = (name: string): boolean => OUTPUT_FOLDER.test(name) || FORMAT_FOLDER.test(name);
 
 export function matcherOfStem(stem: string): RegExp {
   return starPattern(stem);
@@ -59,7 +58,7 @@ export function createModuleIndex(setup: BuildSetup, files: Emitted, pathMap: Pa
         if (!isCode(relative) || !/\.[^./*]+$/.test(name)) break;
       }
       const [first = "", ...rest] = stem.split("/");
-      if (!BUILD_FOLDER.test(first)) return undefined;
+      if (!isBuildFolder(first)) return undefined;
       stem = rest.join("/");
     }
   }
@@ -73,11 +72,11 @@ export function createModuleIndex(setup: BuildSetup, files: Emitted, pathMap: Pa
     const asSource = pathMap.outputOf(file);
     const [top = ""] = posixRelative(root, file).split("/");
     // Where the sources lie at the package's root, so does all else.
-    if (asSource !== undefined && !(BUILD_FOLDER.test(top) && pathMap.outputOf(root)))
+    if (asSource !== undefined && !(isBuildFolder(top) && pathMap.outputOf(root)))
       return takesSources ? search(posixRelative(folderOf(file), asSource)) : undefined;
     const isOldOutput = config?.outDir !== undefined && isInside(config.outDir, file);
     if (isOldOutput) return search(posixRelative(config.outDir!, file));
-    return BUILD_FOLDER.test(top) ? search(posixRelative(path.join(root, top), file)) : undefined;
+    return isBuildFolder(top) ? search(posixRelative(path.join(root, top), file)) : undefined;
   }
 
   return { stems, stemOf, filesOf };

@@ -6,13 +6,14 @@ import { posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
 import { disk, statOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { outputStemOf } from "../../project/outputs";
 import { readManifest } from "../../project/packages";
-import { isCompilable, type Tsconfig } from "../../project/tsconfig";
+import type { Tsconfig } from "../../project/tsconfig";
+import { listCompiled } from "../../project/tsconfig-files";
 import { UNWRAP_DEFAULT } from "../commonjs/convert";
 import { FORMAT_EXTENSIONS, formatByName, type Format } from "../formats";
 import { type BuildSettings } from "../options";
 import { readSetup, type BuildSetup } from "../setup";
-import { listIncluded } from "../sources";
 
 /** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json names them. */
 export function findEarlierBuild(
@@ -24,9 +25,9 @@ export function findEarlierBuild(
   const setup = unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
   if (!setup) return undefined;
   const rootDir = setup.src ?? config.rootDir ?? folder;
-  const stems = sourcesOf(config)
+  const stems = listCompiled(disk, config)
     .filter((file) => !formatByName(file))
-    .map((file) => withExtension(path.join(setup.outDir, path.relative(rootDir, file)), ""));
+    .map((file) => outputStemOf({ rootDir, outDir: setup.outDir }, file));
   const entries = entriesOf(folder);
   const outputsIn = (format: Format): string[] => stems.map((stem) => stem + FORMAT_EXTENSIONS[format]);
   const [modules, scripts] = (["esm", "cjs"] as const).map((format) =>
@@ -49,7 +50,7 @@ export function findEarlierBuild(
 /** A warning if importers get a `.mjs` or `.cjs` file that is made in some other way, and is older than a source. */
 export function findOutdatedEntry(config: Tsconfig): Diagnostic[] {
   const folder = path.dirname(config.file);
-  const sources = sourcesOf(config);
+  const sources = listCompiled(disk, config);
   const timeOf = (file: string): number => statOf(file)?.mtimeMs ?? Infinity;
   const newest = sources.reduce((time, file) => Math.max(time, timeOf(file)), 0);
   const ownNames = new Set(sources.filter(formatByName).map((file) => withExtension(path.basename(file), "")));
@@ -63,10 +64,6 @@ export function findOutdatedEntry(config: Tsconfig): Diagnostic[] {
   const message = `The referenced package exports ${posixRelative(folder, file)}, which is older than its sources.`;
   const suggestion = "`tsc -b` does not write that file. Run the package's own build.";
   return [{ code: "stale-reference", severity: "warning", file, message, suggestion }];
-}
-
-function sourcesOf(config: Tsconfig): string[] {
-  return listIncluded(config).filter((file) => isCompilable(config, file));
 }
 
 function entriesOf(folder: string): string[] {

@@ -7,7 +7,7 @@ import { nextState, stampOf, type Watcher } from "../watching";
 import { runBuild } from ".";
 import { readFormats, type BuildResult, type BuildSettings } from "../../build/options";
 import { chooseCompiler, outDirsOfSetup, readSetup } from "../../build/setup";
-import { listIncluded } from "../../build/sources";
+import { listIncluded } from "../../project/tsconfig-files";
 
 const CONFIG_NAME = /^(?:package\.json$|[tj]sconfig.*\.json$|\.babelrc|babel\.config\.|\.browserslistrc$)/;
 
@@ -49,7 +49,7 @@ function listCandidates(settings: BuildSettings): string[] {
     // Other files count only in a folder of sources: elsewhere, one may be the log of this very watcher.
     const sourceFolders = [setup.src, tools.config?.rootDir, path.join(setup.folder, "src")];
     return [
-      ...configs.flatMap((config) => [config.file, ...listIncluded(config, outDirs)]),
+      ...configs.flatMap((config) => [config.file, ...listIncluded(disk, config, outDirs)]),
       ...sourceFolders.flatMap((top) =>
         top && !folders.includes(top) ? listBelow(disk, top, Infinity, outDirs)! : [],
       ),

@@ -3,12 +3,13 @@ import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
 import { kindOf } from "../../fs/file-system";
+import { mayBeBundled } from "../../project/builds";
+import { OUTPUT_FOLDER } from "../../project/outputs";
 import { findScope } from "../../project/packages";
 import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Revision } from "../context";
 import { interpret } from "./dialects";
 import { findStray } from "./computed";
 import { followPlace, splitGlob } from "./place";
-import { mayBeBundled, OUTPUT_FOLDER } from "../layout/output-folders";
 
 type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Revision;
 

@@ -1,20 +1,12 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
-import { declarationExtensionOf, isCode, isDeclaration, runtimeExtensionOf } from "../../core/extensions";
+import { isCode, isDeclaration, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInside, posixRelative, rebase } from "../../core/paths";
+import { commonFolder, isInside, posixRelative, rebase } from "../../core/paths";
+import { findBuiltFolders, isFormatFolder, isNamedBundle, usesBundler, type BuiltFolder } from "../../project/builds";
+import { OUTPUT_FOLDER, outputOf, outputStemOf, SOURCE_FOLDER, stemOf } from "../../project/outputs";
 import { readManifest, type Package } from "../../project/packages";
 import type { ProjectIndex } from "./project-index";
-import {
-  findMirrors,
-  FORMAT_FOLDER,
-  isNamedBundle,
-  OUTPUT_FOLDER,
-  SOURCE_FOLDER,
-  stemOf,
-  usesBundler,
-  type Mirror,
-} from "./output-folders";
 import type { Relocation } from "../moves/relocation";
 
 /** What a move of sources means for the files that are built from them. */
@@ -58,7 +50,7 @@ export function findOutputs(relocation: Relocation, project: ProjectIndex): Outp
   const movedByName = new Map<string, MovedSource[]>();
   for (const [from, to] of relocation.entries) {
     const root = rootOf(from);
-    // Output goes with its package, and an arrival makes a package's mirrors count.
+    // Output goes with its package, and an arrival makes a package's output folders count.
     if (!isCode(from) || to === rebase(from, root, placeAt(root))) continue;
     scopeOf(to);
     const tails: MovedSource["tails"] = [posixRelative(root, from), posixRelative(placeAt(root), to)];
@@ -79,32 +71,41 @@ export function findOutputs(relocation: Relocation, project: ProjectIndex): Outp
 
   const filesByRoot = new Map<string, string[]>();
   if (scopes.size > 0) for (const file of project.files) cached(filesByRoot, rootOf(file), () => []).push(file);
-  const mirrors = [...scopes.values()].flatMap((scope) =>
-    findMirrors(relocation, scope, filesByRoot.get(scope.root) ?? []),
-  );
+  const folders = [...scopes.values()]
+    .flatMap((scope) => findBuiltFolders(before, scope, filesByRoot.get(scope.root) ?? []))
+    .filter(({ outDir }) => placeAt(outDir) === outDir);
+  const afterMove = (folder: BuiltFolder): BuiltFolder => {
+    const common = folder.followsSources && commonFolder(folder.sources.map((file) => path.dirname(fileAt(file))));
+    return { ...folder, rootDir: common || placeAt(folder.rootDir) };
+  };
+  const newFolders = folders.map(afterMove);
   const paths = new Map<string, string>();
-  for (const mirror of mirrors) {
-    for (const source of mirror.sources.filter((file) => isInside(mirror.rootDir, file))) {
-      const moved = fileAt(source);
-      if (!isInside(mirror.newRootDir, moved)) continue;
-      for (const output of outputsOf(mirror, source))
-        if (!relocation.entries.has(output)) paths.set(output, moveOutput(mirror, output, source, moved));
+  folders.forEach((folder, index) => {
+    for (const source of folder.sources) {
+      const [moved, newFolder] = [fileAt(source), newFolders[index]!];
+      if (isDeclaration(source) || !isInside(folder.rootDir, source) || !isInside(newFolder.rootDir, moved)) continue;
+      const usual = isCode(source) ? outputOf(folder, source, folder.holdsTypes) : undefined;
+      const stem = outputStemOf(folder, source);
+      for (const output of folder.outputs.get(stem) ?? (usual ? [usual] : [])) {
+        // An output keeps its extension, unless the source's own gave it.
+        const kept = outputStemOf(newFolder, moved) + output.slice(stem.length);
+        if (!relocation.entries.has(output))
+          paths.set(output, output === usual ? outputOf(newFolder, moved, folder.holdsTypes) : kept);
+      }
     }
-  }
+  });
 
-  const outNames = new Set(mirrors.map(({ outDir }) => path.basename(outDir)));
+  const outNames = new Set(folders.map(({ outDir }) => path.basename(outDir)));
   const isOutputName = (name: string): boolean => OUTPUT_FOLDER.test(name) || outNames.has(name);
   return {
     paths,
     followedIn: new Set(),
-    isOutput: (file) => mirrors.some(({ outDir }) => isInside(outDir, file)),
+    isOutput: (file) => folders.some(({ outDir }) => isInside(outDir, file)),
     builtFrom: (source) =>
-      mirrors
-        .filter(({ newRootDir, holdsTypes }) => !holdsTypes && isInside(newRootDir, source))
-        .flatMap(({ newRootDir, outDir }) =>
-          [runtimeExtensionOf(source), ".mjs", ".cjs"].map(
-            (ending) => stemOf(rebase(source, newRootDir, outDir)) + ending,
-          ),
+      newFolders
+        .filter(({ rootDir, holdsTypes }) => !holdsTypes && isInside(rootDir, source))
+        .flatMap((folder) =>
+          [runtimeExtensionOf(source), ".mjs", ".cjs"].map((end) => outputStemOf(folder, source) + end),
         ),
     mayName: (written) => movedByName.has(stemOf(written.slice(written.lastIndexOf("/") + 1))),
     doubt(named, written) {
@@ -113,7 +114,7 @@ export function findOutputs(relocation: Relocation, project: ProjectIndex): Outp
         const [top = "", ...between] = inPackage.slice(0, -tail.length - 1).split("/");
         if (!inPackage.endsWith(`/${tail}`) || !isOutputName(top) || between.length > 1) return false;
         // So short a path says too little, unless only a format's name stands before it.
-        if (!tail.includes("/") && between.some((name) => !FORMAT_FOLDER.test(name))) return false;
+        if (!tail.includes("/") && between.some((name) => !isFormatFolder(name))) return false;
         const isSource = (file: string): boolean => project.files.has(file) && top !== "dist" && !outNames.has(top);
         if (isInside(path.join(scope.root, top), from) || paths.has(named)) return false;
         if ([named, ...[".js", ".ts"].map((ending) => stemOf(named) + ending)].some(isSource)) return false;
@@ -131,18 +132,4 @@ export function findOutputs(relocation: Relocation, project: ProjectIndex): Outp
 export function noteRebuild({ followedIn }: Outputs): Diagnostic[] {
   const message = "Paths into the output now name what the next build will write.";
   return followedIn.size > 0 ? [{ code: "rebuild-needed", severity: "info", message, suggestion: "Build again." }] : [];
-}
-
-function outputsOf({ rootDir, outDir, holdsTypes, outputs }: Mirror, source: string): readonly string[] {
-  if (isDeclaration(source)) return [];
-  const stem = stemOf(rebase(source, rootDir, outDir));
-  const usual = stem + (holdsTypes ? declarationExtensionOf : runtimeExtensionOf)(source);
-  return outputs.get(stem) ?? (isCode(source) ? [usual] : []);
-}
-
-/** An output keeps its extension, unless the source's own gave it and has changed. */
-function moveOutput({ newRootDir, outDir }: Mirror, output: string, source: string, moved: string): string {
-  const ending = output.slice(stemOf(output).length);
-  const extensionOf = [runtimeExtensionOf, declarationExtensionOf].find((of) => of(source) === ending);
-  return stemOf(rebase(moved, newRootDir, outDir)) + (extensionOf?.(moved) ?? ending);
 }

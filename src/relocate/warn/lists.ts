@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { unlessRefused } from "../../core/refusals";
-import { isCode, isTypeScript } from "../../core/extensions";
+import { isTypeScript } from "../../core/extensions";
 import { cached, lazyRequire } from "../../core/lazy";
 import { ancestors, isInside, posixRelative, rebase } from "../../core/paths";
 import { createLocator } from "../../core/positions";
@@ -9,8 +9,13 @@ import { count } from "../../core/words";
 import { isComponent } from "../../formats/components";
 import { isPackageManifest } from "../../formats/manifests";
 import type { FileList } from "../../formats/references";
-import { takesJs } from "../../project/tsconfig";
+import { kindOf } from "../../fs/file-system";
+import { findNamedScope } from "../../project/packages";
+import { createPackTest } from "../../project/published";
+import { isCompilable } from "../../project/tsconfig";
+import { isIncluded } from "../../project/tsconfig-files";
 import { createTsconfigs, type Tsconfigs } from "../../project/tsconfigs";
+import { readIfValid } from "../../project/workspaces";
 import type { Followed, MoveContext, Revision } from "../context";
 
 const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
@@ -71,14 +76,12 @@ function describeLoss({ root }: MoveContext, name: string, lost: readonly Move[]
 export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly string[]): Diagnostic[] {
   const { relocation } = context;
   const [before, after] = [context.before, context.after].map(({ fileSystem }) => createTsconfigs(fileSystem));
-  const includes = (tsconfigs: Tsconfigs, config: string, file: string): boolean => {
-    const found = unlessRefused(() => {
+  const includes = (tsconfigs: Tsconfigs, config: string, file: string): boolean | undefined =>
+    unlessRefused(() => {
       const tsconfig = tsconfigs.read(config);
-      const isSource = isTypeScript(file) || isComponent(file) || (takesJs(tsconfig) && isCode(file));
-      return isSource && tsconfigs.includes(tsconfig, file);
+      const isSource = isTypeScript(file) || isComponent(file) || isCompilable(tsconfig, file);
+      return isSource && isIncluded(tsconfig, file);
     });
-    return found ?? false;
-  };
   const byFolder = new Map<string, string[]>();
   for (const config of configs) cached(byFolder, path.dirname(relocation.fileAt(config)), () => []).push(config);
   const joinsAnother = ([from, to]: Move): boolean =>
@@ -86,20 +89,42 @@ export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly stri
       .flatMap((folder) => byFolder.get(folder) ?? [])
       .some((config) => includes(after!, relocation.fileAt(config), to) && !includes(before!, config, from));
 
-  return configs.flatMap((config): Diagnostic | [] => {
+  return configs.flatMap((config) => {
     const file = relocation.fileAt(config);
     const lost = relocation
       .entriesBelow(path.dirname(config))
       .filter(([from, to]) => context.files.has(from) && includes(before!, config, from) && !includes(after!, file, to))
       .filter((move) => !joinsAnother(move));
-    if (lost.length === 0) return [];
-    const text = context.after.fileSystem.readText(file) ?? "";
-    const at = text.search(/"include"\s*:/);
-    return {
-      ...describeLoss(context, "`include`", lost),
-      severity: "warning",
-      file,
-      ...(at >= 0 && createLocator(text)(at)),
-    };
+    return warnOfLoss(context, file, "include", lost);
   });
+}
+
+/** Files that npm packed, and that no package packs after the move. What git starts to ignore has its own warning. */
+export function warnOfUnpublished(context: MoveContext, manifests: readonly string[]): Diagnostic[] {
+  const { before, fileAt, entriesBelow } = context.relocation;
+  const after = context.after.fileSystem;
+  const tests = new Map<string, (file: string) => boolean>();
+  const isPackedAfter = (file: string): boolean => {
+    const scope = findNamedScope(after, path.dirname(file));
+    return scope !== undefined && cached(tests, scope.root, () => createPackTest(after, scope))(file);
+  };
+  return manifests.flatMap((file) => {
+    const scope = { root: path.dirname(file), manifest: readIfValid(before, path.dirname(file)) };
+    const list = scope.manifest.files ? file : path.join(scope.root, ".npmignore");
+    if (scope.manifest.private === true || !kindOf(before, list)) return [];
+    const wasPacked = createPackTest(before, scope);
+    const lost = entriesBelow(scope.root).filter(
+      ([from, to]) => context.files.has(from) && wasPacked(from) && !isPackedAfter(to),
+    );
+    return warnOfLoss(context, fileAt(list), list === file ? "files" : undefined, lost);
+  });
+}
+
+/** Without `key`, the list is .npmignore. */
+function warnOfLoss(context: MoveContext, file: string, key: string | undefined, lost: readonly Move[]): Diagnostic[] {
+  if (lost.length === 0) return [];
+  const text = context.after.fileSystem.readText(file) ?? "";
+  const at = text.search(new RegExp(`"${key}"\\s*:`));
+  const problem = describeLoss(context, key ? `\`${key}\`` : "what .npmignore lets npm publish", lost);
+  return [{ ...problem, severity: "warning", file, ...(at >= 0 && createLocator(text)(at)) }];
 }

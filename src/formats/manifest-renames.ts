@@ -1,0 +1,85 @@
+// What the paths in a package.json become when files get new extensions.
+import path from "node:path";
+import { extensionOf } from "../core/extensions";
+import { cached } from "../core/lazy";
+import { posixRelative } from "../core/paths";
+import { starPattern } from "../core/words";
+import type { Edit } from "../edit/splice";
+import { listBelow, type FileSystem } from "../fs/file-system";
+import { createGlobTest } from "../fs/glob";
+import { lookup, NODE_ORDER, orderFor } from "../node/lookup";
+import { PACKAGE_FIELDS, TYPES_FIELDS } from "../project/entries";
+import type { ManifestReference } from "./manifests";
+import { writeReference } from "./references";
+
+/** The new paths of each file. A build of two formats gives it two, and one of them may be its old path. */
+export type NewPaths = ReadonlyMap<string, readonly string[]>;
+
+type Written = Pick<ManifestReference, "value" | "field"> & Partial<Pick<ManifestReference, "kind">>;
+
+const LISTS = ["files", "sideEffects"];
+
+/** The file that a path means. An entry such as `main` may leave out the extension, or name a folder. */
+export function fileNamedBy(fileSystem: FileSystem, base: string, { value, field, kind }: Written): string {
+  const named = path.resolve(base, value);
+  if (kind !== "entry" || PACKAGE_FIELDS.get(field) === "map") return named;
+  const order = TYPES_FIELDS.includes(field) ? orderFor("index.d.ts", "require", "output") : NODE_ORDER;
+  return lookup(fileSystem, named, order)?.file ?? named;
+}
+
+/**
+ * What to write in place of a path or a pattern that starts from `base`; nothing if it can stay. An item of a list may
+ * become several, itself among them. The result is empty if no one string would be right. `fileSystem` has the old names.
+ */
+export function followRenames(
+  fileSystem: FileSystem,
+  base: string,
+  written: Written,
+  renames: NewPaths,
+): string[] | undefined {
+  const { value, field } = written;
+  const isList = LISTS.includes(field);
+  const spell = (file: string): string => (value.startsWith("./") ? "./" : "") + posixRelative(base, file);
+  if (!/[*{]/.test(value)) {
+    const values = renames.get(fileNamedBy(fileSystem, base, written))?.map(spell);
+    return isList ? values : values?.slice(-1);
+  }
+
+  const matches = matcherOf(base, value, field);
+  const lost = [...renames].flatMap(([from, paths]) =>
+    matches(from) ? paths.filter((to) => !matches(to)).map((to) => [from, to] as const) : [],
+  );
+  if (lost.length === 0) return undefined;
+  const patterns = new Map<string, (file: string) => boolean>();
+  const missed = lost.filter(([from, to]) => {
+    if (!value.endsWith(extensionOf(from))) return true;
+    const pattern = value.slice(0, -extensionOf(from).length) + extensionOf(to);
+    return !cached(patterns, pattern, () => matcherOf(base, pattern, field))(to);
+  });
+  const isStillNeeded = listBelow(fileSystem, path.resolve(base, value.replace(/[^/]*[*{].*/s, "")))!.some(
+    (file) => matches(file) && (renames.get(file)?.some(matches) ?? true),
+  );
+  const values = [...(isStillNeeded || missed.length > 0 ? [value] : []), ...patterns.keys()];
+  if (isList) return [...values, ...missed.map(([, to]) => spell(to))];
+  return values.length === 1 && values[0] !== value ? values : [];
+}
+
+/** In a list, a glob without a `/` matches at any depth. Outside lists and scripts, `*` also matches `/`. */
+function matcherOf(base: string, pattern: string, field: string): (file: string) => boolean {
+  const normal = path.posix.normalize(pattern);
+  const isGlob = LISTS.includes(field) || field === "scripts";
+  const test = isGlob
+    ? createGlobTest(pattern.includes("/") || field === "scripts" ? normal : `**/${normal}`)
+    : RegExp.prototype.test.bind(starPattern(normal));
+  return (file) => test(posixRelative(base, file));
+}
+
+/** Puts these values in place of a reference, if it can hold them. Of several, those that its list has are left out. */
+export function writeValues(text: string, reference: ManifestReference, values: readonly string[]): Edit | undefined {
+  const { start, end, frozen } = reference;
+  const others = text.slice(text.lastIndexOf("[", start), start) + text.slice(end, text.indexOf("]", end));
+  const written = values.flatMap((value) => (frozen ? [] : (writeReference(reference, value)?.text ?? [])));
+  const items = written.filter((item, index) => index === 0 || !others.includes(`"${item}"`));
+  const space = /\s*$/.exec(text.slice(0, start - 1))![0] || (/[:,] /.test(text) ? " " : "");
+  return items.length > 0 ? { start, end, text: items.join(`",${space}"`) } : undefined;
+}
