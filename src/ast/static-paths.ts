@@ -1,5 +1,7 @@
 import path from "node:path";
-import type { Node } from "@babel/types";
+import type { Node, Program } from "@babel/types";
+import { toPosix } from "../core/paths";
+import { isAccess, keyOf, stringOf } from "./nodes";
 import { declarationOf as findDeclaration } from "./scope";
 import { dottedName, isFunction, unwrap, type Trail } from "./walk";
 
@@ -19,11 +21,16 @@ export interface Joining {
 export interface Evaluator {
   /** Nothing if only running the code could tell. `at` is where the node's names are looked up. */
   evaluate(node: Node | undefined, at: Trail): StaticValue | undefined;
+  /** The text with a `HOLE` for each part that is computed. The file's own folder is `.`. */
+  patternOf(node: Node | undefined, at: Trail): string;
   joiningOf(node: Node, at: Trail): Joining | undefined;
+  /** The module that a chain such as `require("a").b().c` starts from. */
+  moduleOf(node: Node, at: Trail): string | undefined;
   /** What a name was declared as, unless it is a variable that may change. */
   declarationOf(name: string, at: Trail): Node | undefined;
 }
 
+export const HOLE = "\0";
 const MAX_DEPTH = 40;
 const OWN_PATHS = new Map([
   ["__dirname", ".."],
@@ -101,7 +108,7 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
       return { by: "concatenation", operands: concatenated(node) };
     if (node.type !== "CallExpression") return undefined;
     const operands = node.arguments.map((argument) => (argument.type === "SpreadElement" ? undefined : argument));
-    const callee = dottedName(node.callee) ?? requiredMember(node.callee) ?? "";
+    const callee = dottedName(node.callee) ?? "";
     const declared = declarationOf(callee, at);
     if (isFunction(declared)) {
       // As in `const r = (name) => resolve(__dirname, name)`.
@@ -112,20 +119,51 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
       const passesOn = parameter.type === "RestElement" ? !last : last && dottedName(last) === dottedName(parameter);
       return passesOn ? { by: inner.by, operands: [...inner.operands.slice(0, -1), ...operands] } : undefined;
     }
-    const by = /^(?:\w*(?:[pP]ath|posix)\w*(?:\.\w+)?\.)?(join|resolve)$/.exec(callee)?.[1];
-    return by ? { by: by as Joining["by"], operands } : undefined;
+    const by = keyOf(node.callee) ?? callee;
+    if (by !== "join" && by !== "resolve") return undefined;
+    const isPath =
+      by === callee || /[pP]ath|posix/.test(callee) || /^(?:node:)?path\b/.test(moduleOf(node.callee, at) ?? "");
+    return isPath ? { by, operands } : undefined;
   }
 
-  return { evaluate, joiningOf, declarationOf };
+  function patternOf(wrapped: Node | undefined, at: Trail, steps = 0): string {
+    const node = wrapped && unwrap(wrapped);
+    if (!node || steps > 8) return HOLE;
+    const value = evaluate(node, at);
+    if (value?.fromFile) return toPosix(path.join(path.basename(file), value.fromFile));
+    if (node.type === "Identifier") return patternOf(declarationOf(node.name, at), at, steps + 1);
+    const joining = joiningOf(node, at);
+    if (!joining) return node.type === "StringLiteral" || node.type === "TemplateElement" ? value!.text : HOLE;
+    const parts = joining.operands.map((operand) => patternOf(operand, at, steps + 1));
+    if (joining.by === "concatenation") return parts.join("");
+    // A path that starts with a plain string is taken from the working directory.
+    return path.isAbsolute(evaluate(joining.operands[0], at)?.text ?? "/") ? parts.join("/") : HOLE;
+  }
+
+  function moduleOf(start: Node, at: Trail): string | undefined {
+    for (let node: Node | undefined = start, steps = 0; node && steps < 12; steps++) {
+      node = unwrap(node);
+      if (node.type === "CallExpression" && dottedName(node.callee) === "require") return stringOf(node.arguments[0]);
+      if (node.type.startsWith("Import")) return sourceOf(node, at);
+      if (node.type === "Identifier") node = declarationOf(node.name, at);
+      // What a call with arguments returns, as `proxyquire("./a")`, is no longer that module's.
+      else
+        node = isAccess(node)
+          ? node.object
+          : node.type === "CallExpression" && !node.arguments[0]
+            ? node.callee
+            : undefined;
+    }
+    return undefined;
+  }
+
+  return { evaluate, patternOf, joiningOf, moduleOf, declarationOf };
 }
 
-/** `path.join` for `require("node:path").join`. */
-function requiredMember(node: Node): string | undefined {
-  if (node.type !== "MemberExpression" || node.object.type !== "CallExpression") return undefined;
-  const [source] = dottedName(node.object.callee) === "require" ? node.object.arguments : [];
-  return source?.type === "StringLiteral"
-    ? `${source.value.replace("node:", "")}.${dottedName(node.property)}`
-    : undefined;
+function sourceOf(specifier: Node, at: Trail): string | undefined {
+  while (at.parent && at.node.type !== "Program") at = at.parent;
+  const statement = (at.node as Program).body.find(({ end }) => end! > specifier.start!);
+  return statement?.type === "ImportDeclaration" ? statement.source.value : undefined;
 }
 
 function soleResult([statement, ...others]: readonly Node[]): Node | null | undefined {

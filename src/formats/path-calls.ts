@@ -4,7 +4,8 @@ import { isRelative } from "../core/specifiers";
 import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { COMPONENT_PATHS } from "../tools/known/angular";
 import { STUBBERS } from "../tools/stubbers";
-import { frozenAt, keyOf, referenceFor, type ParsedCode } from "./parsed-code";
+import { keyOf } from "../ast/nodes";
+import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 
 const GLOB_CALL = /^(?:import\.meta\.(?:glob|globEager|globEagerDefault|webpackContext)|require\.context)$/;
@@ -55,7 +56,7 @@ function inLoadingCall(code: ParsedCode, call: CallExpression, callee: string, t
   const [first, ...others] = call.arguments;
   const literal = code.literalOf(first);
   if (!literal || callee === "require") return [];
-  const library = packageOf(code, call.callee, trail) ?? "";
+  const library = code.moduleOf(call.callee, trail) ?? callee.split(".")[0];
   const stubber = STUBBERS.find(({ name, calls }) => (calls ? calls.test(callee) : name === library));
   if (!stubber) return [];
   const { keysFrom } = stubber;
@@ -69,32 +70,6 @@ function inLoadingCall(code: ParsedCode, call: CallExpression, callee: string, t
     ...[literal, replacement ?? []].flat().map((one) => referenceFor(one, "module")),
     ...stubs.map((stub) => ({ ...referenceFor(stub, "module"), via, tentative: true })),
   ];
-}
-
-/** The package that a chain such as `require("proxyquire").noCallThru().load` starts from. */
-function packageOf(code: ParsedCode, callee: Node, trail: Trail): string | undefined {
-  let node: Node | undefined = callee;
-  for (let steps = 0; node && steps < 12; steps++) {
-    node = unwrap(node);
-    if (node.type === "MemberExpression") node = node.object;
-    else if (node.type === "CallExpression") {
-      if (dottedName(node.callee) === "require") return code.literalOf(node.arguments[0])?.value;
-      // What `proxyquire("./a")` returns is the user's own module.
-      node = node.arguments.length === 0 ? node.callee : undefined;
-    } else if (node.type === "Identifier") {
-      const variable = node.name;
-      if (STUBBERS.some(({ name, calls }) => !calls && name === variable)) return variable;
-      node = code.declarationOf(node.name, trail);
-    } else return node.type.startsWith("Import") ? sourceOf(code, node) : undefined;
-  }
-  return undefined;
-}
-
-function sourceOf({ trails }: ParsedCode, specifier: Node): string | undefined {
-  const program = trails[0]!.node;
-  for (const statement of program.type === "Program" ? program.body : [])
-    if (statement.type === "ImportDeclaration" && statement.end! > specifier.start!) return statement.source.value;
-  return undefined;
 }
 
 function itemsOf(node: Node | undefined): (Node | null | undefined)[] {

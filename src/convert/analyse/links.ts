@@ -1,20 +1,19 @@
 // Mentions of other files, apart from `require` with a fixed specifier.
 import type * as t from "@babel/types";
+import { createEvaluator, HOLE } from "../../ast/static-paths";
+import { trailOf } from "../../ast/tree";
 import { takenName } from "../../ast/walk";
 import { createCallTable } from "../../scan/calls";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
 import { isMockerCall, stubbedBy } from "./mockers";
-import { isRequireCall, originOf } from "./origins";
+import { isRequireCall } from "./origins";
 import { specifierOf } from "./requests";
-import { bindingOf, isGlobal, valueOf, type Tree } from "./scope";
+import { bindingOf, isConstant, valueOf, type Tree } from "./scope";
 import { useOf, type LoadClock } from "./uses";
 
 const CALLS = createCallTable();
-/** Stands for a part of a string that is not known. */
-const HOLE = "\0";
-const JOINERS = /^<path>(?:\.posix)?\.(?:join|resolve)$/;
 
 export interface FileLinks {
   links: LinkFacts[];
@@ -26,6 +25,9 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
   const links: LinkFacts[] = [];
   const computed: ComputedFacts[] = [];
   const linked = new Set<Node>();
+  const reassigned = [...tree.bindings].flatMap(([name, bindings]) => (bindings.every(isConstant) ? [] : name));
+  const evaluator = createEvaluator("file.js", new Set(reassigned));
+  const patternOf = (node: Node): string => evaluator.patternOf(node, trailOf(node));
 
   function link(literal: Node | undefined, kind: LinkFacts["kind"], more?: Partial<LinkFacts>): boolean {
     const specifier = stringOf(literal);
@@ -81,27 +83,6 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
     else if (isRelative(literal.value) || /^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
   }
   return { links, computed, pathStrings };
-}
-
-/** The text that an expression gives, with holes. The file's own folder is `.`. */
-function patternOf(written: Node, depth = 0): string {
-  const node = valueOf(written);
-  const inner = (part: Node): string => patternOf(part, depth + 1);
-  if (depth > 16) return HOLE;
-  if (isGlobal(node, "__dirname") || dottedName(node) === "import.meta.dirname") return ".";
-  if (node.type === "StringLiteral") return node.value;
-  if (node.type === "BinaryExpression" && node.operator === "+") return inner(node.left) + inner(node.right);
-  if (node.type === "TemplateLiteral")
-    return node.quasis
-      .map(({ value }, index) => value.cooked + (node.expressions[index] ? inner(node.expressions[index]) : ""))
-      .join("");
-  if (!isCall(node)) return HOLE;
-  const isJoin =
-    JOINERS.test(originOf(node.callee) ?? "") || /^(?:path\.)?(?:join|resolve)$/.test(dottedName(node.callee));
-  // A path that starts with a plain string is taken from the working directory.
-  return isJoin && node.arguments[0] && valueOf(node.arguments[0]).type !== "StringLiteral"
-    ? node.arguments.map(inner).join("/")
-    : HOLE;
 }
 
 /** A `require` that an ES module made with `createRequire`. */

@@ -1,14 +1,12 @@
 // Keeps specifiers and file names pointing at files that are renamed or moved.
-import path from "node:path";
 import { escapeLiteral, type Quote } from "../../core/literals";
 import { isPath } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
-import type { Destinations } from "./destinations";
 import type { Speller } from "./speller";
 
-export function createReferences(graph: Graph, destinations: Destinations, speller: Speller) {
+export function createReferences(graph: Graph, speller: Speller) {
   function inLiteral(text: string, start: number, end: number, value: string): Edit {
     return { start: start + 1, end: end - 1, text: escapeLiteral(value, text[start] as Quote) };
   }
@@ -19,14 +17,8 @@ export function createReferences(graph: Graph, destinations: Destinations, spell
     for (const link of module.facts.links) {
       const { specifier, kind, start, end } = link;
       const file = graph.fileOfLink(link, module.file);
-      if (file === undefined) continue;
-      if (kind === "path") {
-        const renamed = destinations.renames.get(file);
-        const [name, at] = [path.basename(file), end - 1 - path.basename(file).length];
-        if (renamed && text.startsWith(name, at))
-          edits.push({ start: at, end: end - 1, text: escapeLiteral(path.basename(renamed), text[start] as Quote) });
-        continue;
-      }
+      // The reference finder follows paths.
+      if (file === undefined || kind === "path") continue;
       const importer = (link.base && graph.load(link.base, module.file, "require")) || module.file;
       // A compiler or bundler found these files until now.
       const completes = kind === "import" && module.facts.isMixed && isConverted(module) && isPath(specifier);

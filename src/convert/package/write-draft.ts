@@ -35,7 +35,7 @@ export function writeDraft(
   const { graph, sources, destinations, packages, moduleFolders, commonJsFolders, style } = project;
   const { renames, relocate, destinationOf } = destinations;
   const speller = createSpeller(graph, destinations, settings);
-  const references = createReferences(graph, destinations, speller);
+  const references = createReferences(graph, speller);
   const declarations = createDeclarations(project, speller);
   const draft: PlannedFiles = new Map();
   const diagnostics = [...mentions.diagnostics];
