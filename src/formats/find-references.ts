@@ -22,7 +22,7 @@ import { findSettingPaths, readDataSettings, servedFolder } from "./tool-configs
 export interface FinderContext {
   /** The folder of its package, which is where its tools are run. */
   packageRoot(): string;
-  /** Whether a path outside these references could be at stake. If not, the slower readers are spared. */
+  /** Whether a path outside these references may have to change. If not, the file is not parsed. */
   mayMatter(known: readonly Reference[]): boolean;
   /** Whether anything moves within its package, where a glob may reach without naming it. */
   isNearMoves?(): boolean;
@@ -38,7 +38,7 @@ export function isProgramFile(file: string): boolean {
 /** Finds all that names a file, in any file but a package.json or a tsconfig. */
 export type ReferenceFinder = (text: string, file: string, context: FinderContext) => Reference[];
 
-/** With `leavesSpecifiers`, those in files of code are mere names: the caller sees to them. */
+/** With `leavesSpecifiers`, specifiers in code get the kind `name`, because the caller rewrites them itself. */
 export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder {
   const scan = createScanner();
 

@@ -22,7 +22,7 @@ export type ReferenceKind =
   /** It may look like a path, but names no file: a key of `exports`, the name of an output. */
   | "name";
 
-/** Paths and globs that choose files together. Its members share this very object. */
+/** Paths and globs that choose files together. Its members are grouped by this object's identity. */
 export interface FileList {
   /** For messages: "`include`". */
   name: string;

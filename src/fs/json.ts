@@ -16,13 +16,29 @@ export function readJson(fileSystem: FileSystem, file: string): Record<string, u
   if (text === undefined) return undefined;
   const known = parsed.get(file);
   if (known?.text === text) return known.value;
-  const content = parse(text, file);
+  const content = parseJson(text, file);
   const value = isRecord(content) ? content : {};
   parsed.set(file, { text, value });
   return value;
 }
 
-function parse(text: string, file: string): unknown {
+const MAX_DEPTH = 200;
+
+/** Refuses what is nested so deep that a reader would overflow the stack. */
+export function parseJson(text: string, file: string): unknown {
+  const fits = (value: unknown, room: number): boolean =>
+    typeof value !== "object" || (room > 0 && Object.values(value ?? {}).every((inner) => fits(inner, room - 1)));
+  try {
+    const value = parseLeniently(text, file);
+    if (fits(value, MAX_DEPTH)) return value;
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  const message = `The JSON is nested more than ${MAX_DEPTH} levels deep.`;
+  throw new RespecifyError({ code: "invalid-json", file, message, suggestion: "Mend the file." });
+}
+
+function parseLeniently(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch {

@@ -69,7 +69,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
 
   const context = withManifests(bare, texts, aliases, editor.mayEdit);
   const update = createUpdater(context);
-  // The next build renews the paths among output, so there only the moves themselves are followed.
+  // The next build rewrites the output, so within it we follow only the files that move now.
   const sources = { relocation, project, outputs: NO_OUTPUTS, options, aliases };
   let inOutput: typeof update | undefined;
   const plugins = [...(options.parsers ?? []), ...(options.mods ?? [])];

@@ -5,7 +5,7 @@ import { escapeRegExp } from "../../core/words";
 import type { Reference } from "../../formats/references";
 import type { ModContext, MoveMod, MoveParser, ParsedRequest } from "../options";
 
-/** A specifier that is known by its text alone. */
+/** A specifier that no finder of ours found, so that only its text is known. */
 export function looseReference(value: string, start = 0, quote?: string): Reference {
   const isQuoted = quote === '"' || quote === "'" || quote === "`";
   const escape = (written: string): string => (isQuoted ? escapeLiteral(written, quote as Quote) : written);

@@ -93,7 +93,7 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
   }
   if (resolution.kind !== "file") return followExternal(context, reference, importer, resolution);
 
-  // A bundle that is yet to be built is not the declaration of its name.
+  // The specifier means a bundle that is not built yet, and only its declaration was found.
   if (resolution.form !== "exact" && isDeclaration(resolution.file) && context.outputs.paths.has(resolution.file))
     return {};
 
@@ -102,7 +102,7 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
     const found = interpret(context.after, reference, specifier, importer.after);
     return found?.kind === "file" && found.file === target && isSoundAfterRename(resolution, found, importer.after);
   };
-  // An installed package is named, not placed: no path could mend its import.
+  // An installed package is imported by its name, which a move does not change.
   const isInstalled = resolution.package && target === resolution.file && isInNodeModules(target);
   if (isInstalled || (leadsToTarget(value) && !becomesDetour(value, importer)))
     return { problem: kind === "module" ? checkDependency(context, value, importer) : undefined };
@@ -179,7 +179,7 @@ function followExternal(
   if (hidden !== undefined && context.relocation.fileAt(hidden) !== hidden) {
     return { problem: describeHidden(value, context.relocation.fileAt(hidden), importer.after) };
   }
-  // Only a file of its name can take a package's place, unless other aliases hold where the importer has gone.
+  // A package's name changes its meaning only if the importer moves, or a file of that name arrives.
   const mayChange = importer.before !== importer.after || context.relocation.isArriving(path.posix.basename(value));
   const now = mayChange ? interpret(context.after, reference, value, importer.after) : undefined;
   const isPackage =

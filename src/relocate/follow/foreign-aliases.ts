@@ -44,7 +44,7 @@ export function followUnknownAlias({ relocation, isDependency }: MoveContext, sp
   // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
   const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;
   const moved = indexByName(relocation).get(path.posix.basename(tail));
-  // One plain word says too little of what only goes along with its folder.
+  // A single word is weak evidence, so it does not count for a file that only moves with its folder.
   const isCarried = (name: string): boolean =>
     /^[\w.-]+$/.test(written) && relocation.placeAt(path.resolve(name, "..")) !== path.resolve(name, "..");
   if (!moved?.some((name) => name.endsWith(tail) && !isCarried(name)) || isDependency(splitPackageName(written)[0]))
@@ -70,7 +70,7 @@ function indexByName(relocation: Relocation): Map<string, string[]> {
   return index;
 }
 
-/** The imports through an alias from the options are left as they are, but nothing here can reach its definition. */
+/** Warns when the folder of an `--alias` moves: its imports stay, and we cannot edit its definition. */
 export function warnOfMovedAliases({ relocation, root }: MoveContext, aliases: readonly Alias[]): Diagnostic[] {
   const places = new Map(
     aliases.map(({ pattern, targets }) => [pattern.replace(/\/\*$/, ""), targets[0]!.replace(/[\\/]\*$/, "")]),

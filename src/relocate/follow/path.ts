@@ -36,7 +36,7 @@ export function followPath(
   }
 
   function namesModule(from: string): boolean {
-    // To `rimraf build`, a script `build.js` is nothing.
+    // In `rimraf build`, the word is the output folder and not `build.js`.
     if (reference.kind !== "entry" && OUTPUT_FOLDER.test(path.basename(value))) return false;
     const found = interpret(before, asModule, value, from);
     if (found?.kind !== "file") return false;
@@ -47,7 +47,7 @@ export function followPath(
 
   const readings = bases.map(readFrom);
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
-  // What is yet to be made in a moved folder goes with it.
+  // A path into a moved folder follows it, even if it names nothing yet.
   const isInMoved = relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);

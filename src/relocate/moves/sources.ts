@@ -97,7 +97,7 @@ export function expandRenames(
   return { ...moves, warnings };
 }
 
-/** Where letter case is ignored, a path may be typed in any. Only a rename that changes nothing else means its own. */
+/** Where letter case is ignored, a path may be typed in any. The typed case counts only in a rename that changes nothing else. */
 function inDiskCase([from, to]: Rename, cwd: string): Rename {
   const [source, destination] = [withDiskCase(from, cwd), withDiskCase(to, cwd)];
   if (source === from && destination === to) return [from, to];

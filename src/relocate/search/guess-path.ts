@@ -31,9 +31,9 @@ export interface PathGuesser {
   asName(parts: string[]): PathGuess | undefined;
 }
 
-/** They stand for a folder that is not written out. */
+/** Parts such as `$ROOT`, `~` and `...`, which stand for some folder. */
 const PLACEHOLDER = /^(?:\.{0,3}|[$%@~].*|\*+)$/;
-/** A tag or a commit goes on having the old path. */
+/** Only a link to a branch breaks: a tag or a commit keeps the old path. */
 const BRANCH = /^(?:(?:-\/)?(?:blob|tree|raw|edit)\/|refs\/heads\/)?(?:main|master|HEAD|develop|dev|next|trunk)$/;
 const LONGEST_START = 12;
 
@@ -87,7 +87,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     return isSpecifier ? [own] : [...new Set([own, packageRoot, root])];
   }
 
-  /** After a start that names no folder here, as `/app/` and `$ROOT/` do. The less that says, the more must fit. */
+  /** After a start that names no folder here, as `/app/` and `$ROOT/` do. The vaguer the start, the more parts must match. */
   function afterUnknownStart(parts: string[], file: string): PathGuess[] {
     return parts
       .slice(0, -1)

@@ -9,7 +9,7 @@ import { createStaleTest, type StaleTest } from "./stale-paths";
 
 /** Searches any text for old paths, to catch what the reference finder does not understand. */
 export interface OldPathSearch {
-  /** Whether a string or a link outside the `known` ranges could be at stake. `confirms` may rule one out. */
+  /** Whether a string or a link outside the `known` ranges may have to change. `confirms` may rule one out. */
   mayMatter(text: string, file: Importer, known: readonly Range[], confirms?: (value: string) => boolean): boolean;
   /** A warning for each old path that lies outside the references which were understood. */
   findIn(text: string, file: Importer, decisions: readonly Followed[]): Followed[];
@@ -35,7 +35,7 @@ export function isText(content: string): boolean {
 export function createOldPathSearch(context: MoveContext): OldPathSearch {
   const { entries, placeAt, after } = context.relocation;
   const folders = [...foldersAbove(entries.keys())].filter((folder) => isInside(context.root, folder));
-  // A path to what goes with its folder has that folder's name in it, or is still right.
+  // Files that move with their folder are found by the folder's name.
   const changed = [...entries.keys(), ...folders].filter((entry) => {
     const [place, parent] = [placeAt(entry), path.dirname(entry)];
     return place === entry ? !after.list(entry) : place !== rebase(entry, parent, placeAt(parent));
