@@ -4,15 +4,16 @@ import { unlessRefused } from "../core/refusals";
 import { isCode, isDeclaration } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { childOf, commonFolder, isInside, posixRelative, rebase } from "../core/paths";
-import { isRecord } from "../core/validate";
 import { escapeRegExp } from "../core/words";
 import { listBelow, type FileSystem } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
+import { commandOf, listOf, toolsOfConfig } from "../tools/table";
 import { PACKAGE_FIELDS, pathsIn } from "./entries";
 import { FORMAT_FOLDER, inferRootDir, OUTPUT_FOLDER, SOURCE_FOLDER, stemOf, type OutputFolder } from "./outputs";
 import type { Package } from "./packages";
 import { isCompilable, isTsconfig, outDirsOf, readTsconfig, statedRootDir } from "./tsconfig";
 import { isIncluded } from "./tsconfig-files";
+import { runsIn } from "./used-tools";
 
 export interface BuiltFolder extends OutputFolder {
   /** It stands for the declarations in that folder, and not for the rest. */
@@ -24,17 +25,20 @@ export interface BuiltFolder extends OutputFolder {
   outputs: ReadonlyMap<string, readonly string[]>;
 }
 
-const BUNDLER =
-  /\b(?:tsup|tsdown|rollup|rolldown|esbuild|webpack|unbuild|microbundle|bunchee|pkgroll|parcel|ncc|api-extractor|(?:vite|bun|rslib) build)\b/;
 const IS_TEST = /[.\\/](?:test|spec|stories|__\w+__)[.\\/]/;
 
 export function usesBundler({ manifest }: Package): boolean {
-  return BUNDLER.test(stringsIn(manifest.scripts).join("\n"));
+  return runsIn(manifest).some(([program, first]) => {
+    const { bundles } = commandOf(program!)!.tool;
+    return typeof bundles === "string" ? bundles === first : bundles;
+  });
 }
 
 /** Whether a bundler's config or script spells out the path of this output, which then does not follow its source. */
 export function isNamedBundle(fileSystem: FileSystem, { root, manifest }: Package, output: string): boolean {
-  const configs = [...(fileSystem.list(root)?.keys() ?? [])].filter((name) => /^roll(?:up|down)\.config\./.test(name));
+  const configs = [...(fileSystem.list(root)?.keys() ?? [])].filter((name) =>
+    toolsOfConfig(name).some(({ bundles }) => bundles),
+  );
   const texts = [...stringsIn(manifest.scripts), ...configs.map((name) => fileSystem.readText(childOf(root, name)))];
   const written = escapeRegExp(posixRelative(root, output));
   const setting = new RegExp(String.raw`(?:\bfile:|--(?:out)?file)[\s="']*(?:\./)?${written}(?![\w.])`);
@@ -142,15 +146,13 @@ function buildsOfTsconfigs(
 
 /** As in `babel src --out-dir lib`. */
 function buildsOfScripts({ root, manifest }: Package, files: readonly string[]): DescribedBuild[] {
-  const commands = stringsIn(isRecord(manifest.scripts) ? manifest.scripts : {}).flatMap((script) =>
-    script.split(/[&|;]+/),
-  );
-  return commands.flatMap((command): DescribedBuild | [] => {
-    const [, program, rest = ""] = /(?:^|\s)(babel|swc)\s(.*)/.exec(command) ?? [];
-    const out = /(?:^|\s)(?:-d|--out-dir)[\s=]+["']?([^\s"']+)/.exec(rest)?.[1];
-    if (!out || (program === "swc" && !rest.includes("--strip-leading-paths"))) return [];
+  return runsIn(manifest).flatMap(([program, ...rest]): DescribedBuild | [] => {
+    const { outDirFlags, needs } = commandOf(program!)!.compiles ?? {};
+    const args = rest.flatMap((word) => word.split("="));
+    const out = args.find((_, at) => listOf(outDirFlags).includes(args[at - 1]!));
+    if (!out || (needs && !args.includes(needs))) return [];
     const outDir = path.resolve(root, out);
-    for (const word of rest.split(/[\s"']+/).filter(Boolean)) {
+    for (const word of args.filter(Boolean)) {
       const rootDir = path.resolve(root, word);
       const sources = rootDir === outDir ? [] : files.filter((file) => file !== rootDir && isInside(rootDir, file));
       if (sources.length > 0) return { outDir, rootDirs: [rootDir], sources, emitsCode: true };

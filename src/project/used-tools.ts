@@ -37,11 +37,12 @@ export const toolsIn: (fileSystem: FileSystem, root: string) => UsedTool[] = rem
 });
 
 /** A known program counts at the start of a command, and after one that may start it. */
-function runsIn({ scripts }: Package["manifest"]): string[][] {
+export function runsIn({ scripts }: Package["manifest"]): string[][] {
   return stringsIn(scripts)
     .flatMap((script) => script.split(/&&?|\|\|?|;/))
     .flatMap((command) => {
-      const parts = [...command.matchAll(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g)].map(([word]) => word.replace(/["']/g, ""));
+      // Quotes are dropped, since they may hold a command, as they do for `concurrently`.
+      const parts = command.replace(/["']/g, "").split(/\s+/).filter(Boolean);
       const runs: string[][] = [];
       for (const [at, word] of parts.entries()) {
         const program = word.replace(/^\(|.*node_modules\/.*\/|\.[cm]?js$/g, "");

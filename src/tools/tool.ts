@@ -28,8 +28,8 @@ export interface Tool {
   /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
   syntax?: Partial<Record<Syntax, string | false>>;
   tests?: TestRunner;
-  /** It joins modules, so the names of its outputs need not follow those of the sources. */
-  bundles?: boolean;
+  /** It joins modules, so the names of its outputs need not follow those of the sources. A string is the subcommand that does. */
+  bundles?: true | string;
 }
 
 export interface Command {
@@ -45,6 +45,8 @@ export interface Command {
   moduleFlags?: Words;
   /** Flags that take any other value. */
   valueFlags?: Words;
+  /** It writes a file for each source in its folder argument, laid out alike if it has the flag that it `needs`. */
+  compiles?: { outDirFlags: Words; needs?: string };
 }
 
 /** Settings that name files. */

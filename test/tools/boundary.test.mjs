@@ -14,7 +14,7 @@ const FREE = listOf(`node node:test npm npx git typescript tsc tsx babel sass le
   make just time echo cd pushd rm cp mv ls cat del mkdir chmod touch serve trash`);
 /** File formats and fields of package.json belong to no one tool. */
 const FORMATS = /\.(?:\(\?:[\w|]+\)|vue|svelte|astro)|(?<=^| )(?:react-native|svelte)(?= |$)|preserve\|react-native/g;
-const NOT_YET = /^convert|output-folders/;
+const NOT_YET = /^convert/;
 
 const names = new Set(
   [

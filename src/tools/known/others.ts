@@ -22,7 +22,14 @@ export const others: Tool[] = [
   { name: "Analysers", commands: { "jsdoc typedoc madge depcruise": paths }, configs: "typedoc.json jsdoc.json" },
   { name: "Biome", configs: "biome.json biome.jsonc" },
   { name: "knip", configs: "knip.*" },
-  { name: "Compilers", commands: { "babel swc sass": paths } },
+  {
+    name: "Compilers",
+    commands: {
+      sass: paths,
+      babel: { ...paths, compiles: { outDirFlags: "-d --out-dir" } },
+      swc: { ...paths, compiles: { outDirFlags: "-d --out-dir", needs: "--strip-leading-paths" } },
+    },
+  },
   {
     name: "TypeScript",
     commands: { "tsc vue-tsc": paths },
@@ -50,6 +57,8 @@ export const others: Tool[] = [
   { name: "VitePress", configs: ".vitepress/config.* .vuepress/config.*" },
   {
     name: "Vite",
+    commands: { vite: {} },
+    bundles: "build",
     configs: "vite.config.*",
     publicFolder: "public",
     places: [{ globs: "index.html", what: "its page" }],

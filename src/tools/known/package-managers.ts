@@ -8,7 +8,7 @@ const command = { args: "names", starts: "exec dlx x", pathFlags: "-C --prefix -
 export const packageManagers: Tool[] = [
   { name: "npm", commands: { npm: command, npx: { args: "command" } }, generates: "npm-shrinkwrap.json" },
   { name: "Yarn", commands: { yarn: command }, generates: ".yarn/** .pnp.*" },
-  { name: "Bun", commands: { bun: command, bunx: { args: "command" } }, generates: "*.lockb" },
+  { name: "Bun", bundles: "build", commands: { bun: command, bunx: { args: "command" } }, generates: "*.lockb" },
   {
     name: "pnpm",
     commands: { pnpm: command, pnpx: { args: "command" } },
