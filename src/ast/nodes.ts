@@ -29,3 +29,8 @@ export function keyOf(node: t.Node): string | undefined {
   const key = "property" in node ? node.property : "key" in node ? node.key : undefined;
   return key && "name" in key && !("computed" in node && node.computed) ? (key.name as string) : stringOf(key);
 }
+
+/** What follows `export` or `export default`, or else the statement itself. */
+export function unexported(statement: t.Node): t.Node {
+  return ("declaration" in statement && statement.declaration) || statement;
+}

@@ -77,3 +77,12 @@ export function isAssigned({ parent, key }: Trail): boolean {
     (key === "value" && parent!.parent?.node.type === "ObjectPattern")
   );
 }
+
+/** Code that stands for a variable at one of its uses. A call must get no `this`, and `new` must keep its operand. */
+export function inPlaceOf(use: Trail, code: string): string {
+  let whole = use;
+  while (whole.key === "object") whole = whole.parent!;
+  const isConstructed = whole.key === "callee" && whole.parent!.node.type === "NewExpression";
+  const needsWrap = isConstructed ? code.includes("(") : /^(?:callee|tag)$/.test(use.key) && /[.[]/.test(code);
+  return needsWrap ? `(0, ${code})` : code;
+}

@@ -1,7 +1,7 @@
 // Which variable a name means at a place. A scope is read when it is first asked about, and kept on the trail.
 import type { Identifier, Node } from "@babel/types";
 import { cached } from "../core/lazy";
-import { isClass } from "./nodes";
+import { isClass, unexported } from "./nodes";
 import { identifiersOf, isFunction, type Trail } from "./walk";
 
 export interface Scope {
@@ -107,7 +107,7 @@ function openBody(body: Scoped, parameters: Scope): Scope {
 /** What TypeScript's `declare` names is erased, and binds nothing. */
 function declareAll(scope: Scope, statements: readonly Node[], takesVars: boolean, takesOthers = true): Scope {
   for (const statement of statements) {
-    const node = ("declaration" in statement && statement.declaration) || statement;
+    const node = unexported(statement);
     if ("declare" in node && node.declare) continue;
     if (node.type === "VariableDeclaration") {
       const kind = node.kind === "var" || node.kind === "let" ? node.kind : "const";

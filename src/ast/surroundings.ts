@@ -1,6 +1,7 @@
 import type { Comment, Node } from "@babel/types";
 import { isIgnoreComment } from "../core/sites";
-import { isFunction, type Trail } from "./walk";
+import { keyOf } from "./nodes";
+import { isFunction, siblingBefore, type Trail } from "./walk";
 
 /** Whether an ignore comment stands before the argument, the statement, or anything between the two. */
 export function isIgnored(owner: Trail, ...argumentNodes: Node[]): boolean {
@@ -17,21 +18,13 @@ export function isIgnored(owner: Trail, ...argumentNodes: Node[]): boolean {
 }
 
 /** Babel also hands a comment at the end of a line to whatever starts the next. */
-function trailsPrevious({ loc }: Comment, { node, parent, key, index }: Trail): boolean {
-  const previous = index ? (parent!.node as unknown as Record<string, (Node | null)[]>)[key]![index - 1] : undefined;
-  return loc !== undefined && loc.start.line === previous?.loc?.end.line && loc.end.line !== node.loc?.start.line;
+function trailsPrevious({ loc }: Comment, place: Trail): boolean {
+  return !!loc && loc.start.line === siblingBefore(place)?.loc?.end.line && loc.end.line !== place.node.loc?.start.line;
 }
 
 /** Whether a failure here is caught: by a `try` in the same function, or by `.catch()` on an `import()`. */
 export function isGuarded(owner: Trail, isPromise: boolean): boolean {
-  const user = owner.parent?.node;
-  if (
-    isPromise &&
-    user?.type === "MemberExpression" &&
-    user.property.type === "Identifier" &&
-    user.property.name === "catch"
-  )
-    return true;
+  if (isPromise && owner.key === "object" && keyOf(owner.parent!.node) === "catch") return true;
   for (let trail = owner; trail.parent && !isFunction(trail.node); trail = trail.parent) {
     const { node } = trail.parent;
     if (node.type === "TryStatement" && trail.key === "block" && node.handler) return true;

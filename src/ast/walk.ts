@@ -93,9 +93,17 @@ export function isTopLevelAwait(place: Trail): boolean {
 }
 
 export function isInFunction(place: Trail): boolean {
-  for (let trail = place; trail.parent; trail = trail.parent)
-    if (isFunction(trail.parent.node) && trail.key !== "key") return true;
-  return false;
+  return functionAround(place) !== undefined;
+}
+
+export function functionAround(place: Trail): Trail<FunctionNode> | undefined {
+  let trail = place;
+  while (trail.parent && !(isFunction(trail.parent.node) && trail.key !== "key")) trail = trail.parent;
+  return trail.parent as Trail<FunctionNode> | undefined;
+}
+
+export function siblingBefore({ parent, key, index }: Trail): Node | null | undefined {
+  return index ? (parent!.node as unknown as Record<string, (Node | null)[]>)[key]![index - 1] : undefined;
 }
 
 /** The `a` of `import { a as b }` or `export { a as b } from`; nothing for a default or a namespace. */

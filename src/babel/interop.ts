@@ -1,74 +1,52 @@
 // The last step of a file's compilation: what its imports and its format need in order to run in Node.
 import type { types as BabelTypes } from "@babel/core";
 import { isInNodeModules } from "../core/paths";
-import { createBundlerBuildCheck } from "../link/dependencies";
-import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
 import { usesInAst, type ImportUses } from "../link/import-uses";
-import { createInteropTargets, takesValues } from "../link/interop-target";
 import { describeMissingAttribute } from "../link/problems";
-import type { Resolver } from "../resolve/find/resolver";
 import { planInterop, type InteropPlan } from "../rewrite/interop";
 import { needsJsonAttribute } from "../rewrite/json-attribute";
 import { importedNameOf } from "../scan/ast/exports";
 import { findSites, type AstSite } from "../scan/ast/find-sites";
 import type { Compilation } from "./compilation";
-import { replaceNode, supplyFormat, type Warn } from "./supply-format";
-
-const prepare = (resolver: Resolver) => ({
-  targetOf: createInteropTargets(resolver),
-  checkDependency: createBundlerBuildCheck(resolver.fileSystem),
-});
-const prepared = new WeakMap<Resolver, ReturnType<typeof prepare>>();
+import { replaceNode, supplyFormat } from "./supply-format";
 
 /** Call it once the other plugins are done, so that erased imports are gone and added ones are there. */
 export function finishOutput(compilation: Compilation): void {
-  const { setup, state, format, warn } = compilation;
+  const { setup, state, format } = compilation;
   const { filename } = state;
   if (format === "bundler" || setup.options.interop === false || !filename || isInNodeModules(filename)) return;
   const uses = usesInAst(state.file.ast.program, setup.findOptions.childKeys);
-  supplyFormat(compilation, uses.references, warn);
-  if (format === "module") mendImports(compilation, filename, uses, warn);
+  supplyFormat(compilation, uses.references);
+  if (format === "module") mendImports(compilation, filename, uses);
 }
 
-function mendImports(
-  { setup, state, completion }: Compilation,
-  file: string,
-  uses: ImportUses<AstSite>,
-  warn: Warn,
-): void {
+function mendImports({ setup, state, completion, warn }: Compilation, file: string, uses: ImportUses<AstSite>): void {
   const { program } = state.file.ast;
   const { code } = state.file;
   const { resolver } = completion!;
-  if (!prepared.has(resolver)) prepared.set(resolver, prepare(resolver));
-  const { targetOf, checkDependency } = prepared.get(resolver)!;
-  const importer = { file, destination: setup.cli?.outputFileOf(file) ?? file };
-
   const isShallow = Boolean(code) && !/\bimport\s*[(/]/.test(code);
   const { sites } = findSites(program, { childKeys: setup.findOptions.childKeys, isShallow });
-  const mismatches: SiteMismatch<AstSite>[] = [];
-  for (const site of sites) {
-    if (site.ignored) continue;
+  const loadable = sites.filter((site) => {
+    if (site.ignored) return false;
     if (site.owner.node.extra?.deprecatedAssertSyntax) {
       site.owner.node.extra.deprecatedAssertSyntax = false;
       (state.file.opts.generatorOpts as Record<string, unknown>).importAttributesKeyword ??= "with";
     }
-    if (needsJsonAttribute(resolver.fileSystem, site, site.value, file)) {
-      warn(site.source, describeMissingAttribute(site.value, "set the option `importAttributes`"));
-      continue;
-    }
-    const fault = site.owner.node.type.endsWith("Declaration") && checkDependency(site.value, file);
-    if (fault) warn(site.source, fault);
-    const target = takesValues(site) && targetOf(site.value, importer);
-    if (target) mismatches.push(...findMismatches(site, target, uses, "lenient"));
-  }
-  if (mismatches.length === 0) return;
-
-  const { scope } = state.file.path;
-  const mayBeOnCycle = sites.some(({ kind, value }) => kind !== "dynamic-import" && /^[.#]/.test(value));
-  const plan = planInterop(mismatches, {
-    isTaken: (name) => scope.hasReference(name) || scope.hasGlobal(name) || scope.hasBinding(name),
-    earlyUses: (alias) => (mayBeOnCycle ? uses.early(alias) : []),
+    const isRefused = needsJsonAttribute(resolver.fileSystem, site, site.value, file);
+    if (isRefused) warn(site.source, describeMissingAttribute(site.value, "set the option `importAttributes`"));
+    return !isRefused;
   });
+  const { scope } = state.file.path;
+  const plan = planInterop(resolver, {
+    file,
+    destination: setup.cli?.outputFileOf(file) ?? file,
+    sites: loadable,
+    uses,
+    view: "lenient",
+    isTaken: (name) => scope.hasReference(name) || scope.hasGlobal(name) || scope.hasBinding(name),
+    mayRunEarly: () => sites.some(({ kind, value }) => kind !== "dynamic-import" && /^[.#]/.test(value)),
+  });
+  if (!plan) return;
   for (const [site, problem] of plan.problems) warn(site.source, problem);
   carryOut(setup.api, program, plan);
 }

@@ -1,6 +1,5 @@
 // Gives each format the other's way to name the file itself, and warns of what has no counterpart.
 import type { types as BabelTypes } from "@babel/core";
-import type { Problem } from "../core/diagnostics";
 import { COMMONJS_NAMES } from "../core/sites";
 import { replaceableUses, unguardedUses } from "../link/commonjs-names";
 import { describeCommonJsName, describeModuleSyntax } from "../link/problems";
@@ -12,13 +11,7 @@ import type { References } from "../ast/references";
 import { dottedName, isTopLevelAwait, walk, type Trail } from "../ast/walk";
 import type { Compilation } from "./compilation";
 
-export type Warn = (node: BabelTypes.Node, problem: Problem) => void;
-
-export function supplyFormat(
-  { setup, state, format, others }: Compilation,
-  references: () => References,
-  warn: Warn,
-): void {
+export function supplyFormat({ setup, state, format, others, warn }: Compilation, references: () => References): void {
   const { template } = setup.api;
   const { code, ast } = state.file;
   const mayHold = (pattern: RegExp): boolean => !code || pattern.test(code);

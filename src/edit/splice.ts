@@ -1,7 +1,8 @@
-import type { Identifier } from "@babel/types";
+import type { Identifier, Node } from "@babel/types";
 import { escapeLiteral, quoteLiteral } from "../core/literals";
 import type { Rewrite } from "../core/sites";
-import type { Trail } from "../ast/walk";
+import { unexported } from "../ast/nodes";
+import { siblingBefore, type Trail } from "../ast/walk";
 import type { Span, TextSite } from "../scan/text-site";
 
 /** Replaces the text between two offsets. */
@@ -45,9 +46,30 @@ export function editsFor(site: TextSite, { value, end, jsonAttribute }: Rewrite)
 }
 
 /** Puts an expression in the place of a variable. */
-export function editReference({ node, parent }: Trail<Identifier>, code: string): Edit {
-  const isShorthand = parent!.node.type === "ObjectProperty" && parent!.node.shorthand;
-  return { start: node.start!, end: node.end!, text: (isShorthand ? `${node.name}: ` : "") + code };
+export function editReference(text: string, use: Trail<Identifier>, code: string): Edit {
+  const { node, key, parent } = use;
+  // In `{ name }` and `{ name = 1 } = object`, the key must stay.
+  const holder = (key === "left" ? parent!.parent : parent)?.node;
+  const isShorthand = holder?.type === "ObjectProperty" && holder.shorthand;
+  const lead = isShorthand ? `${node.name}: ` : code.startsWith("(") && followsOpenStatement(text, use) ? ";" : "";
+  return { start: node.start!, end: node.end!, text: lead + code };
+}
+
+/** Whether a node starts a statement, and the one before has no semicolon. */
+function followsOpenStatement(text: string, use: Trail): boolean {
+  let trail = use;
+  while (trail.node.type !== "ExpressionStatement" && trail.parent?.node.start === use.node.start)
+    trail = trail.parent!;
+  return trail.node.type === "ExpressionStatement" && lacksSemicolon(text, siblingBefore(trail));
+}
+
+/** Whether a bracket after this statement would be read as a part of it. */
+export function lacksSemicolon(text: string, statement: Node | null | undefined): boolean {
+  const last = statement && text[statement.end! - 1];
+  if (!statement || last === ";") return false;
+  return (
+    last !== "}" || !/^(?:Function|Class)Declaration$|^(?:Block|Try|Switch)Statement$/.test(unexported(statement).type)
+  );
 }
 
 /** Text that only grows keeps the escapes that its author wrote. */

@@ -17,7 +17,7 @@ export function replaceableUses(references: References, name: string): Trail<Ide
 export function unguardedUses(references: References, names: readonly string[], text: string): Trail<Identifier>[] {
   const isTestedAnywhere = names.some((name) => references.free(name).some(({ parent }) => isTypeof(parent!.node)));
   // We cannot see who calls a function. If the file tests for these names anywhere, assume that the callers do.
-  const isBehindTest = createGuardTest(references, "module", isTestedAnywhere);
+  const isBehindTest = createGuardTest("module", isTestedAnywhere);
   const isSupplied = (name: string): boolean =>
     new RegExp(String.raw`\bglobal(?:This)?\.${name}\s*(?:\?\?|\|\|)?=(?!=)`).test(text);
 

@@ -1,5 +1,4 @@
 import type { Node } from "@babel/types";
-import type { References } from "../ast/references";
 import { declarationOf } from "../ast/scope";
 import { dottedName, isFunction, unwrap, walk, type Trail } from "../ast/walk";
 
@@ -9,11 +8,7 @@ type Format = "module" | "commonjs";
  * Returns a test of whether a `typeof` check of a global, as in a UMD wrapper, may keep Node from running a place.
  * With `trustsFunctions`, all code inside a function counts as guarded.
  */
-export function createGuardTest(
-  _references: References,
-  format: Format,
-  trustsFunctions = false,
-): (place: Trail) => boolean {
+export function createGuardTest(format: Format, trustsFunctions = false): (place: Trail) => boolean {
   /** Whether a condition looks at which globals there are, itself or through a variable or function. */
   function probes(condition: Node, place: Trail, depth = 0): boolean {
     let found = false;

@@ -1,7 +1,8 @@
 // The uses of each import of a file, from its AST or its text.
-import type { Identifier, Node, Program } from "@babel/types";
+import type { Identifier, Program } from "@babel/types";
 import type { ImportedName, Site } from "../core/sites";
 import { findSites, type AstSite } from "../scan/ast/find-sites";
+import { unexported } from "../ast/nodes";
 import { findReferences, type References } from "../ast/references";
 import type { ChildKeys, Trail } from "../ast/walk";
 import type { TextSite } from "../scan/text-site";
@@ -15,6 +16,8 @@ export interface ImportUses<AnySite extends Site> {
   /** The uses of an import that can run before the module's first statement, when a cycle leads back to it. */
   early(alias: string): Trail<Identifier>[];
   references(): References;
+  /** The declaration or call that holds a site. */
+  placeOf(site: AnySite): Trail | undefined;
 }
 
 const reexported = (): Uses => ({ ...noUses(), escapes: true });
@@ -24,6 +27,7 @@ export function usesInAst(program: Program, childKeys?: ChildKeys): ImportUses<A
   const references = (): References => (found ??= findReferences(program, childKeys));
   return {
     references,
+    placeOf: (site) => site.owner,
     exactly(site, name) {
       if (!name) return usesOf(references(), [site.owner], true);
       return site.kind === "import" ? usesOf(references(), references().to(name.alias)) : reexported();
@@ -34,30 +38,23 @@ export function usesInAst(program: Program, childKeys?: ChildKeys): ImportUses<A
 
 /** `parse` is called at most once, and only where the text leaves a doubt. */
 export function usesInText(text: string, parse: () => Program): ImportUses<TextSite> {
-  let parsed: { program: Program; uses: ImportUses<AstSite>; sites?: Map<number, AstSite> } | undefined;
-  function ast(): NonNullable<typeof parsed> {
-    const program = parsed?.program ?? parse();
-    return (parsed ??= { program, uses: usesInAst(program) });
-  }
+  let program: Program | undefined;
+  let uses: ImportUses<AstSite> | undefined;
+  let sites: Map<number, AstSite> | undefined;
+  const inAst = (): ImportUses<AstSite> => (uses ??= usesInAst((program ??= parse())));
+  const siteInAst = ({ offset }: TextSite): AstSite | undefined =>
+    (sites ??= new Map(findSites((program ??= parse()), {}).sites.map((one) => [one.source.start!, one]))).get(offset);
   return {
-    references: () => ast().uses.references(),
-    early: (alias) => ast().uses.early(alias),
+    references: () => inAst().references(),
+    early: (alias) => inAst().early(alias),
+    placeOf: (site) => siteInAst(site)?.owner,
     exactly(site, name) {
       if (name && site.kind !== "import") return reexported();
-      const sites = (ast().sites ??= new Map(
-        findSites(ast().program, {}).sites.map((one) => [one.source.start!, one]),
-      ));
-      const twin = sites.get(site.offset);
-      return twin ? ast().uses.exactly(twin, name) : noUses();
+      return siteInAst(site) ? inAst().exactly(siteInAst(site)!, name) : noUses();
     },
     roughly: (site, name) =>
       name && site.kind === "import" ? guessUses(text, name.alias, [site.start!, site.endOffset]) : undefined,
   };
-}
-
-function functionDeclaredBy(statement: Node): Node | undefined {
-  const declaration = ("declaration" in statement && statement.declaration) || statement;
-  return declaration.type === "FunctionDeclaration" ? declaration : undefined;
 }
 
 /** Only such a function can be called from outside before the module runs. */
@@ -66,12 +63,12 @@ function exportsHoistedFunction({ body }: Program): boolean {
   return body.some((node) =>
     node.type === "ExportNamedDeclaration" && !node.declaration
       ? !node.source && node.specifiers.some((one) => one.type === "ExportSpecifier" && names.has(one.local.name))
-      : node.type.startsWith("Export") && functionDeclaredBy(node) !== undefined,
+      : node.type.startsWith("Export") && unexported(node).type === "FunctionDeclaration",
   );
 }
 
 function isInHoistedFunction(use: Trail): boolean {
   let statement = use;
   while (statement.parent?.parent) statement = statement.parent;
-  return use.node.type === "Identifier" && functionDeclaredBy(statement.node) !== undefined;
+  return use.node.type === "Identifier" && unexported(statement.node).type === "FunctionDeclaration";
 }

@@ -39,13 +39,7 @@ export function interopEdits(
     edits.push({ start: site.start!, end: site.offset, text: written });
   }
   for (const [site, callback] of plan.callbacks) edits.push(insert(endOfCall(text, site), `.then(${callback})`));
-  for (const [use, code] of plan.replacements) {
-    // Without semicolons, a parenthesis at the start of a line would call the line before.
-    let statement = use.parent!;
-    while (statement.node.type !== "ExpressionStatement" && statement.parent) statement = statement.parent;
-    const startsStatement = statement.node.start === use.node.start && statement.index !== undefined;
-    edits.push(editReference(use, startsStatement && code.startsWith("(") ? `;${code}` : code));
-  }
+  for (const [use, code] of plan.replacements) edits.push(editReference(text, use, code));
   return edits;
 }
 

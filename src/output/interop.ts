@@ -4,11 +4,8 @@ import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import type { SourceFile } from "../core/source-file";
 import type { Edit } from "../edit/splice";
-import { createBundlerBuildCheck } from "../link/dependencies";
-import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
 import { declaredFormat } from "../node/format";
-import { usesInText, type ImportUses } from "../link/import-uses";
-import { createInteropTargets, takesValues } from "../link/interop-target";
+import { usesInText } from "../link/import-uses";
 import { viewOfModuleOption, type InteropView } from "../link/mismatch";
 import { nodeLoad } from "../node/load";
 import { planInterop } from "../rewrite/interop";
@@ -32,33 +29,24 @@ export function viewOf({ tscOutput }: OutputTree, file: string): InteropView {
 
 /** Returns a function that mends a file's imports of CommonJS and JSON, if Node will load it as an ES module. */
 export function createInteropMender(tree: OutputTree, view?: InteropView): InteropMender {
-  const targetOf = createInteropTargets(tree.resolver);
-  const checkDependency = createBundlerBuildCheck(tree.fileSystem);
   const isOnCycle = createCycleTest(tree);
 
   return (source, destination, sites, specifiers) => {
     const { file, text } = source;
     if (declaredFormat(tree.fileSystem, destination) !== "module") return undefined;
     const specifierOf = (site: TextSite): string => specifiers.get(site) ?? site.value;
-    const mismatches: SiteMismatch<TextSite>[] = [];
-    let uses: ImportUses<TextSite> | undefined;
-    const problems: [TextSite, Problem][] = [];
-    for (const site of sites) {
-      const fault = site.start !== undefined && !site.ignored && checkDependency(specifierOf(site), file);
-      if (fault) problems.push([site, fault]);
-      const target = takesValues(site) && targetOf(specifierOf(site), { file, destination }, site.value);
-      if (!target) continue;
-      uses ??= usesInText(text, tree.codeOf(source).program);
-      mismatches.push(...findMismatches(site, target, uses, view ?? viewOf(tree, file), true));
-    }
-    if (mismatches.length === 0) return { edits: [], problems };
-
-    const mayExportFunction = /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text);
-    const plan = planInterop(mismatches, {
+    const plan = planInterop(tree.resolver, {
+      file,
+      destination,
+      sites,
+      specifierOf,
+      uses: usesInText(text, tree.codeOf(source).program),
+      view: view ?? viewOf(tree, file),
       isTaken: (name) => text.includes(name),
-      earlyUses: (alias) => (mayExportFunction && isOnCycle(file, sites) ? uses!.early(alias) : []),
+      mayRunEarly: () =>
+        /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text) && isOnCycle(file, sites),
     });
-    return { edits: interopEdits(text, sites, plan, specifierOf), problems: [...problems, ...plan.problems] };
+    return plan && { edits: interopEdits(text, sites, plan, specifierOf), problems: plan.problems };
   };
 }
 

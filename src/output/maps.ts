@@ -12,7 +12,7 @@ import { resultOf, type FileResult } from "./file-result";
 import type { OutputTree } from "./tree";
 
 /** One file's changes, before its source map is brought along. */
-export interface Draft {
+export interface FileEdits {
   source: SourceFile;
   destination: string;
   edits: Edit[];
@@ -33,10 +33,10 @@ export function createFinisher(
   tree: OutputTree,
   keepsMaps: boolean,
   mayWrite: (file: string) => boolean,
-): (draft: Draft) => FileResult[] {
+): (changes: FileEdits) => FileResult[] {
   const claimed = new Set<string>();
 
-  function findMap({ source: { file }, destination }: Draft, url: string | undefined): FoundMap | undefined {
+  function findMap({ source: { file }, destination }: FileEdits, url: string | undefined): FoundMap | undefined {
     const inline = url === undefined ? undefined : readInlineMap(url);
     const [folder, newFolder] = [parentOf(file), parentOf(destination)];
     if (inline)
@@ -84,11 +84,11 @@ export function createFinisher(
     });
   }
 
-  return (draft) => {
-    const { source, destination, edits, babel } = draft;
+  return (changes) => {
+    const { source, destination, edits, babel } = changes;
     const edited = applyEdits(source.text, edits);
     const comment = findMapComment(edited);
-    const found = keepsMaps ? findMap(draft, comment?.url) : undefined;
+    const found = keepsMaps ? findMap(changes, comment?.url) : undefined;
     const before =
       found &&
       (parseMap(found.json) ?? warn(source.file, "Its source map is not valid, so its content was left as it is."));
@@ -104,7 +104,7 @@ export function createFinisher(
       json = printMap(found.json, before, map);
     }
     const stored = found?.store(json!);
-    const created = printed && !found && keepsMaps ? createMap(draft, printed.map, edited) : undefined;
+    const created = printed && !found && keepsMaps ? createMap(changes, printed.map, edited) : undefined;
     const url = created?.url ?? stored?.url ?? comment?.url;
 
     let text = printed?.code ?? edited;
@@ -130,7 +130,7 @@ function renameInUrl(url: string, oldName: string, newName: string): string {
 
 /** For a Babel pass that asks for a map where there was none. It holds the code from before the pass. */
 function createMap(
-  { source, destination, babel }: Draft,
+  { source, destination, babel }: FileEdits,
   printed: SourceMap,
   code: string,
 ): { url: string; output?: FileResult } | undefined {

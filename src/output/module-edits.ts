@@ -44,7 +44,7 @@ export function moduleEdits(
   }
   const references = isModule && locations.length > 0 ? findReferences(program) : undefined;
   const edits = (references ? locations : []).flatMap((name) =>
-    replaceableUses(references!, name).map((use) => editReference(use, locationInModule(name))),
+    replaceableUses(references!, name).map((use) => editReference(text, use, locationInModule(name))),
   );
   return statements.length > 0 ? [...edits, append(text, statements)] : edits;
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
-import { isDeclaration, runtimeExtensionOf } from "../core/extensions";
+import { isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { createLocator } from "../core/positions";
 import { declaredFormat } from "../node/format";
 import { findWrongFormat } from "../link/wrong-format";
@@ -118,7 +118,8 @@ export function rewriteFiles(
     const source = tree.read(file);
     const destination = names.destinationOf(file);
     const isOwn = isChosen(file, destination);
-    const loadedAs = options.src === undefined ? destination : compiledName(file, names);
+    const loadedAs =
+      options.src === undefined ? destination : names.withNewExtension(withExtension(file, runtimeExtensionOf(file)));
     const edits = specifierEdits(source, destination, isOwn);
     for (const edit of referenceEdits(source, destination)) edits.push(edit);
     if (isOwn) for (const edit of moduleEdits(tree, options, source, loadedAs)) edits.push(edit);
@@ -127,10 +128,4 @@ export function rewriteFiles(
       outputs.push(...finish({ source, destination, edits, babel: pass }));
   });
   return outputs.filter(({ from, to, after }) => after || from !== to);
-}
-
-function compiledName(source: string, names: OutputNames): string {
-  return names.withNewExtension(
-    source.slice(0, source.length - path.extname(source).length) + runtimeExtensionOf(source),
-  );
 }

@@ -3,11 +3,17 @@
 // added after the compiler's work.
 import type { Identifier } from "@babel/types";
 import { camelCase, createNameGenerator, nameOfModule } from "../ast/names";
+import { inPlaceOf } from "../ast/references";
 import type { Problem } from "../core/diagnostics";
 import { cached } from "../core/lazy";
 import { isIdentifierName, quoteLiteral } from "../core/literals";
 import type { Site } from "../core/sites";
-import type { SiteMismatch } from "../link/find-mismatches";
+import { createBundlerBuildCheck } from "../link/dependencies";
+import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
+import type { ImportUses } from "../link/import-uses";
+import { createInteropTargets, takesValues, type BuiltFile } from "../link/interop-target";
+import type { InteropView } from "../link/mismatch";
+import type { Resolver } from "../resolve/find/resolver";
 import { describeMismatch } from "../link/problems";
 import type { Trail } from "../ast/walk";
 
@@ -25,10 +31,16 @@ export interface InteropPlan<AnySite extends Site> {
   problems: [AnySite, Problem][];
 }
 
-export interface InteropSurroundings {
+/** An ES module that Node will load. */
+export interface Importer<AnySite extends Site> extends BuiltFile {
+  sites: Iterable<AnySite>;
+  /** A site's final text, where that is not its `value`. */
+  specifierOf?(site: AnySite): string;
+  uses: ImportUses<AnySite>;
+  view: InteropView;
   isTaken(name: string): boolean;
-  /** The uses that may run before the added statements. */
-  earlyUses(alias: string): Trail<Identifier>[];
+  /** Whether its functions may be called before its first statement runs. */
+  mayRunEarly(): boolean;
 }
 
 /** Each has "interop" in its name, by which a second run knows that the import is dealt with. */
@@ -39,16 +51,41 @@ const HELPERS = {
     "(m, unwrap) { var all = Object.assign({}, m.default, m); if (unwrap) all.default = unwrap(m.default); return all; }",
 };
 
+const finders = new WeakMap<Resolver, ReturnType<typeof createFinders>>();
+const createFinders = (resolver: Resolver) =>
+  [createInteropTargets(resolver), createBundlerBuildCheck(resolver.fileSystem)] as const;
+
+/** Nothing if the module needs no change and no warning. */
 export function planInterop<AnySite extends Site>(
+  resolver: Resolver,
+  importer: Importer<AnySite>,
+): InteropPlan<AnySite> | undefined {
+  if (!finders.has(resolver)) finders.set(resolver, createFinders(resolver));
+  const [targetOf, checkDependency] = finders.get(resolver)!;
+  const mismatches: SiteMismatch<AnySite>[] = [];
+  const problems: [AnySite, Problem][] = [];
+  for (const site of importer.sites) {
+    const specifier = importer.specifierOf?.(site) ?? site.value;
+    const isStatic = site.kind === "import" || site.kind.startsWith("export");
+    const fault = isStatic && !site.ignored && checkDependency(specifier, importer.file);
+    if (fault) problems.push([site, fault]);
+    const target = takesValues(site) && targetOf(specifier, importer, site.value);
+    if (target) mismatches.push(...findMismatches(site, target, importer.uses, importer.view, true));
+  }
+  return mismatches.length + problems.length > 0 ? planMends(mismatches, problems, importer) : undefined;
+}
+
+function planMends<AnySite extends Site>(
   mismatches: readonly SiteMismatch<AnySite>[],
-  { isTaken, earlyUses }: InteropSurroundings,
+  problems: [AnySite, Problem][],
+  { isTaken, uses, mayRunEarly }: Importer<AnySite>,
 ): InteropPlan<AnySite> {
   const plan: InteropPlan<AnySite> = {
     imports: new Map(),
     callbacks: new Map(),
     replacements: [],
     statements: [],
-    problems: [],
+    problems,
   };
   const { claim } = createNameGenerator(isTaken);
   const freshName = (hint: string): string => claim(`_${camelCase(hint).replace(/^_+/, "")}`);
@@ -86,19 +123,12 @@ export function planInterop<AnySite extends Site>(
       const variable = site.kind === "import" ? name.alias : freshName(name.alias);
       plan.statements.push(`var ${variable} = ${value};`);
       if (site.kind !== "import") plan.statements.push(`export { ${variable} as ${listed(name.alias)} };`);
-      else for (const use of earlyUses(name.alias)) plan.replacements.push([use, inPlaceOf(use, value)]);
+      else if (mayRunEarly())
+        for (const use of uses.early(name.alias)) plan.replacements.push([use, inPlaceOf(use, value)]);
     }
   }
   for (const [name, local] of helpers) plan.statements.push(`function ${local}${HELPERS[name]}`);
   return plan;
-}
-
-/** A call keeps its `this`, and `new` its operand. */
-function inPlaceOf({ key, parent }: Trail, value: string): string {
-  let outer = parent;
-  while (outer?.key === "object") outer = outer.parent;
-  const isConstructed = key === "object" && outer?.key === "callee" && outer.parent?.node.type === "NewExpression";
-  return key === "callee" || key === "tag" || isConstructed ? `(0, ${value})` : value;
 }
 
 /** A name as an import or export list spells it. */

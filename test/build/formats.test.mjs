@@ -155,3 +155,20 @@ test("`#` imports and the package's own name reach each half's own files", async
   expectBothPrint(dir, "dist/index", "true true true\n");
   assert.equal(stdoutOf(dir, "--conditions=browser", "dist/index.cjs"), "true true web\n");
 });
+
+test('the CommonJS half knows that `require` gives only the export named "module.exports"', async () => {
+  const tally = (more) => `const tally = () => 1; export const unit = "items"; ${more}
+    export { tally as default, tally as "module.exports" };`;
+  const dir = babelProject({
+    "node_modules/bare/package.json": { type: "module", exports: "./index.js" },
+    "node_modules/bare/index.js": tally(""),
+    "node_modules/full/package.json": { type: "module", exports: "./index.js" },
+    "node_modules/full/index.js": tally("tally.unit = unit;"),
+    "src/fine.js": 'import a from "bare"; import b, { unit } from "full"; console.log(a(), b(), unit);',
+    "src/lost.js": 'export { unit } from "bare";',
+  });
+  const result = await dual(dir);
+  assert.deepEqual(placesOf(dir, result), ["inexpressible src/lost.js:0"]);
+  assert.match(result.diagnostics[0].message, /cannot reach "unit"/);
+  expectBothPrint(dir, "dist/fine", "1 1 items\n");
+});

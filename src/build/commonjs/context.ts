@@ -2,7 +2,7 @@ import type { Node, Program } from "@babel/types";
 import { cached } from "../../core/lazy";
 import { isIdentifierName } from "../../core/literals";
 import { lineEndOf } from "../../core/positions";
-import type { Edit } from "../../edit/splice";
+import { lacksSemicolon, type Edit } from "../../edit/splice";
 import { findReferences, type References } from "../../ast/references";
 import type { Trail } from "../../ast/walk";
 import { namesAbsentFrom } from "../../ast/names";
@@ -96,14 +96,6 @@ export function remove({ text, program }: CommonJsContext, statement: Node): Edi
   const startsLine = statement.start === 0 || text[statement.start! - 1] === "\n";
   const lineEnd = startsLine ? /^\r?\n/.exec(text.slice(statement.end!, statement.end! + 2)) : null;
   return { start: statement.start!, end: statement.end! + (lineEnd?.[0].length ?? 0), text: "" };
-}
-
-/** Whether a bracket after this statement would be read as a part of it. */
-export function lacksSemicolon(text: string, statement: Node | undefined): boolean {
-  const last = statement && text[statement.end! - 1];
-  if (!statement || last === ";") return false;
-  const inner = ("declaration" in statement && statement.declaration) || statement;
-  return last !== "}" || !/^(?:Function|Class)Declaration$|^(?:Block|Try|Switch)Statement$/.test(inner.type);
 }
 
 /** `object.name`, for any name that a module may export. */

@@ -1,12 +1,12 @@
 // Derives CommonJS from an ES module by edits of its text, so that the code stays as its compiler wrote it.
-import type { Identifier, Node, Program } from "@babel/types";
+import type { Program } from "@babel/types";
 import { insert, editReference, type Edit } from "../../edit/splice";
 import { hasModuleSyntax } from "../../link/module-syntax";
 import { declarationOf, saysStrict } from "../../ast/scope";
-import type { Trail } from "../../ast/walk";
+import { inPlaceOf } from "../../ast/references";
 import { COMMONJS_NAMES } from "../../core/sites";
 import { startOfCode } from "../file-edits";
-import { createContext, lacksSemicolon, member, type CommonJsContext, type CommonJsOptions } from "./context";
+import { createContext, member, type CommonJsContext, type CommonJsOptions } from "./context";
 import { convertExports, listExports } from "./exports";
 import { convertExpressions } from "./expressions";
 import { convertRequests } from "./requires";
@@ -63,30 +63,7 @@ function renameWrapperNames({ references, replacements, claim }: CommonJsContext
 }
 
 function replaceReferences({ text, references, replacements, edits }: CommonJsContext): void {
-  for (const [name, code] of replacements) {
-    for (const use of references.mentions(name)) {
-      if (use.key === "local") continue;
-      // An imported function is called with no `this`.
-      const isCalled = use.key === "tag" || (use.key === "callee" && use.parent!.node.type !== "NewExpression");
-      const unbound = `${followsOpenStatement(text, use) ? ";" : ""}(0, ${code})`;
-      edits.push(editUse(use, isCalled && /[.[]/.test(code) ? unbound : code));
-    }
-  }
-}
-
-/** In `{ name = 1 } = object`, the key must stay. */
-function editUse(use: Trail<Identifier>, code: string): Edit {
-  const holder = use.key === "left" ? use.parent!.parent?.node : undefined;
-  const isShorthand = holder?.type === "ObjectProperty" && holder.shorthand;
-  return editReference(use, isShorthand ? `${use.node.name}: ${code}` : code);
-}
-
-/** Whether a node starts a statement, and the one before has no semicolon. */
-function followsOpenStatement(text: string, use: Trail): boolean {
-  let trail = use;
-  while (trail.node.type !== "ExpressionStatement" && trail.parent?.node.start === use.node.start)
-    trail = trail.parent!;
-  if (trail.node.type !== "ExpressionStatement" || !trail.index) return false;
-  const siblings = (trail.parent!.node as unknown as Record<string, Node[]>)[trail.key]!;
-  return lacksSemicolon(text, siblings[trail.index - 1]);
+  for (const [name, code] of replacements)
+    for (const use of references.mentions(name))
+      if (use.key !== "local") edits.push(editReference(text, use, inPlaceOf(use, code)));
 }

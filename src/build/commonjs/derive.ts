@@ -4,8 +4,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { splitSuffix } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
-import { createLinker } from "../../link/linker";
-import type { OutputTree } from "../../output/tree";
+import { createLinker, type Linker } from "../../link/linker";
 import { codeIn, type Build } from "../build";
 import type { Emitted } from "../emitted-tree";
 import { editFiles, parse } from "../file-edits";
@@ -14,6 +13,7 @@ import type { CommonJsOptions, ImportKind } from "./context";
 import { hasLoneDefault, toCommonJs } from "./convert";
 import { importTypesOfModules } from "./declarations";
 import { declareDefaultAsWhole, followWholeDefaults } from "./default-declaration";
+import { findReplacedExports } from "./replaced-exports";
 
 /** `origins` gives each file's name as it was emitted. What CommonJS cannot express is added to `errors`. */
 export function deriveCommonJs(
@@ -28,7 +28,8 @@ export function deriveCommonJs(
   const unwraps = (file: string): boolean =>
     build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(parse(tree.read(file)));
   const unwrapped = new Set([...modules].filter(unwraps));
-  const findTarget = createTargetFinder(build, tree, (file) =>
+  const linker = createLinker(tree.fileSystem);
+  const findTarget = createTargetFinder(build, linker, (file) =>
     unwrapped.has(file) ? "unwrapped" : modules.has(file) ? "converted" : undefined,
   );
 
@@ -37,6 +38,7 @@ export function deriveCommonJs(
     const program = parse(source);
     const sourceFile = build.pathMap.sourceOf(origins.get(file)!);
     errors.push(...findInexpressible(source, program, "cjs", sourceFile));
+    errors.push(...findReplacedExports(linker, file, program, sourceFile ?? file));
     return toCommonJs(text, program, {
       kindOfImport: (specifier) => findTarget(specifier, file),
       unwrapsDefault: unwrapped.has(file),
@@ -82,10 +84,9 @@ function adaptDeclarations(
 /** Returns a function that says what a specifier leads to. `ownTarget` knows the files that are being converted. */
 function createTargetFinder(
   { view }: Build,
-  tree: OutputTree,
+  linker: Linker,
   ownTarget: (file: string) => ImportKind | undefined,
 ): (specifier: string, importer: string) => ImportKind {
-  const linker = createLinker(tree.fileSystem);
   return (specifier, importer) => {
     const imported = linker.load(specifier, importer, "import");
     const load = imported.kind === "failure" ? linker.load(splitSuffix(specifier)[0], importer, "require") : imported;

@@ -1,12 +1,12 @@
 // What a module exports by itself becomes properties of `exports`.
 import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
-import { insert } from "../../edit/splice";
+import { insert, lacksSemicolon } from "../../edit/splice";
 import { importedNames, ownExports } from "../../scan/ast/exports";
 import { isAssigned } from "../../ast/references";
-import { declarationOf } from "../../ast/scope";
-import { identifiersOf } from "../../ast/walk";
-import { lacksSemicolon, member, remove, type CommonJsContext } from "./context";
+import { scopeAt } from "../../ast/scope";
+import { unexported } from "../../ast/nodes";
+import { member, remove, type CommonJsContext } from "./context";
 
 /** In the one form that Node recognises. */
 export function getter({ global }: CommonJsContext, name: string, value: string): string {
@@ -27,7 +27,7 @@ export function listExports(program: t.Program): { names: string[]; hasStar: boo
 
 /** A variable that never changes is a plain property, which tests can spy on. Any other is read through a getter. */
 export function convertExports(context: CommonJsContext): void {
-  const { program, text, edits, header, lineEnd, references, replacements } = context;
+  const { program, text, edits, header, lineEnd, replacements } = context;
   const exported = ownExports(program).filter(({ local }) => local !== "default");
   for (const statement of program.body) {
     if (statement.type === "ExportDefaultDeclaration") {
@@ -41,14 +41,12 @@ export function convertExports(context: CommonJsContext): void {
     }
   }
 
-  const constants = findConstants(context);
-  const assignments = new Map<t.Statement, string[]>();
+  const assignments = new Map<t.Node, string[]>();
   for (const { name, local } of exported) {
     const value = replacements.get(local) ?? local;
     const assignment = `${member("exports", name)} = ${value};`;
-    const declared = references.to(local).some(isAssigned) ? undefined : constants.get(local);
-    // A nameless default function has only the name that it was given here.
-    if (declared === "hoisted" || !(declarationOf(local, references.top) || declared)) header.push(assignment);
+    const declared = statementThatSets(context, local);
+    if (declared === "hoisted") header.push(assignment);
     else if (declared) cached(assignments, declared, () => []).push(assignment);
     else header.push(getter(context, name, value));
   }
@@ -75,23 +73,17 @@ function convertDefault(context: CommonJsContext, statement: t.ExportDefaultDecl
   return name;
 }
 
-/** For each top-level name that is declared with its value: the statement, after which it has that value. */
-function findConstants({ program, references }: CommonJsContext): Map<string, t.Statement | "hoisted"> {
-  const constants = new Map<string, t.Statement | "hoisted">();
-  const seen = new Set<string>();
-  for (const statement of program.body) {
-    const inner = ("declaration" in statement && statement.declaration) || statement;
-    if (inner.type === "FunctionDeclaration" && inner.id) constants.set(inner.id.name, "hoisted");
-    else if (inner.type === "ClassDeclaration" && inner.id) constants.set(inner.id.name, statement);
-    if (inner.type !== "VariableDeclaration") continue;
-    for (const declarator of inner.declarations) {
-      for (const { name } of identifiersOf(declarator.id)) {
-        const isOnly = !seen.has(name) && (inner.kind !== "var" || declarationOf(name, references.top) === declarator);
-        if (isOnly && declarator.init) constants.set(name, statement);
-        else constants.delete(name);
-        seen.add(name);
-      }
-    }
-  }
-  return constants;
+/** For a variable that has one value for good: the top-level statement after which it has it. */
+function statementThatSets({ references, program }: CommonJsContext, name: string): t.Node | "hoisted" | undefined {
+  // A nameless default function has only the name that it was given here.
+  const { kind = "function", declarations = [] } = scopeAt(references.top).bindings.get(name) ?? {};
+  const [declaration] = declarations;
+  if (declarations.length > 1 || references.to(name).some(isAssigned)) return undefined;
+  if (kind === "function") return "hoisted";
+  const statement = program.body.find(({ end }) => end! >= declaration!.end!)!;
+  const isSet =
+    declaration!.type === "VariableDeclarator" &&
+    declaration!.init &&
+    unexported(statement).type === "VariableDeclaration";
+  return kind === "class" || isSet ? statement : undefined;
 }

@@ -6,8 +6,7 @@ import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
 import { insert } from "../../edit/splice";
 import { importedNames } from "../../scan/ast/exports";
 import { nameOfModule } from "../../ast/names";
-import { isAssigned } from "../../ast/references";
-import { dottedName, type Trail } from "../../ast/walk";
+import { noUses, usesOf, type Uses } from "../../link/uses";
 import { member, remove, replace, type CommonJsContext, type ImportKind } from "./context";
 import { getter } from "./exports";
 
@@ -76,32 +75,21 @@ function convertRequest(context: CommonJsContext, request: Request): string[] {
       return name;
     });
 
-  function valueOf(name: string, uses: readonly Trail[]): string {
+  function valueOf(name: string, uses: Uses): string {
     if (name !== "*" && name !== "default") return member(loaded, name);
     const target = context.kindOfImport(specifier);
+    // A namespace that is called or written to can only mean `module.exports`.
     if (name === "*")
-      return uses.some(needsExports) ? loaded : variableFor(namespaceOf(context, loaded, target), "all");
+      return uses.isCalled || uses.isWritten ? loaded : variableFor(namespaceOf(context, loaded, target), "all");
     if (target === "converted") return `${loaded}.default`;
-    if (target === "whole" || (target === "marked" && uses.some(readsDefault))) return loaded;
+    if (target === "whole" || (target === "marked" && uses.reads.has("default"))) return loaded;
     return `${variableFor(`${context.helper("__importDefault")}(${loaded})`, "interop")}.default`;
   }
 
   for (const { name, alias } of names) {
-    if (request.type === "ImportDeclaration") replacements.set(alias, valueOf(name, references.to(alias)));
-    else {
-      const value = valueOf(name, []);
-      statements.push(getter(context, alias, value));
-    }
+    if (request.type === "ImportDeclaration")
+      replacements.set(alias, valueOf(name, usesOf(references, references.to(alias))));
+    else statements.push(getter(context, alias, valueOf(name, noUses())));
   }
   return statements;
-}
-
-/** A namespace that is called or written to can only mean `module.exports`. */
-function needsExports({ key, parent }: Trail): boolean {
-  return key === "callee" || key === "tag" || key === "superClass" || (key === "object" && isAssigned(parent!));
-}
-
-/** Code that reads `.default` from a default import does its own interop. */
-function readsDefault({ node, key, parent }: Trail): boolean {
-  return key === "object" && dottedName(parent!.node) === `${dottedName(node)}.default`;
 }

@@ -1,6 +1,6 @@
 import type * as ts from "typescript";
 import { cached } from "../../core/lazy";
-import type { Compiler } from "./compiler";
+import { detach, type Compiler } from "./compiler";
 
 /**
  * Gives a source file the statements of `text`. Those that did not change stay the nodes that they were, if `reuses`,
@@ -29,22 +29,15 @@ export function replaceStatements(
     }
   }
 
-  /** The printer would look a node with a position up in the old text. */
-  function detach(node: ts.Node): void {
+  function keepStyle(node: ts.Node): void {
     if (node.kind !== compiler.SyntaxKind.JsxText) copyComments(node, node);
     if (compiler.isStringLiteral(node)) Object.assign(node, { singleQuote: text[node.end - 1] === "'" });
-    compiler.forEachChild(node, detach, (list) => {
-      list.forEach(detach);
-      compiler.setTextRange(list, { pos: -1, end: -1 });
-    });
-    compiler.setTextRange(node, { pos: -1, end: -1 });
-    Object.assign(node, { flags: node.flags | compiler.NodeFlags.Synthesized, parent: undefined });
   }
 
   const statements = parsed.statements.map((statement) => {
     const original = originals.get(statement.getText(parsed))?.shift();
     if (original) copyComments(statement, compiler.setEmitFlags(original, compiler.EmitFlags.NoLeadingComments));
-    else detach(statement);
+    else detach(compiler, statement, keepStyle);
     return original ?? statement;
   });
   return factory.updateSourceFile(source, statements);

@@ -1,14 +1,13 @@
 // Carries an interop plan, made from the source's text, into the tree that is about to be printed.
 import type * as ts from "typescript";
 import type { Problem } from "../../core/diagnostics";
-import { findMismatches, type SiteMismatch } from "../../link/find-mismatches";
 import { usesInText } from "../../link/import-uses";
-import { createInteropTargets, takesValues, type BuiltFile } from "../../link/interop-target";
+import type { BuiltFile } from "../../link/interop-target";
 import type { Resolver } from "../../resolve/find/resolver";
 import { planInterop, type InteropPlan } from "../../rewrite/interop";
 import { dialectOf, parseCode } from "../../scan/parse";
 import type { TextSite } from "../../scan/text-site";
-import { isNodeModuleKind, type Compiler } from "./compiler";
+import { detach, isNodeModuleKind, type Compiler } from "./compiler";
 
 type Statement = ts.ImportDeclaration | ts.ExportDeclaration;
 
@@ -25,13 +24,10 @@ export interface InteropInput {
 export function mendImports(output: ts.SourceFile, input: InteropInput): ts.SourceFile {
   const { compiler, context, resolver, importer, sites, warn } = input;
   const source = compiler.getOriginalNode(output) as ts.SourceFile;
-  const targetOf = createInteropTargets(resolver);
-  const uses = usesInText(source.text, () => parseCode(source.text, { dialect: dialectOf(importer.file) }).program);
   const { module = 0 } = context.getCompilerOptions();
-  const view = isNodeModuleKind(compiler, module) ? "node" : "lenient";
   const byOffset = new Map(sites.map((site) => [site.offset, site]));
   const nodes = new Map<TextSite, ts.Node>();
-  const mismatches: SiteMismatch<TextSite>[] = [];
+  const specifiers = new Map<TextSite, string>();
 
   function consider(node: ts.Node, literal: ts.Node | undefined, aliases?: readonly string[]): void {
     const written =
@@ -39,10 +35,8 @@ export function mendImports(output: ts.SourceFile, input: InteropInput): ts.Sour
     if (!written) return;
     // The compiler has erased the names that are only types.
     const site = { ...written, names: written.names?.filter(({ alias }) => aliases?.includes(alias)) };
-    const target = takesValues(site) && targetOf(literal.text, importer, written.value);
-    if (!target) return;
     nodes.set(site, node);
-    mismatches.push(...findMismatches(site, target, uses, view));
+    specifiers.set(site, literal.text);
   }
 
   (function visit(node: ts.Node): void {
@@ -52,9 +46,16 @@ export function mendImports(output: ts.SourceFile, input: InteropInput): ts.Sour
       consider(node, node.arguments[0]);
     compiler.forEachChild(node, visit);
   })(output);
-  if (mismatches.length === 0) return output;
-
-  const plan = planInterop(mismatches, { isTaken: (name) => source.text.includes(name), earlyUses: uses.early });
+  const plan = planInterop(resolver, {
+    ...importer,
+    sites: nodes.keys(),
+    specifierOf: (site) => specifiers.get(site)!,
+    uses: usesInText(source.text, () => parseCode(source.text, { dialect: dialectOf(importer.file) }).program),
+    view: isNodeModuleKind(compiler, module) ? "node" : "lenient",
+    isTaken: (name) => source.text.includes(name),
+    mayRunEarly: () => true,
+  });
+  if (!plan) return output;
   for (const [site, problem] of plan.problems) warn(problem, site.offset);
   return carryOut(output, plan, nodes, input);
 }
@@ -84,14 +85,9 @@ function carryOut(
   const callbacks = new Map([...plan.callbacks].map(([site, code]) => [nodes.get(site), code]));
   const imports = new Map([...plan.imports].map(([site, change]) => [nodes.get(site), change]));
 
-  /** The printer would look a node with a position up in the source. */
   function statementsOf(code: string): readonly ts.Statement[] {
     const { statements } = compiler.createSourceFile("added.js", code, compiler.ScriptTarget.Latest);
-    const detach = (node: ts.Node): void => {
-      compiler.forEachChild(node, detach, (list) => compiler.setTextRange(list, { pos: -1, end: -1 }).forEach(detach));
-      Object.assign(node, { pos: -1, end: -1, flags: node.flags | compiler.NodeFlags.Synthesized });
-    };
-    statements.forEach(detach);
+    for (const statement of statements) detach(compiler, statement);
     return statements;
   }
   const expressionOf = (code: string): ts.Expression =>

@@ -78,27 +78,13 @@ export function rewriteLiterals(
 
   function withAttribute(node: ts.Node): ts.Node {
     const json = factory.createStringLiteral("json");
-    const attributes = (): ts.ImportAttributes =>
-      factory.createImportAttributes(
-        factory.createNodeArray([factory.createImportAttribute(factory.createIdentifier("type"), json)]),
-      );
+    const list = factory.createNodeArray([factory.createImportAttribute(factory.createIdentifier("type"), json)]);
+    const attributes = factory.createImportAttributes(list);
     if (compiler.isImportDeclaration(node))
-      return factory.updateImportDeclaration(
-        node,
-        node.modifiers,
-        node.importClause,
-        node.moduleSpecifier,
-        attributes(),
-      );
+      return factory.updateImportDeclaration(node, node.modifiers, node.importClause, node.moduleSpecifier, attributes);
     if (compiler.isExportDeclaration(node)) {
-      return factory.updateExportDeclaration(
-        node,
-        node.modifiers,
-        node.isTypeOnly,
-        node.exportClause,
-        node.moduleSpecifier,
-        attributes(),
-      );
+      const { modifiers, isTypeOnly, exportClause, moduleSpecifier } = node;
+      return factory.updateExportDeclaration(node, modifiers, isTypeOnly, exportClause, moduleSpecifier, attributes);
     }
     if (!compiler.isCallExpression(node)) return node;
     const objectOf = (key: string, value: ts.Expression): ts.Expression =>

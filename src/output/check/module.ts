@@ -5,15 +5,14 @@ import { posixRelative } from "../../core/paths";
 import { SITE_KINDS, type Site } from "../../core/sites";
 import { findMismatches } from "../../link/find-mismatches";
 import { createGuardTest } from "../../link/guards";
-import { usesInText, type ImportUses } from "../../link/import-uses";
+import { usesInText } from "../../link/import-uses";
 import { takesValues } from "../../link/interop-target";
 import type { Linker } from "../../link/linker";
 import type { InteropView } from "../../link/mismatch";
 import { createModuleGraph } from "../../link/module-graph";
 import { describeMismatch, type Finding } from "../../link/problems";
 import { findWrongFormat, type Code } from "../../link/wrong-format";
-import { findSites } from "../../scan/ast/find-sites";
-import { isInFunction, type Trail } from "../../ast/walk";
+import { isInFunction } from "../../ast/walk";
 import { findAssertKeyword, type TextSite } from "../../scan/text-site";
 import { viewOf } from "../interop";
 import type { OutputTree } from "../tree";
@@ -58,13 +57,8 @@ export function createModuleCheck(
     const isRun = format === "module" || format === "commonjs";
     const findings: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
     if (isRun && jsx !== undefined && !allowsJsx) findings.push([jsx, JSX]);
-    let known: ImportUses<TextSite> | undefined;
-    const uses = (): ImportUses<TextSite> => (known ??= usesInText(text, code.program));
-    let places: Map<number, Trail> | undefined;
-    const placeOf = ({ offset }: TextSite): Trail | undefined =>
-      (places ??= new Map(findSites(code.program(), {}).sites.map((one) => [one.source.start!, one.owner]))).get(
-        offset,
-      );
+    const uses = usesInText(text, code.program);
+    const { placeOf } = uses;
 
     function checkRequire(site: TextSite, target: string): Finding | undefined {
       if (site.kind !== "require" || linker.formatOf(target) !== "module") return undefined;
@@ -95,14 +89,14 @@ export function createModuleCheck(
               checkDependency(site, target));
       if (failure) {
         const place = site.start === undefined && isRun && text.includes("typeof") && placeOf(site);
-        return place && createGuardTest(uses().references(), format)(place) ? [] : [[site.offset, failure]];
+        return place && createGuardTest(format)(place) ? [] : [[site.offset, failure]];
       }
       if (loader === "require" || !takesValues(site)) return [];
 
       const exporter = target ?? linker.targetOf(site, file);
       const unlinked = exporter === undefined ? [] : checkNames(linker, site, exporter);
       const commonJs = target !== undefined && format === "module" && linker.commonJsExportsOf(target);
-      const wrong = commonJs ? findMismatches(site, commonJs, uses(), view ?? viewOf(tree, file)) : [];
+      const wrong = commonJs ? findMismatches(site, commonJs, uses, view ?? viewOf(tree, file)) : [];
       return [
         ...unlinked.map(({ name, ...finding }): PlacedFinding => [offsetOfName(text, site, name), finding]),
         ...wrong

@@ -1,12 +1,12 @@
 // What compilers make of a computed specifier. Output must be read as surely as the source that it came from.
-import type { CallExpression, Node } from "@babel/types";
-import { dottedName, isFunction, unwrap, type Trail } from "../../ast/walk";
+import type { CallExpression, Function as FunctionNode, Node } from "@babel/types";
+import { keyOf, type Access } from "../../ast/nodes";
+import { dottedName, functionAround, unwrap, type Trail } from "../../ast/walk";
 
 /** The operands of `"./".concat(a, ".js")`, which stands for a template. */
 export function concatOperands(node: Node): Node[] | undefined {
-  if (node.type !== "CallExpression" || node.callee.type !== "MemberExpression" || node.callee.computed)
-    return undefined;
-  return dottedName(node.callee.property) === "concat" ? [node.callee.object, ...node.arguments] : undefined;
+  const isConcat = node.type === "CallExpression" && keyOf(node.callee) === "concat";
+  return isConcat ? [(node.callee as Access).object, ...node.arguments] : undefined;
 }
 
 /** The expression without what only hands its text on: `` `${a}` ``, `"".concat(a)`, and a helper of `tsc`. */
@@ -35,34 +35,22 @@ function handedOn(node: Node): Node | undefined {
  * `Promise.resolve(…).then(s => require(s))`, or Babel's `(specifier => new Promise(…).then(s => require(s)))(…)`.
  */
 export function loweredImportSource(call: Trail, name: string): Node | undefined {
-  const callback = enclosingFunction(call);
+  const callback = functionAround(call);
   const then = callback?.parent?.node;
   if (!callback || firstParameterOf(callback) !== name) return undefined;
-  if (
-    then?.type !== "CallExpression" ||
-    then.callee.type !== "MemberExpression" ||
-    dottedName(then.callee.property) !== "then"
-  )
-    return undefined;
+  if (then?.type !== "CallExpression" || keyOf(then.callee) !== "then") return undefined;
 
-  const promise = then.callee.object;
+  const promise = (then.callee as Access).object;
   if (promise.type === "CallExpression")
     return dottedName(promise.callee) === "Promise.resolve" ? promise.arguments[0] : undefined;
   const wrapper =
     promise.type === "NewExpression" && dottedName(promise.callee) === "Promise"
-      ? enclosingFunction(callback.parent!)
+      ? functionAround(callback.parent!)
       : undefined;
   const isBabels = wrapper?.key === "callee" && firstParameterOf(wrapper) === "specifier";
   return isBabels ? (wrapper.parent!.node as CallExpression).arguments[0] : undefined;
 }
 
-function firstParameterOf({ node }: Trail): string | undefined {
-  const first = isFunction(node) ? node.params[0] : undefined;
-  return first && dottedName(first);
-}
-
-function enclosingFunction(from: Trail): Trail | undefined {
-  let trail = from.parent;
-  while (trail && !isFunction(trail.node)) trail = trail.parent;
-  return trail;
+function firstParameterOf({ node }: Trail<FunctionNode>): string | undefined {
+  return node.params[0] && dottedName(node.params[0]);
 }

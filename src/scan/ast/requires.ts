@@ -1,4 +1,5 @@
 import type { CallExpression, Node } from "@babel/types";
+import { keyOf } from "../../ast/nodes";
 import { declarationOf } from "../../ast/scope";
 import { dottedName, unwrap, type Trail } from "../../ast/walk";
 
@@ -52,8 +53,7 @@ export function mayCreateRequire(call: CallExpression, localNames: ReadonlySet<s
 function calleeName(call: CallExpression): string | undefined {
   const callee = unwrap(call.callee);
   const last = callee.type === "SequenceExpression" ? callee.expressions.at(-1)! : callee;
-  if (last.type === "Identifier") return last.name;
-  return last.type === "MemberExpression" && last.property.type === "Identifier" ? `.${last.property.name}` : undefined;
+  return last.type === "Identifier" ? last.name : keyOf(last) && `.${keyOf(last)}`;
 }
 
 function isCreateRequire(call: Trail<CallExpression>): boolean {
