@@ -169,10 +169,10 @@ export interface WriteFacts {
   foreignKeys: Set<string>;
 }
 
-export interface JestFacts {
+export interface TestFacts {
   /** It calls a runner's global `test`, `it` or `describe`. */
   isTest: boolean;
-  /** It uses the global `jest`, which an ES module has to import. */
+  /** It uses the runner's global object, which an ES module has to import. */
   usesObject: boolean;
   callsMock: boolean;
   /** What it mocks, if `jest.mock` at the top level is all that it does to the module cache. */
@@ -185,7 +185,7 @@ export interface Facts {
   /** A `module` that uses CommonJS too. */
   isMixed: boolean;
   style: Partial<Style>;
-  jest: JestFacts;
+  test: TestFacts;
   requests: RequestFacts[];
   links: LinkFacts[];
   computed: ComputedFacts[];

@@ -1,5 +1,8 @@
 // The project as the decisions see it, and what they decide.
-import type { ExportsFacts, Facts, Obstacle, ExportsShape } from "./facts";
+import type { Setting } from "../formats/settings";
+import type { UsedTool } from "../project/used-tools";
+import type { Syntax } from "../tools/tool";
+import type { ExportsFacts, Facts, LinkFacts, Obstacle, ExportsShape } from "./facts";
 
 /** How other files use a module's exports object. */
 export interface Sharing {
@@ -45,7 +48,7 @@ export type RequireTarget =
 /** What becomes of a `require`. */
 export type ImportPlan =
   | { form: "require"; reason?: Obstacle }
-  /** `await import()`, in a Jest test. */
+  /** `await import()`, in a test. */
   | { form: "await" }
   /** Imported for its effects, or by `export *` alone. */
   | { form: "bare" }
@@ -54,12 +57,11 @@ export type ImportPlan =
   /** One import stands for the value. `unwrap` drops the interop helper around it, and `named` can be re-exported. */
   | { form: "value"; namespace: boolean; unwrap: boolean; named?: ReadonlySet<string> };
 
-export interface Jest {
+/** A test runner that loads modules itself, and cannot `require` an ES module. */
+export interface Runner extends UsedTool {
   /** The folder whose package.json depends on it. */
   root: string;
-  version: number;
-  /** The text of its settings. */
-  config: string;
+  settings: Setting[];
 }
 
 export interface Module {
@@ -79,8 +81,12 @@ export interface Module {
   hasPublicPath: boolean;
   /** A test runner starts it. */
   isTest: boolean;
-  /** Set if Jest runs it, or runs a file that loads it. */
-  jest?: Jest;
+  /** The patterns by which runners find it. */
+  testPatterns: ((file: string) => boolean)[];
+  /** Set if such a runner starts it, or starts a file that loads it. */
+  runner?: Runner;
+  /** The syntax that a tool which reads it cannot parse. */
+  unreadable: Set<Syntax>;
   /** A bundle for browsers may hold it. */
   inBrowser: boolean;
   /** What such a bundle holds in its place. */
@@ -130,6 +136,8 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     isEntry: false,
     hasPublicPath: false,
     isTest: false,
+    testPatterns: [],
+    unreadable: new Set(),
     inBrowser: false,
     targets: [],
     linked: [],
@@ -184,11 +192,15 @@ export function dependenciesOf({ targets, reached }: Module): Module[] {
 /** The modules, and all that they load in any way. */
 export function withDependencies(modules: readonly Module[], without?: ReadonlySet<Module>): Set<Module> {
   const below = new Set(modules.filter((module) => !without?.has(module)));
-  for (const module of below) {
-    const linked = module.linked.filter((_, index) => module.facts.links[index]!.kind !== "path");
-    for (const next of [...dependenciesOf(module), ...linked]) if (next && !without?.has(next)) below.add(next);
-  }
+  for (const module of below)
+    for (const next of [...dependenciesOf(module), ...linkedModules(module)]) if (!without?.has(next)) below.add(next);
   return below;
+}
+
+/** The modules behind its links of one kind, or behind all that are specifiers. */
+export function linkedModules({ linked, facts }: Module, kind?: LinkFacts["kind"]): Module[] {
+  const isWanted = (link: LinkFacts): boolean => (kind ? link.kind === kind : link.kind !== "path");
+  return linked.filter((module, index): module is Module => module !== undefined && isWanted(facts.links[index]!));
 }
 
 /** The module, and every module that loads it, directly or not. */

@@ -13,6 +13,7 @@ export function readCodeSettings(code: ParsedCode): Setting[] {
     if (!parent || node.type === "TemplateElement" || unwrap(node) !== node) return [];
     const literal = code.literalOf(node);
     if (key === "key") return literal ? { keys: keysOf(code, parent), value: literal.value, isKey: true, literal } : [];
+    if (node.type === "NumericLiteral" && key === "value") return { keys: keysOf(code, trail), value: `${node.value}` };
     const value = node.type === "RegExpLiteral" ? node.pattern : code.evaluate(node, trail)?.text;
     return value !== undefined && isValue(code, trail) ? { keys: keysOf(code, trail), value, literal } : [];
   });

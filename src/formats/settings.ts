@@ -15,13 +15,13 @@ export interface Literal {
   escape(value: string): string;
 }
 
-/** One string in a config file, of whichever language. */
+/** One string or number in a config file, of whichever language. */
 export interface Setting {
   /** The keys and indexes that lead to it. For a key, those that lead to its object. */
   keys: readonly (string | number)[];
   value: string;
   isKey?: boolean;
-  /** Absent where code computes the value. */
+  /** Absent for a number, and where code computes the value. */
   literal?: Literal;
 }
 
@@ -35,6 +35,7 @@ export function readJsonSettings(text: string): Setting[] | undefined {
   let isValid = true;
   const add = (isKey: boolean) => {
     return (value: unknown, offset: number, length: number, _: number, __: number, keysOf: () => Jsonc.JSONPath) => {
+      if (typeof value === "number") settings.push({ keys: keysOf(), value: String(value) });
       if (typeof value !== "string") return;
       const literal = {
         value,
@@ -62,6 +63,7 @@ export function readYamlSettings(text: string): Setting[] | undefined {
       visit(key, keys, true);
       visit(value, [...keys, isScalar(key) ? String(key.value) : ""]);
     }
+    if (isScalar(node) && typeof node.value === "number" && !isKey) settings.push({ keys, value: String(node.value) });
     if (!isScalar(node) || typeof node.value !== "string" || !node.range) return;
     const escape = YAML_ESCAPES[node.type ?? ""];
     const quotes = node.type === "PLAIN" ? 0 : 1;

@@ -5,6 +5,7 @@ import { isPath, splitSuffix } from "../core/specifiers";
 import type { Resolver } from "../resolve/find/resolver";
 import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
 import { declaredFormat } from "../node/format";
+import { RUNNER_MODULES } from "../tools/for-plugin";
 import { createCachedLoad } from "./load";
 
 /** A file that is being built: where it is read from, and where Node will load it. */
@@ -18,8 +19,7 @@ export type InteropTargets = (specifier: string, importer: BuiltFile, written?: 
 
 /** Whether a site takes values from a module by `import`. */
 export function takesValues({ kind, value, names, rest, ignored }: Site): boolean {
-  // Jest supplies this module itself. The file on disk only throws.
-  if (rest || ignored || value === "@jest/globals") return false;
+  if (rest || ignored || RUNNER_MODULES.includes(value)) return false;
   return kind === "dynamic-import" || (names ? names.length > 0 : kind === "export-all");
 }
 

@@ -8,19 +8,24 @@ export interface Stubber {
   keysFrom?: "module" | "caller";
   /** Its second argument may be the specifier of the stand-in. */
   takesReplacement?: boolean;
+  /** It also drops from the cache all that the module loads. */
+  isDeep?: boolean;
+  /** It works on ES modules, and not on the cache of `require`. */
+  imports?: boolean;
 }
 
 export const STUBBERS: readonly Stubber[] = [
   { name: "proxyquire", keysFrom: "module" },
-  { name: "esmock", keysFrom: "caller" },
+  { name: "esmock", keysFrom: "caller", imports: true },
   { name: "require-inject", keysFrom: "caller" },
   { name: "mock-require", takesReplacement: true },
   { name: "rewire" },
+  { name: "mockery" },
   { name: "quibble" },
   { name: "import-fresh" },
-  { name: "decache" },
+  { name: "decache", isDeep: true },
   { name: "clear-module" },
-  { name: "node:test", calls: /\bmock\.module$/ },
-  { name: "testdouble", calls: /^td\.replace(?:Esm)?$/ },
-  { name: "tap", calls: /^t\.mock(?:Require|Import)$/, keysFrom: "caller" },
+  { name: "node:test", calls: /\bmock\.module$/, imports: true },
+  { name: "testdouble", calls: /^(?:td|testdouble)\.replace(?:Esm)?$/ },
+  { name: "tap", calls: /^t(?:ap)?\.mock(?:Require|Import)?$/, keysFrom: "caller" },
 ];

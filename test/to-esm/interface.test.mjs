@@ -141,7 +141,7 @@ test("bad input is refused with nothing changed", () => {
     [["nowhere"], /no file or folder "nowhere"/],
     [["*.coffee"], /No JavaScript file matches/],
     [["a.js", "main.js"], /Put a glob in quotes/],
-    [[".", "--preserve-module-specifiers", "some"], /external, internal, always, never/],
+    [[".", "--preserve-module-specifiers", "some"], /external, internal, always or never/],
     [[".", "--import-attributes=maybe"], /true or false/],
     [["."], /broken\.js:2:7: error/],
     [["deep"], /nested too deeply/],

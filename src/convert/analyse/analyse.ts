@@ -68,7 +68,7 @@ export function analyse(text: string, file: string): Analysis {
     syntax,
     isMixed,
     style: findStyle(text, tree, requests[0]?.call.arguments[0]),
-    jest: features.jest,
+    test: features.test,
     requests: requests.map((request) => request.facts),
     ...findLinks(tree, loadsAt, isTypeScript(file)),
     exports: syntax === "module" ? moduleExports(tree) : exports.facts,

@@ -1,15 +1,15 @@
 // Uses of `module`, `require` and the wrapper function, sorted into those with an ES module form and those without.
 import type { Facts, Obstacle } from "../facts";
 import { accessOn, dottedName, isCallee, isTested, isWritten, keyOf, parentOf, type Node } from "./ast";
-import { findJestFacts, registryCallsOf } from "./jest";
+import { findTestFacts, registryCallsOf } from "./test-calls";
 import { ownerOf } from "./load-time";
-import { isMockerCall } from "./mockers";
+import { stubberOf } from "./mockers";
 import { isGlobal, isConstant, receiverOwnerOf, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
 
 export interface Features extends Pick<
   Facts,
-  "blockers" | "controlsCache" | "clearsCache" | "needsCommonJsEntry" | "readsParent" | "jest"
+  "blockers" | "controlsCache" | "clearsCache" | "needsCommonJsEntry" | "readsParent" | "test"
 > {
   /** Expressions that ask whether the file is the program's entry, or with `negated`, whether it is not. */
   mainChecks: { node: Node; negated: boolean }[];
@@ -19,6 +19,8 @@ export interface Features extends Pick<
   locations: { node: Node; name: string }[];
 }
 
+const NO_EFFECT = "has no effect on ES modules";
+
 export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
   const features: Features = {
     blockers: [],
@@ -27,7 +29,7 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
     locations: [],
     readsParent: false,
     clearsCache: false,
-    jest: findJestFacts(tree),
+    test: findTestFacts(tree),
   };
   const mentionsOf = (name: string): Node[] => tree.globals.get(name) ?? [];
   const block = (reason: Obstacle): void => void features.blockers.push(reason);
@@ -42,23 +44,21 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
       if (check) compared.add(check.node);
       else features.needsCommonJsEntry = moduleObject(id, name, "is not set when the program starts from an ES module");
     } else if (name === "require.cache" || name === "require.extensions") {
-      features.controlsCache = moduleObject(id, name, "has no hold on ES modules");
+      features.controlsCache = moduleObject(id, name, NO_EFFECT);
       features.clearsCache ||= name === "require.cache" && !accessOn(access!);
     } else if (name.startsWith("require") && !isCallee(id)) {
       features.requireValues.push(id);
     }
   }
-  for (const { callee } of tree.nodes("CallExpression").filter(isMockerCall)) {
-    features.clearsCache ||= dottedName(callee) === "decache";
-    features.controlsCache ??= moduleObject(
-      callee,
-      dottedName(callee).replace(/^\?/, "require(…)"),
-      "has no hold on ES modules",
-    );
+  for (const call of tree.nodes("CallExpression")) {
+    const stubber = stubberOf(call);
+    if (!stubber) continue;
+    features.clearsCache ||= stubber.isDeep === true;
+    features.controlsCache ??= moduleObject(call, stubber.name, NO_EFFECT);
   }
-  if (features.controlsCache) features.jest.topMocks = undefined;
+  if (features.controlsCache) features.test.topMocks = undefined;
   for (const callee of registryCallsOf(tree))
-    features.controlsCache ??= moduleObject(callee, dottedName(callee), "has no hold on ES modules");
+    features.controlsCache ??= moduleObject(callee, dottedName(callee), NO_EFFECT);
 
   for (const name of ["module", "exports", "require", "__dirname", "__filename"]) {
     for (const id of mentionsOf(name)) {

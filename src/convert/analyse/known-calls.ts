@@ -1,5 +1,6 @@
 // What calls to the language's and Node's own functions do. Names are as `originOf` gives them.
 import { words } from "../../core/words";
+import { MUTATING_CALLS, PURE_CALLS, WRAPPING_CALLS } from "../../tools/libraries";
 import { Effect } from "../facts";
 
 export const STANDARD_GLOBALS = words(`undefined NaN Infinity Object Function Array String Number Boolean Symbol BigInt
@@ -14,20 +15,17 @@ export const COMMONJS_GLOBALS = words("require module exports __dirname __filena
 
 const MUTATORS = words(`Object.assign Object.defineProperty Object.defineProperties Object.setPrototypeOf Object.freeze
   Object.seal Object.preventExtensions Reflect.set Reflect.defineProperty Reflect.deleteProperty Reflect.setPrototypeOf
-  <util>.inherits <inherits> <setprototypeof>`);
+  <util>.inherits`);
 
 const PURE = new RegExp(
   "^(?:(?:Object|Array|String|Number|Boolean|Symbol|BigInt|Math|JSON|RegExp|Buffer)(?:\\.\\w+)?" +
     "|\\w*Error|(?:Weak)?(?:Map|Set)|\\w+Array|ArrayBuffer|URL|Text(?:En|De)coder|parse(?:Int|Float)|is(?:NaN|Finite)" +
     "|(?:en|de)codeURI\\w*|Object\\.prototype\\.\\w+\\.call|require\\.resolve" +
     "|<path>(?:\\.posix|\\.win32)?\\.(?!resolve|relative)\\w+|<util>\\.(?:format|debuglog)" +
-    "|<events>(?:\\.EventEmitter)?|<express>(?:\\.\\w+)?" +
-    // These two packages make a logger, and are called between the requires of a great many files.
-    "|<debug>|<depd>)$",
+    "|<events>(?:\\.EventEmitter)?)$",
 );
 /** These wrap a function, and do not call it. */
-const WRAPPERS =
-  /^(?:<util>\.(?:promisify|callbackify|deprecate)|<universalify>\.\w+|<pify>|<once>|<express-async-handler>)$/;
+const WRAPPERS = /^<util>\.(?:promisify|callbackify|deprecate)$/;
 const READERS =
   /^(?:Date(?:\.now)?|process\.(?:cwd|hrtime|uptime)|<(?:os|path)>\.\w+|<fs>\.(?:read\w*|exists|stat|realpath)Sync)$/;
 const PRINTERS = /^(?:console\.\w+|process\.std(?:out|err)\.write)$/;
@@ -42,17 +40,17 @@ export const MUTATING_METHODS = words("add clear delete fill pop push reverse se
 
 /** Whether the function changes its first argument, and nothing else. */
 export function isMutator(origin: string | undefined): boolean {
-  return origin !== undefined && MUTATORS.has(origin);
+  return origin !== undefined && (MUTATORS.has(origin) || MUTATING_CALLS.test(origin));
 }
 
 export function isWrapper(origin: string | undefined): boolean {
-  return origin !== undefined && WRAPPERS.test(origin);
+  return origin !== undefined && (WRAPPERS.test(origin) || WRAPPING_CALLS.test(origin));
 }
 
 /** Nothing if the function is not known. */
 export function effectsOfCall(origin: string | undefined): number | undefined {
   if (origin === undefined) return undefined;
-  if (PURE.test(origin) || isWrapper(origin)) return 0;
+  if (PURE.test(origin) || PURE_CALLS.test(origin) || isWrapper(origin)) return 0;
   if (READERS.test(origin)) return Effect.readsWorld;
   return PRINTERS.test(origin) ? Effect.prints : undefined;
 }

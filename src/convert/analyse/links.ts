@@ -7,7 +7,7 @@ import { createCallTable } from "../../scan/calls";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
-import { isMockerCall, stubbedBy } from "./mockers";
+import { stubbedBy, stubberOf } from "./mockers";
 import { isRequireCall } from "./origins";
 import { specifierOf } from "./requests";
 import { bindingOf, isConstant, valueOf, type Tree } from "./scope";
@@ -60,7 +60,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
       else linked.add(first!);
     } else if (name === "require.resolve") {
       if (!link(first, "resolve") && first && isRelative(patternOf(first))) compute(call, first);
-    } else if (CALLS.has(name) || isMockerCall(call)) {
+    } else if (CALLS.has(name) || stubberOf(call)) {
       link(first, CALLS.get(name) === "import-call" ? "import" : "require", { uses: [{ kind: "passed" }] });
       for (const key of stubbedBy(call)) link(key, "resolve", { base: stringOf(first) });
     } else if (name === "URL" && second && dottedName(second) === "import.meta.url") {

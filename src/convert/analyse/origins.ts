@@ -1,5 +1,6 @@
 // Where a value comes from: another module, a global, or the file's own code.
 import { words } from "../../core/words";
+import { ROUTER_CALLS, ROUTING_METHODS } from "../../tools/libraries";
 import {
   accessOn,
   assignedValue,
@@ -59,19 +60,15 @@ export function originOf(node: Node, steps = 0): string | undefined {
   return start + key + (wrapped ? way.replace(/^\.default\b/, "") : way);
 }
 
-const ROUTER_MAKER = /^<(?:express|koa|koa-router|@koa\/router)>(?:\.Router)?$/;
-const ROUTING = words("use all get head post put patch delete options route param set enable disable engine");
-
-/** An app or router of Express or Koa. */
 function isRouter(node: Node, steps = 0): boolean {
   const value = valueOf(node);
   if ((!isCall(value) && value.type !== "NewExpression") || steps > 32) return false;
-  return ROUTER_MAKER.test(originOf(value.callee) ?? "") || isRouting(value.callee, steps + 1);
+  return ROUTER_CALLS.test(originOf(value.callee) ?? "") || isRouting(value.callee, steps + 1);
 }
 
 /** A callee such as `app.use`, which only stores its arguments in the app. */
 export function isRouting(callee: Node, steps = 0): boolean {
-  return isAccess(callee) && ROUTING.has(keyOf(callee) ?? "") && isRouter(callee.object, steps);
+  return isAccess(callee) && ROUTING_METHODS.has(keyOf(callee) ?? "") && isRouter(callee.object, steps);
 }
 
 const FRESH = words("ObjectExpression ArrayExpression NewExpression RegExpLiteral");

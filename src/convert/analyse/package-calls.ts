@@ -2,21 +2,14 @@
 import { isBuiltin } from "node:module";
 import type * as t from "@babel/types";
 import { isPath } from "../../core/specifiers";
+import { SET_UP_CALLS } from "../../tools/libraries";
 import { accessOn, isAccess, isCall, isFunction, keyOf, ownTopStatement, parentOf, stringOf } from "./ast";
 import type { Call, Node } from "./ast";
 import { isRequireCall, originOf } from "./origins";
 import { bindingOf, isConstant, valueOf } from "./scope";
 
-/** Calls that do the same as loading another file of their package. */
-const SET_UP_FILES = new Map([
-  ["dotenv.config", "dotenv/config"],
-  ["dotenv-flow.config", "dotenv-flow/config"],
-  ["@dotenvx/dotenvx.config", "@dotenvx/dotenvx/config"],
-  ["source-map-support.install", "source-map-support/register"],
-]);
-
 export function isSetUpFile(specifier: string): boolean {
-  return [...SET_UP_FILES.values()].includes(specifier);
+  return [...SET_UP_CALLS.values()].includes(specifier);
 }
 
 const FACTORY_NAME = /^(?:[A-Z]|(?:create|make|get|from|of|default)(?![a-z]))/;
@@ -36,7 +29,7 @@ export function setUpBy(required: Call): { statement: Node; specifier: string } 
   const access = accessOn(isOnlyUse ? variable.references[0]! : required);
   const call = access && parentOf(access);
   if (!isCall(call) || call.callee !== access || call.arguments.length > 0) return undefined;
-  const specifier = SET_UP_FILES.get(`${stringOf(required.arguments[0])}.${keyOf(access)}`);
+  const specifier = SET_UP_CALLS.get(`<${stringOf(required.arguments[0])}>.${keyOf(access)}`);
   const statement = ownTopStatement(call);
   return statement && specifier !== undefined ? { statement, specifier } : undefined;
 }

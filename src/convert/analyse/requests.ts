@@ -4,7 +4,7 @@ import { Effect, type RequestFacts, type LoadStep, type Use } from "../facts";
 import { accessOn, contains, isCall, keyOf, ownTopStatement, parentOf, stringOf, timingOf } from "./ast";
 import type { Call, Node } from "./ast";
 import { helperOf, starLoopOf } from "./interop";
-import { canAwait } from "./jest";
+import { canAwait } from "./test-calls";
 import { isExportsReference, isRequireCall } from "./origins";
 import { setUpBy } from "./package-calls";
 import { bindingOf, isConstant, type Binding, type Tree } from "./scope";

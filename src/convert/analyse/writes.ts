@@ -1,5 +1,6 @@
 // Writes to properties: which may patch another module, and which may fail without a word in sloppy mode.
 import { words } from "../../core/words";
+import { ENVIRONMENT_LOADERS } from "../../tools/libraries";
 import type { Obstacle, WriteFacts } from "../facts";
 import {
   contains,
@@ -44,7 +45,7 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Obstacle
     const [target] = call.arguments;
     const name = dottedName(call.callee);
     writes.setsEnvironment ||=
-      (name === "require" && /dotenv/.test(stringOf(target) ?? "")) ||
+      (name === "require" && ENVIRONMENT_LOADERS.test(stringOf(target) ?? "")) ||
       name === "process.loadEnvFile" ||
       (name === "Object.assign" && !!target && dottedName(target) === "process.env");
     if (!target || helpers.some(({ statement }) => contains(statement, call))) continue;

@@ -1,6 +1,6 @@
 import { componentsOf } from "../../core/graph";
 import type { Obstacle } from "../facts";
-import { dependenciesOf, isConverted, isPublic, isStatic, moduleOf, type Module } from "../model";
+import { dependenciesOf, isConverted, isPublic, isStatic, linkedModules, moduleOf, type Module } from "../model";
 import { chooseOneForm } from "./application";
 import { settleCycle } from "./cycles";
 import { requireSharedDuals } from "./dual-packages";
@@ -23,7 +23,10 @@ export function decide(modules: readonly Module[], settings: DecisionSettings): 
   const isUntouched = noteSharing(modules);
   keepUnsafeFiles(modules, settings.assumeStrict);
 
-  const components = componentsOf(modules, (module) => [...dependenciesOf(module), ...importedBy(module)]);
+  const components = componentsOf(modules, (module) => [
+    ...dependenciesOf(module),
+    ...(module.facts.syntax === "module" ? linkedModules(module) : []),
+  ]);
   // Each round can only add to what stays CommonJS.
   do for (const component of components) settleRequires(component, isUntouched, settings);
   while (keepRequiredFiles(modules) || requireSharedDuals(modules));
@@ -69,13 +72,6 @@ function settleRequires(component: readonly Module[], isUntouched: IsUntouched, 
       return !reason ? { form: "bare" } : canAwait(module, index) ? { form: "await" } : { form: "require", reason };
     });
   }
-}
-
-/** What an ES module imports statically. */
-function importedBy({ facts, linked }: Module): Module[] {
-  return facts.syntax === "module"
-    ? linked.filter((module, index): module is Module => !!module && facts.links[index]!.kind !== "path")
-    : [];
 }
 
 /** Records on each dependency which names this module takes, and whether by `require`. */

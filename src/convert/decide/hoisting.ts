@@ -1,6 +1,7 @@
 // An import runs before the rest of its file. This decides for which `require` calls that makes no difference.
 import { isPath } from "../../core/specifiers";
 import { words } from "../../core/words";
+import { TEST_LOADER } from "../../tools/test-loader";
 import { Effect, type Obstacle, type RequestFacts } from "../facts";
 import { isConverted, moduleOf, type Module, type Sharing, type RequireTarget } from "../model";
 import { ANYTHING, effectsOfLoading, ownSteps } from "./effects";
@@ -45,7 +46,7 @@ export function findStayingRequires(
 ): (Obstacle | undefined)[] {
   const { facts, targets } = module;
   const reasons = facts.requests.map(
-    (request, index) => reasonOfJest(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
+    (request, index) => reasonOfRunner(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
   );
   const steps = ownSteps(module, isUntouched);
   facts.requests.forEach(({ loadsAt }, index) => {
@@ -131,15 +132,15 @@ function effectsLeft(target: RequireTarget, earlier: RequireTarget[], peers: Rea
   );
 }
 
-function reasonOfJest(module: Module, index: number): Obstacle | undefined {
+function reasonOfRunner(module: Module, index: number): Obstacle | undefined {
   const { at, specifier } = module.facts.requests[index]!;
   const { kind } = module.targets[index]!;
-  if (kind === "json" && module.jest && module.jest.version < 28)
-    return { code: "unloadable-import", at, message: "Jest cannot import JSON before version 28." };
+  if (kind === "json" && module.unreadable.has("json-modules"))
+    return { code: "unloadable-import", at, message: "The installed test runner cannot import JSON." };
   // A test has to set up its mocks before it loads anything that may use them.
   if (!mocksBeforeImports(module)) return undefined;
-  const mocksPackage = !module.facts.jest.topMocks!.every(isPath);
-  if (kind === "builtin" || specifier === "@jest/globals" || (kind === "package" && !mocksPackage)) return undefined;
+  const mocksPackage = !module.facts.test.topMocks!.every(isPath);
+  if (kind === "builtin" || specifier === TEST_LOADER.module || (kind === "package" && !mocksPackage)) return undefined;
   return { code: "effect-order", at, message: "The mocks have to be set up before this `require`." };
 }
 

@@ -40,10 +40,10 @@ export function blockersOf(module: Module, assumeStrict: boolean): Obstacle[] {
   return blockers.filter((blocker) => !waived.includes(blocker));
 }
 
-/** A Jest test can set up its mocks and then `await import()` the rest. Jest never mocks an imported built-in. */
-export function mocksBeforeImports({ jest, importers, facts }: Module): boolean {
-  const { topMocks } = facts.jest;
-  return !!jest && importers.size === 0 && facts.syntax !== "module" && !!topMocks && !topMocks.some(isBuiltin);
+/** A test can set up its mocks and then `await import()` the rest. The runner never mocks an imported built-in. */
+export function mocksBeforeImports({ runner, importers, facts }: Module): boolean {
+  const { topMocks } = facts.test;
+  return !!runner && importers.size === 0 && facts.syntax !== "module" && !!topMocks && !topMocks.some(isBuiltin);
 }
 
 function keepSloppyCallees({ facts, targets }: Module): void {

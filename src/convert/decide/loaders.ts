@@ -1,7 +1,8 @@
-// What Jest and bundlers cannot do that Node can.
+// What test runners and bundlers cannot do that Node can.
 import path from "node:path";
+import { TEST_LOADER } from "../../tools/test-loader";
 import type { Obstacle } from "../facts";
-import { isConverted, keep, moduleOf, type Module } from "../model";
+import { isConverted, keep, linkedModules, moduleOf, type Module } from "../model";
 
 /** A bundler cannot follow `createRequire`, so a file that it loads is converted in full or not at all. */
 export function keepUnlessPure(module: Module, reasons: (Obstacle | undefined)[], isSingleFile: boolean): void {
@@ -25,23 +26,23 @@ export function keepUnlessPure(module: Module, reasons: (Obstacle | undefined)[]
 }
 
 /** Whether a `require` can become `await import()`. Only in a test: other importers would not expect to wait. */
-export function canAwait({ jest, importers, facts, targets, isEntry }: Module, index: number): boolean {
+export function canAwait({ runner, importers, facts, targets, isEntry }: Module, index: number): boolean {
   const { canAwait, timing, star } = facts.requests[index]!;
   const target = targets[index]!;
   const isLoadable = target.kind === "module" || (target.kind === "package" && target.file !== undefined);
-  const isTest = jest !== undefined && importers.size === 0 && !isEntry;
+  const isTest = runner !== undefined && importers.size === 0 && !isEntry;
   return isTest && canAwait && isLoadable && !star && (timing !== "optional" || target.kind === "module");
 }
 
-/** Neither Jest nor a bundler gives `require` the old value of an ES module. Tells whether that kept a file. */
+/** Neither a runner nor a bundler gives `require` the old value of an ES module. Tells whether that kept a file. */
 export function keepRequiredFiles(modules: readonly Module[]): boolean {
-  const pending = new Set(modules.filter(({ jest, inBrowser }) => jest || inBrowser));
+  const pending = new Set(modules.filter(({ runner, inBrowser }) => runner || inBrowser));
   let changed = false;
   for (const module of pending) {
-    const { targets, plans, linked, reached, facts } = module;
+    const { targets, plans, reached } = module;
     const required = [
       ...targets.filter((_, index) => !isConverted(module) || plans[index]!.form === "require").map(moduleOf),
-      ...linked.filter((_, index) => facts.links[index]!.kind === "require"),
+      ...linkedModules(module, "require"),
       ...reached.flat(),
     ];
     for (const loaded of required.flatMap((found) => [found, module.inBrowser ? found?.substitute : undefined])) {
@@ -55,12 +56,13 @@ export function keepRequiredFiles(modules: readonly Module[]): boolean {
   return changed;
 }
 
-function reasonToKeep({ file, jest, facts }: Module): Obstacle {
+function reasonToKeep({ file, runner, facts }: Module): Obstacle {
   const name = path.basename(file);
-  if (!jest) {
+  if (!runner) {
     const suggestion = "A bundle for browsers holds both, and bundlers give `require` a namespace for an ES module.";
     return { code: "browser-require", at: 0, message: `${name} loads this file with \`require\`.`, suggestion };
   }
-  const message = `${name} ${facts.jest.callsMock ? "mocks or requires" : "loads"} this file${facts.jest.callsMock ? "" : " with `require`"}.`;
-  return { code: "jest-require", at: 0, message, suggestion: "Jest can do that only with CommonJS." };
+  const message = `${name} ${facts.test.callsMock ? "mocks or requires this file" : "loads this file with `require`"}.`;
+  const suggestion = `${runner.tool.name} can do that only with CommonJS.`;
+  return { code: TEST_LOADER.codes.kept, at: 0, message, suggestion };
 }

@@ -1,5 +1,6 @@
 // Working forms for what Node's CommonJS wrapper provided.
 import { declareRequire, isMainByPath, locationFromUrl, locationInModule } from "../../rewrite/shims";
+import { TEST_LOADER } from "../../tools/test-loader";
 import { contains, isAccess, parentOf } from "../analyse/ast";
 import { declaredHelpers, helperGuardOf } from "../analyse/interop";
 import { isRequireCall } from "../analyse/origins";
@@ -10,10 +11,10 @@ import { isInDroppedHelperCall } from "./imports";
 export function rewriteRuntime(context: FileEdit): void {
   const { analysis, editor, module, header } = context;
   const { tree, features, requests } = analysis;
-  if (module.jest && module.facts.jest.usesObject)
-    context.importList.add(editor.literal("@jest/globals"), header.imports, { name: "jest", local: "jest" });
-  // Jest has no `import.meta.dirname` before version 30.
-  const hasOnlyUrl = module.jest && module.jest.version < 30;
+  const { object: name, module: source } = TEST_LOADER;
+  if (module.runner && module.facts.test.usesObject)
+    context.importList.add(editor.literal(source), header.imports, { name, local: name });
+  const hasOnlyUrl = module.unreadable.has("import-meta-dirname");
   for (const name of hasOnlyUrl ? ["__filename", "__dirname"] : [])
     if (features.locations.some((location) => location.name === name))
       header.statements.push(`const ${name} = ${locationFromUrl(name, importBuiltin.bind(undefined, context))}`);
@@ -31,8 +32,7 @@ export function rewriteRuntime(context: FileEdit): void {
 }
 
 function importBuiltin({ module, names, editor, header, importList }: FileEdit, builtin: string, name: string): string {
-  // Jest knows the prefix from version 27.
-  const source = editor.literal(module.jest && module.jest.version < 27 ? builtin : `node:${builtin}`);
+  const source = editor.literal(module.unreadable.has("node-prefix") ? builtin : `node:${builtin}`);
   const known = importList.localOf(source, name);
   if (known !== undefined) return known;
   const local = names.claim([name]);

@@ -3,6 +3,7 @@ import path from "node:path";
 import { declarationExtensionOf, withExtension } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { kindOf } from "../../fs/file-system";
+import { TEST_LOADER } from "../../tools/test-loader";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
 import { hasStandIn } from "./stand-ins";
@@ -40,11 +41,11 @@ export function createDestinations(
     const renamed = renames.has(file) && withExtension(types, declarationExtensionOf(renames.get(file)!));
     if (renamed && !exists(renamed)) renames.set(types, renamed);
   }
-  // Jest finds a test's snapshots by the test's name.
+  // The runner finds a test's snapshots by the test's name.
   for (const module of graph.modules.values()) {
-    if (!module.jest || !renames.has(module.file) || hasStandIn(module)) continue;
+    if (!module.runner || !renames.has(module.file) || hasStandIn(module)) continue;
     const [before, after] = [module.file, renames.get(module.file)!].map((file) =>
-      path.join(path.dirname(file), "__snapshots__", `${path.basename(file)}.snap`),
+      path.join(path.dirname(file), TEST_LOADER.snapshotOf(path.basename(file))),
     ) as [string, string];
     if (exists(before) && !exists(after)) renames.set(before, after);
   }

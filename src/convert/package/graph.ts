@@ -10,9 +10,18 @@ import { createLinker } from "../../link/linker";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { nodeLoad } from "../../node/load";
 import { findScope, isInModulePackage, type Package } from "../../project/packages";
+import { RUNNER_MODULES } from "../../tools/for-plugin";
 import { isSetUpFile } from "../analyse/package-calls";
 import type { ExportsFacts, Facts, LinkFacts, RequestFacts } from "../facts";
-import { createModule, createSharing, moduleOf, type Module, type Sharing, type RequireTarget } from "../model";
+import {
+  createModule,
+  createSharing,
+  linkedModules,
+  moduleOf,
+  type Module,
+  type Sharing,
+  type RequireTarget,
+} from "../model";
 import { createDualPackages, fixedExports } from "./dual-packages";
 import type { Sources } from "./sources";
 import { createVisibility, NOTHING_VISIBLE } from "./visible-exports";
@@ -69,8 +78,8 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
     const { specifier } = request;
     const name = specifier.replace(/^node:/, "");
     if (isBuiltin(specifier)) return { kind: "builtin", name, sharing: sharingOf(name) };
-    // Jest itself answers for this package, with named exports.
-    if (specifier === "@jest/globals") {
+    // The test runner itself answers for this package, with named exports.
+    if (RUNNER_MODULES.includes(specifier)) {
       const esm = fixedExports(request.uses.flatMap((use) => use.name ?? []));
       return { kind: "package", file: specifier, esm, visible: () => NOTHING_VISIBLE, sharing: sharingOf(specifier) };
     }
@@ -171,8 +180,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
         if (file !== undefined && found.kind === "require") sharingOf(file).required = true;
         return file === undefined ? undefined : modules.get(file);
       });
-      const imported = module.linked.filter((_, index) => module.facts.links[index]!.kind !== "path");
-      for (const loaded of [...module.targets.map(moduleOf), ...imported]) loaded?.importers.add(module);
+      for (const loaded of [...module.targets.map(moduleOf), ...linkedModules(module)]) loaded?.importers.add(module);
     }
   }
 

@@ -9,9 +9,9 @@ import { fileNamedBy, followRenames, writeValues, type NewPaths } from "../../fo
 import { findManifestReferences, type ManifestReference } from "../../formats/manifests";
 import { jsonc } from "../../fs/json";
 import { PACKAGE_FIELDS, TYPES_FIELDS } from "../../project/entries";
-import type { Package } from "../../project/packages";
+import { findPackage, type Package } from "../../project/packages";
+import { withModuleFlag } from "../../tools/test-loader";
 import { isConverted } from "../model";
-import { withJestFlag } from "./jest";
 import { mergeEdits } from "./mentions";
 import type { Project } from "./project";
 import { hasStandIn } from "./stand-ins";
@@ -39,14 +39,18 @@ export function updateManifest(text: string, found: Package, project: Project, m
   if (newMain && manifest.main === undefined && manifest.exports === undefined)
     fields.main = posixRelative(root, newMain);
   const tested = [...graph.modules.values()].filter(
-    ({ jest, file }) => jest && (isInside(root, file) || jest.root === root),
+    ({ runner, file }) => runner && (isInside(root, file) || runner.root === root),
   );
   const followed = applyEdits(text, mergeEdits(edits, mentions));
   const { scripts } = jsonc().parse(followed) as Package["manifest"];
   if (tested.some(isConverted) && isRecord(scripts)) {
     const readsFlags = tested.some(({ file }) => project.sources.read(file).text.includes(".execArgv"));
+    const folderOf = (name: string): string | undefined => {
+      const installed = findPackage(graph.fileSystem, name, root);
+      return installed && posixRelative(root, installed.root);
+    };
     const inModuleMode = (script: unknown): unknown =>
-      typeof script === "string" ? withJestFlag(script, graph.fileSystem, root, readsFlags) : script;
+      typeof script === "string" ? withModuleFlag(script, folderOf, readsFlags) : script;
     fields.scripts = Object.fromEntries(Object.entries(scripts).map(([name, script]) => [name, inModuleMode(script)]));
   }
   return applyEdits(followed, setJsonFields(followed, fields, "main"));

@@ -6,6 +6,7 @@ import { isPath, splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
+import { TEST_LOADER } from "../../tools/test-loader";
 import { isConverted, isPublic, type Module } from "../model";
 import { modulesNamed } from "../surface/public-files";
 import type { Graph } from "./graph";
@@ -93,13 +94,13 @@ export function dropIdleFolders(graph: Graph, folders: Set<string>): void {
   }
 }
 
-/** Jest may `require` it by a computed name, so no ES module can stand in for it. */
-export function needsNameUnderJest({ needsName, required, isTest, kept, file }: Module): boolean {
-  return kept?.code === "jest-require" && needsName && required && !isTest && file.endsWith(".js");
+/** The runner may `require` it by a computed name, so no ES module can stand in for it. */
+export function needsNameUnderRunner({ needsName, required, isTest, kept, file }: Module): boolean {
+  return kept?.code === TEST_LOADER.codes.kept && needsName && required && !isTest && file.endsWith(".js");
 }
 
 /**
- * Folders of bundles that pages load by their addresses, and of files that Jest requires by computed names. Each gets
+ * Folders of bundles that pages load by their addresses, and of files that a runner requires by computed names. Each gets
  * `"type": "commonjs"`, and so keeps its names.
  */
 export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<string, Module>): Set<string> {
@@ -111,7 +112,7 @@ export function chooseCommonJsFolders(graph: Graph, described: ReadonlyMap<strin
     const { root, manifest } = graph.scopeOf(module.file) ?? {};
     if (!root || !manifest || root === folder || manifest.type === "module" || isRecord(manifest.browser)) continue;
     const isNamed =
-      needsNameUnderJest(module) ||
+      needsNameUnderRunner(module) ||
       (isPublic(module) && module.facts.blockers.some(({ code }) => code === "environment-check")) ||
       modulesNamed(graph, root, stringsIn([manifest.unpkg, manifest.jsdelivr])).includes(module);
     const modules = isNamed

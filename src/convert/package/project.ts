@@ -14,12 +14,12 @@ import { noteBrowserFiles, notePublicFiles } from "../surface/public-files";
 import { createDestinations, type Destinations } from "./destinations";
 import type { FileAccess } from "./file-access";
 import { createGraph, type Graph } from "./graph";
-import { noteJest } from "./jest";
+import { noteRunners } from "./runner";
 import { chooseCommonJsFolders, chooseModuleFolders, dropIdleFolders } from "./module-folders";
 import { noteReach } from "./reach";
 import { isBrowserScript, listNeighbours, noteToolFiles, type Selection } from "./selection";
 import type { Sources } from "./sources";
-import { noteTests } from "./tests";
+import { keepTestNames, noteTests } from "./tests";
 
 export interface Project {
   graph: Graph;
@@ -80,8 +80,9 @@ export function decideProject(
     for (const module of modules) module.hasPublicPath &&= graph.scopeOf(module.file)?.root !== found.root;
   }
   noteToolFiles(graph, home);
-  noteJest(graph, candidates);
+  noteRunners(graph, candidates);
   const moduleFolders = chooseModuleFolders(access, graph, selection, outDir);
+  keepTestNames(modules);
   noteReach(graph);
   decide(modules, { ...settings, visibleIn: graph.visibleIn, isSingleFile: false });
 

@@ -23,7 +23,7 @@ export function specifierOfSibling(file: string, { literal }: Printer): string {
 export function standInFor(module: Module, destination: string, printer: Printer, hasNames: boolean): string {
   const source = specifierOfSibling(destination, printer);
   // Other runners, such as vows, read what a test exports, however it came to do so.
-  if (module.shape === "none" && module.isTest && module.jest) return printer.statements([`import ${source}`]);
+  if (module.shape === "none" && module.isTest && module.runner) return printer.statements([`import ${source}`]);
   const defaults = printer.list(["default", `default as ${printer.literal("module.exports")}`]);
   return printer.statements([...(hasNames ? [`export * from ${source}`] : []), `export ${defaults} from ${source}`]);
 }

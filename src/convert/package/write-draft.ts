@@ -9,7 +9,7 @@ import { readCommonJsExports } from "../../node/commonjs-exports";
 import { commonStyle } from "../analyse/style";
 import { createDeclarations } from "../declarations/declarations";
 import { convertText } from "../edit/convert";
-import { hoistMocks } from "../edit/jest-mocks";
+import { hoistMocks } from "../edit/hoist-mocks";
 import { createPrinter, type Printer } from "../edit/printer";
 import { isConverted, type Module } from "../model";
 import type { Settings } from "../options";
@@ -18,7 +18,7 @@ import type { PlannedFiles } from "./draft";
 import { newManifest, updateManifest } from "./manifest";
 import { mergeEdits, type MentionEdits } from "./mentions";
 import type { Project } from "./project";
-import { createReferences } from "./references";
+import { followLinks } from "./references";
 import { createSpeller } from "./speller";
 import { hasStandIn, standInFor } from "./stand-ins";
 
@@ -35,7 +35,6 @@ export function writeDraft(
   const { graph, sources, destinations, packages, moduleFolders, commonJsFolders, style } = project;
   const { renames, relocate, destinationOf } = destinations;
   const speller = createSpeller(graph, destinations, settings);
-  const references = createReferences(graph, speller);
   const declarations = createDeclarations(project, speller);
   const draft: PlannedFiles = new Map();
   const diagnostics = [...mentions.diagnostics];
@@ -48,7 +47,7 @@ export function writeDraft(
     const { file, facts } = module;
     const { text } = sources.read(file);
     const linkEdits = mergeEdits(
-      references.inModule(module, text),
+      followLinks(module, text, project, speller),
       mentions.edits.get(file),
       facts.requests.map(({ literal }) => literal),
     );
@@ -63,7 +62,7 @@ export function writeDraft(
           style,
         })
       : applyEdits(text, linkEdits);
-    if (facts.jest.callsMock && (isConverted(module) || renames.has(file)))
+    if (facts.test.callsMock && (isConverted(module) || renames.has(file)))
       result = hoistMocks(result, file, isConverted(module));
     write(destination, result, file);
     if (!renames.has(file) || !hasStandIn(module)) return;

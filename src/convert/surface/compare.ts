@@ -1,14 +1,12 @@
 // Compares the names that each file exports before and after the conversion.
 import type { Linker } from "../../link/linker";
-import { isConverted, isPublic, isStatic, moduleOf, type Module } from "../model";
+import { isConverted, isPublic, isStatic, linkedModules, moduleOf, type Module } from "../model";
 
 /** For each CommonJS file that something may import, the names that `import` sees. */
 export type Surface = Map<string, readonly string[]>;
 
 export function recordSurface(linker: Linker, modules: readonly Module[]): Surface {
-  const imported = new Set(
-    modules.flatMap(({ linked, facts }) => linked.filter((_, index) => facts.links[index]!.kind === "import")),
-  );
+  const imported = new Set(modules.flatMap((module) => linkedModules(module, "import")));
   const surface: Surface = new Map();
   for (const module of modules.filter((candidate) => isPublic(candidate) || imported.has(candidate))) {
     const names = [...(linker.commonJsExportsOf(module.file)?.names ?? [])];

@@ -1,14 +1,16 @@
 // What a conversion leaves for the user: the settings of tools that have to learn of ES modules.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { count } from "../../core/words";
 import { isInModulePackage } from "../../project/packages";
 import { isConverted, type Module } from "../model";
 import type { PlannedFiles } from "../package/draft";
 import type { Project } from "../package/project";
-import { checkJest } from "./jest";
+import { checkRunner } from "./runner";
 import { checkReloads } from "./reloads";
-import { TOOL_CHECKS, type ConvertedPackage } from "./tools";
+import { checkBuilds, checkCompiledSources, checkEngines, thisFile, type ConvertedPackage } from "./manifest";
+import { checkLinter, checkRequireHooks } from "./tools";
+
+const CHECKS = [checkLinter, checkRequireHooks, checkBuilds, checkCompiledSources, checkEngines];
 
 export interface Todo {
   warnings: Diagnostic[];
@@ -19,7 +21,10 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
   const { graph, packages, outDir, destinations } = project;
   const modules = [...graph.modules.values()];
   if (outDir !== undefined) return { warnings: [], todo: [] };
-  const { warnings, todo } = checkJest(project, draft);
+  const runners = new Set(modules.filter(isConverted).flatMap(({ runner }) => runner ?? []));
+  const found = [...runners].flatMap((runner) => checkRunner(runner, project, draft));
+  const warnings = found.filter(({ severity }) => severity === "warning");
+  const todo = found.filter(({ severity }) => severity === "info");
   for (const warning of [...checkReloads(modules), ...checkTypeScript(modules, project)]) {
     warnings.push(warning);
     todo.push({ ...warning, severity: "info", file: destinations.destinationOf(warning.file!) });
@@ -34,7 +39,7 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
       modules: own,
       changesType: project.moduleFolders.has(found.root) && found.manifest.type !== "module",
     };
-    for (const check of texts.length > 0 ? TOOL_CHECKS : []) {
+    for (const check of texts.length > 0 ? CHECKS : []) {
       for (const { file, ...item } of check(converted))
         todo.push({ ...item, severity: "info", file: destinations.destinationOf(path.resolve(found.root, file)) });
     }
@@ -44,35 +49,28 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
 
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
 function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagnostic[] {
-  const [first, ...others] = modules.filter(
+  const sources = modules.filter(
     ({ file, inModuleScope }) => /\.tsx?$/.test(file) && inModuleScope && !isInModulePackage(graph.fileSystem, file),
   );
-  if (!first) return [];
-  const more = others.length > 0 ? ` The same holds for ${count(others.length, "more file")}.` : "";
-  return [
-    {
-      code: "typescript-sources",
-      severity: "warning",
-      file: first.file,
-      message: `TypeScript is not converted, but this file now counts as an ES module.${more}`,
-      suggestion: 'Compile with `"module": "nodenext"` and full specifiers, or use the extension .cts.',
-    },
-  ];
+  const message = `${thisFile(sources)} now counts as an ES module, but TypeScript is not converted.`;
+  const suggestion = 'Compile with `"module": "nodenext"` and full specifiers, or use the extension .cts.';
+  const code = "typescript-sources";
+  return sources.slice(0, 1).map(({ file }) => ({ code, severity: "warning", file, message, suggestion }));
 }
 
 /** Most such writes never fail, so they go in the closing list and get no warning. */
 function checkStrictness(modules: readonly Module[], { destinations }: Project): Diagnostic[] {
-  const [first, ...others] = modules.filter(
+  const strict = modules.filter(
     (module) =>
       isConverted(module) &&
       !module.isTest &&
       module.facts.writes.sloppy.some(({ onThis, onGlobal }) => !onThis && !onGlobal),
   );
-  if (!first) return [];
-  const more = others.length > 0 ? `, like ${count(others.length, "more file")}` : "";
-  const message = `This file is now strict${more}: a write to a frozen object or a primitive throws, where it did nothing.`;
+  if (strict.length === 0) return [];
+  const file = destinations.destinationOf(strict[0]!.file);
+  const message = `${thisFile(strict)} is now strict: a write to a frozen object or a primitive throws, where it did nothing.`;
   const suggestion = "Run your tests. --verbose shows the places.";
-  return [{ code: "now-strict", severity: "info", file: destinations.destinationOf(first.file), message, suggestion }];
+  return [{ code: "now-strict", severity: "info", file, message, suggestion }];
 }
 
 /** A pattern that misses a renamed file fails silently, so repeat its warning in the closing list. */

@@ -2,9 +2,10 @@
 import { lineEndOf } from "../../core/positions";
 import { applyEdits, type Edit } from "../../edit/splice";
 import { dialectOf, parseCode } from "../../scan/parse";
+import { TEST_LOADER } from "../../tools/test-loader";
 import { contains, parentOf, type Access, type Node } from "../analyse/ast";
 import { buildTree } from "../../ast/tree";
-import { mockStatementOf, registryCallsOf } from "../analyse/jest";
+import { mockStatementOf, registryCallsOf } from "../analyse/test-calls";
 import { isGlobal, scopeOf } from "../analyse/scope";
 
 /** In an ES module they also become `jest.doMock`, since Babel would hoist `jest.mock` along with a `require`. */
@@ -22,11 +23,11 @@ export function hoistMocks(text: string, file: string, isModule: boolean): strin
     const { start, end } = statement as { start: number; end: number };
     const own =
       text.slice(start, callee.property.start!) +
-      (isModule ? "doMock" : "mock") +
+      TEST_LOADER.methods[isModule ? "inPlace" : "hoisted"] +
       text.slice(callee.property.end!, end);
     const isLoading = (other: Node): boolean =>
       !statements.has(other) &&
-      !text.slice(other.start!, other.end!).includes("@jest/globals") &&
+      !text.slice(other.start!, other.end!).includes(TEST_LOADER.module) &&
       loads.some((call) => contains(other, call) && scopeOf(call).owner === scopeOf(statement).owner);
     const first = block.type === "Program" || block.type === "BlockStatement" ? block.body.find(isLoading) : undefined;
     const isInsideMock = mocks.some((other) => other !== callee && contains(mockStatementOf(other)!, statement));

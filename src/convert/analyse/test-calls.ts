@@ -1,37 +1,37 @@
-// What a file asks of Jest.
+// What a file asks of a test runner.
 import type * as t from "@babel/types";
-import type { JestFacts } from "../facts";
+import { TEST_LOADER } from "../../tools/test-loader";
+import type { TestFacts } from "../facts";
 import { accessOn, dottedName, isCall, isCallee, isFunction, keyOf, parentOf, stringOf, type Node } from "./ast";
 import { scopeOf, type Tree } from "./scope";
 
+const { object, registryMethods, methods } = TEST_LOADER;
 const TEST_FUNCTION = /^(?:test|it|(?:before|after)(?:Each|All))(?:\.(?:only|skip|concurrent))?$/;
 
-/** Calls that act on Jest's registry of CommonJS modules. */
+/** Calls that act on the runner's registry of CommonJS modules. */
 export function registryCallsOf({ globals, top }: Tree): Node[] {
-  const mentions = globals.get("jest") ?? top.bindings?.get("jest")?.references ?? [];
-  return mentions
-    .flatMap((id) => accessOn(id) ?? [])
-    .filter((access) => /mock$|Modules|require/i.test(keyOf(access) ?? ""));
+  const mentions = globals.get(object) ?? top.bindings?.get(object)?.references ?? [];
+  return mentions.flatMap((id) => accessOn(id) ?? []).filter((access) => registryMethods.test(keyOf(access) ?? ""));
 }
 
 /** The statement that consists of `jest.mock("…")`, given its callee. */
 export function mockStatementOf(callee: Node): t.ExpressionStatement | undefined {
   const call = parentOf(callee);
   const isMock =
-    keyOf(callee) === "mock" && isCallee(callee) && isCall(call) && stringOf(call.arguments[0]) !== undefined;
+    keyOf(callee) === methods.hoisted && isCallee(callee) && isCall(call) && stringOf(call.arguments[0]) !== undefined;
   const statement = parentOf(call);
   return isMock && statement.type === "ExpressionStatement" ? statement : undefined;
 }
 
-export function findJestFacts(tree: Tree): JestFacts {
+export function findTestFacts(tree: Tree): TestFacts {
   const calls = registryCallsOf(tree);
   const isTopMock = (callee: Node): boolean => parentOf(mockStatementOf(callee) ?? callee).type === "Program";
   const mocks = calls.filter(isTopMock);
-  const isSimple = calls.every((callee) => isTopMock(callee) || keyOf(callee) === "requireActual");
+  const isSimple = calls.every((callee) => isTopMock(callee) || keyOf(callee) === methods.unmocked);
   const isGlobal = (name: string): boolean => tree.globals.has(name);
   return {
     isTest: ["test", "it", "describe"].some(isGlobal),
-    usesObject: isGlobal("jest"),
+    usesObject: isGlobal(object),
     callsMock: calls.some(mockStatementOf),
     topMocks:
       isSimple && mocks.length > 0

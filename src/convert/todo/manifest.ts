@@ -1,0 +1,68 @@
+// Checks for what a package's new `"type"` changes besides the converted files.
+import type { Problem } from "../../core/diagnostics";
+import { count } from "../../core/words";
+import { isRecord } from "../../core/validate";
+import { stringsIn } from "../../fs/json";
+import { rangeHas, rangeWith } from "../../node/features";
+import type { Package } from "../../project/packages";
+import { isPublished } from "../../project/published";
+import { COMMONJS_BUILD } from "../../tools/require-hooks";
+import type { Module } from "../model";
+import type { Project } from "../package/project";
+
+/** A package in which something is converted. */
+export interface ConvertedPackage extends Package {
+  project: Project;
+  modules: Module[];
+  /** The converted files. */
+  texts: string[];
+  changesType: boolean;
+}
+
+/** `file` is absolute, or starts at the package's folder. */
+export type TodoItem = Problem & { file: string };
+
+export const MANIFEST = "package.json";
+
+/** "This file", or "This file, like 2 more files,". */
+export function thisFile({ length }: readonly Module[]): string {
+  return length > 1 ? `This file, like ${count(length - 1, "more file")},` : "This file";
+}
+
+/** What is built, or ignored by git, is not converted, but comes under the new `"type"` too. */
+export function checkBuilds({ manifest, root, project: { graph }, changesType }: ConvertedPackage): TodoItem[] {
+  const { main, exports, bin, browser, scripts } = manifest;
+  const isUnseen = (target: string): boolean =>
+    /^[^*]*(?:\.js|\/[^./]+)$/.test(target) && !graph.modules.has(graph.fileNamed(root, target) ?? "");
+  const entries = new Set(stringsIn([main, exports, bin, isRecord(browser) ? [] : browser]).filter(isUnseen));
+  const builds = Object.entries(isRecord(scripts) ? scripts : {}).filter(([, run]) => COMMONJS_BUILD.test(String(run)));
+  const what = [...entries, ...builds.map(([name]) => `the output of "${name}"`)];
+  const message = `Built .js files are now read as ES modules: ${what.join(", ")}.`;
+  const suggestion =
+    'Build ES modules there, name the files .cjs, or give their folder a package.json with "type": "commonjs".';
+  return changesType && what.length > 0 ? [{ code: "todo-build", file: MANIFEST, message, suggestion }] : [];
+}
+
+/** Files with `import` that a compiler made CommonJS of, and that Node now loads as they are. */
+export function checkCompiledSources({ modules, changesType, project: { graph } }: ConvertedPackage): TodoItem[] {
+  const fails = ({ file, facts, selected }: Module): boolean =>
+    facts.syntax === "module" &&
+    !selected &&
+    file.endsWith(".js") &&
+    facts.links.some(
+      (link) => link.kind === "import" && graph.fileOfLink(link, file) && !graph.load(link.specifier, file, "import"),
+    );
+  const failing = changesType ? modules.filter(fails) : [];
+  const message = `${thisFile(failing)} has imports that only a compiler or bundler can follow.`;
+  const suggestion = "If Node is to load it, run `respecify fix` on it.";
+  return failing.slice(0, 1).map(({ file }) => ({ code: "todo-specifiers", file, message, suggestion }));
+}
+
+export function checkEngines(converted: ConvertedPackage): TodoItem[] {
+  const { engines } = converted.manifest;
+  const range = isRecord(engines) && typeof engines.node === "string" ? engines.node : undefined;
+  if (range === undefined ? !isPublished(converted) : rangeHas("requireModule", range)) return [];
+  const message = range === undefined ? "There is no `engines` field." : `\`engines.node\` is "${range}".`;
+  const suggestion = `The converted files need "${rangeWith("requireModule")}".`;
+  return [{ code: "todo-engines", file: MANIFEST, message, suggestion }];
+}

@@ -1,0 +1,28 @@
+// The settings that tell ESLint which syntax to parse.
+import path from "node:path";
+import { eslint } from "./known/eslint";
+import type { Syntax } from "./tool";
+
+export const LINTER = { tool: eslint, code: "todo-eslint" };
+
+const YEARS: Partial<Record<Syntax, number>> = {
+  "import-meta": 2020,
+  "export-star-as": 2020,
+  "string-names": 2022,
+  "top-level-await": 2022,
+  "import-attributes": 2025,
+};
+
+/** What a config has to set before the linter parses this syntax. `valuesOf` gives all that it sets a key to. */
+export function missingLintSettings(
+  config: string,
+  valuesOf: (key: string) => string[],
+  syntax: readonly Syntax[],
+): string[] {
+  const isFlat = path.basename(config).startsWith("eslint.config");
+  const year = Math.max(2015, ...syntax.map((feature) => YEARS[feature] ?? 0));
+  const [type = isFlat ? "module" : "script"] = valuesOf("sourceType");
+  const [edition = isFlat ? "latest" : "5"] = valuesOf("ecmaVersion");
+  const isRecent = edition === "latest" || Number(edition) + (Number(edition) < 2000 ? 2009 : 0) >= year;
+  return [type === "module" ? [] : 'sourceType: "module"', isRecent ? [] : `ecmaVersion: ${year}`].flat();
+}
