@@ -2,13 +2,14 @@
 import type { Node, Program } from "@babel/types";
 import type { Diagnostic, Problem } from "../core/diagnostics";
 import { isTypeScript } from "../core/extensions";
+import { createLocator } from "../core/positions";
 import { unlessRefused } from "../core/refusals";
 import { readSourceFile, type SourceFile } from "../core/source-file";
 import { unguardedUses } from "../link/commonjs-names";
 import { findReferences } from "../ast/references";
 import { dottedName, isTopLevelAwait, walk } from "../ast/walk";
-import { dialectOf, parseCode } from "../scan/parse";
 import { mainCheckAt } from "./esm/require";
+import { parse } from "./file-edits";
 import type { Format } from "./formats";
 
 type Finding = Pick<Problem, "message"> & { node: Node };
@@ -33,23 +34,12 @@ export function findInexpressible(
       ? `Put it in an async function; or name the source ${ending}, which is built only as an ES module.`
       : `Use \`export\` (--cjs-default gives \`require()\` a lone default export); or name the source ${ending}, which is built only as CommonJS.`;
   const common = { code: "inexpressible", severity: "error", file, suggestion } as const;
-  const inSource = sourceFile === undefined ? [] : findInSource(sourceFile, find);
-  if (inSource.length === 0) return [{ ...common, message: found[0]!.message }];
-  return inSource.map(({ message, node: { loc } }) => ({
-    ...common,
-    message,
-    line: loc!.start.line,
-    column: loc!.start.column + 1,
-  }));
-}
-
-/** There may be no source map, so the source itself is searched. */
-function findInSource(file: string, find: (program: Program, text: string) => Finding[]): Finding[] {
-  const found = unlessRefused(() => {
-    const { text } = readSourceFile(file);
-    return find(parseCode(text, { dialect: dialectOf(file), file }).program, text);
-  });
-  return found ?? [];
+  // There may be no source map, so the source itself is searched.
+  const source = sourceFile === undefined ? undefined : unlessRefused(() => readSourceFile(sourceFile));
+  const inSource = source && unlessRefused(() => find(parse(source), source.text));
+  if (!inSource?.length) return [{ ...common, message: found[0]!.message }];
+  const locate = createLocator(source!.text);
+  return inSource.map(({ message, node }) => ({ ...common, message, ...locate(node.start!) }));
 }
 
 function findTopLevelAwait(program: Program): Finding[] {

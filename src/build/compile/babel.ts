@@ -22,10 +22,7 @@ type Core = typeof Babel & {
 type LoadedOptions = Omit<Babel.TransformOptions, "plugins"> & { plugins: Loaded[]; sourceMap?: boolean };
 
 /** A plugin, as Babel has set it up. */
-interface Loaded {
-  key: string;
-  options: Record<string, unknown>;
-}
+type Loaded = { key: string; options: Record<string, unknown> };
 
 const ownPackage = lazyRequire<{ default: object }>("babel-plugin-respecify");
 
@@ -38,12 +35,8 @@ const CALLER = {
   supportsTopLevelAwait: true,
 };
 const CHANGES_FORMAT = /transform-modules-|(?:transform|proposal)-dynamic-import|dynamic-import-node/;
-const EXTENSIONS = Object.fromEntries(
-  [".js", ".jsx", ".ts", ".tsx", ".mjs", ".mts", ".cjs", ".cts"].map((ending) => [
-    ending,
-    runtimeExtensionOf(`_${ending}`),
-  ]),
-);
+const ENDINGS = [".js", ".jsx", ".ts", ".tsx", ".mjs", ".mts", ".cjs", ".cts"];
+const EXTENSIONS = Object.fromEntries(ENDINGS.map((ending) => [ending, runtimeExtensionOf(`_${ending}`)]));
 
 /** Compiles `src` to ES modules with the project's own config, less the plugins that would choose a format. */
 export async function compileWithBabel(setup: BuildSetup, settings: BuildSettings): Promise<CompilerOutput> {

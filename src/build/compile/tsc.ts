@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
@@ -48,11 +49,8 @@ async function run(script: string, args: readonly string[], cwd: string): Return
   });
   const chunks: Buffer[] = [];
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk: Buffer) => chunks.push(chunk));
-  const ended = new Promise<number | string | null>((resolve, reject) => {
-    child.on("error", reject);
-    child.on("close", (status, signal) => resolve(signal ?? status));
-  });
-  const status = await holdInterrupts(
+  const ended = once(child, "close") as Promise<[number | null, string | null]>;
+  const [code, signal] = await holdInterrupts(
     () => ended,
     () => child.kill(),
   );
@@ -62,8 +60,8 @@ async function run(script: string, args: readonly string[], cwd: string): Return
   const errors = parseErrors(printed, cwd);
   const isFile = (line: string): boolean => path.isAbsolute(line) && !/: error TS\d+/.test(line);
   const lines = printed.split("\n");
-  if (status !== 0 && errors.length === 0) {
-    const message = `tsc ended with ${status}. ${lines.filter((line) => !isFile(line)).join("\n")}`.trim();
+  if (code !== 0 && errors.length === 0) {
+    const message = `tsc ended with ${signal ?? code}. ${lines.filter((line) => !isFile(line)).join("\n")}`.trim();
     errors.push({ code: "typescript", severity: "error", message });
   }
   return { errors, files: lines.filter(isFile).map((line) => path.resolve(line)) };

@@ -1,12 +1,13 @@
 // What an ES module lacks, for code that was written with CommonJS in mind.
 import type { Node, Program } from "@babel/types";
 import { lineEndOf } from "../../core/positions";
-import type { Edit } from "../../edit/splice";
+import { insert, type Edit } from "../../edit/splice";
 import { unguardedUses } from "../../link/commonjs-names";
 import { findReferences, type References } from "../../ast/references";
 import { dottedName, type Trail } from "../../ast/walk";
 import { namesAbsentFrom } from "../../ast/names";
 import { declareRequire, IS_MAIN_BY_REQUIRE } from "../../rewrite/shims";
+import { replace } from "../commonjs/context";
 import { startOfCode } from "../file-edits";
 
 /** The comparison, if this use of `module` is one side of `require.main === module`. */
@@ -30,12 +31,8 @@ export function supplyRequire(text: string, program: Program): Edit[] {
   ];
   const { at, lead } = startOfCode(text, program);
   return [
-    { start: at, end: at, text: lead + lines.map((line) => line + lineEndOf(text)).join("") },
-    ...checks.map(({ start, end, operator }) => ({
-      start: start!,
-      end: end!,
-      text: operator.startsWith("!") ? `!${isMain}` : isMain,
-    })),
+    insert(at, lead + lines.map((line) => line + lineEndOf(text)).join("")),
+    ...checks.map((check) => replace(check, check.operator.startsWith("!") ? `!${isMain}` : isMain)),
   ];
 }
 

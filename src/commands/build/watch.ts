@@ -46,14 +46,12 @@ function listCandidates(settings: BuildSettings): string[] {
     const configs = tools.config ? tsconfigs.withReferences(tools.config) : [];
     const outDirs = [...outDirsOfSetup(setup), ...configs.flatMap(outDirsOf)];
     const folders = [setup.folder, ...configs.map(({ file }) => path.dirname(file))];
+    const below = (top: string | undefined): string[] => (top && listBelow(disk, top, Infinity, outDirs)) || [];
     // Other files count only in a folder of sources: elsewhere, one may be the log of this very watcher.
     const sourceFolders = [setup.src, tools.config?.rootDir, path.join(setup.folder, "src")];
     return [
       ...configs.flatMap((config) => [config.file, ...listIncluded(disk, config, outDirs)]),
-      ...sourceFolders.flatMap((top) =>
-        top && !folders.includes(top) ? listBelow(disk, top, Infinity, outDirs)! : [],
-      ),
-      ...(setup.src ? listBelow(disk, setup.src, Infinity, outDirs)!.filter(isCode) : []),
+      ...sourceFolders.flatMap((top) => below(top).filter((file) => isCode(file) || !folders.includes(top!))),
       ...[...folders, setup.scope?.root ?? setup.folder].flatMap(configsIn),
     ];
   } catch {
