@@ -1,5 +1,6 @@
 import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
-import { keyOf, type ParsedCode } from "./parsed-code";
+import { keyOf } from "../ast/nodes";
+import type { ParsedCode } from "./parsed-code";
 import type { Setting } from "./settings";
 
 /** Their arguments are compared, searched for or shown, and are not settings. */

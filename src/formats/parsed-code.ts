@@ -60,10 +60,3 @@ export function frozenAt(trail: Trail): string | undefined {
   const { node } = trail;
   return isIgnored(trail, ...(node.type === "CallExpression" ? node.arguments : [])) ? IGNORED : undefined;
 }
-
-/** The name of a property, if it is written out. */
-export function keyOf(property: Node): string | undefined {
-  if (property.type !== "ObjectProperty" && property.type !== "ObjectMethod") return undefined;
-  const { key, computed } = property;
-  return key.type === "StringLiteral" ? key.value : key.type === "Identifier" && !computed ? key.name : undefined;
-}

@@ -1,11 +1,9 @@
 import path from "node:path";
-import { cached, lazyRequire } from "../../core/lazy";
-import { ancestors, posixRelative } from "../../core/paths";
+import { cached } from "../../core/lazy";
+import { ancestors } from "../../core/paths";
 import type { FileSystem } from "../../fs/file-system";
-import { readManifest, type Package } from "../../project/packages";
-import { workspacePatterns } from "../../project/workspaces";
-
-const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
+import { type Package } from "../../project/packages";
+import { listWorkspaces } from "../../project/workspaces";
 
 /** A package that a workspace list takes in. */
 export interface WorkspaceMember extends Package {
@@ -14,36 +12,18 @@ export interface WorkspaceMember extends Package {
   top: string;
 }
 
-const finders = new WeakMap<FileSystem, (folder: string) => WorkspaceMember | undefined>();
+const membersByTop = new WeakMap<FileSystem, Map<string, Map<string, Package>>>();
 
 /** The workspace package that holds a file. */
 export function memberOf(fileSystem: FileSystem, file: string): WorkspaceMember | undefined {
-  if (!finders.has(fileSystem)) finders.set(fileSystem, createMemberFinder(fileSystem));
-  return finders.get(fileSystem)!(path.dirname(file));
-}
-
-function createMemberFinder(fileSystem: FileSystem): (folder: string) => WorkspaceMember | undefined {
-  const members = new Map<string, WorkspaceMember | undefined>();
-  const lists = new Map<string, (folder: string) => boolean>();
-
-  function readList(top: string): (folder: string) => boolean {
-    const patterns = workspacePatterns(fileSystem, top)
-      .map((pattern) => pattern.replace(/^(!?)\.\//, "$1").replace(/\/$/, ""))
-      .filter((pattern) => pattern !== "" && pattern !== "!");
-    const ignore = patterns.filter((pattern) => pattern.startsWith("!")).map((pattern) => pattern.slice(1));
-    const wanted = patterns.filter((pattern) => !pattern.startsWith("!"));
-    const matches = wanted.length > 0 ? picomatch()(wanted, { ignore }) : undefined;
-    return (folder) => matches?.(posixRelative(top, folder)) ?? false;
+  if (!membersByTop.has(fileSystem)) membersByTop.set(fileSystem, new Map());
+  const list = (top: string) => new Map(listWorkspaces(fileSystem, top).map((member) => [member.root, member]));
+  const folders = [...ancestors(path.dirname(file))];
+  for (const [depth, root] of folders.entries()) {
+    for (const top of folders.slice(depth + 1)) {
+      const { manifest } = cached(membersByTop.get(fileSystem)!, top, list).get(root) ?? {};
+      if (typeof manifest?.name === "string") return { root, manifest, name: manifest.name, top };
+    }
   }
-
-  const find = (root: string): WorkspaceMember | undefined =>
-    cached(members, root, () => {
-      const parent = path.dirname(root);
-      if (parent === root) return undefined;
-      const manifest = readManifest(fileSystem, root);
-      if (typeof manifest?.name !== "string") return find(parent);
-      const top = [...ancestors(parent)].find((folder) => cached(lists, folder, readList)(root));
-      return top === undefined ? find(parent) : { root, manifest, name: manifest.name, top };
-    });
-  return find;
+  return undefined;
 }
