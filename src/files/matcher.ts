@@ -1,11 +1,9 @@
 import path from "node:path";
-import { lazyRequire } from "../core/lazy";
 import { ancestors, isInside, posixRelative, toPosix } from "../core/paths";
+import { picomatch } from "../fs/glob";
 import { entryAt } from "./disk";
 import { withDiskCase } from "./letter-case";
 import type { PathPattern } from "./plan";
-
-const loadPicomatch = lazyRequire<typeof import("picomatch")>("picomatch");
 
 export type PathPatterns = PathPattern | readonly PathPattern[];
 
@@ -35,7 +33,7 @@ export function parseGlob(pattern: string, cwd: string): { base: string; depth: 
   while (literal < parts.length - 1 && (!/[*?[{(]/.test(parts[literal]!) || exists(folderOf(literal + 1)))) literal++;
   const base = folderOf(literal);
   const rest = parts.slice(literal).join("/");
-  const isMatch = loadPicomatch()(rest, { dot: true });
+  const isMatch = picomatch()(rest, { dot: true });
   const start = base.endsWith(path.sep) ? base.length : base.length + 1;
   return {
     base,
@@ -87,7 +85,7 @@ function matcherOf(pattern: PathPattern, cwd: string): Matcher {
   const glob = toPosix(pattern).includes("/") ? toPosix(pattern) : `**/${pattern}`;
   const { matches } = parseGlob(glob, cwd);
   // A glob that starts with `**` also holds for inputs outside the working directory.
-  const outside = glob.startsWith("**/") ? loadPicomatch()([glob, `${glob}/**`], { dot: true }) : undefined;
+  const outside = glob.startsWith("**/") ? picomatch()([glob, `${glob}/**`], { dot: true }) : undefined;
   return (file) => {
     if (outside && !isInside(cwd, file)) return outside(posixRelative(cwd, file).replace(/^(\.\.\/)+/, ""));
     for (const candidate of ancestors(file)) if (matches(candidate)) return true;

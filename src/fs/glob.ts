@@ -4,7 +4,7 @@ import { lazyRequire } from "../core/lazy";
 import { childOf } from "../core/paths";
 import { isLink, kindOf, type FileSystem } from "./file-system";
 
-const picomatch = lazyRequire<typeof Picomatch>("picomatch");
+export const picomatch = lazyRequire<typeof Picomatch>("picomatch");
 
 /** Returns a test of `/`-separated names, hidden ones too. Parentheses stand for themselves, except in `+(a|b)`. */
 export function createGlobTest(glob: string, ignoresCase = false): (name: string) => boolean {

@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { unlessRefused } from "../../core/refusals";
 import { isTypeScript } from "../../core/extensions";
-import { cached, lazyRequire } from "../../core/lazy";
+import { cached } from "../../core/lazy";
 import { ancestors, isInside, posixRelative, rebase } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import { count } from "../../core/words";
@@ -17,8 +17,7 @@ import { isIncluded } from "../../project/tsconfig-files";
 import { createTsconfigs, type Tsconfigs } from "../../project/tsconfigs";
 import { readIfValid } from "../../project/workspaces";
 import type { Followed, MoveContext, Revision } from "../context";
-
-const picomatch = lazyRequire<typeof import("picomatch")>("picomatch");
+import { picomatch } from "../../fs/glob";
 
 type Reach = NonNullable<Revision["reach"]>;
 type Move = readonly [from: string, to: string];
