@@ -48,8 +48,9 @@ export function crossPackages(
   }
 
   const [own, other] = [importer.after, target].map((file) => memberOf(after.fileSystem, file));
-  const crossedBefore = memberOf(before.fileSystem, importer.before) !== memberOf(before.fileSystem, resolution.file);
-  if (!own || own === other || (crossedBefore && isRelative(value))) return { value: spelt };
+  const crossedBefore =
+    memberOf(before.fileSystem, importer.before)?.root !== memberOf(before.fileSystem, resolution.file)?.root;
+  if (!own || own.root === other?.root || (crossedBefore && isRelative(value))) return { value: spelt };
   const subject = `${JSON.stringify(spelt)} reaches out of the package ${JSON.stringify(own.name)}`;
   if (!other) return warn(`${subject}, to a file that is in no workspace package.`, "Move that file into one.");
 
