@@ -3,7 +3,7 @@ import type { Node, Program } from "@babel/types";
 import { toPosix } from "../core/paths";
 import { isAccess, keyOf, stringOf } from "./nodes";
 import { declarationOf as findDeclaration } from "./scope";
-import { dottedName, isFunction, unwrap, type Trail } from "./walk";
+import { calleeName, dottedName, isFunction, unwrap, type Trail } from "./walk";
 
 /** The text that an expression gives. */
 export interface StaticValue {
@@ -36,6 +36,7 @@ const OWN_PATHS = new Map([
   ["__dirname", ".."],
   ["import.meta.dirname", ".."],
   ["__filename", "."],
+  ["module.filename", "."],
   ["import.meta.filename", "."],
   ["import.meta.url", "."],
 ]);
@@ -78,11 +79,11 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
     if (joining) return join(joining, at);
     if (node.type !== "CallExpression" && node.type !== "NewExpression") return undefined;
 
-    const callee = dottedName(node.callee) ?? "";
+    const callee = calleeName(node.callee);
     if (callee === "process.cwd") return cwd === undefined ? undefined : { text: cwd };
     const first = evaluate(node.arguments[0], at);
     if (!first) return undefined;
-    if (CONVERSIONS.test(callee) || (callee === "URL" && node.arguments.length === 1)) return first;
+    if (CONVERSIONS.test(callee) || (/(?:^|\.)URL$/.test(callee) && node.arguments.length === 1)) return first;
     if (/(?:^|\.)dirname$/.test(callee) && path.isAbsolute(first.text))
       return first.fromFile ? own(path.join(first.fromFile, "..")) : undefined;
     const isFromFile =

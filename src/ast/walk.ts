@@ -75,6 +75,13 @@ export function dottedName(expression: Node): string | undefined {
   return undefined;
 }
 
+/** The same for what is called: `a.b` for a compiler's `(0, a.b)`, and `.b` for a method of any other value. */
+export function calleeName(callee: Node): string {
+  const inner = unwrap(callee);
+  const last = inner.type === "SequenceExpression" ? inner.expressions.at(-1)! : inner;
+  return dottedName(last) ?? (isAccess(last) ? `.${keyOf(last)}` : "");
+}
+
 const FUNCTIONS = words(`FunctionDeclaration FunctionExpression ArrowFunctionExpression ObjectMethod ClassMethod
   ClassPrivateMethod`);
 

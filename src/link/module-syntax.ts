@@ -1,7 +1,8 @@
 import type { Program } from "@babel/types";
 import { findReferences } from "../ast/references";
+import { listExports } from "../scan/ast/exports";
 import { isModuleSyntax } from "../scan/ast/find-sites";
-import { dottedName, listedName } from "../ast/walk";
+import { dottedName } from "../ast/walk";
 
 export function hasModuleSyntax(program: Program): boolean {
   return program.body.some((statement) => isModuleSyntax(statement) && !statement.type.startsWith("TS"));
@@ -9,11 +10,9 @@ export function hasModuleSyntax(program: Program): boolean {
 
 /** `export =` counts, since nothing can be exported beside it. */
 export function hasDefaultExport(program: Program): boolean {
-  return program.body.some((statement) => {
-    if (statement.type !== "ExportNamedDeclaration")
-      return /^(?:ExportDefaultDeclaration|TSExportAssignment)$/.test(statement.type);
-    return statement.specifiers.some(({ exported }) => listedName(exported) === "default");
-  });
+  return (
+    listExports(program).names.includes("default") || program.body.some(({ type }) => type === "TSExportAssignment")
+  );
 }
 
 /** Whether the file uses `require`, `exports` or `module.exports` without declaring them. */

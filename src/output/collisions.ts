@@ -7,19 +7,14 @@ import { outDirsOf } from "../project/tsconfig";
 import type { FileResult } from "./file-result";
 import type { OutputTree } from "./tree";
 
-const SOURCE_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
-  ".js": [".ts", ".tsx", ".js", ".jsx"],
-  ".mjs": [".mts", ".mjs"],
-  ".cjs": [".cts", ".cjs"],
-};
-
 /** Within a tsconfig's output folder, a file that no source gives is what an earlier run made of `from`. */
 function isOldOutput({ tscOutput, fileSystem }: OutputTree, from: string, to: string): boolean {
   const hasSource = (output: string): boolean => {
     const file = output.replace(/\.map$/, "");
     const place = tscOutput.sourcePathOf(file);
-    const extensions = SOURCE_EXTENSIONS[runtimeExtensionOf(file)] ?? [];
-    return place !== undefined && extensions.some((extension) => kindOf(fileSystem, withExtension(place, extension)));
+    const extension = runtimeExtensionOf(file);
+    const sources = [extension, extension.replace("j", "t")].flatMap((one) => [one, `${one}x`]);
+    return place !== undefined && sources.some((one) => kindOf(fileSystem, withExtension(place, one)));
   };
   const config = tscOutput.tsconfigOf(from);
   const isInOutDir = config !== undefined && outDirsOf(config).some((folder) => isInside(folder, to));

@@ -7,7 +7,8 @@ import { inPlaceOf } from "../../ast/references";
 import { COMMONJS_NAMES } from "../../core/sites";
 import { startOfCode } from "../file-edits";
 import { createContext, member, type CommonJsContext, type CommonJsOptions } from "./context";
-import { convertExports, listExports } from "./exports";
+import { listExports } from "../../scan/ast/exports";
+import { convertExports } from "./exports";
 import { convertExpressions } from "./expressions";
 import { convertRequests } from "./requires";
 

@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { cached } from "../../core/lazy";
 import { insert, lacksSemicolon } from "../../edit/splice";
-import { importedNames, ownExports } from "../../scan/ast/exports";
+import { ownExports } from "../../scan/ast/exports";
 import { isAssigned } from "../../ast/references";
 import { scopeAt } from "../../ast/scope";
 import { unexported } from "../../ast/nodes";
@@ -12,17 +12,6 @@ import { member, remove, type CommonJsContext } from "./context";
 export function getter({ global }: CommonJsContext, name: string, value: string): string {
   const descriptor = `{ enumerable: true, get: function () { return ${value}; } }`;
   return `${global("Object")}.defineProperty(exports, ${JSON.stringify(name)}, ${descriptor});`;
-}
-
-/** Every name that the module spells out; and whether it also has an `export *`. */
-export function listExports(program: t.Program): { names: string[]; hasStar: boolean } {
-  const passedOn = program.body.flatMap((statement) =>
-    statement.type === "ExportNamedDeclaration" && statement.source ? importedNames(statement)! : [],
-  );
-  return {
-    names: [...ownExports(program).map(({ name }) => name), ...passedOn.map(({ alias }) => alias)],
-    hasStar: program.body.some(({ type }) => type === "ExportAllDeclaration"),
-  };
 }
 
 /** A variable that never changes is a plain property, which tests can spy on. Any other is read through a getter. */

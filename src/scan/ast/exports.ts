@@ -37,3 +37,14 @@ export function ownExports(program: t.Program): OwnExport[] {
     return patterns.flatMap(identifiersOf).map(({ name }) => ({ name, local: name }));
   });
 }
+
+/** Every name that the module spells out; and whether it also has an `export *`. */
+export function listExports(program: t.Program): { names: string[]; hasStar: boolean } {
+  const passedOn = program.body.flatMap((statement) =>
+    statement.type === "ExportNamedDeclaration" && statement.source ? importedNames(statement)! : [],
+  );
+  return {
+    names: [...ownExports(program).map(({ name }) => name), ...passedOn.map(({ alias }) => alias)],
+    hasStar: program.body.some(({ type }) => type === "ExportAllDeclaration"),
+  };
+}

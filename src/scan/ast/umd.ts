@@ -1,7 +1,7 @@
 // A wrapper that hands Node's `require` to the function which holds the module, as tsc's UMD output does.
 import type { CallExpression, Node, StringLiteral } from "@babel/types";
 import { declarationOf } from "../../ast/scope";
-import { dottedName, isFunction, unwrap, walk, type Trail } from "../../ast/walk";
+import { dottedName, functionAround, isFunction, unwrap, walk, type Trail } from "../../ast/walk";
 
 export interface UmdWrapper {
   /** The lists in which it names the same modules for AMD. */
@@ -10,12 +10,11 @@ export interface UmdWrapper {
 
 /** The wrapper that gives the `require` parameter around a place its value, if that is Node's own. */
 export function findUmdWrapper(parameter: Node, from: Trail): UmdWrapper | undefined {
-  let factory: Trail | undefined = from;
-  while (factory && !(isFunction(factory.node) && (factory.node.params as Node[]).includes(parameter)))
-    factory = factory.parent;
+  let factory = functionAround(from);
+  while (factory && !(factory.node.params as Node[]).includes(parameter)) factory = functionAround(factory);
   const call = factory?.parent;
   if (!factory || call?.node.type !== "CallExpression" || declarationOf("require", call)) return undefined;
-  const position = (factory.node as { params: Node[] }).params.indexOf(parameter);
+  const position = (factory.node.params as Node[]).indexOf(parameter);
   const isGivenRequire = ({ arguments: given }: CallExpression): boolean =>
     given[position] !== undefined && dottedName(given[position]) === "require";
   if (factory.key === "callee") return isGivenRequire(call.node) ? { amdSpecifiers: [] } : undefined;
