@@ -1,7 +1,6 @@
 import path from "node:path";
 import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
 import { isInNodeModules } from "../core/paths";
-import { transmute, type Schema } from "../core/transmute";
 import {
   aBoolean,
   aFunction,
@@ -57,34 +56,19 @@ export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
 };
 
 /** Relative paths in the options start from the first of `bases` where they exist. */
-interface OptionPlaces {
-  fileSystem: FileSystem;
-  bases: readonly string[];
-}
-
-const RESOLVER_OPTIONS: Schema<ResolveOptions, ResolverOptions, OptionPlaces> = [
-  { to: "fileSystem", from: ({ extra }) => extra.fileSystem },
-  { to: "stage", from: () => "source" },
-  { to: "tsconfig", from: ({ source, extra }) => locateTsconfig(source.tsconfig, extra) },
-  { to: "aliases", from: ({ source, extra }) => aliasesFromOption(source.alias ?? {}, extra.bases) },
-  { to: "platforms", from: ({ source }) => source.platforms ?? "auto" },
-];
-
 export function toResolverOptions(
-  options: ResolveOptions,
+  { tsconfig, alias, platforms }: ResolveOptions,
   fileSystem: FileSystem,
   bases: readonly string[],
 ): ResolverOptions {
-  return transmute(RESOLVER_OPTIONS, options, { fileSystem, bases });
-}
-
-function locateTsconfig(
-  option: ResolveOptions["tsconfig"],
-  { fileSystem, bases }: OptionPlaces,
-): string | false | undefined {
-  if (typeof option !== "string") return option === false ? false : undefined;
-  const files = bases.map((base) => path.resolve(base, option));
-  return files.find((file) => kindOf(fileSystem, file)) ?? files[0];
+  const configs = typeof tsconfig === "string" ? bases.map((base) => path.resolve(base, tsconfig)) : [];
+  return {
+    fileSystem,
+    stage: "source",
+    tsconfig: tsconfig !== false && (configs.find((file) => kindOf(fileSystem, file)) ?? configs[0]),
+    aliases: aliasesFromOption(alias ?? {}, bases),
+    platforms: platforms ?? "auto",
+  };
 }
 
 /** Whether any of the resolver's options is set. */

@@ -1,28 +1,13 @@
+import { parseArgs } from "node:util";
+import { cached } from "../../core/lazy";
 import { words } from "../../core/words";
 
-/** The arguments of `@babel/cli` that decide where its output goes. */
-export interface CliArguments {
-  inputs: string[];
-  outDir?: string;
-  outFile?: string;
-  outFileExtension?: string;
-  keepFileExtension: boolean;
-  relative: boolean;
-  copyFiles: boolean;
-  watch: boolean;
-  extensions?: string[];
-  /** The options that it hands to Babel, as far as they decide whether a file is ignored. */
-  configOptions: Record<string, unknown>;
-}
-
 const SHORT_FLAGS: Readonly<Record<string, string>> = {
-  x: "extensions",
-  d: "out-dir",
-  o: "out-file",
-  f: "filename",
-  s: "source-maps",
-  D: "copy-files",
-  w: "watch",
+  extensions: "x",
+  "out-dir": "d",
+  "out-file": "o",
+  filename: "f",
+  "source-maps": "s",
 };
 
 /** Every flag of Babel 7 and 8 that takes a value. The value is optional for each, so it never starts with `-`. */
@@ -31,36 +16,24 @@ const TAKES_VALUE =
   auxiliary-comment-after source-maps source-map-target source-file-name source-root module-root module-id extensions
   out-file out-dir out-file-extension`);
 
-/** Reads them as commander does: `--flag value`, `--flag=value`, `-x value`, `-xvalue`, `-Dx value`, and `--`. */
-export function parseCliArguments(argv: readonly string[]): CliArguments {
+/** The arguments of `@babel/cli` that decide where its output goes. */
+export function parseCliArguments(argv: readonly string[]) {
+  const options = Object.fromEntries(
+    [...TAKES_VALUE].map((name) => [
+      name,
+      { type: "string", ...(SHORT_FLAGS[name] && { short: SHORT_FLAGS[name] }) } as const,
+    ]),
+  );
+  // An empty word before each flag keeps the flag before it from taking it for a value.
+  const args = argv.flatMap((word) => (/^-./.test(word) ? ["", word] : word));
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const flags = new Map<string, string[]>();
-  const inputs: string[] = [];
-  const pending = [...argv];
-
-  function record(name: string, attached?: string): void {
-    const isNextAValue = TAKES_VALUE.has(name) && attached === undefined && !/^-./.test(pending[0] ?? "--");
-    const value = isNextAValue ? pending.shift() : attached;
-    flags.set(name, [...(flags.get(name) ?? []), ...(value === undefined ? [] : [value])]);
-  }
-
-  for (let argument = pending.shift(); argument !== undefined; argument = pending.shift()) {
-    const long = /^--([^=]+)(?:=(.*))?$/s.exec(argument);
-    if (argument === "--") {
-      inputs.push(...pending.splice(0));
-    } else if (long) {
-      record(long[1]!, long[2]);
-    } else if (/^-./.test(argument)) {
-      const name = SHORT_FLAGS[argument[1]!] ?? argument[1]!;
-      const remainder = argument.slice(2) || undefined;
-      record(name, TAKES_VALUE.has(name) ? remainder : undefined);
-      if (remainder && !TAKES_VALUE.has(name)) pending.unshift(`-${remainder}`);
-    } else {
-      inputs.push(argument);
-    }
-  }
+  for (const token of tokens)
+    if (token.kind === "option") cached(flags, token.name, () => []).push(...(token.value ? [token.value] : []));
 
   const list = (name: string): string[] | undefined =>
     flags.get(name)?.length ? flags.get(name)!.flatMap((value) => value.split(",")) : undefined;
+  // The options that it hands to Babel, as far as they decide whether a file is ignored.
   const configOptions = {
     configFile: flags.get("config-file")?.at(-1),
     envName: flags.get("env-name")?.at(-1),
@@ -70,14 +43,14 @@ export function parseCliArguments(argv: readonly string[]): CliArguments {
     only: list("only"),
   };
   return {
-    inputs,
+    inputs: positionals.filter(Boolean),
     outDir: flags.get("out-dir")?.at(-1),
     outFile: flags.get("out-file")?.at(-1),
     outFileExtension: flags.get("out-file-extension")?.at(-1),
     keepFileExtension: flags.has("keep-file-extension"),
     relative: flags.has("relative"),
-    copyFiles: flags.has("copy-files"),
-    watch: flags.has("watch"),
+    copyFiles: flags.has("copy-files") || flags.has("D"),
+    watch: flags.has("watch") || flags.has("w"),
     extensions: list("extensions"),
     configOptions: Object.fromEntries(Object.entries(configOptions).filter(([, value]) => value !== undefined)),
   };

@@ -40,7 +40,7 @@ const targets = recordOf(either(aString, listOf(aString), aFunction), {
   accepts: (key) => key !== "",
 });
 
-const anAliasMap: Shape = {
+const aPatternMap: Shape = {
   ...anObject,
   inspect(map: AliasMap, optionPath) {
     targets.inspect!(map as never, optionPath);
@@ -55,7 +55,7 @@ const anAliasMap: Shape = {
 };
 
 export const MODULE_RESOLVER_OPTIONS: Record<keyof ModuleResolverOptions, Shape> = {
-  alias: either(anAliasMap, listOf(anAliasMap)),
+  alias: either(aPatternMap, listOf(aPatternMap)),
   root: either(aString, listOf(aString)),
   extensions: listOf(aString),
   stripExtensions: listOf(aString),

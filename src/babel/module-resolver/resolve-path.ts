@@ -24,7 +24,7 @@ export type PathResolver = (
 ) => string | undefined;
 
 const DEFAULT_EXTENSIONS = [".js", ".jsx", ".es", ".es6", ".mjs"];
-const TYPESCRIPT_ORDER: LookupOrder = { ...NODE_ORDER, passes: [[".ts", ".tsx"]] };
+const ONLY_TYPESCRIPT: LookupOrder = { ...NODE_ORDER, passes: [[".ts", ".tsx"]] };
 
 export function createPathResolver(options: ModuleResolverOptions): PathResolver {
   const matchAlias = createAliasMatcher(options);
@@ -82,7 +82,7 @@ export function createPathResolver(options: ModuleResolverOptions): PathResolver
     // TypeScript files are found with no `extensions`, unless a package has the name.
     const isPackage =
       isBuiltin(specifier) || findPackage(fileSystem, splitPackageName(specifier)[0], path.dirname(importer));
-    return isPackage ? undefined : byRoot(fileSystem, specifier, importer, roots, TYPESCRIPT_ORDER);
+    return isPackage ? undefined : byRoot(fileSystem, specifier, importer, roots, ONLY_TYPESCRIPT);
   };
 }
 
