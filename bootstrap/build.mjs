@@ -1,5 +1,5 @@
 // Builds the package with itself.
-//   --out <folder>   where the trees go (default: dist)
+//   --out <folder>   where the result goes (default: dist)
 //   --plugin <file>  a built plugin to compile with, in place of stage 0
 //   --no-types       skip the declarations, for a quick rebuild
 import { spawn } from "node:child_process";
@@ -9,7 +9,8 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { bundleCommand, bundlePlugin } from "./bundle.mjs";
+import { bundleCode, bundleDeclarations } from "./bundle.mjs";
+import { withHelpAsComments, writeSchema } from "./options.mjs";
 
 const require = createRequire(import.meta.url);
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -20,8 +21,8 @@ const out = path.resolve(flags.out ?? path.join(root, "dist"));
 const stage0 = path.join(root, "bootstrap/out");
 const plugin = path.resolve(flags.plugin ?? path.join(stage0, "index.js"));
 const TREES = [
-  { name: "cjs", code: ".cjs", types: ".d.cts" },
-  { name: "esm", code: ".mjs", types: ".d.mts" },
+  { name: "cjs", code: ".cjs" },
+  { name: "esm", code: ".mjs" },
 ];
 
 function run(script, args) {
@@ -45,28 +46,22 @@ async function buildCode() {
   );
 }
 
-/** Each tree gets the declarations with specifiers that name its own files. */
-function copyDeclarations(folder) {
-  const { transformFileSync } = require("@babel/core");
-  for (const file of fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".d.ts"))) {
-    for (const tree of TREES) {
-      const { code } = transformFileSync(path.join(folder, file), {
-        configFile: false,
-        parserOpts: { plugins: [["typescript", { dts: true }]] },
-        plugins: [[plugin, { extension: tree.code, packages: false, tsconfig: false, unresolved: "error" }]],
-      });
-      fs.writeFileSync(path.join(out, tree.name, file.replace(/\.d\.ts$/, tree.types)), `${code}\n`);
-    }
+async function buildDeclarations(folder) {
+  await run("typescript/bin/tsc", ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", folder]);
+  for (const name of fs.readdirSync(folder, { recursive: true }).filter((found) => found.endsWith(".d.ts"))) {
+    const file = path.join(folder, name);
+    fs.writeFileSync(file, withHelpAsComments(fs.readFileSync(file, "utf8")));
   }
 }
 
-const declarations = fs.mkdtempSync(path.join(os.tmpdir(), "respecify-types-"));
+const declarations = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "respecify-types-")));
 try {
-  const tscFlags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", declarations];
-  await Promise.all([buildCode(), flags["no-types"] || run("typescript/bin/tsc", tscFlags)]);
-  copyDeclarations(declarations);
-  await bundleCommand(out);
-  await bundlePlugin(out);
+  await Promise.all([buildCode(), flags["no-types"] || buildDeclarations(declarations)]);
+  // Only now, since the plugin that compiled the trees may lie there.
+  for (const name of ["bin", "lib"]) fs.rmSync(path.join(out, name), { recursive: true, force: true });
+  await bundleCode(out);
+  await writeSchema(out);
+  if (!flags["no-types"]) await bundleDeclarations(out, declarations);
 } finally {
   fs.rmSync(declarations, { recursive: true, force: true });
 }

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { copyOfProject, manifest, packProject, runNpm } from "../support/pack.mjs";
 import { node, run, stdoutOf, tsc } from "../support/run.mjs";
-import { createTree, linkInstalled, ROOT, writeFiles } from "../support/tree.mjs";
+import { createTree, linkInstalled, readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 
 function git(cwd, ...args) {
   const { status, output } = run(cwd, "git", args);
@@ -42,7 +42,7 @@ test("installed from a tarball, it runs, and each entry loads both ways with sou
   const dir = installAndRun(tarball);
   linkInstalled(dir, "@types/node", "typescript", "eslint");
   const entries = Object.keys(manifest.exports)
-    .filter((key) => key !== "./package.json")
+    .filter((key) => !key.endsWith(".json"))
     .map((key) => manifest.name + key.slice(1));
   const imports = entries
     .map((entry, index) =>
@@ -52,6 +52,20 @@ test("installed from a tarball, it runs, and each entry loads both ways with sou
   writeFiles(dir, { "use.mts": imports, "use.cts": imports });
   assert.equal(tsc(dir, "use.mts", "use.cts", "--strict", "--module", "node16", "--types", "node").output, "");
   for (const file of ["use.mjs", "use.cjs"]) stdoutOf(dir, "--no-experimental-require-module", file);
+});
+
+test("beside @babel/core, it brings at most 20 packages, 1,000 files and 7 MB", () => {
+  const dir = createTree({ "package.json": { private: true } });
+  const measure = (spec) => {
+    runNpm(dir, "install", spec);
+    const files = Object.values(readTree(path.join(dir, "node_modules")));
+    const { packages } = JSON.parse(readFile(dir, "package-lock.json"));
+    return [Object.keys(packages).length, files.length, files.reduce((sum, { length }) => sum + length, 0) / 1e6];
+  };
+  const [before, after] = [measure("@babel/core@7"), measure(tarball)];
+  const added = after.map((amount, index) => amount - before[index]);
+  console.log(`packages, files, MB: ${added.join(", ")}`);
+  assert.ok([20, 1000, 7].every((limit, index) => added[index] <= limit), String(added));
 });
 
 test("installed from a git URL, it builds itself and runs", () => {
