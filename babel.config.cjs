@@ -4,5 +4,9 @@ const { presets } = require("./bootstrap/stage0.config.cjs");
 
 module.exports = (api) => {
   const respecify = api.cache.using(() => process.env.RESPECIFY_PLUGIN ?? "./bootstrap/out/index.js");
-  return { comments: false, presets, plugins: [[respecify, { unresolved: "error" }], ...(api.env("cjs") ? toCommonJs : [])] };
+  return {
+    comments: false,
+    presets,
+    plugins: [[respecify, { unresolved: "error" }], ...(api.env("cjs") ? toCommonJs : [])],
+  };
 };

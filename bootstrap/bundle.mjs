@@ -50,7 +50,8 @@ function chunksOfEverydayWork(tree) {
   return (id, { getModuleInfo }) => {
     const reachedFrom = (entry) => {
       const reached = new Set([path.join(tree, entry)]);
-      for (const module of reached) for (const next of getModuleInfo(module).importedIds) if (!external(next)) reached.add(next);
+      for (const module of reached)
+        for (const next of getModuleInfo(module).importedIds) if (!external(next)) reached.add(next);
       return reached;
     };
     plugin ??= reachedFrom("index.mjs");

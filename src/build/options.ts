@@ -1,4 +1,5 @@
 import { option, SWITCH, type OptionsOf } from "../core/options";
+import { SEVERITY_OPTION, STRICT_OPTION } from "../core/severity";
 import { aBoolean, aString, oneOf, oneOrMany, refuseOption, typed } from "../core/validate";
 import { WRITE_OPTIONS } from "../files/options";
 import type { CommandResult } from "../files/plan";
@@ -22,6 +23,8 @@ export const BUILD_OPTIONS = {
   writeExports: option(aBoolean, "Write the entry points into package.json, and make each bin executable", SWITCH),
   clean: option(aBoolean, "Remove output whose source is gone", SWITCH),
   cjsDefault: option(aBoolean, "Make require() of an entry point give its default export, if it has no other", SWITCH),
+  ...STRICT_OPTION,
+  ...SEVERITY_OPTION,
   ...REWRITE_OPTIONS,
   ...READ_OPTIONS,
   ...WRITE_OPTIONS,

@@ -7,4 +7,5 @@ export const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   build: () => import("./commands/build"),
   move: () => import("./commands/move"),
   "to-esm": () => import("./commands/to-esm"),
+  undo: () => import("./commands/undo"),
 };

@@ -31,6 +31,8 @@ export interface Invocation<Options extends OptionTable, Table extends Flags> {
   flags: FlagValues<Table>;
   /** The options that were given as flags, still unchecked, and `onProgress`. */
   options: OptionsOf<Options>;
+  /** Says that the command waits for changes, and goes on. */
+  onWatching(): void;
   /** Prints an outcome now, for a command that has many. */
   report(outcome: Outcome): void;
   /** Prints a refusal or any other error now, for a command that goes on after it. */
@@ -62,6 +64,8 @@ export function defineCommand<Options extends OptionTable, const Table extends F
 
 export const REPORT_FLAGS = {
   json: { description: "Print the result as JSON" },
+  reporter: { value: "name", description: "text (default), json, or github for annotations in GitHub Actions" },
+  color: { alias: "colour", description: "Use colour (on a terminal; --no-color turns it off)" },
   silent: { description: "Print only errors" },
   verbose: { description: "List every change and note" },
   debug: { description: "Like --verbose, with stack traces" },

@@ -32,7 +32,7 @@ export function commandHelp(name: string, command: Command): string {
   ]);
   return [
     command.summary,
-    `Usage: respecify ${name} ${command.usage} [flags]`,
+    ["Usage: respecify", name, command.usage, "[flags]"].filter(Boolean).join(" "),
     ...(command.details ? [command.details] : []),
     `Flags:\n${table(rows)}`,
     `Example:\n${command.example.replace(/^/gm, "  ")}`,

@@ -13,14 +13,20 @@ import {
 } from "./command";
 import { COMMANDS } from "./command-table";
 import { openOutput } from "./output";
-import { createReporter } from "./reporter";
+import { createReporter, REPORTERS } from "./reporter";
 
 type SharedValues = FlagValues<typeof REPORT_FLAGS> & Pick<WriteOptions, "cwd" | "dry">;
 
 /** Runs a command line, and resolves to its exit code. */
 export async function main(argv: readonly string[], commands = COMMANDS): Promise<number> {
   // Until the flags are understood, a mistake in them is still to be reported in the form that was asked for.
-  let reporter = createReporter({ json: argv.includes("--json"), debug: argv.includes("--debug") });
+  const line = ` ${argv.join(" ")} `;
+  let reporter = createReporter({
+    json: argv.includes("--json"),
+    debug: argv.includes("--debug"),
+    reporter: / --reporter[ =](json|github) /.exec(line)?.[1],
+    color: / --no-colou?r /.test(line) ? false : undefined,
+  });
   try {
     const [name, ...rest] = argv[0] === "help" && argv[1] ? [argv[1], "--help"] : argv;
     if (name === "--version" || name === "-v") return print((await import("./help")).version());
@@ -33,12 +39,15 @@ export async function main(argv: readonly string[], commands = COMMANDS): Promis
     const shared: SharedValues = values;
     if (shared.help) return print((await import("./help")).commandHelp(name, command));
 
+    if (!REPORTERS.includes(shared.reporter ?? "text"))
+      refuseUsage(`There is no reporter "${shared.reporter}".`, `Use one of: ${REPORTERS.join(", ")}.`);
     const writes = "dry" in command.options;
     reporter = createReporter({ ...shared, writes });
     const options = { ...pick(values, optionFlagsOf(command)), onProgress: reporter.onProgress };
     const flags = pick(values, command.flags) as FlagValues<Flags>;
-    const { report, reportError } = reporter;
-    const run = (): Promise<Outcome | undefined> => command.run({ positionals, flags, options, report, reportError });
+    const { report, reportError, onWatching } = reporter;
+    const run = (): Promise<Outcome | undefined> =>
+      command.run({ positionals, flags, options, report, reportError, onWatching });
     // A watcher never ends, and is mostly idle: there the writer alone holds signals back.
     const outcome = await (writes && !values.watch ? holdInterrupts(run) : run());
     return outcome ? report(outcome) : 0;

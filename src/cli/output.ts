@@ -16,9 +16,9 @@ export interface Output {
 }
 
 /** Standard output (1) or standard error (2). Writes are synchronous, so none is lost at the exit. */
-export function openOutput(descriptor: 1 | 2): Output {
+export function openOutput(descriptor: 1 | 2, wantsColour?: boolean): Output {
   const isTerminal = fs.fstatSync(descriptor).isCharacterDevice() && loadTty().isatty(descriptor);
-  const hasColour = isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb";
+  const hasColour = wantsColour ?? (isTerminal && !process.env.NO_COLOR && process.env.TERM !== "dumb");
   return {
     isTerminal,
     hasColour,

@@ -11,6 +11,7 @@ import { codeFrameOf } from "./code-frame";
 import type { Outcome } from "./command";
 import { formatChange } from "./diff";
 import { exitCodeOf } from "./exit";
+import { formatAnnotation } from "./github";
 import { groupByCode } from "./group";
 import { openOutput, type Output } from "./output";
 import { createProgressLine } from "./progress";
@@ -19,6 +20,8 @@ export interface ReportSettings {
   cwd?: string;
   dry?: boolean;
   json?: boolean;
+  reporter?: string;
+  color?: boolean;
   silent?: boolean;
   verbose?: boolean;
   debug?: boolean;
@@ -28,25 +31,29 @@ export interface ReportSettings {
 
 export interface Reporter {
   onProgress(progress: Progress): void;
+  onWatching(): void;
   /** Returns the exit code. */
   report(outcome: Outcome): number;
   /** Returns the exit code. */
   reportError(error: unknown): number;
 }
 
+export const REPORTERS = ["text", "json", "github"];
+
 const PAST_TENSE = { edit: "edited", create: "created", move: "moved", copy: "copied", remove: "removed" };
 const SEVERITY_COLOURS = { error: "red", warning: "yellow", info: "dim" } as const;
 
 /** What became of an earlier run. These come before all else. */
-const RECOVERY_CODES = ["run-resumed", "run-discarded"];
+const RECOVERY_CODES = ["run-resumed", "run-discarded", "undoing"];
 
 /** More code frames than this push the first error off the screen. */
 const MOST_FRAMES = 5;
 
 export function createReporter(settings: ReportSettings): Reporter {
-  const { dry = false, json, silent, debug, writes } = settings;
+  const { dry = false, silent, debug, writes, color } = settings;
+  const json = settings.json || settings.reporter === "json";
   const verbose = settings.verbose || debug;
-  const [stdout, stderr] = [openOutput(1), openOutput(2)];
+  const [stdout, stderr] = [openOutput(1, color), openOutput(2, color)];
   const progress = createProgressLine(stderr);
   const cwd = withDiskCase(path.resolve(settings.cwd ?? "."), ".");
   const show = (file: string): string => posixRelative(cwd, file) || ".";
@@ -55,6 +62,10 @@ export function createReporter(settings: ReportSettings): Reporter {
     const shown = diagnostics.filter(({ severity, file }) =>
       silent ? severity === "error" : severity !== "info" || verbose || file === undefined,
     );
+    if (settings.reporter === "github") {
+      // Under --dry, standard output holds the diff alone. GitHub reads both streams.
+      return (dry ? stderr : stdout).write(shown.map((diagnostic) => `${formatAnnotation(diagnostic)}\n`).join(""));
+    }
     const entries = verbose ? shown.map((diagnostic) => ({ diagnostic, notes: [] })) : groupByCode(shown, show);
     let frames = output.isTerminal ? MOST_FRAMES : 0;
     const lines = entries.flatMap(({ diagnostic, notes }) => {
@@ -62,7 +73,7 @@ export function createReporter(settings: ReportSettings): Reporter {
       const isFramed = severity === "error" && frames-- > 0 && !unwritten.some((change) => change.file === file);
       const frame = isFramed ? codeFrameOf(diagnostic, output.hasColour) : undefined;
       const line = output.paint(SEVERITY_COLOURS[severity], formatDiagnostic(diagnostic, show));
-      return [line, ...(frame === undefined ? [] : [frame]), ...notes];
+      return [line, frame ?? [], diagnostic.details?.replace(/^/gm, "  | ") || [], notes].flat();
     });
     output.write(lines.map((line) => `${line}\n`).join(""));
   }
@@ -94,7 +105,13 @@ export function createReporter(settings: ReportSettings): Reporter {
   }
 
   return {
-    onProgress: (state) => void (silent || progress.update(state)),
+    onProgress(state) {
+      if (silent) return;
+      if (state.command === undefined) return progress.update(state);
+      progress.clear();
+      stderr.write(`${state.phase}: running \`${state.command}\` ...\n`);
+    },
+    onWatching: () => void (silent || stderr.write("Watching for changes. Press Ctrl-C to stop.\n")),
     report(given) {
       progress.clear();
       const outcome = withInterruption(given, dry);

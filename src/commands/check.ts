@@ -1,7 +1,8 @@
+import { withSeverities } from "../core/severity";
 import type { CommandResult } from "../files/plan";
 import { checkOutput } from "../output/check";
 import { CHECK_OPTIONS, type CheckOptions } from "../output/options";
-import { withConfigFile } from "./config-file";
+import { withConfigFile } from "./config";
 
 export type { CheckOptions };
 
@@ -10,6 +11,6 @@ export type { CheckOptions };
  * warnings. It changes nothing, and runs nothing.
  */
 export async function check(options: CheckOptions = {}): Promise<CommandResult> {
-  const settings = withConfigFile(options, CHECK_OPTIONS);
-  return { changes: [], diagnostics: checkOutput(settings) };
+  const settings = withConfigFile("check", options, CHECK_OPTIONS);
+  return { changes: [], diagnostics: withSeverities(checkOutput(settings), settings) };
 }

@@ -1,8 +1,9 @@
+import { withSeverities } from "../core/severity";
 import type { CommandResult } from "../files/plan";
-import { runPlan } from "../files/run";
+import { runVerified } from "../files/verify/run-verified";
 import { createMoveJob } from "../relocate/job";
 import { validateMove, type MapFile, type MoveOptions, type Rename } from "../relocate/options";
-import { readMoveConfig } from "./config-file";
+import { readMoveConfig } from "./config/nearest";
 
 /**
  * Moves files, folders or what globs match, all at once, and makes every reference follow. Rejects, with nothing
@@ -19,7 +20,7 @@ export async function moveWithMap(
   map?: MapFile,
 ): Promise<CommandResult> {
   validateMove(renames, options);
-  const { settings, warnings } = readMoveConfig(options);
-  const result = await runPlan(options, createMoveJob(renames, { ...options, ...settings, map }));
-  return { ...result, diagnostics: [...warnings, ...result.diagnostics] };
+  const settings = { ...options, ...readMoveConfig(options), map };
+  const { changes, diagnostics } = await runVerified(options, createMoveJob(renames, settings));
+  return { changes, diagnostics: withSeverities(diagnostics, settings) };
 }

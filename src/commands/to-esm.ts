@@ -1,7 +1,9 @@
 import { formatDiagnostic, type Diagnostic } from "../core/diagnostics";
+import { withSeverities } from "../core/severity";
 import { objectOf, refuseOption, required, validate } from "../core/validate";
 import type { CommandResult } from "../files/plan";
-import { runPlan } from "../files/run";
+import { runVerified, type VerifiedResult } from "../files/verify/run-verified";
+import { readSeverities } from "./config/nearest";
 import { isDebugged, settingsOf, TO_ESM_OPTIONS, type ToEsmOptions } from "../convert/options";
 import { planConversion, type ConversionPlan } from "../convert/plan";
 import { createFileAccess, isVirtual } from "../convert/package/file-access";
@@ -19,18 +21,23 @@ export interface ToEsmResult extends CommandResult {
   todo: Diagnostic[];
 }
 
+const NOTHING_CONVERTED = { files: [], outcomes: new Map<string, never>(), todo: [] };
+
 /** Converts CommonJS files to ES modules that do the same. Where that cannot be done, it says where and why. */
 export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
   validate(options, required(objectOf(TO_ESM_OPTIONS)));
-  const { fileSystem, onProgress } = options;
+  const { fileSystem, onProgress, verify } = options;
   const dry = options.dry === true || options.write === false;
   const virtual = isVirtual(fileSystem) ? fileSystem : undefined;
   const settings = settingsOf(options);
   const { cwd, inputs, outDir } = settings;
 
+  const severities = virtual ? options : readSeverities(options);
+
   let plan: ConversionPlan | undefined;
-  let result: CommandResult;
+  let result: VerifiedResult;
   if (virtual) {
+    if (verify != null) refuseOption("verify", "needs the files on disk.", "Leave out `fileSystem`.");
     if (options.write && !canWrite(virtual))
       refuseOption(
         "fileSystem",
@@ -49,23 +56,32 @@ export async function toEsm(options: ToEsmOptions): Promise<ToEsmResult> {
   } else {
     const id = JSON.stringify(["to-esm", inputs, outDir]);
     const makePlan = (): ConversionPlan => (plan = planConversion(createFileAccess(), settings));
-    result = await runPlan(
-      { cwd, dry, onProgress },
-      { id, makePlan, roots: [...inputs, outDir ?? []].flat(), idempotent: true },
+    result = await runVerified(
+      { cwd, dry, onProgress, verify },
+      { id, makePlan, roots: [...inputs, outDir ?? []].flat(), idempotent: true, undoable: () => true },
     );
   }
 
+  const { files, outcomes, todo }: Pick<ConversionPlan, "files" | "outcomes" | "todo"> = result.isTakenBack
+    ? NOTHING_CONVERTED
+    : plan!;
   const counts: ToEsmCounts = { clean: 0, withRequire: 0, kept: 0 };
-  for (const outcome of plan!.outcomes.values()) counts[outcome]++;
-  log(options, plan!, result, counts);
-  return { files: plan!.files, ...result, counts, todo: plan!.todo };
+  for (const outcome of outcomes.values()) counts[outcome]++;
+  const reported = {
+    files,
+    changes: result.changes,
+    diagnostics: withSeverities(result.diagnostics, severities),
+    counts,
+    todo: withSeverities(todo, { severity: severities.severity }),
+  };
+  log(options, outcomes, reported);
+  return reported;
 }
 
 function log(
   options: ToEsmOptions,
-  { outcomes, todo }: ConversionPlan,
-  { diagnostics }: CommandResult,
-  counts: ToEsmCounts,
+  outcomes: ConversionPlan["outcomes"],
+  { diagnostics, todo, counts }: ToEsmResult,
 ): void {
   const logger = options.logger ?? { debug: (message) => process.stderr.write(`${message}\n`) };
   for (const [file, outcome] of outcomes) if (isDebugged(options, file)) logger.debug?.(`${file}: ${outcome}`);

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { option, SWITCH, type OptionsOf } from "../core/options";
+import { SEVERITY_OPTION } from "../core/severity";
 import {
   aBoolean,
   aFunction,
@@ -13,7 +14,7 @@ import {
   type Shape,
 } from "../core/validate";
 import { withDiskCase } from "../files/letter-case";
-import { workingDirectory, WRITE_OPTIONS, type CommonOptions } from "../files/options";
+import { CONFIG_OPTION, VERIFY_OPTION, workingDirectory, WRITE_OPTIONS, type CommonOptions } from "../files/options";
 import { disk } from "../fs/file-system";
 import { isVirtual, type VirtualFileSystem } from "./package/file-access";
 
@@ -61,6 +62,9 @@ export const TO_ESM_OPTIONS = {
     typed<Logger>(anObject),
     "Gets each diagnostic, and the counts (default: standard error under `debug`)",
   ),
+  ...VERIFY_OPTION,
+  ...SEVERITY_OPTION,
+  ...CONFIG_OPTION,
   ...WRITE_OPTIONS,
 };
 

@@ -15,6 +15,8 @@ export interface Diagnostic {
   column?: number;
   /** How to mend it. */
   suggestion?: string;
+  /** Further lines, such as the output of a command. */
+  details?: string;
 }
 
 /** A finding whose place and weight the caller has yet to add. */

@@ -5,6 +5,8 @@ import { createFolderResolver } from "./disk";
 export interface Bounds {
   /** The project's root, which holds the lock and the journal. */
   root: string;
+  /** That, and the places outside it that the user named. */
+  roots: string[];
   /** The path with the links in its folder resolved. A link at its end stays a link. */
   locate(file: string): string;
   /** Whether a located path may be written. */
@@ -18,6 +20,7 @@ export function createBounds(root: string, furtherRoots: readonly string[]): Bou
   const roots = [root, ...furtherRoots.map(resolveFolder)];
   return {
     root,
+    roots,
     locate(file) {
       const folder = parentOf(file);
       const real = resolveFolder(folder);

@@ -3,14 +3,19 @@ import path from "node:path";
 import { RespecifyError, type Reason } from "../core/error";
 import { cached } from "../core/lazy";
 import { foldCase, foldersAbove, posixRelative } from "../core/paths";
+import type { AgeTest } from "./age";
 import type { Bounds } from "./bounds";
 import { entryAt, holds } from "./disk";
 import type { Operation } from "./plan";
 
 /** A file's mode and owner. Thousands of whole `Stats`, each with four dates, would keep the collector busy. */
-export type Model = Pick<fs.Stats, "mode" | "uid" | "gid">;
+export type Model = Pick<fs.Stats, "mode"> & Partial<Pick<fs.Stats, "uid" | "gid">>;
 
 const modelOf = ({ mode, uid, gid }: fs.Stats): Model => ({ mode, uid, gid });
+
+function withMode(model: Model | undefined, mode: number | undefined): Model | undefined {
+  return mode === undefined ? model : { ...model, mode: fs.constants.S_IFREG | (mode & 0o7777) };
+}
 
 /** An operation that was held against the disk. Its paths lead through no link. */
 export interface Step {
@@ -29,15 +34,22 @@ export interface Step {
 
 interface Check {
   bounds: Bounds;
+  isUntouched?: AgeTest;
   refuse(reason: Reason): undefined;
   show(file: string): string;
 }
 
 /** The steps that change something. Throws with every reason why the plan cannot be carried out. */
-export function checkPlan(operations: readonly Operation[], bounds: Bounds, cwd: string): Step[] {
+export function checkPlan(
+  operations: readonly Operation[],
+  bounds: Bounds,
+  cwd: string,
+  isUntouched?: AgeTest,
+): Step[] {
   const reasons: Reason[] = [];
   const check: Check = {
     bounds,
+    isUntouched,
     refuse: (reason) => void reasons.push(reason),
     show: (file) => posixRelative(cwd, file),
   };
@@ -54,7 +66,7 @@ function toStep(operation: Operation, check: Check): Step | undefined {
   if (file === undefined) return undefined;
   if (operation.type === "create") {
     const model = operation.modeFrom === undefined ? undefined : modelOf(fs.statSync(operation.modeFrom));
-    return { operation, target: file, content: operation.after, model };
+    return { operation, target: file, content: operation.after, model: withMode(model, operation.mode) };
   }
   if (operation.type === "remove") {
     const entry = entryAt(file);
@@ -66,14 +78,17 @@ function toStep(operation: Operation, check: Check): Step | undefined {
   const { before, after } = operation;
   const entry = edited ?? entryAt(origin);
   const exists = entry !== undefined && (!entry.isSymbolicLink() || fs.existsSync(origin));
-  if (!entry || (before && !(exists && holds(origin, entry, before)))) {
+  const isAsRead = (bytes: Buffer): boolean =>
+    exists && ((entry.size === bytes.length && check.isUntouched?.(origin, entry)) || holds(origin, entry, bytes));
+  if (!entry || (before && !isAsRead(before))) {
     const message = `The file was ${entry ? "changed" : "removed"} while the command was at work.`;
     return check.refuse({ code: "changed-on-disk", file: origin, message, suggestion: "Run the command again." });
   }
-  const model = modelOf(entry.isSymbolicLink() && (after || operation.type === "copy") ? fs.statSync(origin) : entry);
+  const own = modelOf(entry.isSymbolicLink() && (after || operation.type === "copy") ? fs.statSync(origin) : entry);
+  const model = withMode(own, operation.type === "edit" ? operation.mode : undefined)!;
   if (operation.type === "copy") return { operation, target: file, content: after ?? fs.readFileSync(origin), model };
 
-  const content = after && !before?.equals(after) ? after : undefined;
+  const content = after && (!before?.equals(after) || model.mode !== own.mode) ? after : undefined;
   const source = operation.type === "edit" ? file : locate(origin, false, check);
   if (source === undefined) return undefined;
   if (source !== file) return { operation, source, target: file, content, model };
@@ -145,9 +160,10 @@ function checkTargets(steps: readonly Step[], { refuse, show }: Check): Step[] {
       refuse({ code: "collision", file: operation.file, message, suggestion: "Remove it, or choose another name." });
       return [];
     }
-    if (!entry.isFile() || !content) return [{ operation, source: target }, step];
+    if (!entry.isFile() || !content || "isLink" in operation) return [{ operation, source: target }, step];
     const replaced = fs.readFileSync(target!);
-    if (!replaced.equals(content)) return { ...step, model: step.model ?? modelOf(entry), replaced };
+    const changesMode = operation.type === "create" && operation.mode !== undefined && step.model!.mode !== entry.mode;
+    if (changesMode || !replaced.equals(content)) return { ...step, model: step.model ?? modelOf(entry), replaced };
     return source === undefined ? [] : { operation, source };
   });
 }

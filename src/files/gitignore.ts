@@ -48,13 +48,13 @@ export function createIgnorePatterns(top: string, fileSystem: FileSystem = disk)
     });
 
   return (file, isFolder) => {
-    // The nearest file that has a word to say decides.
+    // The deepest .gitignore with a matching pattern wins.
     for (const { folder, rules } of rulesIn(path.dirname(file))) {
       const name = toPosix(file.slice(folder.length)).replace(/^\//, "") + (isFolder ? "/" : "");
       if (/^\.+\//.test(name) || /^\.+$/.test(name)) continue;
       const { ignored, unignored } = rules.test(name);
       const parent = name.replace(/[^/]+\/?$/, "");
-      // The folder was entered all the same: it was named as an input, or a nearer file took the rule back.
+      // The match is only for an ignored parent folder, which an input or a deeper .gitignore has let in.
       if (ignored && parent !== "" && rules.ignores(parent)) continue;
       if (ignored || unignored) return ignored;
     }

@@ -19,6 +19,11 @@ export function handleInterrupts(end: (signal: Interrupt) => void): void {
   endProcess = end;
 }
 
+/** Whether signals reach `holdInterrupts`, and not the default handler or a host's. */
+export function handlesInterrupts(): boolean {
+  return endProcess !== undefined;
+}
+
 /** The signal that has come, as far as the event loop has delivered it. */
 export function receivedInterrupt(): Interrupt | undefined {
   return received;
@@ -81,6 +86,6 @@ function deliverSignals(): Promise<void> {
   return new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
 }
 
-function interruptionBy(signal: Interrupt): RespecifyError {
+export function interruptionBy(signal: Interrupt): RespecifyError {
   return new RespecifyError({ code: "interrupted", message: `Interrupted by ${signal}. This run changed nothing.` });
 }

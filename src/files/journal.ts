@@ -71,7 +71,7 @@ export function findPhase(root: string): Phase | undefined {
 }
 
 /** The name of the command that wrote a journal. Its id is the working directory, a colon, and the job's id. */
-export function commandOf({ id }: Journal): string {
+export function commandOf({ id }: Pick<Journal, "id">): string {
   return /:\W*([\w-]+)/.exec(id)?.[1] ?? "respecify";
 }
 

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { RespecifyError } from "../core/error";
 import { option, type OptionsOf } from "../core/options";
-import { aBoolean, aFunction, aRegExp, aString, either, listOf, typed } from "../core/validate";
+import { aBoolean, aFunction, aRegExp, aString, either, listOf, oneOrMany, typed } from "../core/validate";
 import { statOf } from "../fs/file-system";
 import { withDiskCase } from "./letter-case";
 
@@ -13,6 +13,8 @@ export interface Progress {
   phase: string;
   done: number;
   total: number;
+  /** The command of `verify` that starts now. */
+  command?: string;
 }
 
 export const PATH_PATTERNS = either(aString, aRegExp, listOf(either(aString, aRegExp)));
@@ -28,6 +30,14 @@ export const COMMON_OPTIONS = {
 export const WRITE_OPTIONS = {
   ...COMMON_OPTIONS,
   dry: option(aBoolean, "Work out the changes and show them, but write nothing", { alias: "dryRun" }),
+};
+
+export const VERIFY_OPTION = {
+  verify: option(
+    oneOrMany,
+    "Run this command before and after. If it then fails, or fewer tests run, take the change back",
+    { value: "command", multiple: true },
+  ),
 };
 
 export const CONFIG_OPTION = {

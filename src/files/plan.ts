@@ -6,9 +6,18 @@ import type { Diagnostic } from "../core/diagnostics";
  */
 export type Operation =
   /** New content for a file that exists. `before` is what was read; the file must still hold it. */
-  | { type: "edit"; file: string; before: Buffer; after: Buffer }
-  /** A new file, with the mode of `modeFrom`. Only `overwrite` lets it take the place of other content. */
-  | { type: "create"; file: string; after: Buffer; modeFrom?: string; overwrite?: boolean }
+  | { type: "edit"; file: string; before: Buffer; after: Buffer; mode?: number }
+  /** A new file, with `mode` or that of `modeFrom`. Only `overwrite` lets it take the place of other content. */
+  | {
+      type: "create";
+      file: string;
+      after: Buffer;
+      mode?: number;
+      modeFrom?: string;
+      overwrite?: boolean;
+      /** Make a symbolic link that leads to `after`. */
+      isLink?: boolean;
+    }
   /** `from` becomes `file`, with new content if `after` is given. */
   | { type: "move"; from: string; file: string; before?: Buffer; after?: Buffer; overwrite?: boolean }
   /** Like `move`, but `from` stays. */

@@ -6,11 +6,13 @@ import { createBounds, type Bounds } from "./bounds";
 import { entryAt, OWN_PREFIX, removeIfPresent, renameFile } from "./disk";
 import { commandOf, findPhase, isTemporary, journalPath, readJournal, type Journal, type JournalStep } from "./journal";
 import type { Lock } from "./lock";
-import { checksumOf } from "./schedule";
+import { checksumOf } from "./checksum";
 import { compareWithDisk, abandonRun } from "./since-interruption";
 import { cleanUp, commit, rollBack, type Transaction } from "./transaction";
 
 export interface Recovery {
+  /** Of the run that was interrupted. */
+  id: string;
   /** Of the run that was finished, if one was. It is still on disk, in the phase `cleaning`. */
   journal?: Journal;
   /** What was done, and then a warning for each file that someone changed after the interruption. */
@@ -36,6 +38,7 @@ export function recover(bounds: Bounds, lock: Lock, id: string): Recovery | unde
   const transaction: Transaction = { root, phase, journal };
   const subject = `An interrupted run of \`${commandOf(journal)}\``;
   const discarded = (what: string, warnings: Diagnostic[] = []): Recovery => ({
+    id: journal.id,
     diagnostics: [{ code: "run-discarded", severity: "info", message: `${subject} ${what}.` }, ...warnings],
   });
 
@@ -59,7 +62,7 @@ export function recover(bounds: Bounds, lock: Lock, id: string): Recovery | unde
   }
   const warnings = finish(transaction);
   const message = `${subject} was finished first. It changed ${count(journal.changes.length, "file")}.`;
-  return { journal, diagnostics: [{ code: "run-resumed", severity: "info", message }, ...warnings] };
+  return { id: journal.id, journal, diagnostics: [{ code: "run-resumed", severity: "info", message }, ...warnings] };
 }
 
 function finish(transaction: Transaction): Diagnostic[] {
@@ -102,7 +105,7 @@ function isWhole({ clear, place }: Journal): boolean {
 
 function refuseToGuess(subject: string, files: readonly string[]): never {
   const message = `${subject} changed this file, and some of its files have been put back or edited since.`;
-  const suggestion = `Repeat that command to finish it, or put this file back too. To keep all as it is, delete ${OWN_PREFIX}journal-*.json and the files named ${OWN_PREFIX}*.tmp, which hold the old content.`;
+  const suggestion = `Repeat that command to finish it, or put this file back too. To keep all as it is, delete ${OWN_PREFIX}journal-*.json and the files named ${OWN_PREFIX}*.tmp, which may hold old content.`;
   throw new RespecifyError(files.map((file) => ({ code: "run-unfinished", file, message, suggestion })));
 }
 

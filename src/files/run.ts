@@ -3,6 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
 import { sleepSync } from "../core/retry";
+import { olderThan } from "./age";
 import { createBounds, type Bounds } from "./bounds";
 import { changesOf } from "./changes";
 import { checkPlan } from "./check-plan";
@@ -11,10 +12,12 @@ import { holdInterrupts, interruptibly, stopIfInterrupted } from "./interrupts";
 import { findPhase, journalPath } from "./journal";
 import { acquireLock, releaseLock, type Lock } from "./lock";
 import { workingDirectory } from "./options";
-import type { CommandResult, Plan, WriteOptions } from "./plan";
+import type { CommandResult, Operation, Plan, WriteOptions } from "./plan";
 import { recover } from "./recover";
 import { schedule } from "./schedule";
 import { abandon, begin, cleanUp, commit } from "./transaction";
+import { recordSteps, type UndoRecord } from "./undo/record";
+import { savePending, settlePending } from "./undo/store";
 
 export interface Job<Planned = Plan | Promise<Plan>> {
   /** Stands for the command and its arguments. If an interrupted run had the same, to finish it is all there is to do. */
@@ -28,6 +31,16 @@ export interface Job<Planned = Plan | Promise<Plan>> {
   omitsText?: boolean;
   /** How long to wait for another run, in milliseconds. */
   patience?: number;
+  /** `makePlan` does all the reading, so a file that is older than the lock need not be read again. */
+  readsInPlan?: boolean;
+  /** Tells the steps that no compiler could give back. With one of them, the whole run is recorded for `undo`. */
+  undoable?(operation: Operation, replacesContent: boolean): boolean;
+  /** The job takes back the run before it, so it has nothing to do if that run was dropped. */
+  isUndo?: boolean;
+  /** The job restores order after a signal, which must not stop it. */
+  ignoresSignals?: boolean;
+  /** Called under the lock, once the changes are made. */
+  onWritten?(record: UndoRecord | undefined): void;
 }
 
 /** The one way in which commands write: all of the plan takes effect, or none of it. See docs/safety.md. */
@@ -67,16 +80,16 @@ function* settled<Value>(value: Value | Promise<Value>): Run<Value> {
 }
 
 /** Throws if a signal has come. */
-function* checkpoint(): Run<void> {
-  const check = stopIfInterrupted();
+function* checkpoint({ ignoresSignals }: Job): Run<void> {
+  const check = !ignoresSignals && stopIfInterrupted();
   if (check) yield check;
 }
 
 /** A signal that comes while the plan is made ends the run before its first write. */
 function* planOf(job: Job): Run<Plan> {
-  yield* checkpoint();
-  const plan = yield* settled(interruptibly(() => job.makePlan()));
-  yield* checkpoint();
+  yield* checkpoint(job);
+  const plan = yield* settled(job.ignoresSignals ? job.makePlan() : interruptibly(() => job.makePlan()));
+  yield* checkpoint(job);
   return plan;
 }
 
@@ -113,7 +126,10 @@ function* recoverAndWrite(settings: Settings, job: Job, lock: Lock, measure: () 
   if (!recovery) return yield* write(settings, { ...job, id }, lock, measure);
 
   const { changes = [], diagnostics = [] } = recovery.journal ?? {};
+  settlePending(bounds.root, recovery.id, recovery.journal !== undefined);
+  if (job.isUndo && !recovery.journal && recovery.id !== id) return { changes, diagnostics: recovery.diagnostics };
   if (recovery.journal?.id === id && !job.idempotent) {
+    job.onWritten?.(undefined);
     retireJournal(lock);
     return { changes, diagnostics: [...recovery.diagnostics, ...diagnostics] };
   }
@@ -137,22 +153,35 @@ function* recoverAndWrite(settings: Settings, job: Job, lock: Lock, measure: () 
 function* write({ cwd, onProgress }: Settings, job: Job, lock: Lock, measure: () => Bounds): Run {
   const { operations, diagnostics } = yield* planOf(job);
   const bounds = measure();
-  const steps = checkPlan(operations, bounds, cwd);
+  const { root } = bounds;
+  const steps = checkPlan(operations, bounds, cwd, job.readsInPlan ? olderThan(lock.claim, root) : undefined);
   const changes = changesOf(steps, job.omitsText);
   if (steps.length === 0) return { changes, diagnostics };
 
-  const { renames, staged } = schedule(steps, bounds, fs.realpathSync(cwd));
-  const transaction = begin(bounds.root, { id: job.id, ...renames, changes, diagnostics }, staged, onProgress);
+  const record = job.undoable && recordSteps(steps, bounds, job.id, job.undoable);
+  const { renames, staged, edited } = schedule(steps, bounds, fs.realpathSync(cwd));
+  // What a compiler can give back needs no backup unless the run fails.
+  const unsaved = job.undoable && !record ? edited : undefined;
+  const transaction = begin(root, { id: job.id, ...renames, changes, diagnostics }, staged, unsaved, onProgress);
+  const notes = record ? savePending(record) : [];
   try {
-    // The last chance to stop. The renames take little time, so a later signal waits for them.
-    yield* checkpoint();
+    try {
+      // The last chance to stop. The renames take little time, so a later signal waits for them.
+      yield* checkpoint(job);
+    } catch (error) {
+      abandon(transaction, error);
+    }
+    commit(transaction);
   } catch (error) {
-    abandon(transaction, error);
+    // While a journal is left, the next run may still finish this one.
+    if (record && !findPhase(root)) settlePending(root, job.id, false);
+    throw error;
   }
-  commit(transaction);
+  if (record) settlePending(root, job.id, true);
   const failure = cleanUp(transaction, new Set(staged.map(({ file }) => file)));
+  job.onWritten?.(record);
   if (!failure) retireJournal(lock);
-  return { changes, diagnostics: failure ? [...diagnostics, failure] : diagnostics };
+  return { changes, diagnostics: [...diagnostics, ...notes, ...(failure ? [failure] : [])] };
 }
 
 /** Journal and lock go in one step, so that a run is never dead with its work done and no record of it. */

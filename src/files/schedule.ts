@@ -3,6 +3,7 @@ import { cached } from "../core/lazy";
 import { ancestors, childOf, foldCase, foldersAbove, isInside, parentOf } from "../core/paths";
 import type { Bounds } from "./bounds";
 import type { Model, Step } from "./check-plan";
+import { checksumOf, digest } from "./checksum";
 import { entryAt, OWN_PREFIX, uniqueToken } from "./disk";
 import type { Journal, JournalStep } from "./journal";
 
@@ -11,16 +12,15 @@ export interface StagedFile {
   file: string;
   content: Buffer;
   model?: Model;
+  /** The content is where a symbolic link is to lead. */
+  isLink?: boolean;
 }
 
 export interface Schedule {
   renames: Omit<Journal, "id" | "changes" | "diagnostics">;
   staged: StagedFile[];
-}
-
-/** Nothing for what is not a regular file. */
-export function checksumOf(file: string): number | undefined {
-  return entryAt(file)?.isFile() ? digest(fs.readFileSync(file)) : undefined;
+  /** The files that are edited in place, by the name of their backup. */
+  edited: Map<string, Step>;
 }
 
 /**
@@ -63,6 +63,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const deviceOf = (file: string): number | undefined => cached(devices, homeOf(file), (home) => entryAt(home)?.dev);
 
   const staged: StagedFile[] = [];
+  const edited = new Map<string, Step>();
   const clear: JournalStep[] = [];
   const place: JournalStep[] = [];
   const retire: JournalStep[] = [];
@@ -72,13 +73,10 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
     const content = step.content ?? (crossesDevices ? fs.readFileSync(source) : undefined);
     if (target && content) {
       const file = scratchBeside(target);
-      staged.push({ file, content, model });
-      place.push({
-        from: file,
-        to: target,
-        backup: replaced && scratchBeside(target),
-        checksum: replaced && digest(replaced),
-      });
+      staged.push({ file, content, model, isLink: operation.type === "create" && operation.isLink });
+      const backup = replaced && scratchBeside(target);
+      if (backup && operation.type === "edit") edited.set(backup, step);
+      place.push({ from: file, to: target, backup, checksum: replaced && digest(replaced) });
     }
     if (!source) continue;
     const isInTheWay = neededNames.has(foldCase(source)) || isBlocked(parentOf(source));
@@ -96,6 +94,7 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   const deepestFirst = (a: string, b: string): number => b.length - a.length;
   return {
     staged,
+    edited,
     renames: {
       scratch,
       clear,
@@ -105,16 +104,4 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
       leftFolders: leftFolders.filter((folder) => !isBlocked(folder)).sort(deepestFirst),
     },
   };
-}
-
-/** Like FNV-1a, four bytes at a time. Loading `node:zlib` or `node:crypto` would cost a small run more than all its writes. */
-function digest(bytes: Buffer): number {
-  let hash = 0x811c9dc5 | 0;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const { length } = bytes;
-  for (let index = 0; index < length; index += length - index < 4 ? 1 : 4) {
-    hash = Math.imul(hash ^ (length - index < 4 ? bytes[index]! : view.getInt32(index, true)), 0x01000193);
-    hash ^= hash >>> 15;
-  }
-  return hash >>> 0;
 }

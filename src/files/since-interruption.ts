@@ -3,7 +3,7 @@ import type { Diagnostic } from "../core/diagnostics";
 import { foldCase } from "../core/paths";
 import { entryAt, removeIfEmpty, removeIfPresent } from "./disk";
 import { isTemporary, journalPath, type JournalStep } from "./journal";
-import { checksumOf } from "./schedule";
+import { checksumOf } from "./checksum";
 import { discard, type Transaction } from "./transaction";
 
 /** The user's files that an interrupted run had already replaced or taken away, by what has become of them since. */

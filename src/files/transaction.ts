@@ -3,7 +3,8 @@ import type { Diagnostic } from "../core/diagnostics";
 import { messageOf, RespecifyError } from "../core/error";
 import { parentOf } from "../core/paths";
 import { isBusy, retryIfBusy } from "../core/retry";
-import type { Model } from "./check-plan";
+import type { Model, Step } from "./check-plan";
+import { checksumOf } from "./checksum";
 import { codeOf, entryAt, removeIfEmpty, removeIfPresent, renameFile } from "./disk";
 import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type JournalStep } from "./journal";
 import type { Progress } from "./plan";
@@ -14,6 +15,8 @@ export interface Transaction {
   root: string;
   journal: Journal;
   phase: Phase;
+  /** The edits whose old content waits in memory, by the name that their backup gets if it is needed. */
+  unsaved?: ReadonlyMap<string, Step>;
 }
 
 /** Writes the journal and all new content. No file of the user's changes yet. */
@@ -21,9 +24,10 @@ export function begin(
   root: string,
   journal: Journal,
   staged: readonly StagedFile[],
+  unsaved: Transaction["unsaved"],
   onProgress?: (progress: Progress) => void,
 ): Transaction {
-  const transaction: Transaction = { root, journal, phase: "staging" };
+  const transaction: Transaction = { root, journal, phase: "staging", unsaved };
   try {
     writeJournal(root, journal);
     const faithful = new Map<string, Model>();
@@ -31,7 +35,7 @@ export function begin(
       onProgress?.({ phase: "Writing", done, total: staged.length });
       stage(file, faithful);
     });
-    for (const { to, backup } of journal.place) if (backup) keepBackup(to, backup);
+    for (const { to, backup } of journal.place) if (backup && !unsaved?.has(backup)) keepBackup(to, backup);
   } catch (error) {
     abandon(transaction, error);
   }
@@ -62,9 +66,9 @@ export function commit(transaction: Transaction, isDue: (rename: JournalStep) =>
 }
 
 /** After a commit, a failure is no reason to go back: it is reported, and the journal stays for the next run. */
-export function cleanUp({ root, journal }: Transaction, keep: ReadonlySet<string>): Diagnostic | undefined {
+export function cleanUp({ root, journal, unsaved }: Transaction, keep: ReadonlySet<string>): Diagnostic | undefined {
   try {
-    for (const file of journal.scratch) if (!keep.has(file)) removeIfPresent(file);
+    for (const file of journal.scratch) if (!keep.has(file) && !unsaved?.has(file)) removeIfPresent(file);
     journal.leftFolders.forEach(removeIfEmpty);
     return undefined;
   } catch (error) {
@@ -77,7 +81,10 @@ export function cleanUp({ root, journal }: Transaction, keep: ReadonlySet<string
 /** Puts the tree back as it was, from any phase before `cleaning`. */
 export function rollBack(transaction: Transaction): void {
   const { root, journal } = transaction;
-  if (transaction.phase === "placing") enter(transaction, "unplacing");
+  if (transaction.phase === "placing") {
+    completeBackups(transaction);
+    enter(transaction, "unplacing");
+  }
   if (transaction.phase === "unplacing") {
     journal.place.toReversed().forEach(undo);
     journal.newFolders.toReversed().forEach(removeIfEmpty);
@@ -91,6 +98,16 @@ export function rollBack(transaction: Transaction): void {
   journal.scratch.forEach(removeIfPresent);
   removeIfPresent(journalPath(root, "draft"));
   removeIfPresent(journalPath(root, "staging"));
+}
+
+/** The way back opens only once every replaced file has its backup. Until then, the next run goes forward. */
+function completeBackups({ journal, unsaved }: Transaction): void {
+  for (const { from, to, backup, checksum } of journal.place) {
+    if (backup === undefined || entryAt(from) || [backup, to].some((file) => checksumOf(file) === checksum)) continue;
+    const step = unsaved?.get(backup);
+    if (!step) throw new Error(`the old content of ${to} is gone`);
+    stage({ file: backup, content: step.replaced!, model: step.model }, new Map());
+  }
 }
 
 /** Removes the journal and its temporary files, but for `keep`, and leaves the user's files as they are. */
@@ -135,7 +152,8 @@ function makeFolder(folder: string): void {
 }
 
 /** `faithful` holds each folder, with an owner and a mode, in which a new file was seen to get just those. */
-function stage({ file, content, model }: StagedFile, faithful: Map<string, Model>): void {
+function stage({ file, content, model, isLink }: StagedFile, faithful: Map<string, Model>): void {
+  if (isLink) return fs.symlinkSync(content, file);
   const descriptor = fs.openSync(file, "wx", model?.mode);
   try {
     for (let done = 0; done < content.length;) done += fs.writeSync(descriptor, content, done);
@@ -144,7 +162,7 @@ function stage({ file, content, model }: StagedFile, faithful: Map<string, Model
     const known = faithful.get(folder);
     if (known?.mode === model.mode && known.uid === model.uid && known.gid === model.gid) return;
     const made = fs.fstatSync(descriptor);
-    const changesOwner = made.uid !== model.uid || made.gid !== model.gid;
+    const changesOwner = model.uid !== undefined && (made.uid !== model.uid || made.gid !== model.gid);
     if (changesOwner) keepOwner(descriptor, model);
     if (changesOwner || made.mode !== model.mode) fs.fchmodSync(descriptor, model.mode & 0o7777);
     else faithful.set(folder, model);
@@ -153,7 +171,7 @@ function stage({ file, content, model }: StagedFile, faithful: Map<string, Model
   }
 }
 
-function keepOwner(descriptor: number, { uid, gid }: Model): void {
+function keepOwner(descriptor: number, { uid = -1, gid = -1 }: Model): void {
   try {
     fs.fchownSync(descriptor, uid, gid);
   } catch (error) {

@@ -1,4 +1,5 @@
 import { option, SWITCH, type OptionsOf } from "../core/options";
+import { SEVERITY_OPTION, STRICT_OPTION } from "../core/severity";
 import {
   aBoolean,
   aFunction,
@@ -80,7 +81,13 @@ export const LINK_OPTIONS = {
   }),
 };
 
-export const CHECK_OPTIONS = { ...INPUT_OPTIONS, ...LINK_OPTIONS, ...COMMON_OPTIONS };
+export const CHECK_OPTIONS = {
+  ...INPUT_OPTIONS,
+  ...LINK_OPTIONS,
+  ...STRICT_OPTION,
+  ...SEVERITY_OPTION,
+  ...COMMON_OPTIONS,
+};
 
 export const FIX_OPTIONS = {
   ...INPUT_OPTIONS,
@@ -112,6 +119,7 @@ export const FIX_OPTIONS = {
   sourceMap: option(aBoolean, "Keep source maps right (on)", SWITCH),
   babel: option(anObject, "Options for a further Babel pass over the JavaScript, such as `{ minified: true }`"),
   strict: option(aBoolean, "Take warnings for errors, and write nothing if there is one", SWITCH),
+  ...SEVERITY_OPTION,
   debug: option(
     either(aBoolean, typed<(note: string) => void>(aFunction)),
     "A function is given notes on what is being done",

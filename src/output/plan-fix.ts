@@ -1,4 +1,5 @@
 import { isInside } from "../core/paths";
+import { withSeverities } from "../core/severity";
 import type { Plan } from "../files/plan";
 import { refuseCollisions } from "./collisions";
 import { followRenamesInManifests } from "./manifest-renames";
@@ -49,11 +50,11 @@ export function planFix(options: FixSettings, isOurs: (file: string) => boolean 
     outputs.filter(({ to }) => !options.overwrite && !isOurs(to) && !renames.has(to)),
   );
 
-  if (options.strict && diagnostics.length > 0) {
-    return { operations: [], diagnostics: diagnostics.map((diagnostic) => ({ ...diagnostic, severity: "error" })) };
-  }
+  const findings = withSeverities(diagnostics, options);
+  if (options.strict && findings.some(({ severity }) => severity === "error"))
+    return { operations: [], diagnostics: findings };
   return {
     operations: [...outputs.map((output) => toOperation(output, unlinks)), ...(manifests?.operations ?? [])],
-    diagnostics,
+    diagnostics: findings,
   };
 }

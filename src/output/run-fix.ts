@@ -1,4 +1,5 @@
-import type { CommandResult } from "../files/plan";
+import type { CommandResult, Operation } from "../files/plan";
+import { nameOf } from "../core/paths";
 import { runPlan, type Job } from "../files/run";
 import { findInputs, rootsOf } from "./inputs";
 import { renames } from "./options";
@@ -21,9 +22,17 @@ export async function runFix(settings: FixSettings, { isOurs, omitsText }: Host 
     roots,
     idempotent,
     omitsText,
+    readsInPlan: true,
+    undoable: (operation, replacesContent) => isBeyondCompiler(operation, replacesContent, settings),
     makePlan: () => planFix(settings, isOurs),
   });
   if (typeof settings.debug === "function")
     for (const { type, file } of result.changes) settings.debug(`${type} ${file}`);
   return result;
+}
+
+/** Whether the step changes a source or a manifest, or overwrites by force. To compile again gives back all else. */
+function isBeyondCompiler({ type, file }: Operation, replacesContent: boolean, settings: FixSettings): boolean {
+  if (type === "edit") return settings.src !== undefined || nameOf(file) === "package.json";
+  return type === "remove" || (replacesContent && settings.overwrite === true);
 }

@@ -19,6 +19,8 @@ export function createMoveJob(renames: readonly Rename[], options: MoveSettings)
   return {
     id: JSON.stringify(["move", renames, options.alreadyMoved ?? false]),
     roots: [...new Set(outside)],
+    readsInPlan: true,
+    undoable: () => true,
     makePlan: () => planMove(renames, options, cwd),
   };
 }

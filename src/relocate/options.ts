@@ -13,8 +13,9 @@ import {
 } from "../core/validate";
 import type { Matcher } from "../files/matcher";
 import { anAliasMap, type Alias } from "../project/aliases";
-import { CONFIG_OPTION, PATH_PATTERNS, WRITE_OPTIONS } from "../files/options";
+import { CONFIG_OPTION, PATH_PATTERNS, VERIFY_OPTION, WRITE_OPTIONS } from "../files/options";
 import { option, SWITCH, type OptionsOf } from "../core/options";
+import { SEVERITY_OPTION } from "../core/severity";
 import type { Position } from "../core/positions";
 
 /** A file, folder or glob, and where it is to go. */
@@ -157,6 +158,8 @@ export const MOVE_OPTIONS = {
     typed<readonly MoveMod[]>(listOf(having({ when: aFunction, apply: aFunction }))),
     "Edit other types of content",
   ),
+  ...VERIFY_OPTION,
+  ...SEVERITY_OPTION,
   ...CONFIG_OPTION,
   ...WRITE_OPTIONS,
 };

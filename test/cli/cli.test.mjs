@@ -90,7 +90,7 @@ test("the version, and help with an example for every command", () => {
   const general = respecify(empty, "--help").stdout;
   for (const name of Object.keys(COMMANDS)) {
     assert.match(general, new RegExp(`^  ${name} `, "m"));
-    assert.match(respecify(empty, name, "--help").stdout, new RegExp(`--exclude[^]*Example:\n  respecify ${name}`));
+    assert.match(respecify(empty, name, "--help").stdout, new RegExp(`--cwd[^]*Example:\n  respecify ${name}`));
   }
 });
 

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
+import { undo } from "babel-plugin-respecify/api";
 import { runPlan } from "../../dist/esm/files/run.mjs";
 import { node } from "../support/run.mjs";
 import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
@@ -92,6 +93,35 @@ test("a kill at any step of a rollback loses nothing", async () => {
   const rollback = statesOf({ FAIL_AT }).slice(FAIL_AT);
   assert.ok(rollback.length > 15);
   for (const [dir, step] of rollback) await assertSurvives(dir, step);
+});
+
+test("without backups, a failure still takes all back, and a kill on the way loses nothing", async () => {
+  const UNDOABLE = "no";
+  const own = stepsOf({ UNDOABLE });
+  assert.equal(
+    own.filter((step) => /^link /.test(step)).length,
+    steps.filter((step) => /^link /.test(step)).length - 1,
+  );
+  const FAIL_AT = own.findLastIndex((step) => /placing\.json .*cleaning/.test(step)) + 1;
+  const { dir, stderr } = runWith({ UNDOABLE, FAIL_AT });
+  assert.match(stderr, /Nothing was changed/);
+  assert.deepEqual(snapshot(dir), untouched);
+  for (const [state, step] of statesOf({ UNDOABLE, FAIL_AT })) await assertSurvives(state, step);
+});
+
+test("undo after a kill gives back the tree as it was, however far the run had come", async () => {
+  for (const KILL_AT of [
+    "^link",
+    "^rename .*staging.json .*clearing",
+    FIRST_CHANGE.source,
+    "^rename .*pending",
+    "^unlink .*tmp$",
+  ]) {
+    const { dir, signal } = runWith({ UNDOABLE: "yes", KILL_AT });
+    assert.equal(signal, "SIGKILL", KILL_AT);
+    await undo({ cwd: dir });
+    assert.deepEqual(snapshot(dir), untouched, KILL_AT);
+  }
 });
 
 test("a kill at any step of a recovery loses nothing", async () => {

@@ -1,3 +1,4 @@
+// UNDOABLE=yes records it for `undo`. With UNDOABLE=no it is output, which gets no backup unless the run fails.
 // A job with every kind of operation, which must not be done twice. Run as a program, it does the job in its cwd.
 const fs = require("node:fs");
 const path = require("node:path");
@@ -33,7 +34,7 @@ function runSample(cwd, id = "sample") {
       { type: "create", file: at("stale.js"), after: Buffer.from("fresh"), overwrite: true },
     ],
   });
-  return runPlan({ cwd }, { id, makePlan });
+  return runPlan({ cwd }, { id, makePlan, undoable: process.env.UNDOABLE && (() => process.env.UNDOABLE === "yes") });
 }
 
 module.exports = { FILES, runSample };

@@ -28,13 +28,19 @@ test("running the plugin loads no parser, and nothing of the commands", () => {
     ),
   );
   const own = loaded.filter((file) => file.startsWith(path.join(ROOT, "dist/lib")));
-  assert.deepEqual(loaded.filter((file) => !own.includes(file)), [require.resolve("@babel/helper-plugin-utils")]);
+  assert.deepEqual(
+    loaded.filter((file) => !own.includes(file)),
+    [require.resolve("@babel/helper-plugin-utils")],
+  );
   assert.ok(own.length > 0 && own.length < 8, String(own));
   for (const file of own) assert.doesNotMatch(fs.readFileSync(file, "utf8"), /renameSync/, file);
 });
 
 test("both trees that the plugin built run: the plugin, the API and the command", async () => {
-  for (const [tree, extension] of [["cjs", ".cjs"], ["esm", ".mjs"]]) {
+  for (const [tree, extension] of [
+    ["cjs", ".cjs"],
+    ["esm", ".mjs"],
+  ]) {
     const at = (name) => path.join(ROOT, "dist", tree, name + extension);
     const load = (name) => (tree === "cjs" ? require(at(name)) : import(pathToFileURL(at(name))));
     const [{ plugin }, { fix }] = [await load("index"), await load("api")];
@@ -55,8 +61,22 @@ test("import and require give the same values, from one copy of the code", async
 test("the schema takes what a config file may hold, and nothing else", () => {
   const isValid = new Ajv().compile(require("babel-plugin-respecify/schema.json"));
   const rules = [{ find: { regexp: "a$" }, replace: "b" }];
-  const good = { $schema: "", ext: ".mjs", entries: true, rules, severity: { unresolved: "off" }, build: { format: ["esm"] }, move: { alias: { "@": "./src" } } };
+  const good = {
+    $schema: "",
+    ext: ".mjs",
+    entries: true,
+    rules,
+    severity: { unresolved: "off" },
+    build: { format: ["esm"] },
+    move: { alias: { "@": "./src" } },
+  };
   assert.ok(isValid(good), JSON.stringify(isValid.errors));
-  for (const bad of [{ exts: 1 }, { ext: 1 }, { severity: { collision: "off" } }, { check: { ext: ".js" } }, { onProgress: "" }])
+  for (const bad of [
+    { exts: 1 },
+    { ext: 1 },
+    { severity: { collision: "off" } },
+    { check: { ext: ".js" } },
+    { onProgress: "" },
+  ])
     assert.equal(isValid(bad), false, JSON.stringify(bad));
 });

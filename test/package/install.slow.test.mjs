@@ -65,7 +65,10 @@ test("beside @babel/core, it brings at most 20 packages, 1,000 files and 7 MB", 
   const [before, after] = [measure("@babel/core@7"), measure(tarball)];
   const added = after.map((amount, index) => amount - before[index]);
   console.log(`packages, files, MB: ${added.join(", ")}`);
-  assert.ok([20, 1000, 7].every((limit, index) => added[index] <= limit), String(added));
+  assert.ok(
+    [20, 1000, 7].every((limit, index) => added[index] <= limit),
+    String(added),
+  );
 });
 
 test("installed from a git URL, it builds itself and runs", () => {

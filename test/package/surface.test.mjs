@@ -23,10 +23,11 @@ const ENTRIES = {
   "./env": { values: "" },
   "./env.d.ts": { values: "" },
   "./api": {
-    values: "specifier fix check build move toEsm transmute",
+    values: "specifier fix check build move toEsm transmute undo defineConfig",
     types: `BuildOptions BuildResult Change CheckOptions CommandResult DependencyGraph Diagnostic FixOptions GraphEdge
       ModContext MoveMod MoveOptions MoveParser ParsedRequest Progress RegexMap Rename RuleContext Schema Spec
-      SpecifierAlias SpecifierCallback ToEsmCounts ToEsmOptions ToEsmResult Update UpdateError UpdateOptions`,
+      SpecifierAlias SpecifierCallback ToEsmCounts ToEsmOptions ToEsmResult Update UpdateError UpdateOptions
+      Config UndoOptions Transmuter TransmuterArgs`,
   },
   "./vite": { values: "default", types: "BundleRecords BundlerPlugin ExtMap Options" },
   "./eslint": { values: "default meta rules", types: "" },
@@ -36,28 +37,30 @@ const ENTRIES = {
   },
 };
 
-const COMMON = "cwd include exclude json silent verbose debug help -h";
+const REPORTS = "cwd json reporter color silent verbose debug help -h";
+const COMMON = `${REPORTS} include exclude`;
 const INPUTS = "tsconfig -p target tsExt jsExt config";
 const FLAGS = {
   fix: `${COMMON} ${INPUTS} dry src out ext from pattern absolute mandatory unlink overwrite packages importAttributes
     dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w interop writeExports`,
-  check: `${COMMON} ${INPUTS} entries conditions -C`,
+  check: `${COMMON} ${INPUTS} entries conditions -C strict`,
   build: `${COMMON} dry project -p format config compiler src outDir writeExports clean cjsDefault typeCheck watch -w
-    packages importAttributes interop dirnameVar filenameVar fillBlank forceDefaultExport`,
-  move: `${COMMON} dry map alreadyMoved alias config`,
-  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist`,
+    packages importAttributes interop dirnameVar filenameVar fillBlank forceDefaultExport strict`,
+  move: `${COMMON} dry map alreadyMoved alias config verify`,
+  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist verify config`,
+  undo: `${REPORTS} dry force`,
 };
 
 test("the entries and their exports", async () => {
   const { exports } = require("babel-plugin-respecify/package.json");
-  assert.deepEqual(Object.keys(exports), [...Object.keys(ENTRIES), "./package.json"]);
+  assert.deepEqual(Object.keys(exports), [...Object.keys(ENTRIES), "./schema.json", "./package.json"]);
   for (const [entry, { values, types }] of Object.entries(ENTRIES)) {
     const name = `babel-plugin-respecify${entry.slice(1)}`;
     assert.deepEqual(Object.keys(require(name)).sort(), words(values), name);
     if (types === undefined) continue;
     assert.deepEqual(Object.keys(await import(name)), words(values), name);
     const file = path.join(ROOT, exports[entry].import.types);
-    const program = ts.createProgram([file], { noResolve: true, noLib: true, types: [] });
+    const program = ts.createProgram([file], { module: ts.ModuleKind.Node16, noResolve: true, noLib: true, types: [] });
     const checker = program.getTypeChecker();
     const declared = checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file)));
     assert.deepEqual(declared.map((symbol) => symbol.name).sort(), words(`${values} ${types}`), name);
@@ -75,8 +78,20 @@ test("the commands and their flags", async () => {
 });
 
 test("no declaration has the type `any`", () => {
-  for (const [name, text] of Object.entries(readTree(path.join(ROOT, "dist/esm"), "utf8"))) {
+  for (const [name, text] of Object.entries(readTree(path.join(ROOT, "dist/lib"), "utf8"))) {
     if (name.endsWith(".d.mts"))
       assert.doesNotMatch(text.replace(/\/\*.*?\*\/|\/\/[^\n]*|"[^"\n]*"/gs, ""), /\bany\b/, name);
   }
+});
+
+test("an editor shows the help of an option", () => {
+  const file = path.join(ROOT, "dist/lib/api.d.mts");
+  const program = ts.createProgram([file], { module: ts.ModuleKind.Node16, noLib: true, types: [] });
+  const checker = program.getTypeChecker();
+  const options = checker.tryGetMemberInModuleExports(
+    "FixOptions",
+    checker.getSymbolAtLocation(program.getSourceFile(file)),
+  );
+  const [{ text }] = checker.getDeclaredTypeOfSymbol(options).getProperty("out").getDocumentationComment(checker);
+  assert.equal(text, "Write the result here, and leave the input.");
 });

@@ -47,11 +47,27 @@ test("the types of both macros, the plugin, the hosts and transmute", () => {
       export const forVite: import("vite").Plugin = respecify({ extMap: { ".js": ".mjs" } });
       export const forRollup: import("rollup").Plugin = respecify();
       export const forTypeScript: import("typescript").CustomTransformers = specifiers();`,
+    "config.mts": `import { defineConfig, fix, toEsm } from "babel-plugin-respecify/api";
+      export default defineConfig({ ext: ".mjs", entries: true, severity: { unresolved: "off" }, build: { format: "esm,cjs" } });
+      // @ts-expect-error no such level
+      defineConfig({ severity: { unresolved: "loud" } });
+      // @ts-expect-error no such key
+      defineConfig({ check: { ext: ".mjs" } });
+      void fix({ target: ["dist"] as const, ext: (file) => file.slice(-3), mandatory: { call: false }, exclude: [/a/, "b"] });
+      // @ts-expect-error the input is needed
+      void toEsm({ verify: "npm test" });`,
     "transmute.mts": `import { transmute, type Schema } from "babel-plugin-respecify/api";
       type From = { name: string; size: number; note?: string };
       type To = { title: string; big: boolean };
       const schema: Schema<From, To, number> = [{ to: "title", from: "name" }, { to: "big", from: ({ source, extra }) => source.size > extra }];
       export const result: To = transmute(schema, { name: "a", size: 1 }, 2);
+      const listed: Schema<From, To>[] = [{ to: "title", from: ({ source }) => source.name }, { to: "big", from: () => true }];
+      export const fromList: To = transmute(listed, { name: "a", size: 1 });
+      export const one: Schema<From, To>[number] = { to: "title", from: "name" };
+      export const count: number = schema.length;
+      export const inferred = transmute([{ to: "title" as const, from: ({ source }: { source: From }) => source.name }], { name: "a", size: 1 });
+      // @ts-expect-error a key of the wrong type
+      export const wrongInList: Schema<From, To>[] = [{ to: "title", from: "size" }];
       export const wrong: Schema<From, To> = [
         // @ts-expect-error a key of the wrong type
         { to: "title", from: "size" },

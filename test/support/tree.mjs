@@ -8,6 +8,8 @@ export const ROOT = path.resolve(fileURLToPath(new URL("../..", import.meta.url)
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "respecify-test-")));
 process.on("exit", () => fs.rmSync(scratch, { recursive: true, force: true }));
 let treeCount = 0;
+// Records for `undo` and of builds stay out of the real cache.
+process.env.XDG_CACHE_HOME = path.join(scratch, "cache");
 
 /** `files` maps names to text, bytes or JSON; a list of names gives each an empty module. */
 export function writeFiles(dir, files) {

@@ -10,7 +10,7 @@ export const command = defineCommand({
     "respecify build\nrespecify build --format esm,cjs --write-exports --clean\nrespecify build --compiler babel --watch",
   options: BUILD_OPTIONS,
   flags: { watch: { short: "w", description: "Build again whenever the sources change" } },
-  async run({ positionals: [stray], flags: { watch }, options, report, reportError }) {
+  async run({ positionals: [stray], flags: { watch }, options, report, reportError, onWatching }) {
     if (stray !== undefined)
       refuseUsage(
         `build takes no argument, but was given "${stray}".`,
@@ -27,6 +27,7 @@ export const command = defineCommand({
     });
     if (!watch) return toOutcome(await runBuild(settings));
     const { watchBuild } = await import("../../commands/build/watch");
+    onWatching();
     return watchBuild(settings, { onResult: (result) => report(toOutcome(result)), onError: reportError });
   },
 });

@@ -11,10 +11,11 @@ export const command = defineCommand({
   example: "respecify fix\nrespecify fix dist --ext .mjs",
   options: FIX_OPTIONS,
   flags: { watch: { short: "w", description: "Run again whenever the files change" } },
-  async run({ positionals, flags: { watch }, options, report, reportError }) {
+  async run({ positionals, flags: { watch }, options, report, reportError, onWatching }) {
     const settings = readFixSettings(withTargets(options, positionals));
     if (!watch) return runFix(settings, { omitsText: true });
     const { watchFix } = await import("../../commands/fix/watch");
+    onWatching();
     return watchFix(settings, { onResult: report, onError: reportError });
   },
 });

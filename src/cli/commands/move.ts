@@ -17,7 +17,7 @@ export const command = defineCommand({
     "{ext} spec.js, {dirs.0} src, {exts.0} spec, {ancestors.0} or {..} lib, {ancestors.1} or {...} src.",
     "For a name with braces, double them: {{id}}.js.",
   ].join("\n"),
-  example: `respecify move src/utils src/lib/utils --dry\nrespecify move "src/services/*.js" "./{name}/index.js"`,
+  example: `respecify move src/utils src/lib/utils --verify "npm test"\nrespecify move "src/services/*.js" "./{name}/index.js"`,
   options: MOVE_OPTIONS,
   flags: {
     map: { value: "file", description: 'Take the moves from a JSON file: { "from": "to" } or [["from", "to"]]' },

@@ -12,7 +12,7 @@ export const command = defineCommand({
   details:
     "The input is a folder, a file, or a glob in quotes. Without outDir the files are converted in place.\n" +
     "What cannot be converted safely keeps working through createRequire or as a .cjs file, and is reported.",
-  example: 'respecify to-esm . --dry\nrespecify to-esm "src/**/*.js" dist',
+  example: 'respecify to-esm . --dry\nrespecify to-esm . --verify "npm test"\nrespecify to-esm "src/**/*.js" dist',
   options: TO_ESM_OPTIONS,
   async run({ positionals, options }) {
     const [input, outDir, ...more] = positionals;
@@ -27,6 +27,13 @@ export const command = defineCommand({
       refuseUsage(`--preserve-module-specifiers cannot be "${preserved}".`, "Use external, internal, always or never.");
     const { changes, diagnostics, counts, todo } = await toEsm({ ...options, input, outDir });
     const output = describeTodo(todo, (file) => posixRelative(path.resolve(options.cwd ?? "."), file));
-    return { changes, diagnostics, summary: describeCounts(counts), output, data: { counts, todo } };
+    const isTakenBack = changes.length === 0 && diagnostics.some(({ code }) => code === "verify-failed");
+    return {
+      changes,
+      diagnostics,
+      summary: isTakenBack ? undefined : describeCounts(counts),
+      output,
+      data: { counts, todo },
+    };
   },
 });

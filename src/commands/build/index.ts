@@ -1,7 +1,8 @@
+import { withSeverities } from "../../core/severity";
 import { refuseOption } from "../../core/validate";
 import { disk } from "../../fs/file-system";
 import { createTsconfigs } from "../../project/tsconfigs";
-import { withConfigFile } from "../config-file";
+import { withConfigFile } from "../config";
 import { buildPackage } from "../../build/build-package";
 import { ownFormat } from "../../build/compile/module-options";
 import { findTsc } from "../../build/compile/tsc";
@@ -25,7 +26,7 @@ export async function build(options: BuildOptions = {}): Promise<BuildResult> {
 }
 
 export function readBuildSettings(options: BuildOptions): BuildSettings {
-  const settings = withConfigFile(options, BUILD_OPTIONS);
+  const settings = withConfigFile("build", options, BUILD_OPTIONS);
   readFormats(settings.format);
   if (settings.src === undefined || options.src != null) return settings;
   // A config file's `src` may be there for `fix`, and must not change what `tsc` builds.
@@ -52,12 +53,12 @@ export async function runBuild(
   const formats = setup ? settleFormats(setup, given, settings.cjsDefault) : [];
 
   const settingsIn = (cwd: string): BuildSettings =>
-    withConfigFile({ cwd, onProgress: settings.onProgress }, BUILD_OPTIONS);
+    withConfigFile("build", { cwd, onProgress: settings.onProgress }, BUILD_OPTIONS);
   const { isBroken, ...referenced } = await buildReferences(config, tsconfigs, settings, settingsIn);
-  if (isBroken || !setup) return referenced;
+  if (isBroken || !setup) return { ...referenced, diagnostics: withSeverities(referenced.diagnostics, settings) };
   const own = await buildPackage(setup, formats, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];
-  return { ...own, changes, diagnostics: [...referenced.diagnostics, ...own.diagnostics] };
+  return { ...own, changes, diagnostics: withSeverities([...referenced.diagnostics, ...own.diagnostics], settings) };
 }
 
 /** An empty list means whatever the tsconfig emits. */
