@@ -4,7 +4,7 @@ import { installed, PACKAGE_ROOT, runFault, write } from "../tools.mjs";
 
 const PLUGINS = {
   "Babel alone": [],
-  respecify: [path.join(PACKAGE_ROOT, "dist/cjs/index.cjs")],
+  respecify: [path.join(PACKAGE_ROOT, "dist/lib/index.cjs")],
   "module-resolver": [[installed("babel-plugin-module-resolver"), { alias: { "@": "./src" }, extensions: [".ts"] }]],
 };
 const names = Object.keys(PLUGINS);

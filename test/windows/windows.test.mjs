@@ -209,3 +209,23 @@ test("a file that is held open is waited for; one that stays open changes nothin
   assert.deepEqual(await closed, [0, null], await printed);
   assert.equal(stdoutOf(dir, "src/main.js"), "3\n");
 });
+
+test("undo takes back a move, and one that changed only letter case", () => {
+  const dir = createTree(MODULES);
+  const before = readTree(dir);
+  for (const destination of ["lib\\tools", "src\\Util"]) {
+    respecify(dir, "move", "src\\util", destination);
+    assert.notDeepEqual(readTree(dir), before);
+    respecify(otherDriveCase(dir), "undo");
+    assert.deepEqual(readTree(dir), before);
+  }
+});
+
+test("--verify runs its command through cmd, and takes a failed change back", () => {
+  const dir = createTree(MODULES);
+  const before = readTree(dir);
+  const run = `"${process.execPath}" src\\main.js`;
+  assert.equal(node(dir, [BIN, "move", "src\\main.js", "main.js", "--verify", run]).status, 1);
+  assert.deepEqual(readTree(dir), before);
+  assert.match(respecify(dir, "move", "src\\util", "lib", "--verify", `${run} && echo fine`), /still passes/);
+});
