@@ -32,9 +32,14 @@ export function splitPackageName(specifier: string): [name: string, subpath: str
   return [name, specifier.slice(name.length)];
 }
 
-/** Escapes only what `import` would otherwise read as URL syntax. */
+/** Escapes only what `import` would otherwise read as URL syntax, or drop. */
 export function encodeUrlPath(text: string): string {
-  return /[%#?]/.test(text) ? text.replace(/[%#?]/g, encodeURIComponent) : text;
+  return /[%#?\t\r\n]| $/.test(text) ? percentEncode(text, /[%#?\t\r\n]| $/g) : text;
+}
+
+/** Escapes the ASCII characters that the pattern finds. */
+export function percentEncode(text: string, characters: RegExp): string {
+  return text.replace(characters, (found) => `%${found.charCodeAt(0).toString(16).toUpperCase().padStart(2, "0")}`);
 }
 
 /** Text with a broken escape is given back as it is. */

@@ -8,6 +8,10 @@ import type { Joining } from "../ast/static-paths";
 
 /** Whether the text may use the place of its own file. */
 export const MAY_BUILD = /__dirname|__filename|import\.meta\.(?:dirname|filename|url)/;
+/** Whether it may join a path to any other folder. */
+export const MAY_JOIN = /\b(?:join|resolve)\(\s*(?:[\w$.]+(?:\(\))?\s*,\s*){0,3}["'`](?:[\w@]|\.+[\w/])/;
+/** Whether it may hold a glob, which reaches files without naming them. */
+export const MAY_MATCH = /\*\*\/[*\w]|[/"'`]\*[.{][\w.{]/;
 
 /**
  * Paths that code builds from a folder that is known, as in `join(__dirname, "..", "views")`; and each other use of
@@ -28,9 +32,8 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
     references.push(...inUrl(code, trail));
     const joining = code.joiningOf(node, trail);
     const reference = joining && toReference(code, joining, trail, cwd);
-    if (!reference) continue;
-    references.push(reference);
-    explained.add(unwrap(joining.operands[0]!));
+    if (reference) explained.add(unwrap(joining.operands[0]!));
+    if (joining) references.push(...(reference ? [reference] : toJoined(code, joining, trail)));
   }
 
   for (const trail of code.trails) {
@@ -56,6 +59,25 @@ function inUrl(code: ParsedCode, trail: Trail): Reference[] {
   return [{ ...referenceFor(literal, "url"), optional: true, frozen: frozenAt(trail) }];
 }
 
+/** The first run of strings in a call such as `join(root, "mail", "layouts", name)`. */
+function toJoined(code: ParsedCode, { by, operands }: Joining, trail: Trail): Reference[] {
+  const first = by === "concatenation" ? -1 : operands.findIndex((operand) => code.literalOf(operand));
+  const literals = literalsFrom(code, operands, first);
+  const [head, last] = [literals[0], literals.at(-1)!];
+  if (!head || head.start < trail.node.start! || frozenAt(trail)) return [];
+  const value = literals.map((literal) => literal.value).join("/").replace(/\/{2,}/g, "/");
+  const folder = first === 0 ? "cwd" : first === 1 && operands[0] ? code.text.slice(operands[0].start!, operands[0].end!) : "";
+  // A folder of any other name may be far from the project's, so a single word says too little there.
+  const unproven = !/root|cwd|project/i.test(folder);
+  return [{ ...referenceFor(head, "joined"), value, end: last.start + last.raw.length, unproven }];
+}
+
+function literalsFrom(code: ParsedCode, operands: Joining["operands"], first: number): Literal[] {
+  const literals: Literal[] = [];
+  for (let literal; first >= 0 && (literal = code.literalOf(operands[first + literals.length])); ) literals.push(literal);
+  return literals;
+}
+
 function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, cwd?: string): Reference | undefined {
   // A helper's own operands stand elsewhere, and are followed there.
   const isHere = (operand: Node | undefined): boolean =>
@@ -67,8 +89,7 @@ function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, 
   const folder = first === 0 && by !== "concatenation" ? cwd : path.join(...leading.map(({ text }) => text));
   if (folder === undefined || !path.isAbsolute(folder)) return undefined;
 
-  const literals: Literal[] = [];
-  for (let literal; (literal = code.literalOf(operands[first + literals.length]));) literals.push(literal);
+  const literals = literalsFrom(code, operands, first);
   const isOpen = first + literals.length < operands.length;
   const joined = literals.map(({ value }) => value).join(by === "concatenation" ? "" : "/");
   const slash = /^[\\/]/.exec(joined)?.[0] ?? "";
@@ -99,6 +120,7 @@ function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, 
     // The first operand that is not the file's own place has a literal of its own, which follows that folder.
     bases: [(leading.length === 1 && leading[0]!.fromFile) || path.resolve(folder)],
     tentative: first === 0,
+    list: joined.includes("*") && !isOpen ? { name: "this glob", holds: "matches" } : undefined,
     rest: isOpen ? [by === "concatenation" ? (code.literalOf(operands.at(-1))?.value ?? "") : ""] : undefined,
     frozen: frozenAt(trail),
   };

@@ -1,4 +1,4 @@
-import { isRelative } from "../core/specifiers";
+import { isRelative, percentEncode } from "../core/specifiers";
 import type { Reference } from "./references";
 
 /** A script or a style sheet within a component. */
@@ -8,6 +8,8 @@ export interface Block {
   language: string;
   start: number;
   end: number;
+  /** What the markup around the block needs of a path in it. */
+  escape?(path: string): string;
 }
 
 /** A file that is not code, taken apart. */
@@ -67,7 +69,8 @@ export function splitComponent(text: string, file: string): Markup {
       for (const name of tag === "link" ? ["href"] : URL_ATTRIBUTES) {
         const attribute = attributes.get(name);
         const isPath = attribute && (isVueBlock || isRelative(attribute.value) || /^[@~]/.test(attribute.value));
-        if (isPath) references.push(toReference(isVueBlock ? "module" : "url", attribute, !isVue));
+        const isModule = isVueBlock || (isAstro && tag === "script");
+        if (isPath) references.push(toReference(isModule ? "module" : "url", attribute, !isVue));
       }
       for (const [name, { value, start }] of isVue ? attributes : []) {
         for (const call of /^(?::|v-bind)/.test(name) ? value.matchAll(BOUND_CALL) : []) {
@@ -133,7 +136,9 @@ function toReference(kind: "module" | "url", { value, start }: Attribute, mayInt
     start,
     end: start + fixed.length,
     optional: true,
-    escape: (text) => text.replace(/["']/g, (quote) => (quote === '"' ? "%22" : "%27")),
+    // A specifier has no escapes here.
+    escape: kind === "url" ? (text) => percentEncode(text, /["'{}]/g) : String,
+    canHold: (text) => !/&[#\w]/.test(text),
     ...(pieces.length > 0 && { rest: pieces.map((piece) => piece.slice(piece.indexOf("}") + 1)) }),
   };
 }

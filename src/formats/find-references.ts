@@ -6,7 +6,7 @@ import { isNodeScript } from "../core/source-file";
 import { dialectOf, type Dialect } from "../scan/parse";
 import { createScanner } from "../scan/scanner";
 import type { TextSite } from "../scan/text-site";
-import { findBuiltPaths, MAY_BUILD } from "./built-paths";
+import { findBuiltPaths, MAY_BUILD, MAY_JOIN, MAY_MATCH } from "./built-paths";
 import { readCodeSettings } from "./code-settings";
 import { findCommentReferences } from "./comments";
 import { isComponent, padBlock, splitComponent, type Block } from "./components";
@@ -14,7 +14,7 @@ import { isHtml, splitHtml } from "./html";
 import { isMarkdown, splitMarkdown } from "./markdown";
 import { parseForPaths } from "./parsed-code";
 import { findPathCalls, MAY_GLOB, MAY_LOAD } from "./path-calls";
-import { IGNORED, shift, type Reference } from "./references";
+import { IGNORED, shift, withSource, type Reference } from "./references";
 import { findStyleReferences, isStyleSheet } from "./styles";
 import { findSettingPaths, readDataSettings, servedFolder } from "./tool-configs";
 
@@ -51,7 +51,7 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
     return sites.concat(findCommentReferences(text, file, dialect, taken), without(paths, sites));
   }
 
-  return (text, file, context) => {
+  function find(text: string, file: string, context: FinderContext): Reference[] {
     if (isStyleSheet(file)) return findStyleReferences(text, file.slice(file.lastIndexOf(".") + 1));
     if (isCode(file) || isNodeScript(context.present)) return inCode(text, file, dialectOf(file), context);
     const inBlock = ({ type, language }: Block, content: string): Reference[] =>
@@ -67,14 +67,22 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
     if (!(isHtml(file) || isMarkdown(file)) || !context.mayMatter([])) return [];
     // A page may be a template, whose scripts do not parse and whose paths start elsewhere.
     const { blocks, references } = isHtml(file) ? splitHtml(text) : splitMarkdown(text, file);
-    const inside = blocks.flatMap((block) =>
-      shift(
-        orNone(() => inBlock(block, text.slice(block.start, block.end))),
-        block.start,
-      ),
-    );
-    return references.concat(inside.map((reference) => ({ ...reference, tentative: true })));
-  };
+    const inside = blocks.flatMap((block) => {
+      const found = orNone(() => inBlock(block, text.slice(block.start, block.end)));
+      return shift(found, block.start).map((reference) => ({
+        ...reference,
+        tentative: true,
+        escape: (value: string) => reference.escape(block.escape?.(value) ?? value),
+      }));
+    });
+    return references.concat(inside);
+  }
+
+  return (text, file, context) =>
+    withSource(find(text, file, context), {
+      text,
+      find: (changed) => find(changed, file, { ...context, mayMatter: () => true }),
+    });
 }
 
 /** The paths in code that are no specifiers. */
@@ -87,8 +95,11 @@ function findPaths(
 ): Reference[] {
   const cwd = servedFolder(file, context.packageRoot);
   const isConfig = cwd !== undefined;
-  const mayGlob = MAY_GLOB.test(text) || (isConfig && (text.includes("../") || context.isNearMoves?.() === true));
-  if (!mayGlob && !((isConfig || MAY_BUILD.test(text) || MAY_LOAD.test(text)) && context.mayMatter(sites))) return [];
+  const mayBuild = MAY_BUILD.test(text);
+  const mayMatch = isConfig || (mayBuild && MAY_MATCH.test(text));
+  const mayGlob = MAY_GLOB.test(text) || (isConfig && text.includes("../")) || (mayMatch && context.isNearMoves?.());
+  const mayName = isConfig || mayBuild || MAY_LOAD.test(text) || MAY_JOIN.test(text);
+  if (!mayGlob && !(mayName && context.mayMatter(sites))) return [];
   const code = parseForPaths(text, file, dialect, cwd);
   const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));
   if (cwd === undefined) return found;

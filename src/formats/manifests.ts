@@ -1,8 +1,8 @@
 import path from "node:path";
 import { parseJson } from "../fs/json";
-import { isRelative } from "../core/specifiers";
+import { decodeUrlPath, encodeUrlPath, isRelative } from "../core/specifiers";
 import { kindOfPackageString } from "../project/entries";
-import type { FileList, Reference } from "./references";
+import { withSource, type FileList, type Reference } from "./references";
 import { referenceFor } from "./parsed-code";
 import { readJsonSettings } from "./settings";
 import { findCommandPaths } from "./shell";
@@ -14,6 +14,10 @@ export interface ManifestReference extends Reference {
 const TSCONFIG_PLACES =
   /^(?:files|include|exclude|references\.path|compilerOptions\.(?:baseUrl|rootDirs?|outDir|outFile|declarationDir|tsBuildInfoFile|typeRoots))$/;
 
+const GLOB_FIELDS = /^(?:files|sideEffects|workspaces)$/;
+/** Node reads their targets as URLs. */
+const URL_FIELDS = /^(?:publishConfig,)?(?:exports|imports)(?:,|$)/;
+
 export function isPackageManifest(file: string): boolean {
   return path.basename(file) === "package.json";
 }
@@ -22,6 +26,10 @@ export { isTsconfig } from "../project/tsconfig";
 
 /** The paths in a package.json or a tsconfig.json. Those in `scripts` are the words that may name a file. */
 export function findManifestReferences(text: string, file: string): ManifestReference[] {
+  return withSource(findIn(text, file), { text, find: (changed) => findIn(changed, file) });
+}
+
+function findIn(text: string, file: string): ManifestReference[] {
   // For its refusal of what is not JSON.
   parseJson(text, file);
   const isPackage = isPackageManifest(file);
@@ -36,7 +44,12 @@ export function findManifestReferences(text: string, file: string): ManifestRefe
     const kind = isPackage ? kindOfPackageString(names, value) : kindInTsconfig(field, value);
     if (!kind || value === "") return [];
     const prefix = (isPackage && field === "files" ? /^!?\/?/ : /^(?:!|(?:file|link|portal):)?/).exec(value)![0];
-    return { ...referenceFor(literal!, kind, prefix), field, list: field === "workspaces" ? workspaces : undefined };
+    const reference = { ...referenceFor(literal!, kind, prefix), field, list: field === "workspaces" ? workspaces : undefined };
+    const syntax = !isPackage ? /[*?]/g : GLOB_FIELDS.test(field) ? /[*?[{(]/g : URL_FIELDS.test(names.join()) ? /\*/g : undefined;
+    const count = (written: string): number => (syntax && written.match(syntax)?.length) || 0;
+    reference.canHold = (written) => count(written) <= count(value);
+    if (!isPackage || !URL_FIELDS.test(names.join())) return reference;
+    return { ...reference, value: decodeUrlPath(value), escape: (written) => literal!.escape(encodeUrlPath(written)) };
   });
 }
 

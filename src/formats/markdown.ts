@@ -1,10 +1,10 @@
-import type * as FromMarkdown from "mdast-util-from-markdown";
+import type * as Lezer from "@lezer/markdown";
 import { lazyRequire } from "../core/lazy";
 import type { Markup } from "./components";
 import { linkAt, splitHtml } from "./html";
 import { shift } from "./references";
 
-const markdown = lazyRequire<typeof FromMarkdown>("mdast-util-from-markdown");
+const lezer = lazyRequire<typeof Lezer>("@lezer/markdown");
 
 export function isMarkdown(file: string): boolean {
   return /\.(?:mdx?|markdown)$/i.test(file);
@@ -13,26 +13,27 @@ export function isMarkdown(file: string): boolean {
 /** Links, images and HTML; in MDX, also the blocks of imports and exports. Code samples are left out. */
 export function splitMarkdown(text: string, file: string): Markup {
   const markup: Markup = { blocks: [], references: [] };
-  // The tree has no place for a URL, but the parser's tokens have.
-  const onDestination: FromMarkdown.Handle = function ({ start, end }) {
-    this.buffer();
-    markup.references.push(linkAt(text.slice(start.offset, end.offset), start.offset));
-  };
-  const enter = { resourceDestinationString: onDestination, definitionDestinationString: onDestination };
-  const tree = markdown().fromMarkdown(text, { mdastExtensions: [{ enter }] });
-
-  const pending: (typeof tree.children)[number][] = [...tree.children];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    for (const child of "children" in node ? node.children : []) pending.push(child);
-    const [start = 0, end = 0] = [node.position?.start.offset, node.position?.end.offset];
-    const content = node.type === "html" || node.type === "paragraph" ? text.slice(start, end) : "";
-    if (node.type === "html") {
-      const { blocks, references } = splitHtml(content);
-      markup.references.push(...shift(references, start));
-      markup.blocks.push(...blocks.map((block) => ({ ...block, start: block.start + start, end: block.end + start })));
-    } else if (file.endsWith(".mdx") && node.position?.start.column === 1 && /^(?:import|export)\s/.test(content)) {
-      markup.blocks.push({ type: "script", language: "jsx", start, end });
-    }
-  }
+  // The parser knows only `\n` as a line end. A blank keeps the offsets.
+  const tree = lezer().parser.parse(text.replace(/\r\n/g, " \n").replace(/\r/g, "\n"));
+  tree.iterate({
+    enter({ name, from, to }) {
+      if (name === "URL") {
+        const bracket = Number(text[from] === "<");
+        markup.references.push(linkAt(text.slice(from + bracket, to - bracket), from + bracket));
+      } else if (name === "HTMLBlock" || name === "HTMLTag") {
+        const { blocks, references } = splitHtml(text.slice(from, to));
+        for (const reference of shift(references, from)) markup.references.push(reference);
+        for (const block of blocks) markup.blocks.push({ ...block, start: block.start + from, end: block.end + from });
+      } else if (name === "Paragraph" && file.endsWith(".mdx") && startsModuleBlock(text, from)) {
+        markup.blocks.push({ type: "script", language: "jsx", start: from, end: to });
+        return false;
+      }
+      return name !== "Autolink";
+    },
+  });
   return markup;
+}
+
+function startsModuleBlock(text: string, at: number): boolean {
+  return (at === 0 || /[\r\n]/.test(text[at - 1]!)) && /^(?:import|export)\s/.test(text.slice(at, at + 7));
 }

@@ -1,5 +1,9 @@
+import path from "node:path";
+import { firstIndexWhere } from "../core/bisect";
+import { unlessRefused } from "../core/refusals";
 import type { Loader } from "../core/sites";
-import type { Edit } from "../edit/splice";
+import { decodeUrlPath } from "../core/specifiers";
+import { applyEdits, sortEdits, type Edit } from "../edit/splice";
 
 /** How the text of a reference is read. */
 export type ReferenceKind =
@@ -19,6 +23,8 @@ export type ReferenceKind =
   | "glob"
   /** A URL in HTML or Markdown, which may start at the site's root. */
   | "link"
+  /** Strings that code joins to a folder which we do not know. It is only ever reported. */
+  | "joined"
   /** It may look like a path, but names no file: a key of `exports`, the name of an output. */
   | "name";
 
@@ -45,7 +51,7 @@ export interface Reference {
   /** The range that holds `value`, without quotes. */
   start: number;
   end: number;
-  /** A new value as it must be written in that range. Only `writeReference` calls it. */
+  /** A new value as it must be written in that range. Only `writeReferences` calls it. */
   escape(value: string): string;
   /** False for a value that no escape can put there. */
   canHold?(value: string): boolean;
@@ -77,6 +83,8 @@ export interface Reference {
   frozen?: string;
   /** For one that a pattern found: whether it really is one. That takes a parse, so ask only if it matters. */
   confirm?: () => boolean;
+  /** The text that holds it, and how to find the references in a changed one. */
+  source?: { text: string; find(text: string): Reference[] };
 }
 
 /** For references that were found in a part of a file. */
@@ -84,7 +92,58 @@ export function shift(references: readonly Reference[], offset: number): Referen
   return references.map((found) => ({ ...found, start: found.start + offset, end: found.end + offset }));
 }
 
-/** The one way to change a reference. Nothing if its place cannot hold the value. */
-export function writeReference({ start, end, escape, canHold }: Reference, value: string): Edit | undefined {
-  return canHold?.(value) === false ? undefined : { start, end, text: escape(value) };
+/** Lets `writeReferences` read back what it writes for these references. */
+export function withSource<Found extends Reference>(references: Found[], source: Reference["source"]): Found[] {
+  for (const reference of references) reference.source = source;
+  return references;
+}
+
+/** No format gives these a meaning. */
+const PLAIN_PATH = /^[\w./][\w./@-]*$/;
+
+/**
+ * The one way to change references. They must be of one text, and must not overlap. Each gets its edit, or nothing if
+ * its place cannot hold the value: an edit counts only if the finder reads the same value back from it.
+ */
+export function writeReferences(changes: readonly (readonly [Reference, string])[]): (Edit | undefined)[] {
+  const written = changes.map(([reference, value]): Written | undefined => {
+    const { start, end, escape, canHold } = reference;
+    return canHold?.(value) === false ? undefined : { start, end, text: escape(value), value, reference };
+  });
+  const odd = written.flatMap((one) => (one?.reference.source && !PLAIN_PATH.test(one.value) ? one : []));
+  const lost = new Set(findLost(odd));
+  return written.map((one) => (one && !lost.has(one) ? { start: one.start, end: one.end, text: one.text } : undefined));
+}
+
+export function writeReference(reference: Reference, value: string): Edit | undefined {
+  return writeReferences([[reference, value]])[0];
+}
+
+interface Written extends Edit {
+  value: string;
+  reference: Reference;
+}
+
+/** Beyond so many tries of single edits, a huge file would take too long. */
+const MOST_RETRIES = 50;
+
+function findLost(edits: readonly Written[]): Written[] {
+  if (edits.length === 0) return [];
+  const { text, find } = edits[0]!.reference.source!;
+  const found = (unlessRefused(() => find(applyEdits(text, edits))) ?? []).sort((a, b) => a.start - b.start);
+  let growth = 0;
+  const lost = (sortEdits(edits) as Written[]).filter((edit) => {
+    const start = edit.start + growth;
+    growth += edit.text.length - (edit.end - edit.start);
+    const [first, after] = [start - 1, edit.end + growth].map((at) => firstIndexWhere(found, (one) => one.start > at));
+    return !found.slice(first, after).some(({ value }) => isSamePath(value, edit));
+  });
+  // One edit that breaks out of its quotes hides those after it.
+  return edits.length === 1 ? lost : lost.filter((edit, index) => index >= MOST_RETRIES || findLost([edit]).length > 0);
+}
+
+function isSamePath(read: string, { value, reference }: Written): boolean {
+  const isUrl = reference.kind === "url" || reference.kind === "link" || reference.kind === "style";
+  const [a, b] = [read, value].map((text) => path.posix.join(isUrl ? decodeUrlPath(text) : text, "."));
+  return a === b;
 }

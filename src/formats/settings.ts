@@ -72,7 +72,8 @@ export function readYamlSettings(text: string): Setting[] | undefined {
     if (escape && !raw.includes("\n")) settings.push({ keys, value, isKey, literal: { value, raw, start, escape } });
   }
   return unlessTooDeep(() => {
-    const documents = parseAllDocuments(text, { logLevel: "silent" });
+    // The test for repeated keys takes quadratic time.
+    const documents = parseAllDocuments(text, { logLevel: "silent", uniqueKeys: false });
     if (documents.some(({ errors }) => errors.length > 0)) return undefined;
     for (const { contents } of documents) visit(contents, []);
     return settings;

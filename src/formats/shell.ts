@@ -1,136 +1,114 @@
 import path from "node:path";
-import { words } from "../core/words";
+import { words as wordSet } from "../core/words";
 import { argumentKind, isLauncher } from "../tools/arguments";
 import { commandOf, listOf } from "../tools/table";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 import type { Literal } from "./settings";
+import { countSpecial, dropStart, quoteWord, splitCommands, textOf, type Located, type Piece } from "./shell-words";
 
-const SUBCOMMANDS = words(`build test dev start serve preview run watch check lint format fmt generate init install sync
+/** After a program that we do not know, these are taken to choose what it does. */
+const USUAL_SUBCOMMANDS =
+  wordSet(`build test dev start serve preview run watch check lint format fmt generate init install sync
   clean deploy publish release bench docs open export add ci`);
-const PATH_FLAG =
-  /^-(?:[pCdow]|-(?:[\w-]*(?:dir|Dir|directory|folder|path|Path|root)|prefix|cwd|watch|out|output|src))$/;
-const NAME_FLAG =
-  /^-(?:[tgeRm]|-(?:[\w.-]*(?:env|Env|name|Name|Environment|environment)|mode|target|format|platform|reporter|preset|presets|tag|filter|configuration|conditions|grep|scope|ui|branch|parser|type|module|lib|selectProjects))$/;
 
-interface Word {
-  text: string;
-  /** Its offset in the whole command line. */
-  at: number;
-  isQuoted: boolean;
-}
-
-const TOKEN = /(&&|\|\|?|[;&()\n])|"([^"]*)"|'([^']*)'|([^\s"'&|;()<>]+)/g;
+type Role = ReturnType<typeof argumentKind> | "program";
 
 /** The words of a command line that may name a file. `name` is for messages. */
 export function findCommandPaths(literal: Literal, name: string, bases: readonly string[] = [OWN_FOLDER]): Reference[] {
-  const offsets = offsetsOf(literal);
   const list: FileList = { name, holds: "matches" };
   const references: Reference[] = [];
   const allWords: string[] = [];
 
-  function readLine(line: string, start: number, folders: readonly string[]): void {
+  function readLine(line: Located, folders: readonly string[]): void {
     const outer: (readonly string[])[] = [];
-    let command: Word[] = [];
-    for (const { 1: operator, 2: double, 3: single, 4: plain, index } of `${line}\n`.matchAll(TOKEN)) {
-      const text = double ?? single ?? plain;
-      if (text !== undefined) {
-        command.push({ text, at: start + index + (plain ? 0 : 1), isQuoted: !plain });
-        continue;
+    for (const { words, redirects, operator } of splitCommands(line)) {
+      const firstWord = allWords.length;
+      for (const word of words) allWords.push(textOf(word));
+      for (const [word, role] of [...readArguments(words), ...redirects.map((file) => [file, "path"] as const)]) {
+        const isNegated = textOf(word).startsWith("!");
+        const reference = toReference(literal, isNegated ? dropStart(word, 1) : word, role);
+        const remainingWords = (): string[] => allWords.slice(firstWord);
+        if (reference) references.push({ ...reference, bases: folders, list, negated: isNegated, remainingWords });
+        // As `concurrently` and `nodemon --exec` take one.
+        const isCommand = word.length === 1 && /^[^\s/]*\s|^\S+\s+-/.test(word[0]!.text) && role !== "path";
+        if (isCommand && allWords[firstWord] !== "echo") readLine(word[0]!, folders);
       }
-      readCommand(command, folders);
-      const [first, target] = command.map((word) => word.text);
+      const [first, target] = words.map(textOf);
       if ((first === "cd" || first === "pushd") && target) folders = folders.map((base) => enter(base, target));
       if (operator === "(") outer.push(folders);
       if (operator === ")") folders = outer.pop() ?? folders;
-      command = [];
     }
   }
 
-  function readCommand(command: readonly Word[], folders: readonly string[]): void {
-    let program: string | undefined;
-    let previous = "";
-    const firstWord = allWords.length;
-    for (const { text } of command) allWords.push(text);
-    for (const word of command) {
-      const assigned = /^(?:-[\w.:-]+|\w+)=/.exec(word.text)?.[0] ?? "";
-      const negation = word.text.startsWith("!", assigned.length) ? 1 : 0;
-      const value = word.text.slice(assigned.length + negation);
-      const before = assigned ? assigned.slice(0, -1) : previous;
-      // A package manager runs an installed command as well as a script.
-      const isKnown = /^(?:paths|modules)$/.test(commandOf(value)?.args ?? "");
-      const starts = listOf(commandOf(program ?? "")?.starts);
-      if (starts.includes(previous) || (starts.length > 0 && isKnown && (previous === program || previous === "--")))
-        program = undefined;
-      const isProgram =
-        program === undefined && !assigned && !value.startsWith("-") && (isKnown || !/^-+\w/.test(previous));
-      previous = assigned && value ? "" : word.text.replace(/=$/, "");
-      if (isProgram && !isLauncher(value)) program = path.posix.basename(value);
-      // As `concurrently` and `nodemon --exec` take one.
-      if (/\s/.test(value) && !/^[^\s/]*\//.test(value)) {
-        if (program !== "echo") readLine(value, word.at + word.text.length - value.length, folders);
-        continue;
-      }
-      const isBare = !/[./\\*]/.test(value);
-      const isVariable = /^\w+=/.test(assigned);
-      const certainty = !isBare
-        ? "path"
-        : isProgram || isVariable
-          ? undefined
-          : classifyBareWord(value, before, program);
-      if (!certainty || /^(?:$|[-$%/])/.test(value) || (isProgram && !value.includes("/"))) continue;
-
-      const at = word.at + word.text.length - value.length;
-      const loads = commandOf(program ?? "")?.args === "modules" && !PATH_FLAG.test(before) && !isProgram;
-      references.push({
-        kind: loads ? "entry" : "path",
-        loader: "require",
-        value,
-        start: literal.start + offsets[at]!,
-        end: literal.start + offsets[at + value.length]!,
-        escape(written) {
-          const runnable = isProgram && !written.includes("/") ? `./${written}` : written;
-          // Double quotes work in the shells of Unix and of Windows.
-          return literal.escape(word.isQuoted || !/[\s&|;()<>']/.test(runnable) ? runnable : `"${runnable}"`);
-        },
-        canHold: (written) => countSpecial(written) <= countSpecial(value),
-        tentative: true,
-        optional: true,
-        bases: folders,
-        remainingWords: () => allWords.slice(firstWord),
-        list,
-        negated: negation === 1,
-        frozen: certainty === "unsure" ? "the word may not be meant as a path" : undefined,
-      });
-    }
-  }
-
-  if (offsets.length === literal.value.length + 1) readLine(literal.value, 0, bases);
+  const offsets = offsetsOf(literal);
+  if (offsets.length === literal.value.length + 1) readLine({ text: literal.value, offsets }, bases);
   return references;
 }
 
-/** `test` is a folder to `mocha test`, and a script to `npm test`. */
-function classifyBareWord(word: string, before: string, program = ""): "path" | "unsure" | undefined {
-  const args = commandOf(program)?.args;
-  if (args === "names" && before === "--") return "unsure";
-  const kind = argumentKind(before === program ? [program, word] : [program, before, word], before === program ? 1 : 2);
-  if (args === "names") return kind === "path" ? kind : undefined;
-  if (NAME_FLAG.test(before) || kind === "name") return undefined;
-  if (PATH_FLAG.test(before) || args === "paths" || args === "modules") return "path";
-  if (before === program && SUBCOMMANDS.has(word)) return undefined;
-  return before.startsWith("-") || SUBCOMMANDS.has(word) ? "unsure" : "path";
+/** Each word of one command that is no flag, with what its program takes it for. Of `--a=b`, that is `b`. */
+function* readArguments(words: readonly Piece[][]): Generator<[Piece[], Role]> {
+  /** From the program on. */
+  let command: string[] = [];
+  for (const whole of words) {
+    const assigned = /^(?:-[\w.:-]+|\w+)=/.exec(whole[0]!.text)?.[0] ?? "";
+    const word = dropStart(whole, assigned.length);
+    const value = textOf(word);
+    const isVariable = /^\w/.test(assigned);
+    const isProgram = !assigned && startsProgram(command, value);
+    if (isProgram) command = [path.posix.basename(value)];
+    else if (!isVariable) command.push(...(assigned ? [assigned.slice(0, -1), value] : [value]));
+    if (value === "" || value.startsWith("-")) continue;
+    if (isProgram || isVariable) yield [word, isProgram ? "program" : "name"];
+    else yield [word, argumentKind(command, command.length - 1) ?? (isSubcommand(command) ? "name" : undefined)];
+  }
 }
 
-/** Characters that a shell acts on even between quotes, and that Unix and Windows escape in different ways. */
-function countSpecial(word: string): number {
-  return word.match(/[$`"'%]/g)?.length ?? 0;
+/** Whether the next word is a program: the first, or one that a launcher or a package manager starts. */
+function startsProgram(command: readonly string[], next: string): boolean {
+  const [program, previous = ""] = [command[0], command.at(-1)];
+  if (program === undefined || next.startsWith("-")) return program === undefined;
+  const isKnown = /^(?:paths|modules)$/.test(commandOf(next)?.args ?? "") || Boolean(commandOf(next)?.tool.packages);
+  if (isLauncher(program)) return isKnown || !/^-+\w/.test(previous) || previous === "-y";
+  const starts = listOf(commandOf(program)?.starts);
+  return starts.includes(previous) || (starts.length > 0 && isKnown && (previous === program || previous === "--"));
+}
+
+function isSubcommand(command: readonly string[]): boolean {
+  return command.length === 2 && USUAL_SUBCOMMANDS.has(command[1]!);
+}
+
+function toReference(literal: Literal, word: readonly Piece[], role: Role): Reference | undefined {
+  const value = textOf(word);
+  const isBare = !/[./\\*]/.test(value);
+  if (/^(?:$|[$%/])/.test(value) || (role === "name" && isBare) || (role === "program" && !value.includes("/")))
+    return undefined;
+  const [first, last] = [word[0]!, word.at(-1)!];
+  const isInQuotes = word.length === 1 && first.isQuoted;
+  return {
+    kind: role === "module" ? "entry" : "path",
+    loader: "require",
+    value,
+    start: isInQuotes ? first.offsets[0]! : first.start,
+    end: isInQuotes ? first.offsets.at(-1)! : last.end,
+    escape(written) {
+      // It must not be taken for a flag, a comment or a variable, nor a program be looked for in the PATH.
+      const needsDot = /^(?:[-!#~]|\w+=)/.test(written) || (role === "program" && !written.includes("/"));
+      const spelt = needsDot ? `./${written}` : written;
+      return literal.escape(isInQuotes ? spelt : quoteWord(spelt, value));
+    },
+    canHold: (written) => countSpecial(written) <= countSpecial(value),
+    tentative: true,
+    optional: true,
+    unproven: role === undefined || role === "name",
+  };
 }
 
 function enter(base: string, folder: string): string {
   return path.isAbsolute(base) ? path.resolve(base, folder) : path.join(base, folder);
 }
 
-/** For each offset in a string's value, that in its text as written. Escapes are those of JSON and JavaScript. */
-function offsetsOf({ raw, value }: Literal): number[] {
+/** For each offset in a string's value, that in the file. Escapes are those of JSON and JavaScript. */
+function offsetsOf({ raw, value, start }: Literal): number[] {
   const characters = raw.matchAll(raw === value ? /[^]/g : /\\u[\da-f]{4}|\\[^]|[^]/gi);
-  return [...[...characters].map(({ index }) => index), raw.length];
+  return [...[...characters].map(({ index }) => start + index), start + raw.length];
 }

@@ -15,6 +15,7 @@ import { indexProject } from "./layout/project-index";
 import {
   warnOfBrokenLinks,
   warnOfLostEntries,
+  warnOfMovedWorkspaces,
   warnOfPartedDeclarations,
   warnOfPartedVariants,
 } from "./warn/left-behind";
@@ -106,6 +107,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     warnOfIgnoreChanges(relocation, root),
     warnOfMovedAliases(context, givenAliases),
     warnOfConventions(context, edits),
+    warnOfMovedWorkspaces(context),
     noteRebuild(outputs),
   ];
   return { operations: toOperations(relocation, edits), diagnostics: notes.concat(diagnostics, ...warnings) };

@@ -15,7 +15,7 @@ export function isLauncher(program: string): boolean {
  */
 export function argumentKind(command: readonly string[], index: number): "path" | "module" | "name" | undefined {
   const known = commandOf(command[0]!);
-  if (!known) return undefined;
+  if (!known) return NAME_FLAG.test(command[index - 1]!) ? "name" : undefined;
   const kindAfter = (flag: string): "path" | "module" | "name" | undefined => {
     if (listOf(known.pathFlags).includes(flag)) return "path";
     if (listOf(known.moduleFlags).includes(flag)) return "module";

@@ -31,7 +31,6 @@ test("each way to write an old path gets one warning, with the new path", () =>
       ["$ROOT/src/utils/sum.js", "$ROOT/lib/sum.js"],
       ["COPY --from=build /app/src/utils/sum.js .", "/app/lib/sum.js"],
       ["src/utils/{other,sum}.js", "lib/sum.js"],
-      ['join(process.cwd(), "src", "utils", "sum.js")', "lib/sum.js"],
       ["https://github.com/me/kiln/blob/main/src/utils/sum.js#L3", "https://github.com/me/kiln/blob/main/lib/sum.js"],
       ["https://cdn.example/gh/me/kiln@main/tools/go.sh", "https://cdn.example/gh/me/kiln@main/scripts/go.sh"],
       ["fixture('[id].js')", "[slug].js"],

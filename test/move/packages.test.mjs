@@ -48,11 +48,16 @@ test("a workspace list follows its folder, and tells of a package that leaves it
     "packages/a/demo/package.json": { name: "demo" },
     "packages/b/package.json": { name: "b" },
   });
-  await expectMarked(files("«packages|libs»"), { packages: "libs" });
+  const { diagnostics } = await expectMarked(
+    { ...files("«packages|libs»"), "node_modules/.package-lock.json": "" },
+    { packages: "libs" },
+    { warnings: ["install-needed"] },
+  );
+  assert.deepEqual([diagnostics[0].severity, diagnostics[0].suggestion], ["warning", "Install again."]);
   await expectMarked(
     files("packages"),
     { "packages/b": "libs/b" },
-    { warnings: ["left-list package.json:4", "left-list pnpm-workspace.yaml:2:5"] },
+    { warnings: ["left-list package.json:4", "left-list pnpm-workspace.yaml:2:5", "install-needed"] },
   );
 });
 

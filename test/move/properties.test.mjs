@@ -121,12 +121,20 @@ for (const [file, fragments] of Object.entries(FRAGMENTS)) {
 
 // A scanner that took quadratic time would need hours for these.
 test("a long run of any opening is scanned to its end", () => {
-  // HTML and Markdown are left to their parsers.
-  for (const [file, fragments] of Object.entries(FRAGMENTS).filter(([name]) => !/html|mdx/.test(name))) {
+  // Markdown has a test of its own.
+  for (const [file, fragments] of Object.entries(FRAGMENTS).filter(([name]) => name !== "a.mdx")) {
     for (const fragment of fragments) {
       const run = fragment.repeat(200_000 / fragment.length);
       const text = file === "a.js" ? `/** ${run.replaceAll("*/", "")} */` : run;
       assert.ok(referencesIn(text, file).every(({ end }) => end <= text.length));
     }
   }
+});
+
+test("deep markup, a large map and a long list are read to their ends", () => {
+  const lastOf = (text, file) => referencesIn(text, file).at(-1).value;
+  assert.equal(lastOf(`${"<div><b>".repeat(40_000)}<img src="./a.png">`, "a.html"), "./a.png");
+  const map = Array.from({ length: 20_000 }, (_, index) => `key${index}: 1\n`).join("");
+  assert.equal(lastOf(`${map}entry: ./a.js\n`, path.resolve("a.config.yml")), "./a.js");
+  assert.equal(lastOf(`${"- an item\n".repeat(40_000)}- [a](./a.md)\n`, "a.md"), "./a.md");
 });

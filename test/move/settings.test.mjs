@@ -131,7 +131,7 @@ test("a path that a shell would expand is not written into a script", async () =
   const manifest = (word) => JSON.stringify({ scripts: { start: `node ${word}` } });
   const files = { "package.json": manifest("src/a.js"), "src/a.js": "" };
   const moved = (to) => ({ "src/a.js": null, [to]: "" });
-  for (const to of ["src/$id.js", "src/`id`.js", "src/it's.js"])
+  for (const to of ["src/$id.js", "src/`id`.js", 'src/"a".js'])
     await expectMove(files, { "src/a.js": to }, moved(to), { warnings: ["not-followed package.json"] });
   const spaced = { ...moved("src/a b.js"), "package.json": manifest('"src/a b.js"') };
   await expectMove(files, { "src/a.js": "src/a b.js" }, spaced);

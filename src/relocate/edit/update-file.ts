@@ -1,7 +1,7 @@
 import type { Diagnostic, Problem } from "../../core/diagnostics";
 import { createLocator } from "../../core/positions";
 import { escapeRegExp } from "../../core/words";
-import { writeReference, type Reference } from "../../formats/references";
+import { writeReferences, type Reference } from "../../formats/references";
 import { applyEdits, type Edit } from "../../edit/splice";
 import { freeze, type Followed, type Importer, type MoveContext, type Revision } from "../context";
 import { follow } from "../follow/follow";
@@ -23,19 +23,24 @@ export interface PlannedEdits {
 
 /** Puts revisions in the order of the text, and drops any that lies within an earlier edit. */
 export function planEdits(followed: readonly Followed[]): PlannedEdits {
-  const { edits, problems }: PlannedEdits = { edits: [], problems: [] };
-  const acting = followed.filter(([, { value, problem }]) => value !== undefined || problem);
-  for (const [reference, revision] of acting.sort(([a], [b]) => a.start - b.start)) {
-    if (reference.start < (edits.at(-1)?.end ?? 0)) continue;
-    const edit = revision.value === undefined ? undefined : writeReference(reference, revision.value);
-    const isRefused = !edit && revision.value !== undefined;
-    const { problem } = isRefused
-      ? freeze(reference, revision, "the new path cannot be quoted safely there")
-      : revision;
-    if (edit) edits.push(edit);
-    if (problem) problems.push([reference.start, problem]);
-  }
-  return { edits, problems };
+  let changedUpTo = 0;
+  const acting = followed
+    .filter(([, { value, problem }]) => value !== undefined || problem)
+    .sort(([a], [b]) => a.start - b.start)
+    .filter(([{ start, end }, { value }]) => {
+      if (start < changedUpTo) return false;
+      if (value !== undefined) changedUpTo = end;
+      return true;
+    });
+  const changes = acting.flatMap(([reference, { value }]) => (value === undefined ? [] : [[reference, value] as const]));
+  const edits = writeReferences(changes);
+  const refused = new Set(changes.flatMap(([reference], index) => (edits[index] ? [] : reference)));
+  const problems = acting.flatMap(([reference, revision]): PlannedEdits["problems"] => {
+    const reason = "the new path has characters that cannot be written safely there";
+    const { problem } = refused.has(reference) ? freeze(reference, revision, reason) : revision;
+    return problem ? [[reference.start, problem]] : [];
+  });
+  return { edits: edits.filter((edit) => edit !== undefined), problems };
 }
 
 /** Splices in each new value. Positions are those in the new text, since that is what the user will open. */

@@ -2,6 +2,7 @@ import path from "node:path";
 import { isInside } from "../../core/paths";
 import { readTsconfig } from "../../project/tsconfig";
 import { findManifestReferences, isPackageManifest, type ManifestReference } from "../../formats/manifests";
+import { withSource, type Reference } from "../../formats/references";
 import { readJsonSettings } from "../../formats/settings";
 import { findSettingPaths, isForeignSetting } from "../../formats/tool-configs";
 import type { Followed, Importer, MoveContext, Revision } from "../context";
@@ -18,8 +19,9 @@ export function followManifest(context: MoveContext, text: string, file: Importe
       : followInTsconfig(context, reference, file);
     return [reference, revision];
   });
-  const settings = (readJsonSettings(text) ?? []).filter(isForeignSetting);
-  const foreign = findSettingPaths(settings, file.before, path.dirname(file.before));
+  const find = (content: string): Reference[] =>
+    findSettingPaths((readJsonSettings(content) ?? []).filter(isForeignSetting), file.before, path.dirname(file.before));
+  const foreign = withSource(find(text), { text, find });
   return checkLists(context, own.concat(foreign.map((reference) => [reference, follow(context, reference, file)])));
 }
 

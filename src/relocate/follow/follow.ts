@@ -1,8 +1,8 @@
 import path from "node:path";
 import type { Problem } from "../../core/diagnostics";
 import { isDeclaration, isTypeScript } from "../../core/extensions";
-import { isInNodeModules, posixRelative } from "../../core/paths";
-import { encodeUrlPath, isPath, isRelative, splitSuffix } from "../../core/specifiers";
+import { isInNodeModules, isInside, posixRelative } from "../../core/paths";
+import { encodeUrlPath, isPath, isRelative, splitPackageName, splitSuffix } from "../../core/specifiers";
 import type { Alias } from "../../project/aliases";
 import type { SourceResolution } from "../../resolve/find/source-tree";
 import type { Found } from "../../resolve/find/resolver";
@@ -14,12 +14,13 @@ import { checkDependency, crossPackages } from "./cross-packages";
 import { interpret, namesOf } from "./dialects";
 import { followComputed, followGlob } from "./computed";
 import { followLink } from "./link";
+import { followPackageOutput } from "./package-output";
 import { followPath } from "./path";
 import { followPlace, followUnresolved } from "./place";
 import { followUnknownAlias, inferAlias } from "./foreign-aliases";
 import { followInRootDirs } from "./root-dirs";
 
-const PLAIN_PATH = /^\.\.?\/[^\\%?#*{]*$/;
+const PLAIN_PATH = /^\.\.?\/[^\\%?#*{+]*$/;
 
 /**
  * Resolves a reference in the tree before the move, and spells it for the tree after it. `known` is the file that a
@@ -53,7 +54,7 @@ function isUndisturbed(context: MoveContext, reference: Reference, importer: Imp
   const { kind, value, rest, via } = reference;
   if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
   return (
-    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !context.usesRootDirs()
+    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !context.usesRootDirs() && !relocation.movesManifest
   );
 }
 
@@ -66,6 +67,9 @@ function decide(context: MoveContext, reference: Reference, importer: Importer, 
     return { ...revision, value: revision.value && loaders + revision.value };
   }
   if (kind === "name") return {};
+  if (kind === "joined") return UNREAD;
+  const output = context.relocation.movesManifest && followPackageOutput(context, reference, importer);
+  if (output) return output;
   if (kind === "glob") return followGlob(context, reference, importer);
   if (kind === "path" || reference.bases) return followPath(context, reference, importer, decide);
   if (reference.rest) return followComputed(context, reference, importer);
@@ -104,7 +108,7 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
   };
   // An installed package is imported by its name, which a move does not change.
   const isInstalled = resolution.package && target === resolution.file && isInNodeModules(target);
-  if (isInstalled || (leadsToTarget(value) && !becomesDetour(value, importer)))
+  if (isInstalled || (leadsToTarget(value) && !becomesDetour(context, value, importer, resolution.file)))
     return { problem: kind === "module" ? checkDependency(context, value, importer) : undefined };
   const chosen = kind === "entry" ? undefined : context.options.optimize?.(target, importer.after, { request: value });
   if (typeof chosen === "string") return { value: chosen };
@@ -122,14 +126,16 @@ function followFile(context: MoveContext, reference: Reference, importer: Import
   return crossPackages(context, reference, importer, { resolution, target, spelt, names, leadsToTarget });
 }
 
-/** Whether a path that took the short way now leaves its folder only to come back, as `../src/a.js` does in `src`. */
-function becomesDetour(value: string, importer: Importer): boolean {
+/**
+ * Whether a path now leaves a folder only to come back, as `../src/a.js` does in `src`. A detour of the author's own
+ * stays, unless it now leads out of the project, whose folder may have any name.
+ */
+function becomesDetour({ relocation, root }: MoveContext, value: string, importer: Importer, file: string): boolean {
   if (importer.before === importer.after || !value.startsWith("../")) return false;
-  const climbs = (written: string): number => /^(?:\.\.(?:\/|$))*/.exec(written)![0].split("..").length;
-  const isShortFrom = (file: string): boolean =>
-    climbs(posixRelative(path.dirname(file), path.resolve(path.dirname(file), path.posix.dirname(value)))) ===
-    climbs(value);
-  return isShortFrom(importer.before) && !isShortFrom(importer.after);
+  const climb = /^(?:\.\.\/)+/.exec(value)![0];
+  const isDetour = (from: string, to: string): boolean => !posixRelative(path.dirname(from), to).startsWith(climb);
+  const leavesProject = !isInside(root, path.resolve(importer.after, "..", climb));
+  return isDetour(importer.after, relocation.fileAt(file)) && (leavesProject || !isDetour(importer.before, file));
 }
 
 /** Every way to write the target, the closest to the author's first. */
@@ -195,7 +201,8 @@ function followExternal(
   const isUnknown = resolution.kind === "external" && resolution.reason === "not-installed";
   const undeclared = checkDependency(context, value, importer);
   if (undeclared) return { problem: undeclared };
-  return isUnknown && now?.kind !== "file" ? followUnknownAlias(context, value) : {};
+  if (!isUnknown || now?.kind === "file" || context.isDependency(splitPackageName(value)[0])) return {};
+  return { ...followUnknownAlias(context, value), unread: true };
 }
 
 /** Only the bundler knows how the specifier leads to its file, so the new one cannot be checked. */

@@ -10,6 +10,7 @@ import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Revisio
 import { interpret } from "./dialects";
 import { findStray } from "./computed";
 import { followPlace, splitGlob } from "./place";
+import { isRelative, splitPackageName } from "../../core/specifiers";
 
 type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Revision;
 
@@ -47,12 +48,18 @@ export function followPath(
 
   const readings = bases.map(readFrom);
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
+  const isSure = !reference.unproven || isRelative(value) || (glob === "" && path.extname(value) !== "" && kindOf(relocation.before, named) === "file");
   // A path into a moved folder follows it, even if it names nothing yet.
-  const isInMoved = relocation.placeAt(named) !== named && /[\\/]./.test(value);
+  const isInMoved = isSure && relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
   const revision = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
 
+  if (!isSure && revision.value !== undefined) {
+    // In `["preact/hooks"]`, the dependency is likelier than a folder of its name.
+    const isPackage = glob === "" && context.isDependency(splitPackageName(value)[0]);
+    return isPackage ? {} : freeze(reference, revision, "it may not be meant as a path");
+  }
   const hasLeftBase = path.dirname(from.after) !== relocation.placeAt(path.dirname(from.before));
   if (reference.mayStartElsewhere && hasLeftBase && revision.value !== undefined)
     return freeze(
@@ -73,5 +80,5 @@ export function followPath(
   if (rest && !isInside(named, importer.before))
     return { ...revision, problem: revision.problem ?? findStray(relocation, reference, importer, named) };
   // In `{src,test}/**`, the old path lies within the glob.
-  return { ...revision, unread: glob !== "" && revision.value === undefined && !revision.problem };
+  return { ...revision, unread: (glob !== "" || !means) && revision.value === undefined && !revision.problem };
 }

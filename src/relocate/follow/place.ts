@@ -36,7 +36,7 @@ export function followPlace({ relocation, options }: MoveContext, reference: Ref
   const place = relocation.placeAt(named);
   if (exists && !kindOf(relocation.after, place)) return notFollowed(value, SCATTERED);
   const reach = { before: named, after: place, glob };
-  if (path.resolve(folder, start) === place) return { reach };
+  if (path.resolve(folder, start) === place) return { reach, unread: !exists };
   const slash = start.endsWith("/") || glob !== "" ? path.sep : "";
   const spelt = spellAsPath(place + slash, folder, start, kind !== "module");
   const revision = { reach, value: spelt === "./" && glob !== "" && !isRelative(start) ? glob : spelt + glob };

@@ -15,6 +15,8 @@ export interface Relocation {
   entries: ReadonlyMap<string, string>;
   /** Whether the disk holds the tree after the move. */
   alreadyMoved: boolean;
+  /** Whether a package.json moves without its folder. */
+  movesManifest: boolean;
   disk: Snapshot;
   before: FileSystem;
   /** Without the edits. */
@@ -49,6 +51,7 @@ export function createRelocation(
   return {
     ...mapping,
     alreadyMoved,
+    movesManifest: [...entries].some(([from, to]) => isPackageManifest(from) && path.dirname(to) !== mapping.placeAt(path.dirname(from))),
     disk,
     originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
     presentOf: (file) => (alreadyMoved ? mapping.fileAt(file) : file),
@@ -76,7 +79,7 @@ export function withOutputs(relocation: Relocation, outputs: ReadonlyMap<string,
   return { ...relocation, ...mapPaths(new Map([...relocation.entries, ...moved]), before, after, knownAt) };
 }
 
-type PathMapping = Omit<Relocation, "alreadyMoved" | "disk" | "originOf" | "presentOf">;
+type PathMapping = Omit<Relocation, "alreadyMoved" | "movesManifest" | "disk" | "originOf" | "presentOf">;
 
 function mapPaths(
   entries: ReadonlyMap<string, string>,

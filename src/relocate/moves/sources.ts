@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { ancestors, foldCase, isInside } from "../../core/paths";
+import { ancestors, foldCase, isInside, posixRelative } from "../../core/paths";
 import { createFolderResolver, entryAt, OWN_PREFIX } from "../../files/disk";
 import { withDiskCase } from "../../files/letter-case";
 import { listFiles, refuseMissingInput } from "../../files/list-files";
@@ -64,6 +64,7 @@ export function expandRenames(
   const claimed = new Set(options.alreadyMoved ? named.values() : named.keys());
   function add(from: string, to: string, isFolder: boolean): void {
     const present = options.alreadyMoved ? to : from;
+    if (!isFolder && path.basename(from) === ".git" && !options.alreadyMoved) refuseSubmodule(from, to, cwd);
     const isOpaque = !isFolder || ["node_modules", ".git"].includes(path.basename(present));
     const children = isOpaque ? [] : fs.readdirSync(present, { withFileTypes: true });
     if (children.length === 0 && (isOpaque || !entryAt(to))) moves.entries.set(from, to);
@@ -199,5 +200,16 @@ function refuseUnmoved(from: string, destination: string): never {
     file: destination,
     message: `"${from}" is said to have been moved here, but there is no such file or folder.`,
     suggestion: "Name each old path outright, since no glob can match it any more.",
+  });
+}
+
+/** Its `.git` file and git's own records name each other by their paths, and only git can change both. */
+function refuseSubmodule(pointer: string, destination: string, cwd: string): never {
+  const paths = [pointer, destination].map((file) => JSON.stringify(posixRelative(cwd, path.dirname(file)))).join(" ");
+  throw new RespecifyError({
+    code: "invalid-move",
+    file: path.dirname(pointer),
+    message: "This is a git submodule or a linked worktree, and git would lose track of it.",
+    suggestion: `Move it with \`git mv\` or \`git worktree move\`, then run \`respecify move ${paths} --already-moved\`.`,
   });
 }

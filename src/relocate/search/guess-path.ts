@@ -59,7 +59,16 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
       return new Map(files.sort((a, b) => rank(a) - rank(b)).map((one) => [withExtension(one, ""), one]));
     });
     const source = /\.[cm]?js$/.test(name) ? stems.get(withExtension(name, "")) : undefined;
-    return stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : undefined);
+    return stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : exporterOf(folder, stems, name));
+  }
+
+  /** The file of a handler that is named as `file.export`. */
+  function exporterOf(folder: string, stems: ReadonlyMap<string, string>, name: string): string | undefined {
+    const [, stem = "", exported] = /^(.+)\.(\w+)$/.exec(name) ?? [];
+    const file = stems.get(stem);
+    const text = file && isCode(file) && !isCode(name) ? before.readText(childOf(folder, file)) : undefined;
+    const declared = new RegExp(String.raw`\bexports?(?:\.|\s+(?:async\s+)?\w+\s+|\s*=?\s*\{[^}]{0,2000}?)\b${exported}\b`);
+    return text && declared.test(text) ? file : undefined;
   }
 
   function read(base: string, all: string[], skipped = 0): PathGuess {
@@ -94,7 +103,9 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
       .slice(0, LONGEST_START)
       .flatMap((last, index) => {
         const isVague = parts[0] !== "" && !parts.slice(0, index + 1).every((part) => PLACEHOLDER.test(part));
-        const least = ownNames.includes(last) || last.startsWith("$") ? 1 : isVague ? 3 : 2;
+        // By itself, `name/file` is a specifier or a label. With an extension or a folder above, it is a path.
+        const isOwnFolder = ownNames.includes(last) && (index > 0 || parts.at(-1)!.includes("."));
+        const least = isOwnFolder || last.startsWith("$") ? 1 : isVague ? 3 : 2;
         return [...new Set([packageRootOf(file), root])]
           .map((base) => read(base, parts, index + 1))
           .filter((reading) => namesIn(reading) >= least && (reading.isWhole || least < 3));

@@ -42,9 +42,6 @@ const BEFORE_PATH = new RegExp(
     String.raw`\b(?:static|chdir|(?:readdir|readFile|exists|stat|glob|cp|rm|mkdir)(?:Sync)?)\((?=["'])`,
   ].join("|")})\s*["']?$`,
 );
-const JOINED_BEFORE =
-  /\b(?:join|resolve)\(\s*((?:process\.cwd\(\)|[\w$.]+)\s*,\s*)?((?:["'][^"'\n]{1,100}["']\s*,\s*)*)["']$/;
-const JOINED_AFTER = /^["']((?:\s*,\s*["'][^"'\n]{1,100}["'])*)/;
 
 /** `oddParts` are parts of paths that have characters which would otherwise end one, as `my app` and `[id]` have. */
 export function createNameSearch(names: Iterable<string>, oddParts: Iterable<string>): NameSearch {
@@ -90,12 +87,7 @@ export function createNameSearch(names: Iterable<string>, oddParts: Iterable<str
       .slice(start, end)
       .replace(/\\+(?=\/|\.\w+$)/g, "")
       .replace(/\\+/g, "/");
-    const [, root, before] = JOINED_BEFORE.exec(lead) ?? [];
-    const after = before === undefined ? undefined : JOINED_AFTER.exec(text.slice(end, end + REACH));
-    if (!after) return { value: written, start, end, lead, isPath: BEFORE_PATH.test(lead) };
-    const partsOf = (list: string): string[] => [...list.matchAll(/["']([^"']+)["']/g)].map((part) => part[1]!);
-    const value = [...partsOf(before!), written, ...partsOf(after[1]!)].join("/");
-    return { value, start, end: end + after[1]!.length, lead, isPath: !root || /root|cwd|project/i.test(root) };
+    return { value: written, start, end, lead, isPath: BEFORE_PATH.test(lead) };
   }
 
   return {

@@ -3,7 +3,7 @@ import { isCode, withExtension } from "../../core/extensions";
 import { foldersAbove, isInside, nameOf, rebase } from "../../core/paths";
 import { isGenerated } from "../../tools/table";
 import type { Followed, Importer, MoveContext } from "../context";
-import { createNameSearch, isOddPart, type NameSearch, type Range } from "./mentions";
+import { createNameSearch, isOddPart, type Mention, type NameSearch, type Range } from "./mentions";
 import { looseReference } from "../edit/plugins";
 import { createStaleTest, type StaleTest } from "./stale-paths";
 
@@ -71,9 +71,14 @@ export function createOldPathSearch(context: MoveContext): OldPathSearch {
     },
     findIn(text, file, decisions) {
       if (CHANGELOG.test(file.before.slice(context.root.length))) return [];
-      const understood = decisions.flatMap(([reference, { unread, problem }]) => (unread && !problem ? [] : reference));
+      const understood = decisions.flatMap(([reference, { unread, problem }]) =>
+        unread && !problem && reference.kind !== "joined" ? [] : reference,
+      );
+      const joined = decisions.flatMap(([{ kind, value, start, end, unproven }]): Mention | [] =>
+        kind === "joined" ? { value, start, end, lead: '"', isPath: !unproven } : [],
+      );
       const hasLeftFolder = path.dirname(file.before) !== path.dirname(file.after);
-      return [...search.mentionsIn(text, understood, hasLeftFolder)].flatMap((mention): Followed[] => {
+      return [...search.mentionsIn(text, understood, hasLeftFolder), ...joined].flatMap((mention): Followed[] => {
         const problem = (isStale ??= createStaleTest(context))(mention, file, text);
         if (!problem || isExempt(text, mention.start)) return [];
         return [

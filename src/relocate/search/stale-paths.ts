@@ -1,8 +1,10 @@
 import path from "node:path";
 import type { Problem } from "../../core/diagnostics";
-import { extensionOf, withExtension } from "../../core/extensions";
+import { extensionOf, isCode, withExtension } from "../../core/extensions";
 import { childOf, isInside, nameOf, posixRelative, relativePath } from "../../core/paths";
-import { decodeUrlPath } from "../../core/specifiers";
+import { decodeUrlPath, isRelative, splitPackageName } from "../../core/specifiers";
+import { isComponent } from "../../formats/components";
+import { isHtml } from "../../formats/html";
 import type { Importer, MoveContext } from "../context";
 import type { Mention } from "./mentions";
 import { createPathGuesser, type PathGuess } from "./guess-path";
@@ -27,6 +29,8 @@ export function createStaleTest(context: MoveContext): StaleTest {
     const isBare = (/[}>)]$/.test(lead) ? /^[^./]+$/ : /^(?:[^./]+|\/[^./]+\/?)$/).test(value);
     if ((isBare && !isPath && !isPattern) || (!value.includes("/") && text[end] === "(")) return undefined;
 
+    if (!isPath && !isPattern && isOnlyName(context, value, lead, file)) return undefined;
+
     const reading = guess.asPath(value, file.before, text);
     // A string such as "user.json" starts at a folder that the program or its tool supplies.
     const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && path.extname(value) !== "";
@@ -41,6 +45,19 @@ export function createStaleTest(context: MoveContext): StaleTest {
     const values = list?.split(",").map((choice) => mention.value.replace(group!, () => choice)) ?? [mention.value];
     return values.flatMap((value) => test(decodeUrlPath(value), mention, file, text) ?? [])[0];
   };
+}
+
+/** Many folders have such files, and prose means them all. */
+const USUAL_NAME = /^(?:package(?:-lock)?\.json|[jt]sconfig\.json|index\.\w+|readme\.md)$/i;
+
+/** Whether text that looks like a path is likelier a route, a package, or the name of a kind of file. */
+function isOnlyName({ isDependency }: MoveContext, value: string, lead: string, file: Importer): boolean {
+  const isShort = path.posix.extname(value) === "" && !value.includes("*");
+  const isInProgram = isCode(file.before) || isComponent(file.before) || isHtml(file.before);
+  // A submodule keeps its first path as its name.
+  if (lead === '[submodule "') return true;
+  if (value.startsWith("/")) return isShort && isInProgram && !/(?:\+\s*["'`]|[\w)]\})$/.test(lead);
+  return USUAL_NAME.test(value) || (isShort && !isRelative(value) && isDependency(splitPackageName(value)[0]));
 }
 
 function checkGuess(
@@ -80,9 +97,7 @@ function checkGuess(
   const kept = own ? value.split("/").slice(0, reading.skipped + Number(parts[0] === "")) : [];
   const spelt = isDotted ? relativePath(start, wanted) : posixRelative(start, wanted);
   const rest = parts.slice(parts[depth - 1] === "" ? depth - 1 : depth);
-  return {
-    code: "stale-path",
-    message: `${subject} is now ${JSON.stringify([...kept, spelt, ...rest].join("/"))}.`,
-    suggestion,
-  };
+  const now = [...kept, spelt, ...rest].join("/");
+  // The text is right as a path from the root.
+  return now === value ? undefined : { code: "stale-path", message: `${subject} is now ${JSON.stringify(now)}.`, suggestion };
 }

@@ -7,6 +7,8 @@ import { kindOf, type FileSystem } from "../../fs/file-system";
 import { exportAliases, findScope, hasExports, type Package } from "../../project/packages";
 import { spellThroughAliases, VARIANT } from "../../resolve/spell/respell";
 import type { Relocation } from "../moves/relocation";
+import type { MoveContext } from "../context";
+import { memberOf } from "../layout/workspaces";
 
 const PARTED_CODES = { declaration: { code: "declaration-left" }, variant: { code: "variant-left" } };
 
@@ -79,4 +81,19 @@ export function warnOfLostEntries({ entries, before, fileAt }: Relocation, after
     const suggestion = `Name it in \`${hasExports(scope) ? "exports" : "main"}\`.`;
     return { code: "left-package", severity: "warning", file, message, suggestion };
   });
+}
+
+/** A package manager links each workspace package into node_modules, and its lock file names the folder. */
+export function warnOfMovedWorkspaces({ relocation, packageRoots, root: top }: MoveContext): Diagnostic[] {
+  const { before, disk, fileAt } = relocation;
+  const moved = packageRoots.flatMap((root) => {
+    const manifest = path.join(root, "package.json");
+    const member = fileAt(manifest) === manifest ? undefined : memberOf(before, manifest);
+    return member?.root === root ? member : [];
+  });
+  if (moved.length === 0) return [];
+  const isInstalled = [top, ...packageRoots].some((root) => disk.list(path.join(root, "node_modules")));
+  const subject = moved.length > 1 ? `${moved.length} workspace packages have` : `The workspace package ${JSON.stringify(moved[0]!.name)} has`;
+  const message = `${subject} moved, so the links in node_modules and the lock file are out of date.`;
+  return [{ code: "install-needed", severity: isInstalled ? "warning" : "info", message, suggestion: "Install again." }];
 }

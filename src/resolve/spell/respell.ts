@@ -60,5 +60,5 @@ export function spellThroughAliases(named: string, aliases: readonly Alias[], pr
 export function spellAsPath(named: string, folder: string, written: string, mayBeBare: boolean): string {
   if (path.isAbsolute(written)) return toPosix(named);
   const relative = relativePath(folder, named) + (named.endsWith(path.sep) ? "/" : "");
-  return mayBeBare && !isRelative(written) ? relative.replace(/^\.\/(?=[^#@~][^:]*$|\w$)/, "") : relative;
+  return mayBeBare && !isRelative(written) ? relative.replace(/^\.\/(?=[^#@~!\s][^:]*$|\w$)/, "") : relative;
 }

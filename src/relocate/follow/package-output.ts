@@ -1,0 +1,41 @@
+import path from "node:path";
+import { childOf, isInside, rebase } from "../../core/paths";
+import { isPath } from "../../core/specifiers";
+import { OWN_FOLDER, type Reference } from "../../formats/references";
+import { OUTPUT_FOLDER } from "../../project/outputs";
+import { spellAsPath } from "../../resolve/spell/respell";
+import { viewFrom, type Importer, type MoveContext, type Revision } from "../context";
+import { splitGlob } from "./place";
+
+/**
+ * For a package.json that moves without its folder: its output, and paths that name nothing yet, go with it. Nothing
+ * for any other path.
+ */
+export function followPackageOutput(context: MoveContext, reference: Reference, importer: Importer): Revision | undefined {
+  const { relocation, outputs } = context;
+  const { kind, value, rest, bases: [base = OWN_FOLDER] = [] } = reference;
+  if (rest || kind === "link" || path.isAbsolute(value) || (/^(?:module|url|style)$/.test(kind) && !isPath(value)))
+    return undefined;
+  const from = viewFrom(relocation, importer, base);
+  const [start, glob] = splitGlob(reference, () => false);
+  const named = path.resolve(path.dirname(from.before), start);
+  const root = context.packageRootOf(named);
+  const newRoot = path.dirname(relocation.fileAt(childOf(root, "package.json")));
+  if (newRoot === relocation.placeAt(root) || named === root || !isInside(root, named)) return undefined;
+
+  const name = path.relative(root, named).split(path.sep)[0]!;
+  const top = childOf(root, name);
+  const exists = [...relocation.before.list(root)!.keys()].some((one) => `${one}.`.startsWith(`${name}.`));
+  const isUnread = (): boolean => ![...context.files].some((file) => isInside(top, file));
+  const isOutput = (): boolean => outputs.isOutput(named) || (OUTPUT_FOLDER.test(name) && isUnread());
+  // To a file that stays behind, a word that names nothing may be no path, or that of an installed package.
+  const goesAlong = isInside(newRoot, from.after);
+  const isOwn = exists ? isOutput() : goesAlong || (!reference.tentative && name !== "node_modules");
+  if (!isOwn || relocation.placeAt(top) !== top || (reference.unproven && !goesAlong)) return undefined;
+
+  const [folder, place] = [path.dirname(from.after), rebase(named, root, newRoot)];
+  if (path.resolve(folder, start) === place) return { unread: reference.tentative };
+  if (!exists && reference.unproven) return undefined;
+  const slash = start.endsWith("/") ? path.sep : "";
+  return { value: spellAsPath(place + slash, folder, start, kind !== "module") + glob };
+}

@@ -1,0 +1,126 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { move } from "babel-plugin-respecify/api";
+import { createTree } from "../support/tree.mjs";
+import { expectMarked } from "./support.mjs";
+
+const empty = (...names) => Object.fromEntries(names.map((name) => [name, ""]));
+
+test("an unknown program's word is edited only if it starts with a dot or names a file with its extension", () =>
+  expectMarked(
+    {
+      "package.json": {
+        dependencies: { ui: "1" },
+        scripts: {
+          a: "sow ./«db|src/db» «db|src/db»/seed.js --mode db && sow --with ui/hooks",
+          b: "sow db",
+          c: "sow --out-dir db/made",
+          d: "sow 'db/*.js'",
+        },
+      },
+      ...empty("db/seed.js", "db/made/a.js", "ui/hooks/a.js"),
+    },
+    { db: "src/db", ui: "src/ui" },
+    { warnings: [7, 8, 9].map((line) => `not-followed package.json:${line}`) },
+  ));
+
+test("output, and paths that name nothing yet, go with a package.json that moves", async () => {
+  const files = {
+    "package.json": {
+      main: "dist/index.js",
+      types: "./dist/index.d.ts",
+      files: ["dist", "generated/*.json"],
+      scripts: { clean: "rimraf dist coverage", go: "node «|../../»tools/go.js" },
+    },
+    "tsconfig.json": { compilerOptions: { outDir: "dist" }, include: ["src"] },
+    "tools/go.js": "require('../«|packages/core/»dist/index.js');",
+    "src/index.ts": "",
+  };
+  const renames = Object.fromEntries(["package.json", "tsconfig.json", "src"].map((name) => [name, `packages/core/${name}`]));
+  for (const built of [{}, { "dist/index.js": "", "dist/index.d.ts": "" }]) {
+    const { diagnostics } = await expectMarked({ ...files, ...built, ".git/HEAD": "" }, renames, { warnings: [] });
+    assert.deepEqual(diagnostics, []);
+  }
+});
+
+test("an import never comes to lead through the name of the project's folder", async () => {
+  const cwd = createTree({
+    "quill/package.json": { main: "quill.js" },
+    "quill/quill.js": "",
+    "quill/extras/print.js": "require('../quill'); require('../extras/../quill.js');",
+  });
+  const { changes } = await move([["extras/print.js", "print.js"]], { cwd: `${cwd}/quill`, dry: true });
+  assert.equal(changes[0].after, "require('./quill'); require('./quill.js');");
+});
+
+test("generated types follow their route, whichever file imports them", () =>
+  expectMarked(
+    {
+      "routes/stop.tsx": "import './+types/«stop|halt»';",
+      "routes/stop.server.ts": "import './+types/«stop|halt»'; import '«..|../..»/+types/root';",
+      "routes/left.ts": "import './«+types/stop|line/+types/halt»';",
+      "root.tsx": "",
+    },
+    { "routes/stop.tsx": "routes/line/halt.tsx", "routes/stop.server.ts": "routes/line/stop.server.ts" },
+  ));
+
+test("what did not resolve goes to the search for old paths", async () => {
+  const { diagnostics } = await expectMarked(
+    {
+      "libs/maps/a.config.json": { tiles: "libs/maps/tiles" },
+      "libs/maps/tiles/a.png": "",
+      "functions.txt": "lambdas/resize.run lambdas/resize.html",
+      "lambdas/resize.js": "exports.run = () => 'html';",
+      "lambdas/other.js": "",
+      "send.js": "join(\n  process.cwd(),\n  'mail',\n  'layouts',\n  name,\n);\njoin(home, 'layouts');",
+      "mail/layouts/a.txt": "",
+      "Drawer.astro": '<script src="./«slide|client/slide»"></script>',
+      "slide.ts": "",
+    },
+    { "libs/maps": "geo/maps", "lambdas/resize.js": "fn/resize.js", "mail/layouts": "mail/frames", "slide.ts": "client/slide.ts" },
+    { warnings: ["stale-path functions.txt:1:1", "stale-path geo/maps/a.config.json:2", "stale-path send.js:3:3"] },
+  );
+  const advice = diagnostics.map(({ message }) => /is now "(.*)"/.exec(message)[1]);
+  assert.deepEqual(advice, ["fn/resize.run", "geo/maps/tiles", "mail/frames"]);
+});
+
+test("a file that leaves a glob which code builds is reported", () =>
+  expectMarked(
+    { "db/source.js": "load(__dirname + '/**/*.table{.ts,.js}');", ...empty("db/a.table.ts", "db/b.table.ts") },
+    { "db/b.table.ts": "loans/b.table.ts" },
+    { warnings: ["left-list db/source.js:1"] },
+  ));
+
+test("routes, packages and the names of kinds of files are no paths", () =>
+  expectMarked(
+    {
+      "package.json": { name: "quill", dependencies: { ui: "1" } },
+      "src/routes/+page.svelte": '<a href="/rooms/attic">Attic</a>',
+      "server.js": "app.get('/users/list'); log('quill/file', 'ui/hooks');",
+      "notes.md": "Each folder has an index.js.",
+      ...empty("src/routes/rooms/attic/+page.svelte", "users/list.js", "file.js", "index.js", "ui/hooks.js"),
+    },
+    { "src/routes/rooms": "src/routes/(guest)/rooms", users: "lib/users", "file.js": "lib/file.js", "index.js": "lib/index.js", ui: "lib/ui" },
+    { warnings: ["left-package lib/index.js"] },
+  ));
+
+test("a submodule is left to git, and its references are mended afterwards", async () => {
+  const top = createTree({ "kit/index.js": "", "app/package.json": {}, "app/index.js": "require('./vendor/kit');" });
+  const settings = ["user.name=a", "user.email=a@example.com", "protocol.file.allow=always"].flatMap((one) => ["-c", one]);
+  const git = (folder, line) => execFileSync("git", [...settings, ...line.split(" ")], { cwd: `${top}/${folder}`, stdio: "pipe" });
+  for (const line of ["init", "add .", "commit -m one"]) git("kit", line);
+  for (const line of ["init", "submodule add ../kit vendor/kit"]) git("app", line);
+  const cwd = `${top}/app`;
+  await assert.rejects(move([["vendor", "shared"]], { cwd }), { code: "invalid-move", message: /submodule/ });
+  git("app", "mv vendor/kit kit");
+  const { changes, diagnostics } = await move([["vendor/kit", "kit"]], { cwd, alreadyMoved: true });
+  assert.deepEqual([changes.map(({ after }) => after), diagnostics], [["require('./kit');"], []]);
+});
+
+test("a package.json that is nested too deep is refused by name", async () => {
+  for (const comment of ["", "// c\n"]) {
+    const cwd = createTree({ "package.json": `${comment}{"exports":${"[".repeat(50_000)}${"]".repeat(50_000)}}`, "a.js": "" });
+    await assert.rejects(move([["a.js", "b.js"]], { cwd }), { code: "invalid-json", message: /nested more than/ });
+  }
+});
