@@ -12,7 +12,7 @@ import type { Outcome } from "./command";
 import { formatChange } from "./diff";
 import { exitCodeOf } from "./exit";
 import { formatAnnotation } from "./github";
-import { groupByCode } from "./group";
+import { groupByCode } from "../core/group-diagnostics";
 import { openOutput, type Output } from "./output";
 import { createProgressLine } from "./progress";
 

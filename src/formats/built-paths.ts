@@ -65,8 +65,12 @@ function toJoined(code: ParsedCode, { by, operands }: Joining, trail: Trail): Re
   const literals = literalsFrom(code, operands, first);
   const [head, last] = [literals[0], literals.at(-1)!];
   if (!head || head.start < trail.node.start! || frozenAt(trail)) return [];
-  const value = literals.map((literal) => literal.value).join("/").replace(/\/{2,}/g, "/");
-  const folder = first === 0 ? "cwd" : first === 1 && operands[0] ? code.text.slice(operands[0].start!, operands[0].end!) : "";
+  const value = literals
+    .map((literal) => literal.value)
+    .join("/")
+    .replace(/\/{2,}/g, "/");
+  const folder =
+    first === 0 ? "cwd" : first === 1 && operands[0] ? code.text.slice(operands[0].start!, operands[0].end!) : "";
   // A folder of any other name may be far from the project's, so a single word says too little there.
   const unproven = !/root|cwd|project/i.test(folder);
   return [{ ...referenceFor(head, "joined"), value, end: last.start + last.raw.length, unproven }];
@@ -74,7 +78,8 @@ function toJoined(code: ParsedCode, { by, operands }: Joining, trail: Trail): Re
 
 function literalsFrom(code: ParsedCode, operands: Joining["operands"], first: number): Literal[] {
   const literals: Literal[] = [];
-  for (let literal; first >= 0 && (literal = code.literalOf(operands[first + literals.length])); ) literals.push(literal);
+  for (let literal; first >= 0 && (literal = code.literalOf(operands[first + literals.length]));)
+    literals.push(literal);
   return literals;
 }
 

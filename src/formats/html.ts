@@ -51,14 +51,19 @@ export function splitHtml(text: string): Markup {
     const [start, end] = [from + opening.length, to - quote.length];
     if (name === "style") markup.blocks.push({ type: "style", language: "css", start, end, escape: escapeInMarkup });
     if (!URL_ATTRIBUTE.test(name)) return;
-    const urls = text.slice(start, end).matchAll(name.endsWith("srcset") ? /(?<=(?:^|,)\s{0,80})[^\s,]+/g : /\S(?:.*\S)?/g);
+    const urls = text
+      .slice(start, end)
+      .matchAll(name.endsWith("srcset") ? /(?<=(?:^|,)\s{0,80})[^\s,]+/g : /\S(?:.*\S)?/g);
     for (const { 0: url, index } of urls) markup.references.push(linkAt(url, start + index));
   }
 
   const skip = (): void => {};
   const skipped = { onComment: skip, onDoctype: skip, onEof: skip };
   const characters = { onCharacter: skip, onNullCharacter: skip, onWhitespaceCharacter: skip };
-  const tokenizer = new Tokenizer({ sourceCodeLocationInfo: true }, { onStartTag, onEndTag, ...skipped, ...characters });
+  const tokenizer = new Tokenizer(
+    { sourceCodeLocationInfo: true },
+    { onStartTag, onEndTag, ...skipped, ...characters },
+  );
   tokenizer.write(text, true);
   return markup;
 }
@@ -72,5 +77,13 @@ function escapeInMarkup(url: string): string {
 /** The path of a URL in markup. Its query and fragment lie outside the range, and so keep their escapes. */
 export function linkAt(url: string, start: number): Reference {
   const [value] = splitSuffix(url);
-  return { kind: "link", loader: "import", value, start, end: start + value.length, optional: true, escape: escapeInMarkup };
+  return {
+    kind: "link",
+    loader: "import",
+    value,
+    start,
+    end: start + value.length,
+    optional: true,
+    escape: escapeInMarkup,
+  };
 }

@@ -44,8 +44,18 @@ function findIn(text: string, file: string): ManifestReference[] {
     const kind = isPackage ? kindOfPackageString(names, value) : kindInTsconfig(field, value);
     if (!kind || value === "") return [];
     const prefix = (isPackage && field === "files" ? /^!?\/?/ : /^(?:!|(?:file|link|portal):)?/).exec(value)![0];
-    const reference = { ...referenceFor(literal!, kind, prefix), field, list: field === "workspaces" ? workspaces : undefined };
-    const syntax = !isPackage ? /[*?]/g : GLOB_FIELDS.test(field) ? /[*?[{(]/g : URL_FIELDS.test(names.join()) ? /\*/g : undefined;
+    const reference = {
+      ...referenceFor(literal!, kind, prefix),
+      field,
+      list: field === "workspaces" ? workspaces : undefined,
+    };
+    const syntax = !isPackage
+      ? /[*?]/g
+      : GLOB_FIELDS.test(field)
+        ? /[*?[{(]/g
+        : URL_FIELDS.test(names.join())
+          ? /\*/g
+          : undefined;
     const count = (written: string): number => (syntax && written.match(syntax)?.length) || 0;
     reference.canHold = (written) => count(written) <= count(value);
     if (!isPackage || !URL_FIELDS.test(names.join())) return reference;

@@ -58,9 +58,12 @@ export function dropStart([first, ...others]: readonly Piece[], length: number):
 /** A path as an unquoted word. The glob that ends `old` stays outside the quotes, so that the shell expands it. */
 export function quoteWord(written: string, old: string): string {
   const glob = /(?:^|\/)[^/]*[*?[{].*/.exec(old)?.[0].replace(/^\/?/, "/") ?? "";
-  const end = `/${written}`.endsWith(glob) && !/\s/.test(glob) ? Math.max(0, written.length - glob.length) : written.length;
+  const end =
+    `/${written}`.endsWith(glob) && !/\s/.test(glob) ? Math.max(0, written.length - glob.length) : written.length;
   // Double quotes work in the shells of Unix and of Windows.
-  return /[\s&|;()<>'*?[\]{}^]/.test(written.slice(0, end)) ? `"${written.slice(0, end)}"${written.slice(end)}` : written;
+  return /[\s&|;()<>'*?[\]{}^]/.test(written.slice(0, end))
+    ? `"${written.slice(0, end)}"${written.slice(end)}`
+    : written;
 }
 
 /** Characters that a shell acts on even between quotes, and that Unix and Windows escape in different ways. */

@@ -37,7 +37,9 @@ test("output, and paths that name nothing yet, go with a package.json that moves
     "tools/go.js": "require('../«|packages/core/»dist/index.js');",
     "src/index.ts": "",
   };
-  const renames = Object.fromEntries(["package.json", "tsconfig.json", "src"].map((name) => [name, `packages/core/${name}`]));
+  const renames = Object.fromEntries(
+    ["package.json", "tsconfig.json", "src"].map((name) => [name, `packages/core/${name}`]),
+  );
   for (const built of [{}, { "dist/index.js": "", "dist/index.d.ts": "" }]) {
     const { diagnostics } = await expectMarked({ ...files, ...built, ".git/HEAD": "" }, renames, { warnings: [] });
     assert.deepEqual(diagnostics, []);
@@ -78,7 +80,12 @@ test("what did not resolve goes to the search for old paths", async () => {
       "Drawer.astro": '<script src="./«slide|client/slide»"></script>',
       "slide.ts": "",
     },
-    { "libs/maps": "geo/maps", "lambdas/resize.js": "fn/resize.js", "mail/layouts": "mail/frames", "slide.ts": "client/slide.ts" },
+    {
+      "libs/maps": "geo/maps",
+      "lambdas/resize.js": "fn/resize.js",
+      "mail/layouts": "mail/frames",
+      "slide.ts": "client/slide.ts",
+    },
     { warnings: ["stale-path functions.txt:1:1", "stale-path geo/maps/a.config.json:2", "stale-path send.js:3:3"] },
   );
   const advice = diagnostics.map(({ message }) => /is now "(.*)"/.exec(message)[1]);
@@ -101,14 +108,24 @@ test("routes, packages and the names of kinds of files are no paths", () =>
       "notes.md": "Each folder has an index.js.",
       ...empty("src/routes/rooms/attic/+page.svelte", "users/list.js", "file.js", "index.js", "ui/hooks.js"),
     },
-    { "src/routes/rooms": "src/routes/(guest)/rooms", users: "lib/users", "file.js": "lib/file.js", "index.js": "lib/index.js", ui: "lib/ui" },
+    {
+      "src/routes/rooms": "src/routes/(guest)/rooms",
+      users: "lib/users",
+      "file.js": "lib/file.js",
+      "index.js": "lib/index.js",
+      ui: "lib/ui",
+    },
     { warnings: ["left-package lib/index.js"] },
   ));
 
 test("a submodule is left to git, and its references are mended afterwards", async () => {
   const top = createTree({ "kit/index.js": "", "app/package.json": {}, "app/index.js": "require('./vendor/kit');" });
-  const settings = ["user.name=a", "user.email=a@example.com", "protocol.file.allow=always"].flatMap((one) => ["-c", one]);
-  const git = (folder, line) => execFileSync("git", [...settings, ...line.split(" ")], { cwd: `${top}/${folder}`, stdio: "pipe" });
+  const settings = ["user.name=a", "user.email=a@example.com", "protocol.file.allow=always"].flatMap((one) => [
+    "-c",
+    one,
+  ]);
+  const git = (folder, line) =>
+    execFileSync("git", [...settings, ...line.split(" ")], { cwd: `${top}/${folder}`, stdio: "pipe" });
   for (const line of ["init", "add .", "commit -m one"]) git("kit", line);
   for (const line of ["init", "submodule add ../kit vendor/kit"]) git("app", line);
   const cwd = `${top}/app`;
@@ -120,7 +137,10 @@ test("a submodule is left to git, and its references are mended afterwards", asy
 
 test("a package.json that is nested too deep is refused by name", async () => {
   for (const comment of ["", "// c\n"]) {
-    const cwd = createTree({ "package.json": `${comment}{"exports":${"[".repeat(50_000)}${"]".repeat(50_000)}}`, "a.js": "" });
+    const cwd = createTree({
+      "package.json": `${comment}{"exports":${"[".repeat(50_000)}${"]".repeat(50_000)}}`,
+      "a.js": "",
+    });
     await assert.rejects(move([["a.js", "b.js"]], { cwd }), { code: "invalid-json", message: /nested more than/ });
   }
 });

@@ -64,28 +64,37 @@ const MANIFESTS = [
 ];
 const PIECES = [..." \"'`$%#?&;<>()[]{}!*,:=@~|^-\t\n\\é", "${", "%20", "&amp;", "--", "</script", "a"];
 
-test("whatever a new name holds, each format gives that very path, or is left with a warning", { skip: process.platform === "win32" }, async () => {
-  const mended = new Set();
-  let round = 0;
-  async function check(name) {
-    const formats = { ...FORMATS, "package.json": MANIFESTS[round++ % MANIFESTS.length] };
-    const texts = Object.entries(formats).map(([file, [text]]) => [file, text]);
-    const cwd = createTree({ ...Object.fromEntries(texts), [`${name}/a.js`]: "" });
-    const { diagnostics } = await move([["art", name.replace(/\{[\w.]+\}/g, "{$&}")]], { cwd, alreadyMoved: true });
-    for (const [file, [before, read]] of Object.entries(formats)) {
-      const after = fs.readFileSync(path.join(cwd, file), "utf8");
-      if (after === before) {
-        assert.ok(diagnostics.some((one) => one.file === path.join(cwd, file)), `${file} is stale in silence`);
-      } else {
-        assert.equal(path.resolve(cwd, read(after, cwd)), path.join(cwd, name, "a.js"), `${file}: ${after}`);
-        mended.add(before);
+test(
+  "whatever a new name holds, each format gives that very path, or is left with a warning",
+  { skip: process.platform === "win32" },
+  async () => {
+    const mended = new Set();
+    let round = 0;
+    async function check(name) {
+      const formats = { ...FORMATS, "package.json": MANIFESTS[round++ % MANIFESTS.length] };
+      const texts = Object.entries(formats).map(([file, [text]]) => [file, text]);
+      const cwd = createTree({ ...Object.fromEntries(texts), [`${name}/a.js`]: "" });
+      const { diagnostics } = await move([["art", name.replace(/\{[\w.]+\}/g, "{$&}")]], { cwd, alreadyMoved: true });
+      for (const [file, [before, read]] of Object.entries(formats)) {
+        const after = fs.readFileSync(path.join(cwd, file), "utf8");
+        if (after === before) {
+          assert.ok(
+            diagnostics.some((one) => one.file === path.join(cwd, file)),
+            `${file} is stale in silence`,
+          );
+        } else {
+          assert.equal(path.resolve(cwd, read(after, cwd)), path.join(cwd, name, "a.js"), `${file}: ${after}`);
+          mended.add(before);
+        }
       }
     }
-  }
-  const names = fc.array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 3 }).map((parts) => `${parts.join("")}z`);
-  await fc.assert(fc.asyncProperty(names, check), { seed: 22, numRuns: 36 });
-  assert.equal(mended.size, Object.keys(FORMATS).length + MANIFESTS.length);
-});
+    const names = fc
+      .array(fc.constantFrom(...PIECES), { minLength: 1, maxLength: 3 })
+      .map((parts) => `${parts.join("")}z`);
+    await fc.assert(fc.asyncProperty(names, check), { seed: 22, numRuns: 36 });
+    assert.equal(mended.size, Object.keys(FORMATS).length + MANIFESTS.length);
+  },
+);
 
 test("a name in a script stays one argument, and its glob stays outside the quotes", async () => {
   const files = (script) => ({ "package.json": JSON.stringify({ scripts: { a: script } }), "notes/a.txt": "" });

@@ -11,6 +11,7 @@ import { createMoveJob } from "../../relocate/job";
 import type { Rename } from "../../relocate/options";
 import { formatDiagnostic, type Diagnostic } from "../../core/diagnostics";
 import { diagnosticsOfError } from "../../core/error";
+import { groupByCode } from "../../core/group-diagnostics";
 import { posixRelative } from "../../core/paths";
 import { runPlanSync } from "../../files/run";
 
@@ -75,5 +76,6 @@ function carryOut(requests: readonly Request[]): void {
     process.exitCode = 2;
   }
   const show = (file: string): string => posixRelative(".", file);
-  for (const diagnostic of diagnostics) fs.writeSync(2, `move-files: ${formatDiagnostic(diagnostic, show)}\n`);
+  for (const { diagnostic, notes } of groupByCode(diagnostics, show, ""))
+    fs.writeSync(2, [`move-files: ${formatDiagnostic(diagnostic, show)}`, ...notes, ""].join("\n"));
 }

@@ -32,7 +32,9 @@ export function planEdits(followed: readonly Followed[]): PlannedEdits {
       if (value !== undefined) changedUpTo = end;
       return true;
     });
-  const changes = acting.flatMap(([reference, { value }]) => (value === undefined ? [] : [[reference, value] as const]));
+  const changes = acting.flatMap(([reference, { value }]) =>
+    value === undefined ? [] : [[reference, value] as const],
+  );
   const edits = writeReferences(changes);
   const refused = new Set(changes.flatMap(([reference], index) => (edits[index] ? [] : reference)));
   const problems = acting.flatMap(([reference, revision]): PlannedEdits["problems"] => {

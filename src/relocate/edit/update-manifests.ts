@@ -20,7 +20,11 @@ export function followManifest(context: MoveContext, text: string, file: Importe
     return [reference, revision];
   });
   const find = (content: string): Reference[] =>
-    findSettingPaths((readJsonSettings(content) ?? []).filter(isForeignSetting), file.before, path.dirname(file.before));
+    findSettingPaths(
+      (readJsonSettings(content) ?? []).filter(isForeignSetting),
+      file.before,
+      path.dirname(file.before),
+    );
   const foreign = withSource(find(text), { text, find });
   return checkLists(context, own.concat(foreign.map((reference) => [reference, follow(context, reference, file)])));
 }

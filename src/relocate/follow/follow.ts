@@ -54,7 +54,10 @@ function isUndisturbed(context: MoveContext, reference: Reference, importer: Imp
   const { kind, value, rest, via } = reference;
   if (kind !== "module" || rest || via || importer.before !== importer.after || !PLAIN_PATH.test(value)) return false;
   return (
-    !relocation.isNearChange(path.dirname(importer.before), value) && !outputs.mayName(value) && !context.usesRootDirs() && !relocation.movesManifest
+    !relocation.isNearChange(path.dirname(importer.before), value) &&
+    !outputs.mayName(value) &&
+    !context.usesRootDirs() &&
+    !relocation.movesManifest
   );
 }
 

@@ -11,7 +11,11 @@ import { splitGlob } from "./place";
  * For a package.json that moves without its folder: its output, and paths that name nothing yet, go with it. Nothing
  * for any other path.
  */
-export function followPackageOutput(context: MoveContext, reference: Reference, importer: Importer): Revision | undefined {
+export function followPackageOutput(
+  context: MoveContext,
+  reference: Reference,
+  importer: Importer,
+): Revision | undefined {
   const { relocation, outputs } = context;
   const { kind, value, rest, bases: [base = OWN_FOLDER] = [] } = reference;
   if (rest || kind === "link" || path.isAbsolute(value) || (/^(?:module|url|style)$/.test(kind) && !isPath(value)))

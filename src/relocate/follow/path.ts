@@ -48,7 +48,10 @@ export function followPath(
 
   const readings = bases.map(readFrom);
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
-  const isSure = !reference.unproven || isRelative(value) || (glob === "" && path.extname(value) !== "" && kindOf(relocation.before, named) === "file");
+  const isSure =
+    !reference.unproven ||
+    isRelative(value) ||
+    (glob === "" && path.extname(value) !== "" && kindOf(relocation.before, named) === "file");
   // A path into a moved folder follows it, even if it names nothing yet.
   const isInMoved = isSure && relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };

@@ -37,7 +37,9 @@ function followGeneratedTypes({ before, fileAt }: Relocation, value: string, imp
   const template = GENERATED_TYPES.find((one) => written.endsWith(spell(one, name)));
   if (!template?.includes("{name}")) return template === undefined ? undefined : {};
   const folder = path.resolve(path.dirname(importer.before), written.slice(0, -spell(template, name).length));
-  const route = [...(before.list(folder)?.keys() ?? [])].find((file) => isCode(file) && withExtension(file, "") === name);
+  const route = [...(before.list(folder)?.keys() ?? [])].find(
+    (file) => isCode(file) && withExtension(file, "") === name,
+  );
   if (route === undefined) return undefined;
   const moved = fileAt(path.join(folder, route));
   const types = path.join(path.dirname(moved), spell(template, withExtension(path.basename(moved), "")));

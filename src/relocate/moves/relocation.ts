@@ -51,7 +51,9 @@ export function createRelocation(
   return {
     ...mapping,
     alreadyMoved,
-    movesManifest: [...entries].some(([from, to]) => isPackageManifest(from) && path.dirname(to) !== mapping.placeAt(path.dirname(from))),
+    movesManifest: [...entries].some(
+      ([from, to]) => isPackageManifest(from) && path.dirname(to) !== mapping.placeAt(path.dirname(from)),
+    ),
     disk,
     originOf: (present) => (alreadyMoved ? reversed.get(present) : undefined) ?? present,
     presentOf: (file) => (alreadyMoved ? mapping.fileAt(file) : file),

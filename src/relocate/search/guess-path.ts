@@ -59,7 +59,9 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
       return new Map(files.sort((a, b) => rank(a) - rank(b)).map((one) => [withExtension(one, ""), one]));
     });
     const source = /\.[cm]?js$/.test(name) ? stems.get(withExtension(name, "")) : undefined;
-    return stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : exporterOf(folder, stems, name));
+    return (
+      stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : exporterOf(folder, stems, name))
+    );
   }
 
   /** The file of a handler that is named as `file.export`. */
@@ -67,7 +69,9 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     const [, stem = "", exported] = /^(.+)\.(\w+)$/.exec(name) ?? [];
     const file = stems.get(stem);
     const text = file && isCode(file) && !isCode(name) ? before.readText(childOf(folder, file)) : undefined;
-    const declared = new RegExp(String.raw`\bexports?(?:\.|\s+(?:async\s+)?\w+\s+|\s*=?\s*\{[^}]{0,2000}?)\b${exported}\b`);
+    const declared = new RegExp(
+      String.raw`\bexports?(?:\.|\s+(?:async\s+)?\w+\s+|\s*=?\s*\{[^}]{0,2000}?)\b${exported}\b`,
+    );
     return text && declared.test(text) ? file : undefined;
   }
 

@@ -99,5 +99,7 @@ function checkGuess(
   const rest = parts.slice(parts[depth - 1] === "" ? depth - 1 : depth);
   const now = [...kept, spelt, ...rest].join("/");
   // The text is right as a path from the root.
-  return now === value ? undefined : { code: "stale-path", message: `${subject} is now ${JSON.stringify(now)}.`, suggestion };
+  return now === value
+    ? undefined
+    : { code: "stale-path", message: `${subject} is now ${JSON.stringify(now)}.`, suggestion };
 }

@@ -93,7 +93,12 @@ export function warnOfMovedWorkspaces({ relocation, packageRoots, root: top }: M
   });
   if (moved.length === 0) return [];
   const isInstalled = [top, ...packageRoots].some((root) => disk.list(path.join(root, "node_modules")));
-  const subject = moved.length > 1 ? `${moved.length} workspace packages have` : `The workspace package ${JSON.stringify(moved[0]!.name)} has`;
+  const subject =
+    moved.length > 1
+      ? `${moved.length} workspace packages have`
+      : `The workspace package ${JSON.stringify(moved[0]!.name)} has`;
   const message = `${subject} moved, so the links in node_modules and the lock file are out of date.`;
-  return [{ code: "install-needed", severity: isInstalled ? "warning" : "info", message, suggestion: "Install again." }];
+  return [
+    { code: "install-needed", severity: isInstalled ? "warning" : "info", message, suggestion: "Install again." },
+  ];
 }

@@ -1,6 +1,6 @@
-import { describeProblem, formatPlace, type Diagnostic } from "../core/diagnostics";
-import { cached } from "../core/lazy";
-import { count } from "../core/words";
+import { describeProblem, formatPlace, type Diagnostic } from "./diagnostics";
+import { cached } from "./lazy";
+import { count } from "./words";
 
 /** Up to this many findings of one code are printed as they are. */
 const FEW = 5;
@@ -16,19 +16,23 @@ export interface Entry {
   notes: string[];
 }
 
-/** Folds the findings of each frequent code into a few entries, at the place of the first. */
-export function groupByCode(diagnostics: readonly Diagnostic[], show: (file: string) => string): Entry[] {
+/** Folds the findings of each frequent code into a few entries, at the place of the first. `hint` says how to see all. */
+export function groupByCode(
+  diagnostics: readonly Diagnostic[],
+  show: (file: string) => string,
+  hint = " --verbose lists all.",
+): Entry[] {
   const keyOf = ({ severity, code }: Diagnostic): string => `${severity} ${code}`;
   const groups = groupBy(diagnostics, keyOf);
   return diagnostics.flatMap((diagnostic) => {
     const group = groups.get(keyOf(diagnostic));
     if (group && group.length <= FEW) return { diagnostic, notes: [] };
     groups.delete(keyOf(diagnostic));
-    return group ? fold(group, show) : [];
+    return group ? fold(group, show, hint) : [];
   });
 }
 
-function fold(group: readonly Diagnostic[], show: (file: string) => string): Entry[] {
+function fold(group: readonly Diagnostic[], show: (file: string) => string, hint: string): Entry[] {
   const [mostMessages, mostPlaces] = group.length <= SOME ? [SOME, SOME] : [MOST_MESSAGES, MOST_PLACES];
   const byText = [...groupBy(group, describeProblem)];
   const shorten = createShortener();
@@ -45,7 +49,7 @@ function fold(group: readonly Diagnostic[], show: (file: string) => string): Ent
     const hidden = byText.length - entries.length;
     const where = files > 0 ? ` in ${count(files, "file")}` : "";
     const rest = hidden > 0 ? `, with ${count(hidden, "more message")}` : "";
-    entries.at(-1)!.notes.push(`  [${code}]: ${total}${where}${rest}. --verbose lists all.`);
+    entries.at(-1)!.notes.push(`  [${code}]: ${total}${where}${rest}.${hint}`);
   }
   return entries;
 }
