@@ -2,6 +2,7 @@
 import type { types as BabelTypes } from "@babel/core";
 import { isInNodeModules } from "../core/paths";
 import { usesInAst, type ImportUses } from "../link/import-uses";
+import { createExportFinder } from "../link/own-functions";
 import { describeMissingAttribute } from "../link/problems";
 import { planInterop, type InteropPlan } from "../rewrite/interop";
 import { needsJsonAttribute } from "../rewrite/json-attribute";
@@ -12,10 +13,14 @@ import { replaceNode, supplyFormat } from "./supply-format";
 
 /** Call it once the other plugins are done, so that erased imports are gone and added ones are there. */
 export function finishOutput(compilation: Compilation): void {
-  const { setup, state, format } = compilation;
+  const { setup, state, format, completion } = compilation;
   const { filename } = state;
   if (format === "bundler" || setup.options.interop === false || !filename || isInNodeModules(filename)) return;
-  const uses = usesInAst(state.file.ast.program, setup.findOptions.childKeys);
+  const uses = usesInAst(
+    state.file.ast.program,
+    createExportFinder(completion!.resolver, filename),
+    setup.findOptions.childKeys,
+  );
   supplyFormat(compilation, uses.references);
   if (format === "module") mendImports(compilation, filename, uses);
 }
@@ -42,7 +47,7 @@ function mendImports({ setup, state, completion, warn }: Compilation, file: stri
     destination: setup.cli?.outputFileOf(file) ?? file,
     sites: loadable,
     uses,
-    view: "lenient",
+    view: () => "lenient",
     isTaken: (name) => scope.hasReference(name) || scope.hasGlobal(name) || scope.hasBinding(name),
     mayRunEarly: () => sites.some(({ kind, value }) => kind !== "dynamic-import" && /^[.#]/.test(value)),
   });
@@ -71,6 +76,6 @@ function carryOut(
     program.body.splice(program.body.indexOf(node) + (isEmptied ? 0 : 1), isEmptied ? 1 : 0, added);
   }
   const firstCode = program.body.findIndex((statement) => !("source" in statement && statement.source));
-  const statements = template.statements.ast(plan.statements.join("\n"));
+  const statements = template.statements.ast(plan.statements.join("\n"), { preserveComments: true });
   program.body.splice(firstCode === -1 ? program.body.length : firstCode, 0, ...statements);
 }

@@ -1,5 +1,7 @@
 import type { ImportedName, Site } from "../core/sites";
+import type { FileSystem } from "../fs/file-system";
 import type { CommonJsExports } from "../node/commonjs-exports";
+import { findHiddenNames } from "./hidden-names";
 import type { ImportUses } from "./import-uses";
 import { findMismatch, hidesAllNames, type InteropView, type Mismatch } from "./mismatch";
 
@@ -13,6 +15,7 @@ export interface SiteMismatch<AnySite extends Site> extends Mismatch {
 
 /** With `trustsGuess`, a default that seems wrong is taken so without a parse, since its mend does no harm. */
 export function findMismatches<AnySite extends Site>(
+  fileSystem: FileSystem,
   site: AnySite,
   target: CommonJsExports,
   uses: ImportUses<AnySite>,
@@ -21,7 +24,11 @@ export function findMismatches<AnySite extends Site>(
 ): SiteMismatch<AnySite>[] {
   const { isJson } = target;
   const isDynamic = site.kind === "dynamic-import";
-  if (!isDynamic && !site.names) return hidesAllNames(target) ? [{ site, isJson, meant: "all", isCertain: true }] : [];
+  const hiddenNames = (): string[] => findHiddenNames(fileSystem, target.files[0]!);
+  if (!isDynamic && !site.names) {
+    const keys = hidesAllNames(target) ? undefined : hiddenNames();
+    return keys?.length === 0 ? [] : [{ site, isJson, meant: "all", keys, isCertain: true }];
+  }
 
   return (site.names ?? [undefined]).flatMap((name) => {
     let isGuess = false;
@@ -36,9 +43,11 @@ export function findMismatches<AnySite extends Site>(
         },
         view,
         isDynamic,
+        () => hiddenNames().length > 0,
       );
     let mismatch = find(true);
-    if (mismatch && isGuess && !(trustsGuess && mismatch.meant === "default")) mismatch = find(false);
+    if (mismatch && isGuess && !(trustsGuess && mismatch.meant === "default" && !mismatch.keys?.length))
+      mismatch = find(false);
     return mismatch ? { ...mismatch, site, name, isJson } : [];
   });
 }

@@ -6,7 +6,9 @@ import { unexported } from "../ast/nodes";
 import { findReferences, type References } from "../ast/references";
 import type { ChildKeys, Trail } from "../ast/walk";
 import type { TextSite } from "../scan/text-site";
-import { guessUses, noUses, usesOf, type Uses } from "./uses";
+import { guessUses } from "./guess-uses";
+import type { ExportFinder } from "./own-functions";
+import { noUses, usesOf, type Uses } from "./uses";
 
 /** An absent name stands for the value of an `import()`. */
 export interface ImportUses<AnySite extends Site> {
@@ -22,26 +24,26 @@ export interface ImportUses<AnySite extends Site> {
 
 const reexported = (): Uses => ({ ...noUses(), escapes: true });
 
-export function usesInAst(program: Program, childKeys?: ChildKeys): ImportUses<AstSite> {
+export function usesInAst(program: Program, findExport: ExportFinder, childKeys?: ChildKeys): ImportUses<AstSite> {
   let found: References | undefined;
   const references = (): References => (found ??= findReferences(program, childKeys));
   return {
     references,
     placeOf: (site) => site.owner,
     exactly(site, name) {
-      if (!name) return usesOf(references(), [site.owner], true);
-      return site.kind === "import" ? usesOf(references(), references().to(name.alias)) : reexported();
+      if (!name) return usesOf(references(), [site.owner], { isPromise: true, findExport });
+      return site.kind === "import" ? usesOf(references(), references().to(name.alias), { findExport }) : reexported();
     },
     early: (alias) => (exportsHoistedFunction(program) ? references().to(alias).filter(isInHoistedFunction) : []),
   };
 }
 
 /** `parse` is called at most once, and only where the text leaves a doubt. */
-export function usesInText(text: string, parse: () => Program): ImportUses<TextSite> {
+export function usesInText(text: string, parse: () => Program, findExport: ExportFinder): ImportUses<TextSite> {
   let program: Program | undefined;
   let uses: ImportUses<AstSite> | undefined;
   let sites: Map<number, AstSite> | undefined;
-  const inAst = (): ImportUses<AstSite> => (uses ??= usesInAst((program ??= parse())));
+  const inAst = (): ImportUses<AstSite> => (uses ??= usesInAst((program ??= parse()), findExport));
   const siteInAst = ({ offset }: TextSite): AstSite | undefined =>
     (sites ??= new Map(findSites((program ??= parse()), {}).sites.map((one) => [one.source.start!, one]))).get(offset);
   return {

@@ -11,13 +11,15 @@ export type Meant =
   | "property"
   /** `exports.default`, where Node gives `module.exports`. */
   | "default"
+  /** The same if it has the named exports that the code also reads from it. If not, the code is written for Node. */
+  | "default-or-exports"
   /** `module.exports`, where Node gives a namespace. */
   | "exports"
   /** A namespace with every property of `module.exports`. */
   | "namespace"
   /** The same, with `exports.default` as its default. */
   | "namespace-with-default"
-  /** By `export *`, every property, where Node sees none. */
+  /** By `export *`, every property, where Node sees none or only some. */
   | "all"
   /** A name that the module does not have under either view. */
   | "nothing";
@@ -31,6 +33,8 @@ export interface Mismatch {
   meant: Meant;
   /** A property that the code needs. At run time it shows which object is the right one. */
   key?: string;
+  /** The named exports that the code reads from a default; or, for `export *`, the names that Node does not see. */
+  keys?: string[];
   /** Whether the code is known to get a wrong value. Otherwise it may, and the mend is harmless if it does not. */
   isCertain: boolean;
 }
@@ -41,9 +45,10 @@ export function findMismatch(
   name: string,
   getUses: () => Uses,
   view: InteropView,
-  isDynamic = false,
+  isDynamic: boolean,
+  hidesSomeNames: () => boolean,
 ): Mismatch | undefined {
-  if (name === "*") return ofNamespace(target, getUses(), view, isDynamic);
+  if (name === "*") return ofNamespace(target, getUses(), view, isDynamic, hidesSomeNames);
   if (name === "default") return target.defaultMark === "none" ? undefined : ofDefault(target, getUses(), view);
   if (target.names.has(name) || name === "module.exports") return undefined;
   return { meant: target.mayHide(name) ? "property" : "nothing", key: name, isCertain: true };
@@ -58,20 +63,28 @@ export function hidesAllNames(target: CommonJsExports): boolean {
 function ofDefault(target: CommonJsExports, uses: Uses, view: InteropView): Mismatch | undefined {
   if (target.defaultMark === "none" || uses.handlesInterop || uses.reads.has("default")) return undefined;
   const isCertain = target.defaultMark === "certain";
-  if (uses.isCalled) return { meant: "default", isCertain };
+  const read = [...uses.reads.keys()].filter((key) => !(key in Object.prototype));
+  const keys = read.filter((one) => target.names.has(one) || (target.mayHide(one) && target.seemsToDefine(one)));
+  if (uses.isCalled) return { meant: "default", keys, isCertain };
   if (view === "node") return undefined;
-  const keys = [...uses.reads.keys()].filter((key) => !(key in Object.prototype));
-  const key = keys.find((one) => !target.names.has(one) && !(target.mayHide(one) && target.seemsToDefine(one)));
-  if (key !== undefined) return { meant: "default", key, isCertain: isCertain && !uses.reads.get(key)!.isTested };
-  // Code that takes named exports from the default is written for Node.
-  return uses.escapes && keys.length === 0 && !uses.isWritten ? { meant: "default", isCertain } : undefined;
+  const key = read.find((one) => !keys.includes(one));
+  if (key !== undefined) return { meant: "default", key, keys, isCertain: isCertain && !uses.reads.get(key)!.isTested };
+  if (!uses.escapes || uses.isWritten) return undefined;
+  if (keys.length === 0) return { meant: "default", isCertain };
+  return { meant: "default-or-exports", keys, isCertain: isCertain && keys.every(target.seemsToAttach) };
 }
 
-function ofNamespace(target: CommonJsExports, uses: Uses, view: InteropView, isDynamic: boolean): Mismatch | undefined {
+function ofNamespace(
+  target: CommonJsExports,
+  uses: Uses,
+  view: InteropView,
+  isDynamic: boolean,
+  hidesSomeNames: () => boolean,
+): Mismatch | undefined {
   const ofItsDefault = uses.reads.get("default");
   if (uses.handlesInterop || ofItsDefault?.handlesInterop || ofItsDefault?.reads.has("default")) return undefined;
   const wrongDefault = ofItsDefault && ofDefault(target, ofItsDefault, view);
-  if (wrongDefault) return { meant: "namespace-with-default", isCertain: wrongDefault.isCertain };
+  if (wrongDefault?.meant === "default") return { meant: "namespace-with-default", isCertain: wrongDefault.isCertain };
   // As in `ns.default ?? ns`, which never gives the namespace.
   if (ofItsDefault?.isTested) return undefined;
   if (uses.isCalled || uses.isWritten) return { meant: "exports", isCertain: true };
@@ -83,9 +96,9 @@ function ofNamespace(target: CommonJsExports, uses: Uses, view: InteropView, isD
     const isCertain = !uses.reads.get(key)!.isTested && (hidesAllNames(target) || target.seemsToDefine(key));
     return { meant: ofItsDefault ? "namespace" : "exports", key, isCertain };
   }
-  if (!uses.escapes || ofItsDefault || view === "node") return undefined;
+  if (!uses.escapes || ofItsDefault) return undefined;
   // As in `lazy(() => import("./a"))`.
-  if (isDynamic)
-    return target.defaultMark === "certain" ? { meant: "namespace-with-default", isCertain: false } : undefined;
-  return hidesAllNames(target) ? { meant: "namespace", isCertain: false } : undefined;
+  if (isDynamic && view === "lenient" && target.defaultMark === "certain")
+    return { meant: "namespace-with-default", isCertain: false };
+  return hidesAllNames(target) || hidesSomeNames() ? { meant: "namespace", isCertain: false } : undefined;
 }

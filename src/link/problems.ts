@@ -2,6 +2,7 @@
 import type { Problem, Severity } from "../core/diagnostics";
 import type { Site } from "../core/sites";
 import type { SiteMismatch } from "./find-mismatches";
+import { COMPUTED } from "./hidden-names";
 
 /** An error, unless it says otherwise. */
 export type Finding = Problem & { severity?: Severity };
@@ -9,7 +10,7 @@ export type Finding = Problem & { severity?: Severity };
 export const quote = JSON.stringify;
 const RUN_FIX = "`respecify fix` does that.";
 
-export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site>): Problem {
+export function describeMismatch({ site, meant, key, keys, isJson }: SiteMismatch<Site>): Problem {
   const from = quote(site.value);
   if (isJson && meant === "nothing")
     return { code: "json-named-import", message: `${from} has no key ${quote(key)}.`, suggestion: "Correct the name." };
@@ -23,7 +24,9 @@ export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site
     case "all":
       return {
         code: "hidden-export",
-        message: `\`export *\` passes nothing on, because Node sees no names in the CommonJS of ${from}.`,
+        message: keys
+          ? `\`export *\` leaves out ${listHidden(keys)}, which Node cannot see in the CommonJS of ${from}.`
+          : `\`export *\` passes nothing on, because Node sees no names in the CommonJS of ${from}.`,
         suggestion: "List the names: `export { a, b } from`.",
       };
     case "property":
@@ -33,6 +36,7 @@ export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site
         suggestion: `Import the default, and take the name from that. ${RUN_FIX}`,
       };
     case "default":
+    case "default-or-exports":
     case "namespace-with-default":
       return {
         code: "wrong-default",
@@ -49,6 +53,12 @@ export function describeMismatch({ site, meant, key, isJson }: SiteMismatch<Site
         suggestion: `Use its default, which is the whole value. ${RUN_FIX}`,
       };
   }
+}
+
+function listHidden(keys: readonly string[]): string {
+  const shown = keys.filter((key) => key !== COMPUTED).slice(0, 5);
+  if (shown.length === 0) return "some names";
+  return shown.map((key) => quote(key)).join(", ") + (shown.length < keys.length ? " and more" : "");
 }
 
 export function describeMissingExport(specifier: string, name: string, guess?: string): Problem {

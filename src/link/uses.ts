@@ -1,13 +1,16 @@
 // What code does with an imported value.
-import type { Node } from "@babel/types";
-import { cached } from "../core/lazy";
-import { escapeRegExp } from "../core/words";
-import { keyOf, stringOf } from "../ast/nodes";
+import type { Function as FunctionNode, ImportDeclaration, Node } from "@babel/types";
+import { isAccess, isCall, keyOf, stringOf } from "../ast/nodes";
 import { isAssigned, type References } from "../ast/references";
+import { declarationOf } from "../ast/scope";
 import { dottedName, isFunction, unwrap, type Trail } from "../ast/walk";
+import { cached } from "../core/lazy";
+import { words } from "../core/words";
+import { importedNameOf } from "../scan/ast/exports";
+import type { ExportFinder } from "./own-functions";
 
 export interface Uses {
-  /** It is called, constructed or extended. */
+  /** It is called, constructed, extended or rendered. */
   isCalled?: boolean;
   /** A property of it is assigned or deleted. */
   isWritten?: boolean;
@@ -23,13 +26,40 @@ export interface Uses {
 
 export const noUses = (): Uses => ({ reads: new Map() });
 
-const INTEROP_HELPER = /interop|default|unwrap|__importStar|__toESM/i;
+/** The helpers of Babel, tsc, swc, esbuild, Rollup and mlly, which may lie in a package, and our own. */
+const INTEROP_HELPERS = words(`interopRequireDefault interopRequireWildcard importDefault importStar
+  interop_require_default interop_require_wildcard toESM getDefaultExportFromCjs getAugmentedNamespace unwrapExports
+  interopDefault interopDefaultCompat interopDefaultLegacy interopNamespace interopNamespaceCompat
+  interopNamespaceDefault interopExports interopHolder interopProperty defaultImport`);
+
+/** What JSX is compiled to. The first argument is the tag. */
+export const RENDERS = /^_*(?:createElement|jsxs?|jsxDEV)(?:\$?\d+)?$/;
+
+const DEEPEST = 8;
 
 /** `isPromise` is for an `import()`, whose value comes later. */
-export function usesOf(references: References, places: readonly Trail[], isPromise = false): Uses {
-  const followed = new Set<Trail>();
+export function usesOf(
+  references: References,
+  places: readonly Trail[],
+  { isPromise = false, findExport }: { isPromise?: boolean; findExport?: ExportFinder } = {},
+): Uses {
+  const uses = noUses();
+  const { follow } = createFollower(references, findExport);
+  for (const place of places) follow(place, uses, isPromise, 0);
+  return uses;
+}
 
-  function followPattern(pattern: Node | undefined, scope: Trail, uses: Uses, promised: boolean, depth: number): void {
+function createFollower(references: References, findExport?: ExportFinder) {
+  const followed = new Set<Trail>();
+  const parameters = new Map<Node | undefined, Uses>();
+
+  function followPattern(
+    pattern: Node | null | undefined,
+    scope: Trail,
+    uses: Uses,
+    promised: boolean,
+    depth: number,
+  ): void {
     if (pattern?.type === "Identifier") {
       for (const use of references.to(pattern.name, scope)) follow(use, uses, promised, depth + 1);
     } else if (pattern?.type === "AssignmentPattern") {
@@ -41,33 +71,83 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
         if (name === undefined) uses.escapes = true;
         else followPattern((property as { value: Node }).value, scope, read(uses, name), false, depth);
       }
+    } else if (pattern?.type === "ArrayPattern" && !promised && !pattern.elements.some(isRest)) {
+      pattern.elements.forEach((element, index) => followPattern(element, scope, read(uses, `${index}`), false, depth));
     } else if (pattern) {
       uses.escapes = true;
     }
   }
 
+  /** `place` is where the function stands, or any place that sees what it sees. */
+  function followParameter(node: FunctionNode, index: number, place: Trail, uses: Uses, depth: number): void {
+    const inside: Trail = { node: node.body, key: "body", parent: { node, key: "", parent: place } };
+    if (node.params.slice(0, index + 1).some(isRest)) uses.escapes = true;
+    else followPattern(node.params[index], inside, uses, false, depth);
+  }
+
   function followPromise(trail: Trail, uses: Uses, depth: number): void {
-    const parent = trail.parent!;
-    const method = keyOf(parent.node);
-    const call = parent.parent;
-    if (parent.node.type === "AwaitExpression") return follow(parent, uses, false, depth);
-    if (method === undefined || call?.node.type !== "CallExpression") return void (uses.escapes = true);
+    const { node, parent: call } = trail.parent!;
+    if (node.type === "AwaitExpression") return follow(trail.parent!, uses, false, depth);
+    if (call?.node.type !== "CallExpression") return void (uses.escapes = true);
+    if (node.type === "ArrayExpression" && dottedName(call.node.callee) === "Promise.all") {
+      const list: Uses = { reads: new Map([[`${trail.index}`, uses]]) };
+      follow(call, list, true, depth);
+      const mayBeElsewhere = node.elements.some(isRest) || [...list.reads.keys()].some((key) => !/^\d+$/.test(key));
+      return void (uses.escapes ||= list.escapes || mayBeElsewhere);
+    }
+    const method = trail.key === "object" ? keyOf(node) : undefined;
+    if (method === undefined) return void (uses.escapes = true);
     if (method !== "then") return follow(call, uses, true, depth);
     const [callback] = call.node.arguments;
-    if (!isFunction(callback)) return handOn(callback, uses);
-    const inside: Trail = {
-      node: callback.body,
-      key: "body",
-      parent: { node: callback, key: "arguments", parent: call },
-    };
-    followPattern(callback.params[0], inside, uses, false, depth);
+    if (isFunction(callback)) followParameter(callback, 0, call, uses, depth);
+    else if (callback) handOn(callback, 0, call, uses, depth);
+  }
+
+  /** What a function, or the one that a variable holds, does with an argument. Nothing if it cannot be read. */
+  function usesInside(callee: Node | string, index: number, place: Trail, depth: number): Uses | undefined {
+    if (typeof callee !== "string" && isFunction(callee)) {
+      const inside = cached(parameters, callee.params[index], noUses);
+      followParameter(callee, index, place, inside, depth + 1);
+      return inside;
+    }
+    const [name = "", member] = (typeof callee === "string" ? callee : (dottedName(callee) ?? "")).split(".");
+    const declaration = depth > DEEPEST ? undefined : declarationOf(name, place);
+    const value = declaration?.type === "VariableDeclarator" ? declaration.init : declaration;
+    if (value && member === undefined && (isFunction(unwrap(value)) || value !== declaration))
+      return usesInside(unwrap(value), index, place, depth + 1);
+    if (!value?.type.startsWith("Import")) return undefined;
+    const statement = (references.top.node as { body: Node[] }).body.find(
+      (node): node is ImportDeclaration =>
+        node.type === "ImportDeclaration" && node.specifiers.includes(value as never),
+    );
+    const imported = statement && importedNameOf(value as ImportDeclaration["specifiers"][number]).name;
+    const wanted = imported === "*" ? member : member === undefined ? imported : undefined;
+    const found = wanted === undefined ? undefined : findExport?.(statement!.source.value, wanted);
+    return found && createFollower(found.references).usesInside(found.value, index, found.references.top, depth + 1);
+  }
+
+  /** A function may serve many kinds of value, so only a look for a default and a plain call are taken from it. */
+  function handOn(receiver: Node, index: number, place: Trail, uses: Uses, depth: number): void {
+    const callee = unwrap(receiver.type === "SequenceExpression" ? receiver.expressions.at(-1)! : receiver);
+    // Compiled code calls every default import as `a.default(…)`, and swc's helpers as `a._(…)`.
+    const name =
+      dottedName(callee)
+        ?.replace(/\.(?:default|_)$/, "")
+        .split(".")
+        .at(-1) ?? "";
+    const inside = usesInside(callee, index, place, depth);
+    const isHelper = INTEROP_HELPERS.has(name.replace(/^_+|\$?\d+$/g, ""));
+    if (isHelper || inside?.handlesInterop || inside?.reads.has("default")) uses.handlesInterop = true;
+    else if (index === 0 && RENDERS.test(name)) uses.isCalled = true;
+    else uses.escapes = true;
+    uses.isCalled ||= inside?.isCalled && !inside.isTested;
   }
 
   function follow(trail: Trail, uses: Uses, promised: boolean, depth: number): void {
     const { parent, key } = trail;
     if (!parent || isAssigned(trail) || followed.size === followed.add(trail).size) return;
     const { node } = parent;
-    if (depth > 8) return void (uses.escapes = true);
+    if (depth > DEEPEST) return void (uses.escapes = true);
     if (unwrap(node) !== node) return follow(parent, uses, promised, depth);
     if (node.type === "ExpressionStatement") return;
     if (node.type === "VariableDeclarator" || (node.type === "AssignmentExpression" && node.operator === "=")) {
@@ -77,7 +157,7 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
     if (promised) return followPromise(trail, uses, depth);
 
     if (key === "object" && "property" in node) {
-      const name = keyOf(node);
+      const name = isAccess(node) && node.property.type === "NumericLiteral" ? `${node.property.value}` : keyOf(node);
       uses.isTested ||= "optional" in node && node.optional === true;
       if (isAssigned(parent)) uses.isWritten = true;
       else if (name === undefined) uses.escapes = true;
@@ -85,8 +165,8 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
     } else if (key === "callee" || key === "tag" || key === "superClass" || node.type === "JSXOpeningElement") {
       uses.isCalled = true;
       uses.isTested ||= node.type === "OptionalCallExpression";
-    } else if (key === "arguments") {
-      handOn((node as { callee: Node }).callee, uses);
+    } else if (key === "arguments" && isCall(node)) {
+      handOn(node.callee, trail.index!, parent, uses, depth);
     } else if (node.type === "BinaryExpression" && node.operator === "in" && key === "right") {
       uses.handlesInterop ||= /^(?:default|__esModule)$/.test(stringOf(node.left) ?? "");
     } else if (
@@ -103,59 +183,12 @@ export function usesOf(references: References, places: readonly Trail[], isPromi
     }
   }
 
-  const uses = noUses();
-  for (const place of places) follow(place, uses, isPromise, 0);
-  return uses;
+  return { follow, usesInside };
 }
+
+const isRest = (node: Node | null): boolean => node?.type === "RestElement" || node?.type === "SpreadElement";
 
 function read(uses: Uses, name: string): Uses {
   uses.handlesInterop ||= name === "__esModule";
   return cached(uses.reads, name, noUses);
-}
-
-function handOn(receiver: Node | undefined, uses: Uses): void {
-  const callee = receiver?.type === "SequenceExpression" ? receiver.expressions.at(-1) : receiver;
-  // Compiled code calls every default import as `a.default(…)`.
-  const name =
-    (callee && dottedName(callee))
-      ?.replace(/\.default$/, "")
-      .split(".")
-      .at(-1) ?? "";
-  if (INTEROP_HELPER.test(name) && !/^(?:default|\w*(?:[dD]efaults|DefaultProps))/.test(name))
-    uses.handlesInterop = true;
-  else uses.escapes = true;
-}
-
-const AFTER_NAME = /\s*(?:\??\.\s*([\w$]+)\s*(\+\+|--|(?:[-+*/%&|^?<>]{0,3})=(?![=>]))?|([(`])|(\[|\?\.|\)\s*[.[]))?/y;
-
-/**
- * The uses of a variable as its text suggests them, without a parser; nothing if they are not that plain. A comment or
- * another variable of that name may add uses that are none. `skipped` is the range of the import itself.
- */
-export function guessUses(text: string, name: string, skipped: readonly [number, number]): Uses | undefined {
-  const uses = noUses();
-  for (const { index } of text.matchAll(new RegExp(String.raw`${escapeRegExp(name)}(?![\w$])`, "g"))) {
-    const before = text.slice(Math.max(0, index - 40), index);
-    if ((index >= skipped[0] && index < skipped[1]) || /(?:[\w$"']|[^.]\.)$/.test(before)) continue;
-    if (isInCommentLine(text, index)) continue;
-    AFTER_NAME.lastIndex = index + name.length;
-    const [, property, assignment, call, computed] = AFTER_NAME.exec(text)!;
-    if (assignment ?? computed ?? /^(?:default|__esModule)$/.test(property ?? "")) return undefined;
-    if (property !== undefined) uses.reads.set(property, noUses());
-    else if (call ?? /\b(?:new|extends)\s+$/.test(before)) uses.isCalled = true;
-    else if (
-      /(?:[=?|&!]|\b(?:in|typeof|await))[\s(]*$/.test(before) ||
-      INTEROP_HELPER.test(before.endsWith("(") ? /[\w$]*\($/.exec(before)![0] : "")
-    )
-      return undefined;
-    else uses.escapes = true;
-  }
-  return uses;
-}
-
-/** Doc comments name types such as `React.MouseEvent`, which would look like missing exports. */
-function isInCommentLine(text: string, offset: number): boolean {
-  const line = /\n[ \t]*(.*)$/.exec(text.slice(Math.max(0, offset - 300), offset))?.[1] ?? "";
-  if (line.startsWith("//")) return true;
-  return line.startsWith("* ") && text.lastIndexOf("/*", offset) > text.lastIndexOf("*/", offset);
 }

@@ -18,10 +18,14 @@ export interface CommonJsExports {
   names: ReadonlySet<string>;
   /** Whether the file has `__esModule` and a `default` of its own. */
   defaultMark: DefaultMark;
+  /** Whether it passes on a module whose names the lexer does not read, such as JSON or an ES module. */
+  leadsOutOfSight: boolean;
   /** Whether `module.exports` could have a property that is not among the names. */
   mayHide(name: string): boolean;
   /** Whether the code seems to define a property of that name on some object. */
   seemsToDefine(name: string): boolean;
+  /** The same for an object other than `exports`, as in `Menu.Item = Item`. */
+  seemsToAttach(name: string): boolean;
 }
 
 /** The exports object is replaced, handed on, or given a computed key. */
@@ -79,6 +83,7 @@ function followReexports(fileSystem: FileSystem, entry: string): CommonJsExports
     files: [...files],
     names,
     defaultMark: defaultMark ?? "none",
+    leadsOutOfSight: isOpen === true,
     mayHide: () => (isOpen ??= texts.some((text) => OPEN_ENDED.test(text) || definesUnseen(text, names))),
     seemsToDefine(name) {
       const key = escapeRegExp(name);
@@ -87,6 +92,10 @@ function followReexports(fileSystem: FileSystem, entry: string): CommonJsExports
         String.raw`\b${getter}|\bget ${key}\s*\(|(?<![\w$.])(?!this\b)[\w$]+\.${key}\s*=(?!=)`,
       );
       return texts.some((text) => text.includes(name) && pattern.test(text));
+    },
+    seemsToAttach(name) {
+      const pattern = new RegExp(String.raw`(?:(?<!\b(?:this|exports))\.|\bstatic )${escapeRegExp(name)}\s*=(?!=)`);
+      return texts.some((text) => pattern.test(text));
     },
   };
 }
@@ -105,5 +114,6 @@ function readJsonExports(text: string): CommonJsExports {
       return false;
     }
   }
-  return { isJson: true, files: [], names: new Set(), defaultMark: "none", mayHide: has, seemsToDefine: has };
+  const tests = { mayHide: has, seemsToDefine: has, seemsToAttach: has };
+  return { isJson: true, files: [], names: new Set(), defaultMark: "none", leadsOutOfSight: false, ...tests };
 }

@@ -4,9 +4,10 @@ import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import type { SourceFile } from "../core/source-file";
 import type { Edit } from "../edit/splice";
-import { declaredFormat } from "../node/format";
+import { declaredFormat, findModuleOnlySyntax } from "../node/format";
 import { usesInText } from "../link/import-uses";
 import { viewOfModuleOption, type InteropView } from "../link/mismatch";
+import { createExportFinder } from "../link/own-functions";
 import { nodeLoad } from "../node/load";
 import { planInterop } from "../rewrite/interop";
 import type { TextSite } from "../scan/text-site";
@@ -33,15 +34,19 @@ export function createInteropMender(tree: OutputTree, view?: InteropView): Inter
 
   return (source, destination, sites, specifiers) => {
     const { file, text } = source;
-    if (declaredFormat(tree.fileSystem, destination) !== "module") return undefined;
+    const isModuleBySyntax = (): boolean =>
+      sites.some(({ start }) => start !== undefined) ||
+      (sites.some(({ kind }) => kind === "dynamic-import") && findModuleOnlySyntax(text) !== undefined);
+    const format = declaredFormat(tree.fileSystem, destination);
+    if (sites.length === 0 || !(format ? format === "module" : isModuleBySyntax())) return undefined;
     const specifierOf = (site: TextSite): string => specifiers.get(site) ?? site.value;
     const plan = planInterop(tree.resolver, {
       file,
       destination,
       sites,
       specifierOf,
-      uses: usesInText(text, tree.codeOf(source).program),
-      view: view ?? viewOf(tree, file),
+      uses: usesInText(text, tree.codeOf(source).program, createExportFinder(tree.resolver, file)),
+      view: () => view ?? viewOf(tree, file),
       isTaken: (name) => text.includes(name),
       mayRunEarly: () =>
         /\bexport\s*(?:\{|(?:default\s+)?(?:async\s+)?function\b)/.test(text) && isOnCycle(file, sites),

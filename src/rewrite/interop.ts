@@ -12,7 +12,8 @@ import { createBundlerBuildCheck } from "../link/dependencies";
 import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
 import type { ImportUses } from "../link/import-uses";
 import { createInteropTargets, takesValues, type BuiltFile } from "../link/interop-target";
-import type { InteropView } from "../link/mismatch";
+import type { InteropView, Mismatch } from "../link/mismatch";
+import { usesOf } from "../link/uses";
 import type { Resolver } from "../resolve/find/resolver";
 import { describeMismatch } from "../link/problems";
 import type { Trail } from "../ast/walk";
@@ -37,14 +38,20 @@ export interface Importer<AnySite extends Site> extends BuiltFile {
   /** A site's final text, where that is not its `value`. */
   specifierOf?(site: AnySite): string;
   uses: ImportUses<AnySite>;
-  view: InteropView;
+  view(): InteropView;
   isTaken(name: string): boolean;
   /** Whether its functions may be called before its first statement runs. */
   mayRunEarly(): boolean;
 }
 
-/** Each has "interop" in its name, by which a second run knows that the import is dealt with. */
+/** Lets a bundler drop a mended name that nothing uses, and its package with it. */
+export const PURE = "/*#__PURE__*/";
+
+/** A second run knows these names, and leaves an import that is handed to one. */
 const HELPERS = {
+  _interopProperty: '(m, key) { return (key in m || !("default" in m) ? m : m.default)[key]; }',
+  _interopHolder:
+    "(e, keys) { return e && e.__esModule && keys.every(function (key) { return key in Object(e.default); }) ? e.default : e; }",
   _interopExports: '(m, key) { return (key && key in m) || !("default" in m) ? m : m.default; }',
   _interopDefault: '(e, key) { return e && e.__esModule && "default" in e && !(key && key in e) ? e.default : e; }',
   _interopNamespace:
@@ -70,7 +77,8 @@ export function planInterop<AnySite extends Site>(
     const fault = isStatic && !site.ignored && checkDependency(specifier, importer.file);
     if (fault) problems.push([site, fault]);
     const target = takesValues(site) && targetOf(specifier, importer, site.value);
-    if (target) mismatches.push(...findMismatches(site, target, importer.uses, importer.view, true));
+    if (target)
+      mismatches.push(...findMismatches(resolver.fileSystem, site, target, importer.uses, importer.view(), true));
   }
   return mismatches.length + problems.length > 0 ? planMends(mismatches, problems, importer) : undefined;
 }
@@ -92,11 +100,13 @@ function planMends<AnySite extends Site>(
   const helpers = new Map<keyof typeof HELPERS, string>();
   const helper = (name: keyof typeof HELPERS): string => cached(helpers, name, freshName);
 
-  function valueOf({ meant, key }: SiteMismatch<AnySite>, namespace: string): string {
+  function valueOf({ meant, key, keys }: Omit<Mismatch, "isCertain">, namespace: string): string {
     const hint = key === undefined ? "" : `, ${quoteLiteral(key, '"')}`;
     switch (meant) {
       case "property":
-        return `${helper("_interopExports")}(${namespace}${hint})${isIdentifierName(key!) ? `.${key}` : `[${hint.slice(2)}]`}`;
+        return `${helper("_interopProperty")}(${namespace}${hint})`;
+      case "default-or-exports":
+        return `${helper("_interopHolder")}(${namespace}.default, ${JSON.stringify(keys)})`;
       case "default":
         return `${helper("_interopDefault")}(${namespace}.default${hint})`;
       case "exports":
@@ -104,6 +114,22 @@ function planMends<AnySite extends Site>(
       default:
         return `${helper("_interopNamespace")}(${namespace}${meant === "namespace" ? "" : `, ${helper("_interopDefault")}`})`;
     }
+  }
+
+  function replaceUses(mismatch: SiteMismatch<AnySite>, namespace: string): void {
+    const { meant, keys = [], name } = mismatch;
+    const values = new Map(
+      (mayRunEarly() ? uses.early(name!.alias) : []).map((use) => [use, valueOf(mismatch, namespace)]),
+    );
+    // A read of a named export must go on working, though the default may lack that name.
+    for (const use of meant === "default" && keys.length > 0 ? uses.references().to(name!.alias) : []) {
+      const { reads, isCalled, escapes } = usesOf(uses.references(), [use]);
+      const read = [...reads.keys()];
+      const isOnlyRead = read.length > 0 && !isCalled && !escapes && read.every((key) => keys.includes(key));
+      if (isOnlyRead && use.node.type === "Identifier")
+        values.set(use, valueOf({ meant: "default-or-exports", keys: read }, namespace));
+    }
+    for (const [use, value] of values) plan.replacements.push([use, inPlaceOf(use, value)]);
   }
 
   for (const mismatch of mismatches) {
@@ -121,10 +147,9 @@ function planMends<AnySite extends Site>(
       statement.removed.add(name.alias);
       const value = valueOf(mismatch, statement.namespace);
       const variable = site.kind === "import" ? name.alias : freshName(name.alias);
-      plan.statements.push(`var ${variable} = ${value};`);
+      plan.statements.push(`var ${variable} = ${PURE}${value};`);
       if (site.kind !== "import") plan.statements.push(`export { ${variable} as ${listed(name.alias)} };`);
-      else if (mayRunEarly())
-        for (const use of uses.early(name.alias)) plan.replacements.push([use, inPlaceOf(use, value)]);
+      else replaceUses(mismatch, statement.namespace);
     }
   }
   for (const [name, local] of helpers) plan.statements.push(`function ${local}${HELPERS[name]}`);

@@ -30,6 +30,8 @@ async function expectResults(cwd) {
   };
   esbuild.buildSync({ ...bundle, logLevel: "error" });
   assert.deepEqual(JSON.parse(stdoutOf(cwd, "bundle.mjs")), RESULTS);
+  const stdin = { contents: 'import { one } from "./dist/unused.js"; console.log(one);', resolveDir: cwd };
+  assert.doesNotMatch(esbuild.buildSync({ stdin, bundle: true, write: false }).outputFiles[0].text, /dual/);
 }
 
 test("the broken cases do fail in Node, and the working ones work", async () => {
@@ -87,11 +89,12 @@ test("the TypeScript transformer mends the same", async () => {
 
 test("only output that Node loads as an ES module is mended", async () => {
   const source = 'import { a } from "hidden";\nconsole.log(a);';
-  const typeless = createTree({ ...PACKAGES, "dist/a.js": source });
-  assert.deepEqual((await fix({ cwd: typeless, target: "dist" })).changes, []);
+  const script = 'import("hidden").then((p) => console.log(p.a));';
+  const typeless = createTree({ ...PACKAGES, "dist/a.js": source, "dist/script.js": script });
+  await fix({ cwd: typeless, target: "dist" });
+  assert.equal(stdoutOf(typeless, "dist/a.js"), "a\n");
+  assert.equal(readFile(typeless, "dist/script.js"), script);
   assert.deepEqual((await fix({ cwd: createTree({ ...ESM, "src/a.js": source }), src: "src" })).changes, []);
-  await fix({ cwd: typeless, target: "dist", ext: ".mjs" });
-  assert.equal(stdoutOf(typeless, "dist/a.mjs"), "a\n");
 
   const settings = { files: ESM, file: "src/a.js" };
   for (const options of [{}, { extension: ".mjs", interop: false }, { transform: { rules: [] } }])
@@ -129,6 +132,58 @@ test("what cannot be mended is left, with a warning", async () => {
     { files: ["src/a.json"], file: "src/b.js" },
   );
   assert.match(warnings.join(), /^src\/b\.js:1:15: warning: .*missing-attribute\]$/);
+});
+
+test("check sees a wrong default beside a read of a named export", async () => {
+  const cwd = createTree({
+    ...ESM,
+    "dist/a.js": 'import Menu from "menu"; const { Item } = Menu; export default [Menu, Item];',
+    "dist/b.js": 'import d from "marked"; const { named } = d; console.log(Object.keys(d).join(), named);',
+  });
+  const { diagnostics } = await check({ cwd, target: "dist" });
+  assert.deepEqual(
+    diagnostics.map(({ code, file }) => [code, path.basename(file)]),
+    [["wrong-default", "a.js"]],
+  );
+  await fix({ cwd, target: "dist" });
+  assert.equal(stdoutOf(cwd, "dist/b.js"), "named,default named\n");
+});
+
+test("`export *` gets a warning just when Node leaves names out", async () => {
+  const modules = [
+    "exports.a = 1; Object.assign(exports, { b: 2 });",
+    "const a = 1; module.exports = { a, b: 1 + 1, c() {} };",
+    'exports.a = 1; for (const key of ["b"]) exports[key] = 2;',
+    "function f() {} f.b = 2; module.exports = f; module.exports.a = 1;",
+    'exports.a = 1; Object.defineProperty(exports, "b", { enumerable: true, get: () => 1 + 1 });',
+    'exports.a = 1; Object.assign(module.exports, require("plain"), require("half"));',
+    'module.exports = { ...require("./data.json"), ...require("plain") };',
+    "const a = 1, b = 2; module.exports = { a, b };",
+    "function f() {} module.exports = f; module.exports.a = 1;",
+    "exports.a = 1; console.assert(exports);",
+    esbuild.transformSync("export const a = 1;", { format: "cjs", platform: "node" }).code +
+      "0 && (module.exports = { a });",
+    ts.transpile('export * from "plain"; export const b = 1;', { module: "commonjs" }),
+    compile('export * from "plain"; export const b = 1;', {}, { after: [COMMONJS] }).code,
+  ];
+  const files = modules.flatMap((code, index) => [
+    [`dist/${index}.cjs`, code],
+    [`dist/${index}.js`, `export * from "./${index}.cjs";`],
+  ]);
+  const cwd = createTree({ ...ESM, ...Object.fromEntries(files), "dist/data.json": { b: 2 } });
+  const results = [await fix({ cwd, target: "dist" }), await check({ cwd, target: "dist" })];
+  for (const index of modules.keys()) {
+    const load = (extension) => import(pathToFileURL(path.join(cwd, `dist/${index}${extension}`)));
+    const passed = await load(".js");
+    const isLeftOut = Object.keys((await load(".cjs")).default).some((name) => !(name in passed));
+    for (const { diagnostics } of results)
+      assert.equal(
+        diagnostics.some(({ file }) => path.basename(file) === `${index}.js`),
+        isLeftOut,
+        modules[index],
+      );
+  }
+  assert.match(results[0].diagnostics[0].message, /leaves out "b", which Node cannot see/);
 });
 
 test("a dependency's build for bundlers, which Node cannot link, gets one warning", async () => {

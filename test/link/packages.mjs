@@ -1,7 +1,7 @@
 // CommonJS as the usual tools write it, and what each way of importing it must give.
 const MARK = 'Object.defineProperty(exports, "__esModule", { value: true });';
 
-const NAMES = ["hidden", "half", "plain", "marked", "relay", "own-default", "webpacked", "lazy"];
+const NAMES = ["hidden", "half", "plain", "marked", "relay", "own-default", "webpacked", "lazy", "menu"];
 
 export const PACKAGES = {
   ...Object.fromEntries(NAMES.map((name) => [`node_modules/${name}/package.json`, { name }])),
@@ -11,14 +11,15 @@ export const PACKAGES = {
   "node_modules/lazy/index.js": 'Object.defineProperty(exports, "a", { enumerable: true, get: () => String("a") });',
   "node_modules/plain/index.js": 'exports.a = "a";',
   "node_modules/marked/index.js": `${MARK}\nexports.named = "named";\nexports.default = Object.assign(() => "default", { own: "own" });`,
+  "node_modules/menu/index.js": `${MARK}\nconst Menu = () => "menu";\nMenu.Item = exports.Item = "item";\nexports.default = Menu;`,
   "node_modules/relay/index.js": 'module.exports = require("marked");',
   "node_modules/own-default/index.js": `${MARK}\nexports.default = () => "default";\nmodule.exports = exports.default;`,
   "node_modules/webpacked/index.js":
     'module.exports = (() => { var e = {}; Object.defineProperty(e, "__esModule", { value: !0 });\nObject.assign(e, Object.fromEntries(Object.entries({ default: () => Object.assign(() => "default", { own: "own" }), named: () => "named" }).map(([k, v]) => [k, v()]))); return e; })();',
-  "node_modules/dual/package.json": { main: "main.js", module: "module.js" },
+  "node_modules/dual/package.json": { main: "main.js", module: "module.js", sideEffects: false },
   "node_modules/dual/main.js": '(function (make) { module.exports = make(); })(() => ({ a: "a" }));',
   "node_modules/dual/module.js": 'export const a = "a";',
-  "node_modules/dual-default/package.json": { main: "main.js", module: "module.js" },
+  "node_modules/dual-default/package.json": { main: "main.js", module: "module.js", sideEffects: false },
   "node_modules/dual-default/main.js": `${MARK}\nexports.default = () => "default";`,
   "node_modules/dual-default/module.js": 'export default () => "default";',
 };
@@ -65,6 +66,29 @@ export const BROKEN = [
   [`import * as data from "./data.json" ${JSON_TYPE}; export const result = data.n;`, "n"],
   [`export { n as result } from "./data.json" ${JSON_TYPE};`, "n"],
   [`export const result = (await import("./data.json", { with: { type: "json" } })).n;`, "n"],
+  ['import Menu from "menu"; const { Item } = Menu; export const result = [Menu][0]() + Item;', "menuitem"],
+  ['import d from "marked"; const { named } = d; export const result = d() + named + d.named;', "defaultnamednamed"],
+  ['import d from "marked"; const draw = (tag) => tag(); export const result = d.named + draw(d);', "nameddefault"],
+  [
+    'import d from "marked"; const React = { createElement: (tag) => tag() }; export const result = d.named + React.createElement(d);',
+    "nameddefault",
+  ],
+  [
+    'import d from "marked"; let kept; function setDefault(x) { kept = [x]; } setDefault(d); export const result = kept[0]();',
+    "default",
+  ],
+  [
+    'import d from "marked"; import { unwrapList } from "./tools.js"; export const result = unwrapList(d)[0]();',
+    "default",
+  ],
+  ['const [, p] = await Promise.all([import("plain"), import("hidden")]); export const result = p.a;', "a"],
+  [
+    'export const result = await Promise.all([import("half"), import("marked")]).then(([{ unseen }, m]) => unseen + m.default());',
+    "unseendefault",
+  ],
+  ['export const result = (await Promise.all([import("hidden")])).map((p) => p.a).join();', "a"],
+  ['export const load = () => import("hidden"); export const result = (await load()).a;', "a"],
+  ['export const load = () => import("half"); export const result = (await load()).unseen;', "unseen"],
   ['import { a } from "dual"; import d from "dual-default"; export const result = a + d();', "adefault"],
   [
     'import { a, Kind, self } from "hidden"\nimport { got } from "./cycle.js"\nexport function early() {\n  new Kind.Of()\n  self()\n  return { a }.a\n}\nexport const result = got + a',
@@ -87,6 +111,11 @@ export const WORKING = [
     'import d from "marked"; const interopDefault = (m) => m.default; export const result = interopDefault(d)();',
     "default",
   ],
+  ['import d from "marked"; function pick(_, m) { return m.default; } export const result = pick(0, d)();', "default"],
+  ['import d from "marked"; import { pick } from "./barrel.js"; export const result = pick(d)();', "default"],
+  ['import d from "marked"; import * as tools from "./tools.js"; export const result = tools.default(d)();', "default"],
+  ['const [p] = await Promise.all([import("plain"), import("hidden")]); export const result = p.a;', "a"],
+  ['export const load = () => import("plain"); export const result = (await load()).a;', "a"],
   ['import d from "own-default"; export const result = d();', "default"],
   ['import d from "webpacked"; export const result = d.named;', "named"],
   ['import * as p from "hidden"; export const result = p.a ?? p.default.a;', "a"],
@@ -103,6 +132,10 @@ export function modulesIn(folder) {
     Object.entries({
       ...Object.fromEntries(CASES.map(([code], index) => [`case${index}.js`, code])),
       "default.js": 'export { default as d } from "marked";',
+      "tools.js":
+        "export const pick = (m) => m.default; export const unwrapList = (x) => [x]; export default function (m) { return pick(m); }",
+      "barrel.js": 'export * from "./tools.js";',
+      "unused.js": 'import { a } from "dual"; import d from "dual-default"; export const all = () => a + d(), one = 1;',
       "all.js": 'export * as all from "hidden";',
       "cycle.js": `import { early } from "./case${BROKEN.length - 1}.js"; export const got = early();`,
       "data.json": '{ "n": "n" }',

@@ -6,7 +6,7 @@ import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
 import { insert } from "../../edit/splice";
 import { importedNames } from "../../scan/ast/exports";
 import { nameOfModule } from "../../ast/names";
-import { noUses, usesOf, type Uses } from "../../link/uses";
+import { usesOf } from "../../link/uses";
 import { member, remove, replace, type CommonJsContext, type ImportKind } from "./context";
 import { getter } from "./exports";
 
@@ -75,9 +75,10 @@ function convertRequest(context: CommonJsContext, request: Request): string[] {
       return name;
     });
 
-  function valueOf(name: string, uses: Uses): string {
+  function valueOf(name: string, alias?: string): string {
     if (name !== "*" && name !== "default") return member(loaded, name);
     const target = context.kindOfImport(specifier);
+    const uses = usesOf(references, alias === undefined ? [] : references.to(alias));
     // A namespace that is called or written to can only mean `module.exports`.
     if (name === "*")
       return uses.isCalled || uses.isWritten ? loaded : variableFor(namespaceOf(context, loaded, target), "all");
@@ -87,9 +88,8 @@ function convertRequest(context: CommonJsContext, request: Request): string[] {
   }
 
   for (const { name, alias } of names) {
-    if (request.type === "ImportDeclaration")
-      replacements.set(alias, valueOf(name, usesOf(references, references.to(alias))));
-    else statements.push(getter(context, alias, valueOf(name, noUses())));
+    if (request.type === "ImportDeclaration") replacements.set(alias, valueOf(name, alias));
+    else statements.push(getter(context, alias, valueOf(name)));
   }
   return statements;
 }

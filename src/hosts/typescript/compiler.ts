@@ -29,10 +29,11 @@ export function isNodeModuleKind({ ModuleKind }: Compiler, module: TypeScript.Mo
 
 /** Makes a node that was parsed from other text printable here. The printer would look its position up in the source. */
 export function detach(compiler: Compiler, node: TypeScript.Node, before?: (node: TypeScript.Node) => void): void {
+  Object.assign(node, { flags: node.flags | compiler.NodeFlags.Synthesized });
   before?.(node);
   const detachChild = (child: TypeScript.Node): void => detach(compiler, child, before);
   compiler.forEachChild(node, detachChild, (list) =>
     compiler.setTextRange(list, { pos: -1, end: -1 }).forEach(detachChild),
   );
-  Object.assign(node, { pos: -1, end: -1, flags: node.flags | compiler.NodeFlags.Synthesized, parent: undefined });
+  Object.assign(node, { pos: -1, end: -1, parent: undefined });
 }

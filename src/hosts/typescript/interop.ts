@@ -3,8 +3,9 @@ import type * as ts from "typescript";
 import type { Problem } from "../../core/diagnostics";
 import { usesInText } from "../../link/import-uses";
 import type { BuiltFile } from "../../link/interop-target";
+import { createExportFinder } from "../../link/own-functions";
 import type { Resolver } from "../../resolve/find/resolver";
-import { planInterop, type InteropPlan } from "../../rewrite/interop";
+import { planInterop, PURE, type InteropPlan } from "../../rewrite/interop";
 import { dialectOf, parseCode } from "../../scan/parse";
 import type { TextSite } from "../../scan/text-site";
 import { detach, isNodeModuleKind, type Compiler } from "./compiler";
@@ -50,8 +51,12 @@ export function mendImports(output: ts.SourceFile, input: InteropInput): ts.Sour
     ...importer,
     sites: nodes.keys(),
     specifierOf: (site) => specifiers.get(site)!,
-    uses: usesInText(source.text, () => parseCode(source.text, { dialect: dialectOf(importer.file) }).program),
-    view: isNodeModuleKind(compiler, module) ? "node" : "lenient",
+    uses: usesInText(
+      source.text,
+      () => parseCode(source.text, { dialect: dialectOf(importer.file) }).program,
+      createExportFinder(resolver, importer.file),
+    ),
+    view: () => (isNodeModuleKind(compiler, module) ? "node" : "lenient"),
     isTaken: (name) => source.text.includes(name),
     mayRunEarly: () => true,
   });
@@ -87,7 +92,11 @@ function carryOut(
 
   function statementsOf(code: string): readonly ts.Statement[] {
     const { statements } = compiler.createSourceFile("added.js", code, compiler.ScriptTarget.Latest);
-    for (const statement of statements) detach(compiler, statement);
+    const keepNote = (node: ts.Node): void => {
+      if (compiler.isCallExpression(node) && code.slice(node.pos).trimStart().startsWith(PURE))
+        compiler.addSyntheticLeadingComment(node, compiler.SyntaxKind.MultiLineCommentTrivia, PURE.slice(2, -2));
+    };
+    for (const statement of statements) detach(compiler, statement, keepNote);
     return statements;
   }
   const expressionOf = (code: string): ts.Expression =>

@@ -10,6 +10,7 @@ import { takesValues } from "../../link/interop-target";
 import type { Linker } from "../../link/linker";
 import type { InteropView } from "../../link/mismatch";
 import { createModuleGraph } from "../../link/module-graph";
+import { createExportFinder } from "../../link/own-functions";
 import { describeMismatch, type Finding } from "../../link/problems";
 import { findWrongFormat, type Code } from "../../link/wrong-format";
 import { isInFunction } from "../../ast/walk";
@@ -57,7 +58,7 @@ export function createModuleCheck(
     const isRun = format === "module" || format === "commonjs";
     const findings: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
     if (isRun && jsx !== undefined && !allowsJsx) findings.push([jsx, JSX]);
-    const uses = usesInText(text, code.program);
+    const uses = usesInText(text, code.program, createExportFinder(tree.resolver, file));
     const { placeOf } = uses;
 
     function checkRequire(site: TextSite, target: string): Finding | undefined {
@@ -96,7 +97,7 @@ export function createModuleCheck(
       const exporter = target ?? linker.targetOf(site, file);
       const unlinked = exporter === undefined ? [] : checkNames(linker, site, exporter);
       const commonJs = target !== undefined && format === "module" && linker.commonJsExportsOf(target);
-      const wrong = commonJs ? findMismatches(site, commonJs, uses, view ?? viewOf(tree, file)) : [];
+      const wrong = commonJs ? findMismatches(tree.fileSystem, site, commonJs, uses, view ?? viewOf(tree, file)) : [];
       return [
         ...unlinked.map(({ name, ...finding }): PlacedFinding => [offsetOfName(text, site, name), finding]),
         ...wrong
