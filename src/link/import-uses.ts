@@ -60,7 +60,7 @@ export function usesInText(text: string, parse: () => Program, findExport: Expor
 }
 
 /** Only such a function can be called from outside before the module runs. */
-function exportsHoistedFunction({ body }: Program): boolean {
+export function exportsHoistedFunction({ body }: Program): boolean {
   const names = new Set(body.flatMap((node) => (node.type === "FunctionDeclaration" ? (node.id?.name ?? []) : [])));
   return body.some((node) =>
     node.type === "ExportNamedDeclaration" && !node.declaration
@@ -69,7 +69,7 @@ function exportsHoistedFunction({ body }: Program): boolean {
   );
 }
 
-function isInHoistedFunction(use: Trail): boolean {
+export function isInHoistedFunction(use: Trail): boolean {
   let statement = use;
   while (statement.parent?.parent) statement = statement.parent;
   return use.node.type === "Identifier" && unexported(statement.node).type === "FunctionDeclaration";

@@ -7,6 +7,7 @@ import { findReferences, type References } from "../../ast/references";
 import type { Trail } from "../../ast/walk";
 import { namesAbsentFrom } from "../../ast/names";
 import { declarationOf } from "../../ast/scope";
+import type { Origin } from "./cycles";
 import { HELPERS, type Helper } from "./helpers";
 
 /** What an import leads to, which settles how its default and its namespace are read from `require`. */
@@ -26,6 +27,8 @@ export interface CommonJsOptions {
   kindOfImport(specifier: string): ImportKind;
   /** The default export, which has nothing beside it, becomes `module.exports`. */
   unwrapsDefault: boolean;
+  /** Present if the module lies on a cycle: where the names that it passes on are declared. */
+  cycle?: ReadonlyMap<string, Origin>;
   /** Whether a computed `import()` that may lead anywhere is read as a compiler reads it. */
   isLenient: boolean;
   /** The source is a module, even if none of its imports and exports is left. */
@@ -43,6 +46,10 @@ export interface CommonJsContext extends CommonJsOptions {
   header: string[];
   /** The code that stands for each top-level name that does not stay. */
   replacements: Map<string, string>;
+  /** On a cycle, the code for each import and each name passed on that works before the `require` calls have returned. */
+  early: { imports: Map<string, () => string>; exports: Map<string, () => string> };
+  /** A call that evaluates `code` when it is first made, and then remembers the value. */
+  lazily(code: string, name: string): string;
   /** A name that the file does not have yet. */
   claim(wish: string): string;
   /** The name of a helper function, which is then put in the header. */
@@ -57,6 +64,7 @@ export function createContext(text: string, program: Program, conversion: Common
   const lineEnd = lineEndOf(text);
   const header: string[] = [];
   const claim = namesAbsentFrom(text);
+  const loaders = new Map<string, string>();
   const helpers = new Map<Helper, string>();
 
   const global = (name: string, from = references.top): string =>
@@ -70,6 +78,12 @@ export function createContext(text: string, program: Program, conversion: Common
     return name;
   }
 
+  function declareLoader(code: string, wish: string): string {
+    const [name, value] = [claim(`_load_${wish}`), claim(`_loaded_${wish}`)];
+    header.push(`var ${value}; function ${name}() { return ${value} || (${value} = ${code}); }`);
+    return name;
+  }
+
   return {
     ...conversion,
     text,
@@ -79,6 +93,8 @@ export function createContext(text: string, program: Program, conversion: Common
     edits: [],
     header,
     replacements: new Map(),
+    early: { imports: new Map(), exports: new Map() },
+    lazily: (code, name) => `${cached(loaders, code, () => declareLoader(code, name))}()`,
     claim,
     helper: (name) => cached(helpers, name, declareHelper),
     global,

@@ -1,6 +1,7 @@
 // Derives CommonJS from an ES module by edits of its text, so that the code stays as its compiler wrote it.
 import type { Program } from "@babel/types";
 import { insert, editReference, type Edit } from "../../edit/splice";
+import { exportsHoistedFunction, isInHoistedFunction } from "../../link/import-uses";
 import { hasModuleSyntax } from "../../link/module-syntax";
 import { declarationOf, saysStrict } from "../../ast/scope";
 import { inPlaceOf } from "../../ast/references";
@@ -63,8 +64,12 @@ function renameWrapperNames({ references, replacements, claim }: CommonJsContext
       replacements.set(name, claim(`_${name.replace(/^_+/, "")}_`));
 }
 
-function replaceReferences({ text, references, replacements, edits }: CommonJsContext): void {
-  for (const [name, code] of replacements)
-    for (const use of references.mentions(name))
-      if (use.key !== "local") edits.push(editReference(text, use, inPlaceOf(use, code)));
+function replaceReferences({ text, program, references, replacements, early, edits }: CommonJsContext): void {
+  const mayRunEarly = early.imports.size > 0 && exportsHoistedFunction(program);
+  for (const [name, code] of replacements) {
+    for (const use of references.mentions(name)) {
+      const value = (mayRunEarly && isInHoistedFunction(use) && early.imports.get(name)?.()) || code;
+      if (use.key !== "local") edits.push(editReference(text, use, inPlaceOf(use, value)));
+    }
+  }
 }

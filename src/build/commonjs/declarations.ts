@@ -8,7 +8,7 @@ import type { FileSystem } from "../../fs/file-system";
 import { walk } from "../../ast/walk";
 import { parseCode } from "../../scan/parse";
 import { findDeclaredTypes, type DeclaredTypes } from "../declared-types";
-import { isRequest } from "./requires";
+import { isRequest } from "../../scan/ast/exports";
 
 const ATTRIBUTE = '{ "resolution-mode": "import" }';
 

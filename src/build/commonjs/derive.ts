@@ -11,6 +11,7 @@ import { editFiles, parse } from "../file-edits";
 import { findInexpressible } from "../inexpressible";
 import type { CommonJsOptions, ImportKind } from "./context";
 import { hasLoneDefault, toCommonJs } from "./convert";
+import { createCycleFinder } from "./cycles";
 import { importTypesOfModules } from "./declarations";
 import { declareDefaultAsWhole, followWholeDefaults } from "./default-declaration";
 import { findReplacedExports } from "./replaced-exports";
@@ -25,23 +26,29 @@ export function deriveCommonJs(
   const tree = build.treeOf(files);
   const code = codeIn(build, files.keys());
   const modules = new Set(code.filter((file) => /\.jsx?$/.test(origins.get(file)!)));
+  const programs = new Map([...modules].map((file) => [file, parse(tree.read(file))]));
   const unwraps = (file: string): boolean =>
-    build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(parse(tree.read(file)));
+    build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(programs.get(file)!);
   const unwrapped = new Set([...modules].filter(unwraps));
   const linker = createLinker(tree.fileSystem);
   const findTarget = createTargetFinder(build, linker, (file) =>
     unwrapped.has(file) ? "unwrapped" : modules.has(file) ? "converted" : undefined,
   );
+  const findCycle = createCycleFinder(programs, unwrapped, (specifier, importer) => {
+    const load = linker.load(specifier, importer, "import");
+    return load.kind === "file" && modules.has(load.file) ? load.file : undefined;
+  });
 
   editFiles(tree, files, modules, (source) => {
     const { file, text } = source;
-    const program = parse(source);
+    const program = programs.get(file)!;
     const sourceFile = build.pathMap.sourceOf(origins.get(file)!);
     errors.push(...findInexpressible(source, program, "cjs", sourceFile));
     errors.push(...findReplacedExports(linker, file, program, sourceFile ?? file));
     return toCommonJs(text, program, {
       kindOfImport: (specifier) => findTarget(specifier, file),
       unwrapsDefault: unwrapped.has(file),
+      cycle: findCycle(file),
       isLenient: build.view === "lenient",
       isStrict: isTypeScript(sourceFile ?? ""),
     });

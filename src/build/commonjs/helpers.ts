@@ -21,6 +21,12 @@ export const HELPERS = {
     Object.defineProperty(to, name, { enumerable: true, configurable: true, get: function () { return from[name]; } });
   });
 }`,
+  // Node's lexer would drop a name whose getter calls a function, so these are defined out of its sight.
+  __exportEarly: `(to, getters) {
+  getters.forEach(function (pair) {
+    Object.defineProperty(to, pair[0], { enumerable: true, configurable: true, get: pair[1] });
+  });
+}`,
   __unwrapCommonJs: `(namespace) {
   return namespace.default && namespace.default.__esModule ? namespace.default : namespace;
 }`,

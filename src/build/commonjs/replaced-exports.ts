@@ -4,8 +4,7 @@ import type { Program } from "@babel/types";
 import type { Diagnostic } from "../../core/diagnostics";
 import { escapeRegExp } from "../../core/words";
 import type { Linker } from "../../link/linker";
-import { importedNames } from "../../scan/ast/exports";
-import { isRequest } from "./requires";
+import { importedNames, isRequest } from "../../scan/ast/exports";
 
 /** A warning for each import of `file` whose CommonJS form cannot reach what it takes. It is placed at `source`. */
 export function findReplacedExports(linker: Linker, file: string, program: Program, source: string): Diagnostic[] {

@@ -4,17 +4,11 @@ import { cached } from "../../core/lazy";
 import { isIgnoreComment } from "../../core/sites";
 import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
 import { insert } from "../../edit/splice";
-import { importedNames } from "../../scan/ast/exports";
+import { importedNames, isRequest, type Request } from "../../scan/ast/exports";
 import { nameOfModule } from "../../ast/names";
 import { usesOf } from "../../link/uses";
 import { member, remove, replace, type CommonJsContext, type ImportKind } from "./context";
 import { getter } from "./exports";
-
-type Request = t.ImportDeclaration | t.ExportAllDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
-
-export function isRequest(statement: t.Node): statement is Request {
-  return "source" in statement && Boolean(statement.source);
-}
 
 /** Imports run before all other code, wherever they are written. */
 export function convertRequests(context: CommonJsContext): void {
@@ -54,7 +48,7 @@ export function namespaceOf({ helper }: CommonJsContext, loaded: string, target:
 }
 
 function convertRequest(context: CommonJsContext, request: Request): string[] {
-  const { references, replacements } = context;
+  const { references, replacements, early, lazily } = context;
   const specifier = request.source.value;
   const comments = [...(request.leadingComments ?? []), ...(request.source.leadingComments ?? [])];
   const isIgnored = comments.some(({ value }) => isIgnoreComment(value));
@@ -75,21 +69,32 @@ function convertRequest(context: CommonJsContext, request: Request): string[] {
       return name;
     });
 
-  function valueOf(name: string, alias?: string): string {
-    if (name !== "*" && name !== "default") return member(loaded, name);
+  /** `hold` gives the code that stands for a value which is worked out once. */
+  function valueOf(name: string, local: string | undefined, module: string, hold: typeof variableFor): string {
+    if (name !== "*" && name !== "default") return member(module, name);
     const target = context.kindOfImport(specifier);
-    const uses = usesOf(references, alias === undefined ? [] : references.to(alias));
+    const uses = usesOf(references, local === undefined ? [] : references.to(local));
     // A namespace that is called or written to can only mean `module.exports`.
     if (name === "*")
-      return uses.isCalled || uses.isWritten ? loaded : variableFor(namespaceOf(context, loaded, target), "all");
-    if (target === "converted") return `${loaded}.default`;
-    if (target === "whole" || (target === "marked" && uses.reads.has("default"))) return loaded;
-    return `${variableFor(`${context.helper("__importDefault")}(${loaded})`, "interop")}.default`;
+      return uses.isCalled || uses.isWritten ? module : hold(namespaceOf(context, module, target), "all");
+    if (target === "converted") return `${module}.default`;
+    if (target === "whole" || (target === "marked" && uses.reads.has("default"))) return module;
+    return `${hold(`${context.helper("__importDefault")}(${module})`, "interop")}.default`;
+  }
+
+  function earlyValueOf(name: string, local: string | undefined): string {
+    const module = lazily(call, nameOfModule(specifier));
+    const hold = (code: string, role: string) =>
+      code === module ? code : lazily(code, `${nameOfModule(specifier)}_${role}`);
+    return valueOf(name, local, module, hold);
   }
 
   for (const { name, alias } of names) {
-    if (request.type === "ImportDeclaration") replacements.set(alias, valueOf(name, alias));
-    else statements.push(getter(context, alias, valueOf(name)));
+    const local = request.type === "ImportDeclaration" ? alias : undefined;
+    const value = valueOf(name, local, loaded, variableFor);
+    if (local === undefined) statements.push(getter(context, alias, value));
+    else replacements.set(local, value);
+    if (context.cycle) early[local === undefined ? "exports" : "imports"].set(alias, () => earlyValueOf(name, local));
   }
   return statements;
 }

@@ -2,6 +2,14 @@ import type * as t from "@babel/types";
 import type { ImportedName, OwnExport } from "../../core/sites";
 import { identifiersOf, listedName, takenName } from "../../ast/walk";
 
+export type Request =
+  t.ImportDeclaration | t.ExportAllDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
+
+/** Whether a statement is an `import` or an `export … from`. */
+export function isRequest(statement: t.Node): statement is Request {
+  return "source" in statement && Boolean(statement.source);
+}
+
 /** Nothing for `export *`. */
 export function importedNames(
   node: t.ImportDeclaration | t.ExportNamedDeclaration | t.ExportAllDeclaration,
