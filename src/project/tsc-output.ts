@@ -48,6 +48,7 @@ export function createTscOutput(
   const foldersAbove = new Map<string, TscFolder[]>();
   const foldersByFile = new Map<string, TscFolder | undefined>();
   const [reachableByCode, reachableByTypes] = [new Map<TscFolder, TscFolder[]>(), new Map<TscFolder, TscFolder[]>()];
+  const fits = new Map<Emitter, number>();
   const folders = new Map<string, TscFolder | undefined>();
 
   /** The projects that may have emitted into a folder, in groups from the nearest config outward. */
@@ -59,8 +60,8 @@ export function createTscOutput(
           .sort((a, b) => b.outDir.length - a.outDir.length),
       );
     if (named[0]) return yield emittersOf(named[0], () => named.flatMap(tsconfigs.withReferences));
-    for (const start of [folder, cwd]) {
-      for (const config of tsconfigs.above(start))
+    for (const start of [() => folder, () => cwd, () => mappedFolder(fileSystem, folder)]) {
+      for (const config of tsconfigs.above(start() ?? folder))
         yield emittersOf(config, () => [...tsconfigs.withReferences(config), ...tsconfigs.beside(config)]);
     }
   }
@@ -69,14 +70,28 @@ export function createTscOutput(
     return cached(tsconfigsByFolder, parentOf(file), findEmitter) ?? tsconfigs.governing(file, named[0]);
   }
 
-  /** The project with the deepest output folder that holds this one. */
+  /** The project with the deepest output folder that holds this one. Of several, the one that explains it best. */
   function findEmitter(folder: string): Tsconfig | undefined {
     for (const emitters of candidatesFor(folder)) {
       const deepest = emitters.find(({ outDir }) => isInside(outDir, folder));
-      if (deepest) return deepest.config;
+      if (!deepest) continue;
+      const rivals = emitters.filter(({ outDir }) => outDir === deepest.outDir);
+      const fit = (emitter: Emitter): number => cached(fits, emitter, fitOf);
+      return rivals.reduce((best, rival) => (fit(rival) > fit(best) ? rival : best)).config;
     }
     return undefined;
   }
+
+  /** Each source that has its output counts for a project. Sources that have none, and `noEmit`, settle a tie. */
+  function fitOf({ config, outDir }: Emitter): number {
+    const [output, sources] = [folderAt(config, outDir)!, sourcesOf(config, outDir)];
+    const { count } = inferRootDir(sources, outDir, isEmittedStem, [output.rootDir])!;
+    return count + 1 / (2 + sources.length - count + (config.compilerOptions.noEmit ? 1 : 0));
+  }
+
+  const isEmittedStem = (stem: string): boolean => existsAs(stem, EMITTED);
+  const sourcesOf = (config: Tsconfig, outDir: string): string[] =>
+    cached(sourcesByTsconfig, config, () => listCompiled(fileSystem, config)).filter((file) => !isInside(outDir, file));
 
   /** A folder that the config does not name counts only if most sources have an output there. */
   function folderAt(config: Tsconfig, outDir: string): TscFolder | undefined {
@@ -84,14 +99,18 @@ export function createTscOutput(
       const isConfigured = outDirsOf(config).includes(outDir);
       const stated = statedRootDir(config);
       if (isConfigured && stated) return { config, outDir, rootDir: stated };
-      const all = cached(sourcesByTsconfig, config, () => listCompiled(fileSystem, config));
-      const sources = all.filter((file) => !isInside(outDir, file));
+      const sources = sourcesOf(config, outDir);
       if (sources.length === 0) return isConfigured ? { config, outDir, rootDir: guessRootDir(config) } : undefined;
       const step = Math.ceil(sources.length / SAMPLE_SIZE);
       const sample = sources.filter((_, index) => index % step === 0);
       const candidates = stated ? [stated] : ancestors(commonFolder(sources.map(parentOf)) ?? outDir);
-      const { rootDir, count } = inferRootDir(sample, outDir, (stem) => existsAs(stem, EMITTED), candidates)!;
-      return isConfigured || count * 2 > sample.length ? { config, outDir, rootDir } : undefined;
+      const { rootDir, count } = inferRootDir(sample, outDir, isEmittedStem, candidates)!;
+      if (count * 2 > sample.length) return { config, outDir, rootDir };
+      if (!isConfigured) return undefined;
+      // The build may have left sources out, such as the tests, and so started from a deeper folder.
+      const deeper = new Set(sample.flatMap((file) => [...ancestors(parentOf(file))]));
+      const best = inferRootDir(sample, outDir, isEmittedStem, deeper)!;
+      return { config, outDir, rootDir: best.count > Math.max(count, 1) ? best.rootDir : rootDir };
     });
   }
 
@@ -175,6 +194,14 @@ export function createTscOutput(
     becameFolder,
     isEmitted: (file) => outDirOf(file) !== undefined,
   };
+}
+
+/** Where the sources of a folder of output lie, as one of its source maps says. */
+function mappedFolder(fileSystem: FileSystem, folder: string): string | undefined {
+  const name = [...(fileSystem.list(folder)?.keys() ?? [])].find((one) => /js\.map$/.test(one));
+  const source =
+    name && /"sources":\s*\[\s*"(\.[^"]*\.[cm]?tsx?)"/.exec(fileSystem.readText(path.join(folder, name)) ?? "")?.[1];
+  return source && parentOf(path.resolve(folder, source));
 }
 
 /** With the sources gone, `include` or the aliases still show where they were. */

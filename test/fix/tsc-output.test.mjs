@@ -48,6 +48,41 @@ test("a rootDir that an import outside `include` has widened", () => {
   assert.equal(tree["dist/types/src/index.d.ts"], 'export * from "../shared/index.js";\n');
 });
 
+test("of several configs with one outDir, the one that explains the output counts", () => {
+  const files = {
+    "tsconfig.json": tsconfig({ outDir: "dist", baseUrl: "." }),
+    "src/main.ts": printing("src/b/n"),
+    "src/b/n.ts": N,
+    "test/main.ts": printing("src/b/n"),
+    "test/more.ts": N,
+  };
+  const build = { extends: "./tsconfig.json", include: ["src"] };
+  for (const [config, more] of [
+    ["tsconfig.build.json", { "tsconfig.build.json": build }],
+    // No sibling tells, so the output itself has to.
+    ["build.json", { "build.json": build }],
+    [
+      "tsconfig.lib.json",
+      {
+        "tsconfig.json": tsconfig({ outDir: "dist", rootDir: "." }),
+        "tsconfig.a.json": { extends: "./tsconfig.json", include: ["test"] },
+        "tsconfig.lib.json": { ...build, compilerOptions: { rootDir: "src", paths: AT } },
+        "src/main.ts": printing("@/b/n"),
+      },
+    ],
+  ])
+    assert.equal(stdoutOf(fixed(compiled({ ...files, ...more }, "-p", config)).dir, "dist/main.js"), "1\n", config);
+});
+
+test("source maps lead to a config that lies among the sources", () => {
+  const files = {
+    "src/tsconfig.json": tsconfig({ outDir: "../dist", baseUrl: ".", sourceMap: true }),
+    "src/main.ts": printing("b/n"),
+    "src/b/n.ts": N,
+  };
+  assert.equal(stdoutOf(fixed(compiled(files, "-p", "src"), "dist").dir, "dist/main.js"), "1\n");
+});
+
 test("output that --outDir or a second config put elsewhere", () => {
   const files = {
     "tsconfig.json": tsconfig({ outDir: "dist", baseUrl: "src" }),
