@@ -113,6 +113,11 @@ test("--src spells what tsc will emit, and renames nothing", () => {
     "src/main.ts": "import './a.mjs'; import './b/index.mjs'; import './c.mjs'; import './a.mjs'; __dirname;",
   });
   refused(files, ["fix", "src"], /--src/);
+  refused(
+    { ...files, "dist/a.js": "" },
+    ["fix", "dist", "--src", "src", "--ext", ".mjs"],
+    /`src` cannot go with `target`/,
+  );
 });
 
 test("__dirname and __filename are replaced only where they are free, in ES modules", () => {
