@@ -15,12 +15,12 @@ if (unknown) throw new Error(`There is no case "${unknown}". The cases: ${Object
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-function measure(args, cwd) {
+function measure(node, args, cwd) {
   // Extra certificates cost every Node process the same at its start, which has nothing to do with the work.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const options = { cwd, env, encoding: "utf8", stdio: ["ignore", "ignore", "pipe", "pipe"], maxBuffer: 1 << 28 };
   const start = performance.now();
-  const { status, output } = spawnSync(process.execPath, ["--require", program("report-memory.cjs"), ...args], options);
+  const { status, output } = spawnSync(node, ["--require", program("report-memory.cjs"), ...args], options);
   const milliseconds = performance.now() - start;
   return {
     milliseconds,
@@ -40,7 +40,10 @@ function copyTree(from, to) {
   }
 }
 
-function runCase({ title, prepare, preparesEach, contenders, rounds = 11, unchecked = [], faultOf }, scratch) {
+function runCase(benchmark, scratch) {
+  const { title, prepare, preparesEach, contenders, rounds = 11, unchecked = [], faultOf } = benchmark;
+  const { node = process.execPath } = benchmark;
+  if (!fs.existsSync(node)) return console.log(`\n${title}: skipped. Run \`npm ci --prefix test/modern\` first.`);
   const rows = Object.entries(contenders).map(([name, args], index) => ({
     name,
     args,
@@ -54,7 +57,7 @@ function runCase({ title, prepare, preparesEach, contenders, rounds = 11, unchec
     for (const row of round % 2 === 0 ? rows : rows.toReversed()) {
       const dir = path.join(scratch, "work");
       copyTree(row.input, dir);
-      const run = measure(row.args, dir);
+      const run = measure(node, row.args, dir);
       row.runs.push(run);
       row.fault ??= run.fault ?? (round > 0 || unchecked.includes(row.name) ? undefined : faultOf(dir));
       fs.rmSync(dir, { recursive: true });
