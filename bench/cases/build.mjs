@@ -32,34 +32,34 @@ const TSDOWN = {
 };
 
 function writeRxjs(dir) {
-      copy("rxjs/src", path.join(dir, "src"), /^(?!umd\.).*\.ts$/);
-      write(dir, {
-        "package.json": {
-          name: "rxjs",
-          version: "7.8.2",
-          files: ["dist"],
-          exports: entries((stem) => `./dist/${stem}.js`),
-          zshy: { exports: entries((stem) => `./src/${stem}.ts`) },
-        },
-        "tsconfig.json": {
-          compilerOptions: {
-            strict: true,
-            stripInternal: true,
-            sourceMap: true,
-            target: "es2022",
-            useDefineForClassFields: false,
-            lib: ["esnext", "dom"],
-            types: [],
-            module: "esnext",
-            moduleResolution: "bundler",
-            declaration: true,
-            rootDir: "src",
-            outDir: "dist",
-          },
-          include: ["src"],
-        },
-      });
-      link(dir, "tslib");
+  copy("rxjs/src", path.join(dir, "src"), /^(?!umd\.).*\.ts$/);
+  write(dir, {
+    "package.json": {
+      name: "rxjs",
+      version: "7.8.2",
+      files: ["dist"],
+      exports: entries((stem) => `./dist/${stem}.js`),
+      zshy: { exports: entries((stem) => `./src/${stem}.ts`) },
+    },
+    "tsconfig.json": {
+      compilerOptions: {
+        strict: true,
+        stripInternal: true,
+        sourceMap: true,
+        target: "es2022",
+        useDefineForClassFields: false,
+        lib: ["esnext", "dom"],
+        types: [],
+        module: "esnext",
+        moduleResolution: "bundler",
+        declaration: true,
+        rootDir: "src",
+        outDir: "dist",
+      },
+      include: ["src"],
+    },
+  });
+  link(dir, "tslib");
 }
 
 export default {
@@ -67,9 +67,9 @@ export default {
     title: "build, a dual package from the 250 sources of rxjs, with types checked",
     rounds: 7,
     prepare(dir) {
- writeRxjs(dir);
- link(dir, "typescript");
- },
+      writeRxjs(dir);
+      link(dir, "typescript");
+    },
     contenders: {
       respecify: respecify("build", "--format", "esm,cjs", "--write-exports"),
       zshy: peer("zshy"),

@@ -5,6 +5,7 @@ import { WRITE_OPTIONS } from "../files/options";
 import type { CommandResult } from "../files/plan";
 import { READ_OPTIONS, REWRITE_OPTIONS, toList } from "../output/options";
 import { FORMAT_EXTENSIONS, type Format } from "./formats";
+import { LAYOUTS } from "./layout";
 
 export const BUILD_OPTIONS = {
   project: option(aString, "The tsconfig, or its folder (default: the nearest)", { value: "tsconfig", short: "p" }),
@@ -12,6 +13,13 @@ export const BUILD_OPTIONS = {
     typed<Format | "esm,cjs" | "cjs,esm" | readonly Format[]>(oneOrMany),
     "One format, or both for a dual package (default: what the tsconfig says; for Babel, the package's type)",
     { value: "esm,cjs", multiple: true },
+  ),
+  layout: option(
+    oneOf(...LAYOUTS),
+    "Tell the formats apart by extension, keep .js for the package's own, or by folder",
+    {
+      value: "extensions|js|folders",
+    },
   ),
   compiler: option(oneOf("tsc", "babel"), "Default: Babel if it has a config and tsc has none", { value: "tsc|babel" }),
   // A list may be there for `fix`, in a config file that both read.
@@ -22,6 +30,7 @@ export const BUILD_OPTIONS = {
   typeCheck: option(aBoolean, "Stop at type errors (on)", SWITCH),
   writeExports: option(aBoolean, "Write the entry points into package.json, and make each bin executable", SWITCH),
   clean: option(aBoolean, "Remove output whose source is gone", SWITCH),
+  overwrite: option(aBoolean, "Also replace files that no build is known to have made", SWITCH),
   cjsDefault: option(aBoolean, "Make require() of an entry point give its default export, if it has no other", SWITCH),
   ...STRICT_OPTION,
   ...SEVERITY_OPTION,

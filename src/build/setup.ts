@@ -1,16 +1,19 @@
 // What is to be built, with which compiler, and where to.
 import path from "node:path";
 import { RespecifyError } from "../core/error";
+import { isCode, isDeclaration, isTypeScript } from "../core/extensions";
 import { ancestors, commonFolder, isInside } from "../core/paths";
 import { refuseOption } from "../core/validate";
 import { refuseMissingInput } from "../files/list-files";
 import { disk, kindOf } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
+import { MAIN_FIELDS, pathsIn } from "../project/entries";
 import { subpathsOf, findScope, type Package } from "../project/packages";
 import type { Tsconfig } from "../project/tsconfig";
 import { fixedFolderOf } from "../project/tsconfig-files";
 import type { Tsconfigs } from "../project/tsconfigs";
-import type { Format } from "./formats";
+import { formatByName, formatOfFolder, type Format } from "./formats";
+import { planHalves, type Half } from "./layout";
 import type { BuildSettings } from "./options";
 
 export interface BuildSetup {
@@ -21,13 +24,15 @@ export interface BuildSetup {
   config?: Tsconfig;
   /** The package that the output belongs to. */
   scope?: Package;
+  /** Where the compiler emits. The halves say where the files end up. */
   outDir: string;
   declarationDir?: string;
+  halves: Half[];
   /** The folder to build. Unset if the tsconfig has an `outDir`, and so chooses the files. */
   src?: string;
 }
 
-type Compiler = Pick<BuildSetup, "compiler" | "folder" | "config">;
+export type Compiler = Pick<BuildSetup, "compiler" | "folder" | "config">;
 
 export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): Compiler {
   const { cwd, project } = settings;
@@ -62,6 +67,7 @@ function hasBabelConfig(root: string): boolean {
   );
 }
 
+/** With no `formats`, `tsc` emits what its config says, and Babel what the package's `type` says. */
 export function readSetup(tools: Compiler, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
   const { compiler, folder, config } = tools;
   const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
@@ -74,7 +80,13 @@ export function readSetup(tools: Compiler, settings: BuildSettings, formats: rea
   const describesBuild = compiler === "tsc" && configured !== undefined && !isInside(configured, folder);
   const ownScope = findScope(disk, folder);
   const src = describesBuild && settings.src === undefined ? undefined : findSrc(tools, ownScope, settings);
-  const outDir = given ?? configured ?? outDirFromManifest(ownScope, src!) ?? path.join(folder, "dist");
+  const sourceFolders = [src ?? config!.rootDir ?? findSrc(tools, ownScope, settings), folder];
+  const typesDir = isForTypes || (formats.length > 0 && holdsOnlyTypes(config, ownScope)) ? config?.outDir : undefined;
+  const outDir =
+    given ??
+    (typesDir ? undefined : configured) ??
+    outDirFromManifest(ownScope, sourceFolders[0]!, typesDir) ??
+    path.join(folder, "dist");
   const holds = (outer: string, inner: string): boolean => isInside(disk.realPath(outer), disk.realPath(inner));
   if (
     holds(outDir, folder) ||
@@ -87,9 +99,24 @@ export function readSetup(tools: Compiler, settings: BuildSettings, formats: rea
       suggestion: 'Pass --out-dir dist, or set "outDir".',
     });
   }
-  const declarationDir = given ? undefined : (config?.declarationDir ?? (isForTypes ? config?.outDir : undefined));
+  const declarationDir = given ? undefined : (config?.declarationDir ?? typesDir);
   const scope = ownScope && isInside(ownScope.root, outDir) ? ownScope : (findScope(disk, outDir) ?? ownScope);
-  return { ...tools, scope, outDir, declarationDir, src };
+  const place = { folder, scope, outDir, declarationDir, isGiven: given !== undefined, sourceFolders };
+  const wanted = formats.length === 0 && compiler === "babel" ? [formatOfFolder(outDir)] : formats;
+  return { ...tools, scope, outDir, declarationDir, src, halves: planHalves(place, wanted, settings.layout) };
+}
+
+/** Whether the tsconfig is the one for declarations, while another tool has compiled the code to another folder. */
+function holdsOnlyTypes(config: Tsconfig | undefined, scope: Package | undefined): boolean {
+  const outDir = config?.outDir;
+  if (outDir === undefined || !scope) return false;
+  const entries = pathsIn(scope, [...MAIN_FIELDS, "exports"]).filter(isCode);
+  const inside = entries.filter((entry) => isInside(outDir, path.resolve(scope.root, entry)));
+  const hasCodeElsewhere = inside.length > 0 && entries.some((entry) => !isTypeScript(entry) && entry.includes("/", 2));
+  const isMeantForTypes =
+    /^(?:types|typings|dts)$/.test(path.basename(outDir)) ||
+    (Boolean(config!.compilerOptions.emitDeclarationOnly) && hasCodeElsewhere);
+  return isMeantForTypes && inside.every(isDeclaration);
 }
 
 function findSrc(
@@ -124,17 +151,18 @@ export function refuseNoSources(src: string): never {
 }
 
 /** The folder of the main entry, without the subfolders that `src` has too: `lib` for lib/a/b.js and src/a/b.ts. */
-function outDirFromManifest(scope: Package | undefined, src: string): string | undefined {
+function outDirFromManifest(scope: Package | undefined, src: string, typesDir?: string): string | undefined {
   if (!scope) return undefined;
   const { root, manifest } = scope;
-  const foldersOf = (value: unknown): string[] =>
+  const foldersIn = (value: unknown): string[] =>
     stringsIn(value)
       .filter((entry) => /\.[cm]?js$|\.d\.[cm]?ts$/.test(entry))
       .map((entry) => path.dirname(path.resolve(root, `${entry.split("*")[0]}x`)))
-      .filter((folder) => folder !== root && isInside(root, folder) && (src === root || !isInside(src, folder)));
+      .filter((folder) => folder !== root && isInside(root, folder) && (src === root || !isInside(src, folder)))
+      .filter((folder) => typesDir === undefined || !isInside(typesDir, folder));
   const { main, module, types, typings, exports } = manifest;
-  const ofMain = foldersOf([main, subpathsOf(exports)["."], module, types, typings]);
-  const [first] = [...ofMain, ...foldersOf(exports)];
+  const ofMain = foldersIn([main, subpathsOf(exports)["."], module, types, typings]);
+  const [first] = [...ofMain, ...foldersIn(exports)];
   if (first === undefined) return undefined;
   const top = path.join(root, path.relative(root, first).split(path.sep)[0]!);
   const holdsSources = [...(disk.list(top)?.keys() ?? [])].some((name) => /(?<!\.d)\.[cm]?tsx?$/.test(name));
@@ -145,11 +173,33 @@ function outDirFromManifest(scope: Package | undefined, src: string): string | u
   return [...ancestors(common)].findLast((folder) => isInside(top, folder) && matchesSrc(folder));
 }
 
-/** What Node takes a `.js` file in this folder for. */
-export function formatOfFolder(folder: string): Format {
-  return findScope(disk, folder)?.manifest.type === "module" ? "esm" : "cjs";
+export { formatOfFolder };
+
+/** The folder of the package that the output belongs to. */
+export function rootOf({ scope, folder }: BuildSetup): string {
+  return scope?.root ?? folder;
 }
 
-export function outDirsOfSetup({ outDir, declarationDir }: BuildSetup): string[] {
-  return [...new Set([outDir, declarationDir ?? outDir])];
+/** Each folder that is laid out like the sources, in the output or on the way there. Inner ones come first. */
+export function foldersOf({ outDir, declarationDir = outDir, halves }: BuildSetup): string[] {
+  const folders = [...halves, { outDir, declarationDir }].flatMap((one) => [one.outDir, one.declarationDir]);
+  return [...new Set(folders)].sort((a, b) => b.length - a.length);
+}
+
+/** The outermost folders that the build writes to. */
+export function outDirsOfSetup(setup: BuildSetup): string[] {
+  const written = setup.halves.flatMap(({ outDir, declarationDir }) => [outDir, declarationDir]);
+  const folders = foldersOf(setup);
+  return [...new Set(written.map((folder) => folders.findLast((outer) => isInside(outer, folder))!))];
+}
+
+/** The half that a file of the output belongs to. */
+export function halfOf({ halves }: BuildSetup, file: string): Half {
+  const depthIn = ({ outDir, declarationDir }: Half): number =>
+    Math.max(...[outDir, declarationDir].map((folder) => (isInside(folder, file) ? folder.length : 0)));
+  const deepest = Math.max(...halves.map(depthIn));
+  const near = halves.filter((half) => depthIn(half) === deepest);
+  return (
+    near.find(({ format }) => format === formatByName(file)) ?? near.find(({ extension }) => !extension) ?? near[0]!
+  );
 }

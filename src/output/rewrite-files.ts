@@ -14,6 +14,7 @@ import { findAssertKeyword, type TextSite } from "../scan/text-site";
 import { createBabelPass } from "./babel-pass";
 import { createDecider } from "./decide";
 import { forEachFile } from "./each-file";
+import { createEndingLookupFinder } from "./ending-lookups";
 import { createInteropMender } from "./interop";
 import { createPathFollower } from "./stale-references";
 import { createFinisher } from "./maps";
@@ -27,7 +28,7 @@ import { withDot, type OutputTree } from "./tree";
 export function rewriteFiles(
   tree: OutputTree,
   names: OutputNames,
-  options: FixOptions & { interopView?: InteropView },
+  options: FixOptions & { interopView?: InteropView; sharesFolder?: boolean },
   mayWrite: (file: string) => boolean,
 ): FileResult[] {
   const decide = createDecider(tree, names, options);
@@ -40,6 +41,7 @@ export function rewriteFiles(
   const mendInterop =
     options.interop !== false && options.src === undefined && createInteropMender(tree, options.interopView);
   const followPaths = options.ext && options.src === undefined ? createPathFollower(tree, names) : undefined;
+  const findLookups = followPaths && createEndingLookupFinder(tree, names, options.sharesFolder ?? false);
   const outputs: FileResult[] = [];
 
   /** With `from`, other files are touched only to follow a rename. */
@@ -61,6 +63,7 @@ export function rewriteFiles(
     const { file } = source;
     const sites = tree.scan(source);
     const { edits: pathEdits, problems } = followPaths?.(source, sites) ?? { edits: [], problems: [] };
+    if (findLookups) problems.push(...findLookups(source));
     // A rename changes how Node reads a file, and not what is in it.
     if (destination !== file && path.extname(destination) !== path.extname(file) && tree.isJavaScript(file)) {
       const format = declaredFormat(tree.fileSystem, destination);

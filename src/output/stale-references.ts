@@ -28,7 +28,8 @@ export function findBrokenLinks(
     .map((file) => ({ ...problem, severity: "warning", file }));
 }
 
-const QUOTED_CODE_NAME = /\.[cm]?[jt]sx?(?=["'`])/g;
+/** `tsc` leaves a `/// <reference path>` in its output, where it means nothing. */
+const QUOTED_CODE_NAME = /\.[cm]?[jt]sx?(?=["'`](?! ?\/>))/g;
 
 /** Returns a function that follows a file's paths to renamed files, apart from its specifiers, as `move` does. */
 export function createPathFollower(

@@ -28,6 +28,8 @@ export interface Tool {
   /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
   syntax?: Partial<Record<Syntax, string | false>>;
   tests?: TestRunner;
+  /** In a package that has its `manifestKey`, `a{suffix}.cts` takes the place of `a.ts` in CommonJS; so for `.mts`. */
+  standIns?: { esm?: string; cjs?: string };
   /** It joins modules, so the names of its outputs need not follow those of the sources. A string is the subcommand that does. */
   bundles?: true | string;
 }

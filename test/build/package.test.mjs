@@ -111,7 +111,7 @@ test("entries that are not the build's stay, and are reported if they lead nowhe
     "package.json": { main: "index.js", unpkg: "dist/index.umd.js", exports },
   });
   const result = await dual(dir, { writeExports: true, clean: true });
-  assert.deepEqual(placesOf(dir, result), ["missing-entry package.json:1", "not-built index.js:2"]);
+  assert.deepEqual(placesOf(dir, result), ["not-cleaned :0", "missing-entry package.json:1", "not-built index.js:2"]);
   assert.deepEqual(manifestOf(dir), { main: "index.js", unpkg: "dist/index.umd.js", exports });
 });
 

@@ -44,7 +44,7 @@ const FLAGS = {
   fix: `${COMMON} ${INPUTS} dry src out ext from pattern absolute mandatory unlink overwrite packages importAttributes
     dirnameVar filenameVar fillBlank forceDefaultExport sourceMap strict watch -w interop writeExports`,
   check: `${COMMON} ${INPUTS} entries conditions -C strict`,
-  build: `${COMMON} dry project -p format config compiler src outDir writeExports clean cjsDefault typeCheck watch -w
+  build: `${COMMON} dry project -p format config compiler src outDir writeExports clean layout overwrite cjsDefault typeCheck watch -w
     packages importAttributes interop dirnameVar filenameVar fillBlank forceDefaultExport strict`,
   move: `${COMMON} dry map alreadyMoved alias config verify`,
   "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist verify config`,

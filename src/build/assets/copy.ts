@@ -2,29 +2,37 @@
 import fs from "node:fs";
 import path from "node:path";
 import { declarationExtensionOf, isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
-import { isInside, posixRelative, relativePath, resolveFrom } from "../../core/paths";
-import { isRelative } from "../../core/specifiers";
+import { isInNodeModules, isInside, posixRelative, rebase, relativePath, resolveFrom } from "../../core/paths";
+import { isPath, isRelative, splitSuffix } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
 import { writeReference, type Reference } from "../../formats/references";
-import type { OutputTree } from "../../output/tree";
-import { kindOf, statOf, type FileSystem } from "../../fs/file-system";
-import { stringsIn } from "../../fs/json";
-import { filesOfPattern } from "../../project/entries";
+import { isStyleSheet } from "../../formats/styles";
+import { disk, kindOf, statOf, type FileSystem } from "../../fs/file-system";
+import { matchAlias } from "../../project/aliases";
+import { filesOfPattern, pathsIn } from "../../project/entries";
+import { importAliases } from "../../project/packages";
+import { aliasesFromTsconfig } from "../../project/tsconfig";
 import { createResolver } from "../../resolve/find/resolver";
+import { toSourceFile } from "../../core/source-file";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./paths";
-import type { CompilerOutput, PathMap } from "../compile/compilation";
+import type { Build } from "../build";
 import { editFiles } from "../file-edits";
-import { outDirsOfSetup, type BuildSetup } from "../setup";
+import { foldersOf, outDirsOfSetup } from "../setup";
 
 /** Hidden files such as `.env` are not for publishing, and a package.json would change how the output is read. */
 const NEVER_COPIED = /(?:^|\/)(?:\.|node_modules\/|package\.json$)/;
 
 /** Adds them to `emitted`. A path to a file that is not copied is made to lead to it from the output too. */
-export function addAssets(setup: BuildSetup, compilation: CompilerOutput, pathMap: PathMap, tree: OutputTree): void {
-  const { emitted, rootDir, inputs } = compilation;
+export function addAssets(build: Build): void {
+  const { setup, pathMap, emitted, rootDir, inputs } = build;
+  const tree = build.treeOf(emitted);
   const { fileSystem } = tree;
   const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => setup.config });
   const findPaths = createAssetPathFinder();
+  const aliases = [
+    ...(setup.config ? aliasesFromTsconfig(setup.config) : []),
+    ...(setup.scope ? importAliases(setup.scope) : []),
+  ];
   const pending = new Set([...emitted.keys()].filter(isCode));
   const compiled = new Set([...pending].flatMap((file) => pathMap.sourceOf(file) ?? []));
   const isForCompiler = (file: string): boolean =>
@@ -63,12 +71,28 @@ export function addAssets(setup: BuildSetup, compilation: CompilerOutput, pathMa
     const relocate = (folder: string): string =>
       path.resolve(path.dirname(pathMap.placeOf(importer)), path.relative(path.dirname(importer), folder));
     const isWanted = (file: string): boolean => !isCode(file) || !rest || isCode(`_${rest.at(-1)}`);
-    filesNamedBy(fileSystem, reference, importer, relocate).filter(isWanted).forEach(copy);
+    const files = filesNamedBy(fileSystem, reference, importer, relocate);
+    files.filter(isWanted).forEach(copy);
+    return files.length === 0 && isStyleSheet(importer) ? followAlias(reference, pathMap.placeOf(importer)) : undefined;
+  }
+
+  /** A consumer's bundler does not know the project's aliases. The end of the path stays as short as it is written. */
+  function followAlias(reference: Reference, sheet: string): string | undefined {
+    const [written, suffix] = splitSuffix(reference.value.replace(/^~(?!\/)/, ""));
+    for (const target of isPath(written) ? [] : (matchAlias(aliases, written)?.targets ?? [])) {
+      const [file] = filesNamedBy(
+        fileSystem,
+        { ...reference, value: relativePath(path.dirname(sheet), target) },
+        sheet,
+      );
+      if (file !== undefined && !isInNodeModules(file))
+        return (copy(file) ? pathMap.outputOf(target)! : target) + suffix;
+    }
     return undefined;
   }
 
   for (const source of compiled) if (!isTypeScript(source)) declarationsOf(fileSystem, source).forEach(copy);
-  namedByManifest(setup, pathMap, fileSystem).forEach(copy);
+  for (const { source } of namedByManifest(build, fileSystem)) copy(source);
   editFiles(tree, emitted, pending, (source) =>
     findPaths(source).flatMap((reference): Edit | [] => {
       const target = follow(reference, source.file);
@@ -85,17 +109,36 @@ function declarationsOf(fileSystem: FileSystem, file: string): string[] {
   return names.filter((name) => kindOf(fileSystem, name) === "file");
 }
 
-/** The sources of the assets and declarations that package.json expects in the output. */
-function namedByManifest({ scope, outDir }: BuildSetup, pathMap: PathMap, fileSystem: FileSystem): string[] {
-  if (!scope) return [];
-  const { root, manifest } = scope;
-  return (
-    stringsIn(["exports", "imports", "style", "sass", "types", "typings"].map((field) => manifest[field]))
-      .map((entry) => path.resolve(root, entry))
-      // A bare `*` would take every file that lies among the sources.
-      .filter((file) => isInside(outDir, file) && file !== path.join(outDir, "*"))
-      .map((file) => posixRelative(root, pathMap.placeOf(file)))
-      .flatMap((entry) => (entry.includes("*") ? filesOfPattern(fileSystem, root, entry) : path.resolve(root, entry)))
-      .filter((file) => kindOf(fileSystem, file) === "file" && (!isCode(file) || isDeclaration(file)))
+/** The assets that package.json names outside the folders of the halves, and those that they name in turn. */
+export function listAssetsInPlace(build: Build): Set<string> {
+  const { setup, emitted, pathMap, treeOf } = build;
+  if (setup.halves.some(({ outDir }) => outDir === setup.outDir)) return new Set();
+  const named = namedByManifest(build, disk).filter(({ source, folder }) => folder === setup.outDir && !isCode(source));
+  const assets = new Set(
+    named.flatMap(({ source }) => pathMap.outputOf(source) ?? []).filter((file) => emitted.has(file)),
   );
+  for (const sheet of assets) {
+    const references = isStyleSheet(sheet) ? createAssetPathFinder()(toSourceFile(sheet, emitted.get(sheet)!)) : [];
+    const { fileSystem } = treeOf(emitted);
+    for (const file of references.flatMap((one) => filesNamedBy(fileSystem, one, sheet)))
+      if (emitted.has(file)) assets.add(file);
+  }
+  return assets;
+}
+
+/** The sources of the assets and declarations that package.json expects in a folder of the output. */
+function namedByManifest({ setup, rootDir }: Build, fileSystem: FileSystem): { source: string; folder: string }[] {
+  if (!setup.scope) return [];
+  const { root } = setup.scope;
+  const folders = foldersOf(setup);
+  return pathsIn(setup.scope, ["exports", "imports", "style", "sass", "types", "typings"]).flatMap((entry) => {
+    const file = path.resolve(root, entry);
+    const folder = folders.find((candidate) => isInside(candidate, file));
+    // A bare `*` would take every file that lies among the sources.
+    if (folder === undefined || file === path.join(folder, "*")) return [];
+    const place = rebase(file, folder, rootDir);
+    return (place.includes("*") ? filesOfPattern(fileSystem, root, posixRelative(root, place)) : [place])
+      .filter((source) => kindOf(fileSystem, source) === "file" && (!isCode(source) || isDeclaration(source)))
+      .map((source) => ({ source, folder }));
+  });
 }

@@ -17,6 +17,8 @@ export interface CompilerOutput {
   rootDir: string;
   /** The project's own files that were read. */
   inputs: string[];
+  /** The declarations that `tsc` read from installed packages, its own among them. */
+  libraries?: string[];
   /** The project's own build makes `require()` give a lone default export. */
   unwrapsDefault?: boolean;
   /** What tells `tsc -b` that a composite project is up to date. */

@@ -4,7 +4,6 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { isDeclaration } from "../../core/extensions";
 import { stringsIn } from "../../fs/json";
 import type { Tsconfig } from "../../project/tsconfig";
-import type { Format } from "../formats";
 import type { BuildSettings } from "../options";
 import { refuseNoSources, type BuildSetup } from "../setup";
 import { compileWithBabel } from "./babel";
@@ -14,13 +13,9 @@ import { optionsForEsModules, ownFormat } from "./module-options";
 import { findTsc } from "./tsc";
 import { compileWithTsc, filesForTsc } from "./typescript";
 
-export async function compile(
-  setup: BuildSetup,
-  formats: readonly Format[],
-  settings: BuildSettings,
-): Promise<CompilerOutput> {
+export async function compile(setup: BuildSetup, settings: BuildSettings): Promise<CompilerOutput> {
   const output = await (setup.compiler === "tsc"
-    ? compileTypeScript({ ...setup, config: setup.config! }, formats, settings)
+    ? compileTypeScript({ ...setup, config: setup.config! }, settings)
     : compileWithDeclarations(setup, settings));
   return output.emitted.size > 0 || !setup.src || output.diagnostics.some(isError)
     ? output
@@ -33,10 +28,10 @@ export function isError({ severity }: Diagnostic): boolean {
 
 async function compileTypeScript(
   setup: BuildSetup & { config: Tsconfig },
-  formats: readonly Format[],
   settings: BuildSettings,
 ): Promise<CompilerOutput> {
   const { config, scope } = setup;
+  const formats = setup.halves.flatMap(({ format }) => format ?? []);
   const tsc = findTsc(setup.folder);
   const own = ownFormat(config, tsc);
   const isEsm =
@@ -79,6 +74,7 @@ async function compileWithDeclarations(setup: BuildSetup, settings: BuildSetting
     ...code,
     emitted: new Map([...types.emitted, ...code.emitted]),
     diagnostics: [...tsc.warnings, ...(code.diagnostics.length > 0 ? code.diagnostics : types.diagnostics)],
+    libraries: types.libraries,
     inputs: [...new Set([...code.inputs, ...types.inputs])],
   };
 }

@@ -1,8 +1,7 @@
 // Makes `tsc` emit ES modules, and changes nothing else about how it reads the project.
 import path from "node:path";
 import type { Tsconfig } from "../../project/tsconfig";
-import type { Format } from "../formats";
-import { formatOfFolder } from "../setup";
+import { formatOfFolder, type Format } from "../formats";
 import type { Tsc } from "./tsc";
 
 export function usesNodeModules({ compilerOptions }: Tsconfig): boolean {

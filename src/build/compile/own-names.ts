@@ -4,7 +4,7 @@ import { isInside, relativePath } from "../../core/paths";
 import { disk } from "../../fs/file-system";
 import { exportAliases, findScope, hasExports, importAliases } from "../../project/packages";
 import { outDirsOf, type Tsconfig } from "../../project/tsconfig";
-import { outDirsOfSetup, type BuildSetup } from "../setup";
+import { foldersOf, type BuildSetup } from "../setup";
 
 /**
  * `tsc` follows a package's `imports`, and its own name, from `outDir` back to the sources. It cannot while it emits
@@ -19,7 +19,7 @@ export function pathsWithOwnNames(setup: BuildSetup & { config: Tsconfig }): Rec
   const rootDirs = rootDir ? [rootDir] : [folder, path.join(folder, "src")];
 
   function sourcesOf(target: string): string[] {
-    const outDir = [...outDirsOfSetup(setup), ...outDirsOf(config)].find(
+    const outDir = [...foldersOf(setup), ...outDirsOf(config)].find(
       (candidate) => isInside(candidate, target) && !isInside(candidate, folder),
     );
     if (outDir === undefined) return [];

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
+import { RespecifyError } from "../../core/error";
 import { isDeclaration, withExtension } from "../../core/extensions";
 import { foldersAbove, isInNodeModules, posixRelative } from "../../core/paths";
 import { holdInterrupts } from "../../files/interrupts";
@@ -45,7 +46,13 @@ export function filesForTsc(setup: TscJob["setup"], settings: BuildSettings): st
 /** One run of `tsc`, with a config that extends the project's. */
 export function compileWithTsc(tsc: Tsc, job: TscJob): Promise<TscOutput> {
   const staging = createStaging(path.dirname(job.setup.config.file));
-  return holdInterrupts(() => compileStaged(tsc, job, staging).finally(staging.remove));
+  return holdInterrupts(() => compileStaged(tsc, job, staging).catch(refuseFailedWrite).finally(staging.remove));
+}
+
+function refuseFailedWrite(error: unknown): never {
+  if (!(error instanceof Error && "syscall" in error)) throw error;
+  const message = `The compiler's output could not be written: ${error.message}.`;
+  throw new RespecifyError({ code: "file-system", message, suggestion: "Mend that, and try again." }, { cause: error });
 }
 
 async function compileStaged(
@@ -98,11 +105,22 @@ async function compileStaged(
       ...(error.file === configFile && { file: config.file, line: undefined, column: undefined }),
     }));
   const emitted = staging.collect();
-  const inputs = listed.filter((file) => !isInNodeModules(file) || isInNodeModules(config.file));
+  refuseTruncated(emitted, staging.fileFor(path.join(folder, "probe")));
+  const isOwn = (file: string): boolean => !isInNodeModules(file) || isInNodeModules(config.file);
+  const [inputs, libraries] = [listed.filter(isOwn), listed.filter((file) => !isOwn(file))];
   const rootDir = src ?? config.rootDir ?? findRootDir(setup, emitted, inputs) ?? folder;
   const record = stagedInfo && disk.readText(stagedInfo);
   const buildInfo = record ? { file: infoFile!, bytes: Buffer.from(staging.withRealNames(record)) } : undefined;
-  return { emitted, diagnostics, inputs, rootDir, buildInfo };
+  return { emitted, diagnostics, inputs, libraries, rootDir, buildInfo };
+}
+
+/**
+ * On a full disk, or at a limit on the size of files, `tsc` writes part of a file and reports nothing. If there is no
+ * room for a file that is a little larger than its largest, this throws.
+ */
+function refuseTruncated(emitted: Emitted, probe: string): void {
+  const largest = [...emitted.values()].reduce((most, { length }) => Math.max(most, length), 0);
+  fs.writeFileSync(probe, Buffer.alloc(largest + 1, " "));
 }
 
 /** If the .tsbuildinfo of a composite project holds an error, `tsc -b` builds it again. */

@@ -4,49 +4,53 @@ import { isCode } from "../../core/extensions";
 import type { FileResult } from "../../output/file-result";
 import { createOutputNames } from "../../output/names";
 import { rewriteFiles } from "../../output/rewrite-files";
-import { codeIn, extensionFor, type Build } from "../build";
+import type { OutputTree } from "../../output/tree";
+import { codeIn, type Build } from "../build";
 import { deriveCommonJs } from "../commonjs/derive";
 import { refuseTwoSources } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
 import { nameCommonJsDefaults } from "../esm/declarations";
 import { supplyRequire } from "../esm/require";
 import { editFiles, parse } from "../file-edits";
-import { formatByName, otherFormat, type Format } from "../formats";
+import { formatOfFolder } from "../formats";
 import { findInexpressible, TELLTALES } from "../inexpressible";
-import { formatOfFolder } from "../setup";
+import type { Half } from "../layout";
 
 const ONLY_FOR_ES_MODULES = new Set(["wrong-format", "json-named-import"]);
 
-export interface Half {
+export interface HalfOutput {
   files: Emitted;
+  /** Each file's name as `build.emitted` has it. */
+  origins: Map<string, string>;
   diagnostics: Diagnostic[];
 }
 
-/** With no format, the files stay as the compiler made them, except for their specifiers. */
-export function makeHalf(build: Build, format: Format | undefined): Half {
-  const emitted = new Map(build.emitted);
+/**
+ * `build.emitted` is this half's own, lies in its folder, and is what `tree` shows. With no format, the files stay as the compiler made them,
+ * except for their specifiers. The files in `keeps` keep their names.
+ */
+export function makeHalf(build: Build, tree: OutputTree, half: Half, keeps: readonly string[]): HalfOutput {
+  const { format } = half;
   const errors: Diagnostic[] = [];
-  if (format !== "cjs") supplyEsModules(build, emitted, format === "esm", errors);
+  if (format !== "cjs") supplyEsModules(build, tree, format === "esm", errors);
   const isDerived = format === "cjs" && build.isEsm;
-  const { files, origins, diagnostics } = rewriteSpecifiers(build, emitted, format, isDerived);
+  const { files, origins, diagnostics } = rewriteSpecifiers(build, tree, half, keeps, isDerived);
   if (isDerived) deriveCommonJs(build, files, origins, errors);
   if (format === "esm" && build.view === "lenient") {
-    const tree = build.treeOf(files);
+    const renamed = build.treeOf(files);
     const declarations = codeIn(build, files.keys()).filter((file) => origins.get(file)!.endsWith(".d.ts"));
-    editFiles(tree, files, declarations, (source) => nameCommonJsDefaults(tree, source, files));
+    editFiles(renamed, files, declarations, (source) => nameCommonJsDefaults(renamed, source, files));
   }
-  // A `.mts` or `.cts` source has one format, and belongs to that half.
-  if (format && build.formats.length > 1)
-    for (const [file, origin] of origins) if (formatByName(origin) === otherFormat(format)) files.delete(file);
-  return { files, diagnostics: [...errors, ...diagnostics] };
+  return { files, origins, diagnostics: [...errors, ...diagnostics] };
 }
 
-function supplyEsModules(build: Build, emitted: Emitted, isAskedFor: boolean, errors: Diagnostic[]): void {
+function supplyEsModules(build: Build, tree: OutputTree, isAskedFor: boolean, errors: Diagnostic[]): void {
+  const { emitted } = build;
   const takesJs = isAskedFor || (build.isEsm && formatOfFolder(build.setup.outDir) === "esm");
   const modules = codeIn(build, emitted.keys()).filter(
     (file) => file.endsWith(".mjs") || (takesJs && file.endsWith(".js")),
   );
-  editFiles(build.treeOf(emitted), emitted, modules, (source) => {
+  editFiles(tree, emitted, modules, (source) => {
     if (!TELLTALES.esm.test(source.text)) return [];
     const program = parse(source);
     if (isAskedFor) errors.push(...findInexpressible(source, program, "esm", build.pathMap.sourceOf(source.file)));
@@ -54,16 +58,18 @@ function supplyEsModules(build: Build, emitted: Emitted, isAskedFor: boolean, er
   });
 }
 
-/** Runs `fix`. `origins` gives each file's name before it. */
+/** Runs `fix`. */
 function rewriteSpecifiers(
   build: Build,
-  emitted: Emitted,
-  format: Format | undefined,
+  tree: OutputTree,
+  half: Half,
+  keeps: readonly string[],
   isDerived: boolean,
-): Half & { origins: Map<string, string> } {
-  const tree = build.treeOf(emitted);
-  const options = { ...build.settings, src: undefined, ext: extensionFor(build, format), interopView: build.view };
-  const names = createOutputNames(tree, options, [...emitted.keys()].filter(isCode), []);
+): HalfOutput {
+  const { emitted, settings, view, setup } = build;
+  const sharesFolder = setup.halves.length > 1;
+  const options = { ...settings, src: undefined, ext: half.extension, interopView: view, sharesFolder };
+  const names = createOutputNames(tree, options, [...emitted.keys()].filter(isCode), [], keeps);
   const chosen = codeIn(build, names.files).filter((file) => emitted.has(file));
   // Files that will be converted to CommonJS need no interop and no shims.
   const isPending = (file: string): boolean => isDerived && /\.jsx?$/.test(file);

@@ -1,4 +1,4 @@
-// What the output of a referenced project shows of how it was built.
+// How a referenced project was built.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { withExtension } from "../../core/extensions";
@@ -7,44 +7,43 @@ import { unlessRefused } from "../../core/refusals";
 import { disk, statOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { outputStemOf } from "../../project/outputs";
-import { readManifest } from "../../project/packages";
+import { findScope, readManifest } from "../../project/packages";
 import type { Tsconfig } from "../../project/tsconfig";
 import { listCompiled } from "../../project/tsconfig-files";
-import { UNWRAP_DEFAULT } from "../commonjs/convert";
-import { FORMAT_EXTENSIONS, formatByName, type Format } from "../formats";
-import { type BuildSettings } from "../options";
+import { keepsPaths } from "../build";
+import { formatByName, type Format } from "../formats";
+import { readFormats, type BuildSettings } from "../options";
 import { readSetup, type BuildSetup } from "../setup";
+import { isAsRecorded, readRecord } from "../write/record";
 
-/** How to build it again, if `build` wrote its `.mjs` or `.cjs` files, or its package.json names them. */
+/** How to build it again: as our record says; or, before its first build, in the formats that its package.json names. */
 export function findEarlierBuild(
   config: Tsconfig,
   settingsIn: (folder: string) => BuildSettings,
-): { setup: BuildSetup; formats: Format[]; settings: BuildSettings } | undefined {
+): { setup: BuildSetup; settings: BuildSettings } | undefined {
   const folder = path.dirname(config.file);
-  const stored = { ...settingsIn(folder), src: undefined, writeExports: false, clean: false };
-  const setup = unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, stored, ["esm", "cjs"]));
-  if (!setup) return undefined;
-  const rootDir = setup.src ?? config.rootDir ?? folder;
-  const stems = listCompiled(disk, config)
-    .filter((file) => !formatByName(file))
-    .map((file) => outputStemOf({ rootDir, outDir: setup.outDir }, file));
-  const entries = entriesOf(folder);
-  const outputsIn = (format: Format): string[] => stems.map((stem) => stem + FORMAT_EXTENSIONS[format]);
-  const [modules, scripts] = (["esm", "cjs"] as const).map((format) =>
-    outputsIn(format).flatMap((file) => disk.readText(file) ?? []),
-  ) as [string[], string[]];
+  const { files, recipes } = readRecord(findScope(disk, folder)?.root ?? folder);
+  const entries = entriesOf(folder).filter((file) => /\.[cm]?js$/.test(file));
+  // Another tool, such as a bundler, may have replaced our output since.
+  const isForeign = (file: string): boolean => statOf(file) !== undefined && !isAsRecorded(files, file);
+  const recipe = entries.some(isForeign) ? undefined : recipes.get(config.file);
+  const settings = { ...recipe, ...settingsIn(folder), src: undefined, writeExports: false, clean: false };
+  const setupFor = (formats: Format[]): BuildSetup | undefined =>
+    unlessRefused(() => readSetup({ compiler: "tsc", folder, config }, settings, formats));
 
-  // A bundler writes few files, and marks its exports in another way. Its output is not ours to replace.
-  const isBundled =
-    [modules, scripts].some(({ length }) => length > 0 && length * 2 < stems.length) ||
-    scripts.some((text) => text.includes("__toCommonJS(") || text.includes("Symbol.toStringTag, { value: 'Module' }"));
-  const formats = (["esm", "cjs"] as const).filter(
-    (format) =>
-      (format === "esm" ? modules : scripts).length > 0 || outputsIn(format).some((file) => entries.includes(file)),
-  );
-  if (isBundled || formats.length === 0) return undefined;
-  const cjsDefault = stored.cjsDefault ?? scripts.some((text) => text.includes(`\n${UNWRAP_DEFAULT}`));
-  return { setup, formats, settings: { ...stored, cjsDefault } };
+  const formats = recipe ? readFormats(recipe.format) : missingFormats(config, setupFor(["esm", "cjs"]), entries);
+  const setup = formats.length > 0 ? setupFor(formats) : undefined;
+  return setup && !keepsPaths({ setup }) ? { setup, settings } : undefined;
+}
+
+/** The formats of the entry points that `tsc -b` would not write, if none of those is there yet. */
+function missingFormats(config: Tsconfig, setup: BuildSetup | undefined, entries: readonly string[]): Format[] {
+  if (!setup) return [];
+  const folders = { rootDir: setup.src ?? config.rootDir ?? setup.folder, outDir: setup.outDir };
+  const sources = listCompiled(disk, config).filter((file) => !formatByName(file));
+  const stems = new Set(sources.map((file) => outputStemOf(folders, file)));
+  const renamed = entries.filter((file) => formatByName(file) && stems.has(withExtension(file, "")));
+  return renamed.some((file) => statOf(file)) ? [] : [...new Set(renamed.map((file) => formatByName(file)!))];
 }
 
 /** A warning if importers get a `.mjs` or `.cjs` file that is made in some other way, and is older than a source. */

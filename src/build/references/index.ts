@@ -8,7 +8,8 @@ import { createOutputTree } from "../../output/tree";
 import { disk } from "../../fs/file-system";
 import { outDirsOf, type Tsconfig } from "../../project/tsconfig";
 import type { Tsconfigs } from "../../project/tsconfigs";
-import { buildPackage, mergeFindings } from "../build-package";
+import { buildPackage } from "../build-package";
+import { mergeFindings } from "../findings";
 import { isError } from "../compile";
 import { findTsc } from "../compile/tsc";
 import { findEarlierBuild, findOutdatedEntry } from "./earlier-build";
@@ -38,7 +39,7 @@ export async function buildReferences(
   for (const [reference, earlier] of earlierBuilds) {
     if (!earlier) continue;
     if (!(await runTscBuild(reference))) return { ...result, isBroken: true };
-    const { changes, diagnostics } = await buildPackage(earlier.setup, earlier.formats, earlier.settings);
+    const { changes, diagnostics } = await buildPackage(earlier.setup, earlier.settings);
     result.changes.push(...changes);
     result.diagnostics.push(...diagnostics);
     if (diagnostics.some(isError)) return { ...result, isBroken: true };

@@ -1,73 +1,55 @@
+// What --clean removes.
 import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
-import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration, isTypeScript } from "../../core/extensions";
 import { isInside, posixRelative } from "../../core/paths";
-import { unlessRefused } from "../../core/refusals";
-import { readSourceFile, toSourceFile, type SourceFile } from "../../core/source-file";
+import { count } from "../../core/words";
 import { listFiles } from "../../files/list-files";
 import { createFilter } from "../../files/matcher";
-import { findManifestReferences } from "../../formats/manifests";
-import { createCachedFileSystem, disk } from "../../fs/file-system";
+import { disk } from "../../fs/file-system";
 import { readManifest } from "../../project/packages";
 import { outDirsOf } from "../../project/tsconfig";
 import { createTsconfigs } from "../../project/tsconfigs";
-import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "../assets/paths";
 import type { Build } from "../build";
 import type { Emitted } from "../emitted-tree";
-import { isBundle } from "../package/entries";
 import { outDirsOfSetup, type BuildSetup } from "../setup";
+import { isCompilerOutput, type Evidence } from "./evidence";
 
-/**
- * The output of earlier builds that this one does not write: code, declarations, maps, and the assets that only the
- * old code names. Any other file is another tool's.
- */
-export function findOldOutput(build: Build, files: Emitted): string[] {
-  const { setup, settings } = build;
+const MOST_NAMED = 20;
+
+/** The output of earlier builds that this one does not write, and a note of the code that stays for lack of evidence. */
+export function findOldOutput(
+  build: Build,
+  written: Emitted,
+  evidence: Evidence,
+): { removed: string[]; notes: Diagnostic[] } {
+  const { setup, settings, buildInfo } = build;
   const outDirs = outDirsOfSetup(setup).filter((folder) => disk.list(folder));
   const foreign = outDirsOfReferences(setup).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
-  const isOurs = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
-  const present = listFiles({ cwd: settings.cwd, inputs: outDirs, accept: isOurs });
-  const unwritten = present.filter((file) => !files.has(file));
-  refuseSources(build, unwritten);
+  const accept = (file: string): boolean => !written.has(file) && !foreign.some((folder) => isInside(folder, file));
+  const unwritten = listFiles({ cwd: settings.cwd, inputs: outDirs, accept });
+  refuseSources(
+    build,
+    unwritten.filter((file) => !evidence.isRecorded(file)),
+  );
 
-  const isCompiled = (file: string): boolean => isCode(file.replace(/\.map$/, "")) || file.endsWith(".tsbuildinfo");
-  const [wasNamed, isNamed] = unwritten.every(isCompiled)
-    ? []
-    : [assetsOf(present, readSourceFile), assetsOf([...files.keys()], (file) => toSourceFile(file, files.get(file)!))];
-  const kept = new Set(madeByOthers(build, present));
-  const isOld = (file: string): boolean =>
-    isCompiled(file) ? !kept.has(file.replace(/\.map$/, "")) : wasNamed!.has(file) && !isNamed!.has(file);
-  return unwritten.filter(isOld).filter(createFilter(settings, settings.cwd));
+  const chosen = unwritten.filter(createFilter(settings, settings.cwd));
+  const removed = new Set(chosen.filter(evidence.mayRemove));
+  if (buildInfo && !written.has(buildInfo.file) && evidence.exists(buildInfo.file)) removed.add(buildInfo.file);
+  const kept = chosen.filter((file) => !removed.has(file) && isCompilerOutput(file));
+  return { removed: [...removed], notes: kept.length > 0 ? [describeKept(kept, settings.cwd)] : [] };
 }
 
-function assetsOf(files: readonly string[], read: (file: string) => SourceFile): Set<string> {
-  const fileSystem = createCachedFileSystem();
-  const findPaths = createAssetPathFinder();
-  // Old output may be damaged, and is then no guide.
-  const namedIn = (file: string): string[] =>
-    (unlessRefused(() => findPaths(read(file))) ?? []).flatMap((reference) =>
-      filesNamedBy(fileSystem, reference, file),
-    );
-  return new Set(files.filter(mayNameAssets).flatMap(namedIn));
+function describeKept(files: readonly string[], cwd: string): Diagnostic {
+  const names = files.slice(0, MOST_NAMED).map((file) => posixRelative(cwd, file));
+  const list = [...names, ...(files.length > MOST_NAMED ? [`and ${files.length - MOST_NAMED} more`] : [])].join(", ");
+  const message = `--clean kept ${count(files.length, "file")} that the project names, or that no build is known to have made: ${list}.`;
+  return { code: "not-cleaned", severity: "info", message };
 }
 
 function outDirsOfReferences({ config }: BuildSetup): string[] {
   return config ? createTsconfigs(disk).withReferences(config).slice(1).flatMap(outDirsOf) : [];
-}
-
-/** The bundles that package.json names, and the declarations that it names and that may be written by hand. */
-function madeByOthers({ setup: { scope }, emitted }: Build, present: readonly string[]): string[] {
-  if (!scope) return [];
-  const file = path.join(scope.root, "package.json");
-  const compiled = new Set(
-    present.filter((one) => isCode(one) && !isDeclaration(one)).map((one) => withExtension(one, "")),
-  );
-  const emitsTypes = [...emitted.keys()].some(isDeclaration);
-  return findManifestReferences(disk.readText(file)!, file).flatMap(({ field, value }) => {
-    const named = path.resolve(scope.root, value);
-    const mayBeHandWritten = isDeclaration(named) && !(emitsTypes && compiled.has(withExtension(named, "")));
-    return isBundle(field, value) || mayBeHandWritten ? named : [];
-  });
 }
 
 function refuseSources({ setup, settings: { cwd }, inputs, rootDir }: Build, files: readonly string[]): void {

@@ -14,7 +14,7 @@ import {
   type BuildResult,
   type BuildSettings,
 } from "../../build/options";
-import { chooseCompiler, formatOfFolder, readSetup, type BuildSetup } from "../../build/setup";
+import { chooseCompiler, readSetup, type BuildSetup, type Compiler } from "../../build/setup";
 import { buildReferences } from "../../build/references";
 
 /**
@@ -49,28 +49,25 @@ export async function runBuild(
     tools.compiler === "tsc" && config!.references.length > 0 && config!.files.length + config!.include.length === 0;
   if (isSolution && given.length > 0)
     refuseOption("format", "is for one project, and this tsconfig only lists others.", "Name one with -p.");
-  const setup = isSolution ? undefined : readSetup(tools, settings, given);
-  const formats = setup ? settleFormats(setup, given, settings.cjsDefault) : [];
+  const setup = isSolution ? undefined : settleSetup(tools, settings, given);
 
   const settingsIn = (cwd: string): BuildSettings =>
     withConfigFile("build", { cwd, onProgress: settings.onProgress }, BUILD_OPTIONS);
   const { isBroken, ...referenced } = await buildReferences(config, tsconfigs, settings, settingsIn);
   if (isBroken || !setup) return { ...referenced, diagnostics: withSeverities(referenced.diagnostics, settings) };
-  const own = await buildPackage(setup, formats, settings, onInputs);
+  const own = await buildPackage(setup, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];
   return { ...own, changes, diagnostics: withSeverities([...referenced.diagnostics, ...own.diagnostics], settings) };
 }
 
-/** An empty list means whatever the tsconfig emits. */
-function settleFormats(
-  { compiler, config, folder, outDir }: BuildSetup,
-  given: Format[],
-  cjsDefault?: boolean,
-): Format[] {
-  const implied =
-    compiler === "babel" ? formatOfFolder(outDir) : cjsDefault ? ownFormat(config!, findTsc(folder)) : undefined;
-  const formats = given.length === 0 && implied ? [implied] : given;
-  if (cjsDefault && !formats.includes("cjs"))
+/** With no format, the output is what the tsconfig emits. Two options need to know which format that is. */
+function settleSetup(tools: Compiler, settings: BuildSettings, given: Format[]): BuildSetup {
+  const { compiler, config, folder } = tools;
+  const needsFormat =
+    given.length === 0 && compiler === "tsc" && (settings.cjsDefault || settings.layout === "folders");
+  const implied = needsFormat ? ownFormat(config!, findTsc(folder)) : undefined;
+  const setup = readSetup(tools, settings, implied ? [implied] : given);
+  if (settings.cjsDefault && !setup.halves.some(({ format }) => format === "cjs"))
     refuseOption("cjsDefault", "is for CommonJS output.", "Pass --format esm,cjs.");
-  return formats;
+  return setup;
 }

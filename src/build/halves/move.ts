@@ -1,0 +1,77 @@
+// Takes emitted files from where the compiler put them to the folder of their half.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode, isDeclaration } from "../../core/extensions";
+import { isInside, posixRelative, rebase } from "../../core/paths";
+import { createLocator } from "../../core/positions";
+import type { SourceFile } from "../../core/source-file";
+import { createMatcher } from "../../files/matcher";
+import { kindOf } from "../../fs/file-system";
+import { findPathsFromRoot } from "../../output/ending-lookups";
+import type { OutputTree } from "../../output/tree";
+import type { Build } from "../build";
+import type { Emitted } from "../emitted-tree";
+import type { Half } from "../layout";
+import { rootOf, type BuildSetup } from "../setup";
+import { repoint } from "./repoint";
+
+type Folders = Pick<BuildSetup, "outDir" | "declarationDir">;
+
+const PARENT_OF_OWN_FOLDER = /\bdirname\)?\(\s*(?:__dirname|import\.meta\.dirname)\s*\)(?!\s*[,+])/g;
+
+export function isMoved({ outDir, declarationDir = outDir }: BuildSetup, half: Half): boolean {
+  return half.outDir !== outDir || half.declarationDir !== declarationDir;
+}
+
+/** A file that lies in neither folder stays. */
+export function movedPath(file: string, from: Folders, to: Folders): string {
+  const isTypes = isDeclaration(file.replace(/\.map$/, "")) && isInside(from.declarationDir ?? from.outDir, file);
+  const [before, after] = [from, to].map((folders) => (isTypes && folders.declarationDir) || folders.outDir);
+  return isInside(before!, file) ? rebase(file, before!, after!) : file;
+}
+
+/** A path that leads out of the output, such as `../package.json`, is made to lead there from the new folder too. */
+export function moveToHalf(build: Build, files: Emitted, half: Half, warnings: Diagnostic[]): Emitted {
+  const { setup } = build;
+  const tree = build.treeOf(files);
+  const exists = (file: string): boolean => kindOf(tree.fileSystem, file) !== undefined;
+  for (const file of files.keys())
+    if (isCode(file) && !isDeclaration(file)) warnings.push(...findUnfollowed(build, tree, tree.read(file), half));
+
+  return repoint(tree, files, {
+    destinationOf: (file) => movedPath(file, setup, half),
+    mayConcern: (text) => /\.\.[\\/"'`]|\bdirname\)?\(/.test(text),
+    targetOf(before, after, holder) {
+      if (files.has(before)) return movedPath(before, setup, half);
+      if (isInside((isDeclaration(holder) && setup.declarationDir) || setup.outDir, before)) return undefined;
+      // The author may have written it for the new folder, if another tool built to that one.
+      if (exists(before) !== exists(after)) return exists(before) ? before : undefined;
+      return isInside(rootOf(setup), before) ? before : undefined;
+    },
+  });
+}
+
+/** The ways to name a place that have no path from the file's own folder, which could be changed. */
+function findUnfollowed({ setup, emitted }: Build, tree: OutputTree, source: SourceFile, half: Half): Diagnostic[] {
+  const { file, text } = source;
+  const root = rootOf(setup);
+  const warn = (offset: number, message: string, suggestion: string): Diagnostic => {
+    const place = { file: movedPath(file, setup, half), ...createLocator(text)(offset) };
+    return { code: "not-followed", severity: "warning", ...place, message, suggestion };
+  };
+  const isDeeper = path.dirname(file) === setup.outDir && path.dirname(half.outDir) !== path.dirname(setup.outDir);
+  const parents = (isDeeper ? [...text.matchAll(PARENT_OF_OWN_FOLDER)] : []).map(({ index }) =>
+    warn(
+      index,
+      "The parent of this file's folder is now another one.",
+      'Write `join(__dirname, "..")`, which is followed.',
+    ),
+  );
+
+  const fromRoot = findPathsFromRoot(tree, source, root, setup.outDir).filter(([, written]) => {
+    const matches = createMatcher(written, root);
+    return [...emitted.keys()].some((one) => matches(one) && !matches(movedPath(one, setup, half)));
+  });
+  const message = `This path starts at the package's folder, and what it names now lies in ${posixRelative(root, half.outDir)}.`;
+  return [...parents, ...fromRoot.map(([index]) => warn(index, message, "Start it at the file's own folder."))];
+}
