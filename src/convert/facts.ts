@@ -98,7 +98,19 @@ export interface ComputedFacts {
   suffix: string;
   /** It is an `import()`, and so stays as it is. */
   isImport: boolean;
+  /** Something is done with the value that it gives. */
+  isUsed: boolean;
   loadsAt?: number;
+}
+
+/** A path that the code builds, other than a specifier. It has `*` for what is not known. */
+export interface PathFacts {
+  at: number;
+  pattern: string;
+  /** It starts at the file's own folder. Otherwise it may start there or at the working directory. */
+  isAnchored: boolean;
+  /** The file is read or copied; or it is written, and the text looks like CommonJS; or it names a preload script. */
+  use?: "read" | "generated" | "preload";
 }
 
 export interface MemberFacts {
@@ -191,6 +203,7 @@ export interface Facts {
   computed: ComputedFacts[];
   /** Strings that look like relative specifiers, which a computed `require` may be given. */
   pathStrings: string[];
+  paths: PathFacts[];
   exports: ExportsFacts;
   steps: LoadStep[];
   writes: WriteFacts;

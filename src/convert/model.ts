@@ -71,6 +71,10 @@ export interface Module {
   selected: boolean;
   /** Why a selected file stays CommonJS. */
   kept?: Obstacle;
+  /** The file because of which it stays, if that is another. */
+  keptFor?: Module;
+  /** What loads it takes it for CommonJS or a plain script, whatever the package's `type`. */
+  ignoresType: boolean;
   /** Whether a `.js` file in its place will be an ES module. */
   inModuleScope: boolean;
   /** It is loaded by a name that we cannot rewrite, so that name has to go on working. */
@@ -79,6 +83,8 @@ export interface Module {
   isEntry: boolean;
   /** Other packages may ask for it by its path. */
   hasPublicPath: boolean;
+  /** A tool, a host or a computed path may load it, in any way. */
+  hasUnseenLoader: boolean;
   /** A test runner starts it. */
   isTest: boolean;
   /** The patterns by which runners find it. */
@@ -135,6 +141,8 @@ export function createModule(file: string, facts: Facts, selected: boolean): Mod
     needsName: false,
     isEntry: false,
     hasPublicPath: false,
+    hasUnseenLoader: false,
+    ignoresType: false,
     isTest: false,
     testPatterns: [],
     unreadable: new Set(),
@@ -161,9 +169,14 @@ export function isConverted(module: Module): boolean {
   return module.selected && !module.kept;
 }
 
+/** Whether other packages may load it. */
+export function isForUsers(module: Module): boolean {
+  return module.isEntry || module.hasPublicPath;
+}
+
 /** Whether code that we cannot see may load it. */
 export function isPublic(module: Module): boolean {
-  return module.isEntry || module.hasPublicPath;
+  return isForUsers(module) || module.hasUnseenLoader;
 }
 
 /** Whether the `require` becomes an `import` statement. */
@@ -176,8 +189,10 @@ export function servesRequire(module: Module): boolean {
   return module.required || (isPublic(module) && !module.native && module.shape !== "none");
 }
 
-export function keep(module: Module, reason: Obstacle): void {
-  if (module.selected) module.kept ??= reason;
+export function keep(module: Module, reason: Obstacle, cause?: Module): void {
+  if (!isConverted(module)) return;
+  module.kept = reason;
+  if (cause !== module) module.keptFor = cause;
 }
 
 export function moduleOf(target: RequireTarget): Module | undefined {

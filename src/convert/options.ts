@@ -55,6 +55,7 @@ export const TO_ESM_OPTIONS = {
   input: option(required(oneOrMany), "Folders, files or globs"),
   outDir: option(aString, "Where the result goes (default: in place)"),
   app: option(aBoolean, "Nothing outside loads these files: list each file's exports once", SWITCH),
+  keep: option(oneOrMany, "Files that stay CommonJS, and need not parse", { value: "glob", multiple: true }),
   ...CONVERSION_OPTIONS,
   overwrite: option(aBoolean, "Replace other files of the same name in outDir", SWITCH),
   write: option(aBoolean, "`false` is the same as `dry`"),
@@ -86,6 +87,7 @@ export interface Settings extends SpellingSettings, Overrules, CommonOptions {
   outDir: string | undefined;
   overwrite: boolean;
   app: boolean;
+  keep: readonly string[];
 }
 
 export function spellingSettingsOf(options: ConversionOptions): SpellingSettings {
@@ -121,6 +123,7 @@ export function settingsOf(options: ToEsmOptions): Settings {
     exclude,
     onProgress,
     app,
+    keep: [options.keep ?? []].flat(),
     overwrite,
   };
 }

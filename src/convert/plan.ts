@@ -5,11 +5,13 @@ import { isConverted, type Module } from "./model";
 import type { Settings } from "./options";
 import { operationsOf, viewOf, type PlannedFiles } from "./package/draft";
 import type { FileAccess } from "./package/file-access";
+import { keepSplitFolders } from "./package/split-folders";
 import { followMentions } from "./package/mentions";
 import { decideProject, type Project } from "./package/project";
 import { checkOutDir, select } from "./package/selection";
 import { createSources } from "./package/sources";
 import { printerOf, writeDraft } from "./package/write-draft";
+import { describeFolders } from "./package/folder-notes";
 import { outcomeOf, type ToEsmCounts } from "./report";
 import { findLostNames, recordSurface, type Surface } from "./surface/compare";
 import { listNamesForNode, mendConverted, warnOfChanges, warnOfLostNames, type Mends } from "./surface/losses";
@@ -28,12 +30,13 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
   const selection = select(access, settings);
   checkOutDir(access, settings, selection);
   const sources = createSources(access);
-  const mends: Mends = { missedNames: new Map(), kept: new Map() };
+  const mends: Mends = { missedNames: new Map(), kept: new Map(), folders: new Set() };
   let surface: Surface | undefined;
 
   // Most projects lose nothing, and take one round. A file that loses names gets them back, or else is kept.
   for (;;) {
     const project = decideProject(access, sources, selection, settings, mends);
+    if (keepSplitFolders(project, mends)) continue;
     const modules = [...project.graph.modules.values()];
     const { draft, diagnostics } = writeDraft(project, followMentions(project, access, settings), settings);
     surface ??= recordSurface(project.graph.linker, modules);
@@ -50,6 +53,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
         ...losses.flatMap(([module, names]) => mendCommonJs(module, names, project, draft)),
         ...modules.flatMap((module) => warnOfChanges(module, project.graph, project.destinations)),
         ...warnings,
+        ...describeFolders(project, settings.cwd),
       ],
       operations: operationsOf(draft, access, project, settings.overwrite),
       files: [...draft].flatMap(([fileName, { text }]) => (text === undefined ? [] : { fileName, text })),

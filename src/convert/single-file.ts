@@ -47,7 +47,7 @@ export function createFileConverter(options: ConversionOptions): FileConverter {
     if (!module.selected) return { diagnostics: [] };
     graph.link();
     decide([...graph.modules.values()], { ...overrules, app: false, visibleIn: graph.visibleIn, isSingleFile: true });
-    const diagnostics = diagnosticsOf(module, source, file, overrules.assumeStrict).filter(
+    const diagnostics = diagnosticsOf(module, source, file, overrules.assumeStrict, 0).filter(
       ({ severity }) => severity !== "info",
     );
     if (!isConverted(module)) return { diagnostics };

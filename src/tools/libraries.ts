@@ -26,3 +26,11 @@ export const SET_UP_CALLS: ReadonlyMap<string, string> = new Map([
 
 /** Packages that write to `process.env`. */
 export const ENVIRONMENT_LOADERS = /dotenv/;
+
+/** Electron runs a preload script as CommonJS whatever the package's `type`. Only such scripts and pages use `names`. */
+export const PRELOAD_SCRIPTS = {
+  name: "Electron",
+  package: "electron",
+  key: /preload/i,
+  names: words("contextBridge ipcRenderer webFrame"),
+};

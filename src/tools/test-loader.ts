@@ -7,6 +7,8 @@ export const TEST_LOADER = {
   object: "jest",
   module: "@jest/globals",
   flag: "--experimental-vm-modules",
+  /** It sends each file through this package, unless it is told otherwise. */
+  compiler: "@babel/core",
   /** Stands in for a version that is neither installed nor stated. What works in it works in later ones. */
   usualVersion: "29",
   /** The methods of `object` that act on its registry of CommonJS modules. */

@@ -47,7 +47,7 @@ const FLAGS = {
   build: `${COMMON} dry project -p format config compiler src outDir writeExports clean layout overwrite cjsDefault typeCheck watch -w
     packages importAttributes interop dirnameVar filenameVar fillBlank forceDefaultExport strict`,
   move: `${COMMON} dry map alreadyMoved alias config verify`,
-  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist verify config`,
+  "to-esm": `${COMMON} dry preserveModuleSpecifiers -p importAttributes overwrite app assumeStrict hoist keep verify config`,
   undo: `${REPORTS} dry force`,
 };
 

@@ -11,6 +11,8 @@ export function holdsCommonJs(name, text) {
   return name.endsWith(".cjs") || /\brequire\s*\(|createRequire|\bmodule\.exports\b(?!["'])/.test(code);
 }
 
+const NOTES = ["now-strict", "stale-source-map", "left-folder"];
+
 /** Runs main.js, or what it has become. */
 export function runMain(dir) {
   return stdoutOf(
@@ -21,7 +23,7 @@ export function runMain(dir) {
 
 /**
  * Each program is `[name, files, expectations]`. It must print the same before and after, and a second run must change
- * nothing. Unless `codes` lists the warnings to expect, no CommonJS may be left. `has` and `lacks` map files to text.
+ * nothing. Unless `codes` lists the findings to expect, no CommonJS may be left. `has` and `lacks` map files to text.
  */
 export function testPrograms(programs) {
   for (const [name, files, { codes = [], has = {}, lacks = {}, input = "." } = {}] of programs) {
@@ -36,7 +38,7 @@ export function testPrograms(programs) {
       if (process.env.SHOW_CONVERTED) console.log(`===== ${name}\n${listing}`);
 
       assert.equal(runMain(dir), before, listing);
-      const warned = new Set(diagnostics.filter(({ severity }) => severity === "warning").map(({ code }) => code));
+      const warned = new Set(diagnostics.map(({ code }) => code).filter((code) => !NOTES.includes(code)));
       assert.deepEqual([...warned].sort(), codes.toSorted(), listing);
       for (const [file, text] of codes.length === 0 && input === "." ? own : [])
         assert.ok(file in files && file.endsWith(".cjs") ? true : !holdsCommonJs(file, text), listing);

@@ -133,7 +133,7 @@ test("bad input is refused with nothing changed", () => {
   const dir = createTree({
     ...PROJECT,
     "broken.js": "\nconst = 1;",
-    "deep/a.js": `module.exports = 1${" + 1".repeat(50_000)};`,
+    "deep/a.js": `module.exports = ${"[".repeat(50_000)}${"]".repeat(50_000)};`,
   });
   const before = readTree(dir);
   const cases = [

@@ -191,6 +191,9 @@ test("encodings, line ends and modes stay", async () => {
   };
   const dir = createTree({
     "package.json": {},
+    "main.js": Object.keys(forms)
+      .map((name) => `require('./${name}');`)
+      .join("\n"),
     ...Object.fromEntries(Object.entries(forms).map(([name, form]) => [name, form(source)])),
   });
   fs.chmodSync(path.join(dir, "latin.js"), 0o755);

@@ -141,10 +141,10 @@ test("what git ignores is left, and so is an excluded fixture with a broken pack
     "fixture/package.json": "{ not",
     "fixture/a.js": "require('./b');",
   };
-  const { dir, diagnostics } = await convert(left, { exclude: "fixture" });
+  const { dir, diagnostics } = await convert({ ...left, "a.js": "console.log(__dirname);\n" }, { exclude: "fixture" });
   assert.deepEqual(readTree(dir), {
     ...left,
-    "a.js": "export const a = 1;\n\nexport default { a };\n",
+    "a.js": "console.log(import.meta.dirname);\n",
     "package.json": '{\n  "type": "module"\n}',
   });
   assert.deepEqual(diagnostics, []);

@@ -249,7 +249,7 @@ testPrograms([
       "main.js":
         "const fs = require('fs');\nconst path = require('path');\nconst dir = path.join(__dirname, 'plugins');\nfor (const f of fs.readdirSync(dir).filter((n) => n.endsWith('.js'))) console.log(require(path.join(dir, f))());",
     },
-    { codes: ["computed-require", "sloppy-mode"] },
+    { codes: ["computed-require", "kept-file", "sloppy-mode"] },
   ],
   [
     "a require of whatever it is given",

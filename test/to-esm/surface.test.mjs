@@ -45,7 +45,7 @@ test("every published path gives import and require what it gave", async () => {
   const { dir, root, convert } = install({}, files);
   const paths = ["pkg", "pkg/lib/old", "pkg/lib/function", ...Object.keys(files).map((file) => `pkg/${file}`)];
   const before = surfaceOf(dir, paths);
-  assert.deepEqual(codesOf(await convert()), ["computed-require", "lost-export", "sloppy-mode"]);
+  assert.deepEqual(codesOf(await convert()), ["lost-export", "sloppy-mode"]);
   assert.deepEqual(surfaceOf(dir, paths, before), before);
   assert.deepEqual(
     Object.keys(readTree(root)).filter((name) => name.endsWith(".cjs")),
@@ -117,7 +117,7 @@ test("what a bundle for browsers holds gets no createRequire, and no require of 
       "loud.js": "globalThis.loaded = true;\nmodule.exports = (text) => text.toUpperCase();",
     },
   );
-  assert.deepEqual(codesOf(await convert()), ["browser-require", "computed-require", "lazy-require"]);
+  assert.deepEqual(codesOf(await convert()), ["lazy-require"]);
   assert.match(readFile(root, "index.js"), /^import /);
   const stdin = { contents: "import text from 'pkg';\nglobalThis.text = text;", resolveDir: dir };
   const { outputFiles, warnings } = await build({ stdin, bundle: true, write: false, platform: "browser" });

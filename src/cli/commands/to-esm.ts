@@ -1,7 +1,7 @@
 import path from "node:path";
 import { toEsm } from "../../commands/to-esm";
 import { TO_ESM_OPTIONS } from "../../convert/options";
-import { describeCounts, describeTodo } from "../../convert/report";
+import { describeCounts, describeRequires, describeTodo } from "../../convert/report";
 import { posixRelative } from "../../core/paths";
 import { refuseUsage } from "../arguments";
 import { defineCommand } from "../command";
@@ -28,12 +28,7 @@ export const command = defineCommand({
     const { changes, diagnostics, counts, todo } = await toEsm({ ...options, input, outDir });
     const output = describeTodo(todo, (file) => posixRelative(path.resolve(options.cwd ?? "."), file));
     const isTakenBack = changes.length === 0 && diagnostics.some(({ code }) => code === "verify-failed");
-    return {
-      changes,
-      diagnostics,
-      summary: isTakenBack ? undefined : describeCounts(counts),
-      output,
-      data: { counts, todo },
-    };
+    const summary = [describeCounts(counts), describeRequires(diagnostics) ?? []].flat().join("\n");
+    return { changes, diagnostics, summary: isTakenBack ? undefined : summary, output, data: { counts, todo } };
   },
 });

@@ -149,3 +149,8 @@ export function namedExportsFacts(members: ExportsFacts["members"]): ExportsFact
     readsAsObject: false,
   };
 }
+
+/** For a file that does not parse, and only has to stay CommonJS. */
+export function unparsedFacts(file: string): Facts {
+  return analyse("module.exports = unknown", file).facts;
+}

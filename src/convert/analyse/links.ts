@@ -5,10 +5,11 @@ import { trailOf } from "../../ast/tree";
 import { takenName } from "../../ast/walk";
 import { createCallTable } from "../../scan/calls";
 import { isRelative } from "../../core/specifiers";
-import type { ComputedFacts, LinkFacts, Use } from "../facts";
+import type { ComputedFacts, LinkFacts, PathFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
 import { stubbedBy, stubberOf } from "./mockers";
 import { isRequireCall } from "./origins";
+import { findPaths } from "./paths";
 import { specifierOf } from "./requests";
 import { bindingOf, isConstant, valueOf, type Tree } from "./scope";
 import { useOf, type LoadClock } from "./uses";
@@ -19,6 +20,7 @@ export interface FileLinks {
   links: LinkFacts[];
   computed: ComputedFacts[];
   pathStrings: string[];
+  paths: PathFacts[];
 }
 
 export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): FileLinks {
@@ -41,7 +43,9 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
     const parts = (argument ? patternOf(argument) : HOLE).split(HOLE);
     const suffix = parts.length > 1 ? parts.at(-1)! : "";
     const isImport = isCall(node) && node.callee.type === "Import";
-    computed.push({ at: node.start!, prefix: parts[0]!, suffix, isImport, loadsAt: loadsAt(node) });
+    const holder = parentOf(parentOf(node).type === "AwaitExpression" ? parentOf(node) : node);
+    const isUsed = holder.type !== "ExpressionStatement";
+    computed.push({ at: node.start!, prefix: parts[0]!, suffix, isImport, isUsed, loadsAt: loadsAt(node) });
   }
 
   for (const node of tree.nodes("ImportDeclaration", "ExportNamedDeclaration", "ExportAllDeclaration"))
@@ -80,9 +84,10 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
     const whole = isLast && /\.c?js$/.test(literal.value) ? patternOf(parent) : HOLE;
     const isAnchored = whole.startsWith("./") && !whole.includes(HOLE) && !isRequireCall(parentOf(parent));
     if (isAnchored) link(literal, "path", { specifier: whole });
-    else if (isRelative(literal.value) || /^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
+    // A lone "." or ".." is nearly always a separator or a folder, and no way to index.js.
+    else if (/^\.\.?\/.*\w|^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
   }
-  return { links, computed, pathStrings };
+  return { links, computed, pathStrings, paths: findPaths(tree, evaluator) };
 }
 
 /** A `require` that an ES module made with `createRequire`. */

@@ -1,9 +1,11 @@
 // In an application we know every importer, so a module needs either named exports or a default object.
-import { isConverted, type Module } from "../model";
+import { isConverted, isPublic, type Module } from "../model";
 
 /** Gives each module named exports or one object. `planImports` plans every import, given what is chosen so far. */
 export function chooseOneForm(modules: readonly Module[], planImports: () => void): void {
-  const own = modules.filter((module) => isConverted(module) && !module.native && !module.facts.isMixed);
+  const own = modules.filter(
+    (module) => isConverted(module) && !isPublic(module) && !module.native && !module.facts.isMixed,
+  );
   const asked = new Map(modules.map((module) => [module, [...module.wanted]]));
   const needsObject = ({ shape, wanted, required, needsName, facts }: Module): boolean =>
     shape === "value" ||

@@ -41,13 +41,18 @@ export function settleCycle(component: readonly Module[], staying: Map<Module, (
         ({ loadsAt }, index) => loadsAt === undefined || !module.reached[index]!.some((to) => peers.has(to)),
       ),
   );
+  const cause = component.find(({ kept }) => kept) ?? component.find(isConverted);
   for (const module of isSafe ? [] : component) {
     const index = module.targets.findIndex((target) => peers.has(moduleOf(target)!));
-    keep(module, {
-      code: "require-cycle",
-      at: module.facts.requests[index]?.at ?? module.facts.computed[0]?.at ?? 0,
-      message: "This is part of a cycle whose modules may use each other before they have loaded.",
-      suggestion: "Break the cycle, or use its modules only inside functions.",
-    });
+    keep(
+      module,
+      {
+        code: "require-cycle",
+        at: module.facts.requests[index]?.at ?? module.facts.computed[0]?.at ?? 0,
+        message: "This is part of a cycle whose modules may use each other before they have loaded.",
+        suggestion: "Break the cycle, or use its modules only inside functions.",
+      },
+      cause,
+    );
   }
 }

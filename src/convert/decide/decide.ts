@@ -34,10 +34,13 @@ export function decide(modules: readonly Module[], settings: DecisionSettings): 
   const ordered = components.flat();
   for (const module of ordered.toReversed()) noteDemands(module);
   // In single-file mode the importers are unknown, so export every name that Node saw.
-  for (const module of settings.isSingleFile ? ordered : []) {
+  for (const module of settings.isSingleFile ? ordered : [])
     if (module.shape !== "none") module.wanted.add("default").add("*");
-    // Any of them may patch it, and its own code has to see that.
-    if (module.shape === "names" && [...module.facts.exports.members.values()].some(({ readInside }) => readInside))
+  for (const module of ordered) {
+    const { marked, members } = module.facts.exports;
+    // An unknown importer may assign to an export, and the module's own code has to see that.
+    const mayBePatched = settings.isSingleFile || (isPublic(module) && !marked);
+    if (mayBePatched && module.shape === "names" && [...members.values()].some(({ readInside }) => readInside))
       module.shape = "value";
   }
   const knowledge: Knowledge = { ...settings, isUntouched, owners: decideNative(ordered) };

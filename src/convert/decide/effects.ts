@@ -51,6 +51,8 @@ function isRepeatable({ kind, name, deep }: Use, target: RequireTarget, isUntouc
   if (!source) return false;
   const module = moduleOf(source);
   if (source.kind === "package") return !source.visible().changing?.has(name);
+  // Only the lookup counts here. The call is a step of its own.
+  if (module && kind === "method" && !module.isCyclic && !module.facts.exports.members.has(name)) return true;
   if (!module) return !(deep && source.kind === "json");
   return !deep && fixedMember(module, name, isUntouched) !== undefined;
 }

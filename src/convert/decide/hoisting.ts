@@ -46,7 +46,7 @@ export function findStayingRequires(
 ): (Obstacle | undefined)[] {
   const { facts, targets } = module;
   const reasons = facts.requests.map(
-    (request, index) => reasonOfRunner(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
+    (request, index) => reasonOfTools(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
   );
   const steps = ownSteps(module, isUntouched);
   facts.requests.forEach(({ loadsAt }, index) => {
@@ -132,11 +132,13 @@ function effectsLeft(target: RequireTarget, earlier: RequireTarget[], peers: Rea
   );
 }
 
-function reasonOfRunner(module: Module, index: number): Obstacle | undefined {
+function reasonOfTools(module: Module, index: number): Obstacle | undefined {
   const { at, specifier } = module.facts.requests[index]!;
   const { kind } = module.targets[index]!;
   if (kind === "json" && module.unreadable.has("json-modules"))
     return { code: "unloadable-import", at, message: "The installed test runner cannot import JSON." };
+  if (kind === "json" && module.unreadable.has("import-attributes") && !module.inBrowser && !module.facts.isMixed)
+    return { code: "unloadable-import", at, message: "An installed tool cannot parse an import of JSON." };
   // A test has to set up its mocks before it loads anything that may use them.
   if (!mocksBeforeImports(module)) return undefined;
   const mocksPackage = !module.facts.test.topMocks!.every(isPath);

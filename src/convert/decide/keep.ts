@@ -14,7 +14,7 @@ export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolea
     const [blocker] = blockersOf(module, assumeStrict);
     if (blocker) keep(module, blocker);
     if (module.needsName && !module.inModuleScope) {
-      const message = "Something loads this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
+      const message = "Something may load this file by a name that cannot be rewritten, so it cannot become `.mjs`.";
       keep(module, { code: "computed-require", at: 0, message, suggestion: "Convert the whole package." });
     }
     const failing = module.selected && !assumeStrict && writes.sloppy.find((write) => mayFail(module, write));
@@ -23,11 +23,11 @@ export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolea
 
     for (const loaded of controlsCache ? [...dependenciesOf(module), ...module.linked] : []) {
       const message = "A file that loads this one works on the module cache, which holds only CommonJS.";
-      if (loaded) keep(loaded, { code: "module-object", at: 0, message });
+      if (loaded) keep(loaded, { code: "module-object", at: 0, message }, module);
     }
     for (const entry of needsCommonJsEntry ? entriesAbove(module) : []) {
       const message = `A file that this one loads needs a CommonJS entry. ${needsCommonJsEntry!.message}`;
-      keep(entry, entry === module ? needsCommonJsEntry! : { code: needsCommonJsEntry!.code, at: 0, message });
+      keep(entry, entry === module ? needsCommonJsEntry! : { code: needsCommonJsEntry!.code, at: 0, message }, module);
     }
     if (needsCommonJsEntry?.code === "module-object") keep(module, needsCommonJsEntry);
   }

@@ -47,7 +47,7 @@ export function keepRequiredFiles(modules: readonly Module[]): boolean {
     ];
     for (const loaded of required.flatMap((found) => [found, module.inBrowser ? found?.substitute : undefined])) {
       if (!loaded || !isConverted(loaded) || loaded.facts.isMixed) continue;
-      keep(loaded, reasonToKeep(module));
+      keep(loaded, reasonToKeep(module), module);
       changed = true;
       pending.delete(loaded);
       pending.add(loaded);

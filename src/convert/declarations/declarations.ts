@@ -9,7 +9,7 @@ import { isRelative } from "../../core/specifiers";
 import { applyEdits, editsFor, type Edit } from "../../edit/splice";
 import { createScanner } from "../../scan/scanner";
 import { createPrinter, type Printer } from "../edit/printer";
-import { isConverted, isPublic, servesRequire } from "../model";
+import { isConverted, isForUsers, isPublic, servesRequire } from "../model";
 import type { Project } from "../package/project";
 import type { Speller } from "../package/speller";
 import { specifierOfSibling } from "../package/stand-ins";
@@ -141,7 +141,7 @@ export function createDeclarations(project: Project, speller: Speller) {
     warningsOf(file: string): Diagnostic[] {
       const module = described.get(file);
       const isWhole =
-        module && isPublic(module) && isConverted(module) && !module.native && module.facts.exports.marked;
+        module && isForUsers(module) && isConverted(module) && !module.native && module.facts.exports.marked;
       if (!isWhole || !outlineOf(file)?.exported.includes("default")) return [];
       const message =
         "TypeScript now gives importers the default that is declared here, and not the whole exports object.";

@@ -60,6 +60,7 @@ function offeredNames({ module, analysis }: FileEdit): string[] {
   const { members, varies } = analysis.exports;
   const isOpenToAll = isPublic(module) || module.wanted.has("*");
   function isOffered({ name, isHidden, facts, writes }: ExportMember): boolean {
+    if (name === "prototype") return false;
     if (facts.isGetter) return facts.forwards !== undefined && !module.isCyclic;
     if (isHidden) return isPublic(module) && writes.length > 0 && !facts.live && isIdentifierName(name);
     return isOpenToAll || (isIdentifierName(name) && !varies && !facts.live);

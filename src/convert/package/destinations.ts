@@ -58,7 +58,7 @@ export function createDestinations(
 
 function newExtensionOf(module: Module): string | undefined {
   const isCjs = module.file.endsWith(".cjs");
-  if (!module.selected || (module.kept && module.facts.isMixed)) return undefined;
+  if (!module.selected || module.ignoresType || (module.kept && module.facts.isMixed)) return undefined;
   if (!isConverted(module)) return module.inModuleScope && !isCjs ? ".cjs" : undefined;
   return module.inModuleScope ? (isCjs ? ".js" : undefined) : ".mjs";
 }

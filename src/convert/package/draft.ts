@@ -30,6 +30,7 @@ export function operationsOf(
   return [...draft].flatMap(([file, { text, from, modeFrom }]): Operation[] => {
     const source = from !== undefined && text !== undefined ? sources.read(from) : undefined;
     const after = text === undefined ? undefined : source ? encode(text, source.encoding, from) : Buffer.from(text);
+    if (from === file) return [{ type: "edit", file, before: source!.bytes, after: after! }];
     const isThere = outDir !== undefined && kindOf(access.fileSystem, file) === "file";
     if (isThere && access.read(file).bytes.equals(after ?? access.read(from!).bytes)) return [];
     const overwrite = mayOverwrite && isThere && !inputs.has(file);
@@ -43,7 +44,6 @@ export function operationsOf(
       });
     }
     if (from === undefined) return [{ type: "create", file, after: after!, modeFrom, overwrite }];
-    if (from === file) return [{ type: "edit", file, before: source!.bytes, after: after! }];
     return [{ type: outDir === undefined ? "move" : "copy", from, file, before: source?.bytes, after, overwrite }];
   });
 }

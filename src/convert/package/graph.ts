@@ -11,6 +11,7 @@ import { kindOf, type FileSystem } from "../../fs/file-system";
 import { nodeLoad } from "../../node/load";
 import { findScope, isInModulePackage, type Package } from "../../project/packages";
 import { RUNNER_MODULES } from "../../tools/for-plugin";
+import { unparsedFacts } from "../analyse/analyse";
 import { isSetUpFile } from "../analyse/package-calls";
 import type { ExportsFacts, Facts, LinkFacts, RequestFacts } from "../facts";
 import {
@@ -33,11 +34,13 @@ export interface GraphSettings {
   sources: Sources;
   /** Whether the user asked for this file, which is not an ES module yet. */
   isSelected(file: string, facts: Facts): boolean;
+  /** Whether the file counts as CommonJS even if it does not parse. */
+  mayNotParse?(file: string): boolean;
   /** For a host that compiles: the source, such as a TypeScript file, that a path means when Node finds nothing. */
   findSource?(specifier: string, importer: string): string | undefined;
 }
 
-export function createGraph({ fileSystem, sources, isSelected, findSource }: GraphSettings) {
+export function createGraph({ fileSystem, sources, isSelected, mayNotParse, findSource }: GraphSettings) {
   const modules = new Map<string, Module>();
   const sharings = new Map<string, Sharing>();
   const linker = createLinker(fileSystem);
@@ -52,6 +55,7 @@ export function createGraph({ fileSystem, sources, isSelected, findSource }: Gra
   function add(file: string): Module | undefined {
     let module = modules.get(file);
     let facts = module ? undefined : sources.factsOf(file);
+    if (facts instanceof RespecifyError && mayNotParse?.(file)) facts = unparsedFacts(file);
     if (!facts || facts instanceof RespecifyError) return module;
     if (facts.syntax === "script" && isEsmByName(file)) facts = { ...facts, syntax: "module" };
     module = createModule(file, facts, (facts.syntax !== "module" || facts.isMixed) && isSelected(file, facts));

@@ -11,13 +11,29 @@ import { jsonc } from "../../fs/json";
 import { PACKAGE_FIELDS, TYPES_FIELDS } from "../../project/entries";
 import { findPackage, type Package } from "../../project/packages";
 import { withModuleFlag } from "../../tools/test-loader";
-import { isConverted } from "../model";
+import { isConverted, type Module } from "../model";
+import type { Graph } from "./graph";
 import { mergeEdits } from "./mentions";
 import type { Project } from "./project";
 import { hasStandIn } from "./stand-ins";
 
 export function newManifest(type: "module" | "commonjs"): string {
   return `{\n  "type": "${type}"\n}\n`;
+}
+
+/** Where the package has no `"type"`, Node tells ES modules by their syntax, and must go on doing so. */
+export function commonJsManifest(folder: string, { modules, scopeOf }: Graph): string {
+  const isDetected = ({ file, facts, inModuleScope }: Module): boolean =>
+    facts.syntax === "module" &&
+    file.endsWith(".js") &&
+    !inModuleScope &&
+    isInside(folder, file) &&
+    scopeOf(file)?.manifest.type === undefined;
+  return [...modules.values()].some(isDetected) ? "{}\n" : newManifest("commonjs");
+}
+
+export function withModuleType(text: string): string {
+  return applyEdits(text, setJsonFields(text, { type: "module" }, "main"));
 }
 
 /** The text of a package.json after the conversion. Its layout stays. */
@@ -77,6 +93,6 @@ function follow(reference: ManifestReference, root: string, renames: NewPaths, p
     .filter((folder) => [...graph.modules.keys()].some((file) => isInside(folder, file) && matches(file)))
     .map((folder) => path.join(folder, "package.json"))
     .filter((marker) => !matches(marker));
-  const stays = !values || [...renames.keys()].some(isReplaced);
+  const stays = !values || value.includes("*") || [...renames.keys()].some(isReplaced);
   return [...new Set([...(stays ? [value] : []), ...(values ?? []), ...markers.map(spell)])];
 }

@@ -13,15 +13,19 @@ import type { Mends } from "../surface/losses";
 import { noteBrowserFiles, notePublicFiles } from "../surface/public-files";
 import { createDestinations, type Destinations } from "./destinations";
 import type { FileAccess } from "./file-access";
+import { chooseFolderTypes, type FolderTypes } from "./folder-types";
+import { leaveAlone, type LeftFolders } from "./left-alone";
+import { noteUnreadableSyntax } from "./syntax";
+import { findNamedPaths, noteUnseenLoaders, type NamedPath } from "./unseen-loaders";
 import { createGraph, type Graph } from "./graph";
 import { noteRunners } from "./runner";
-import { chooseCommonJsFolders, chooseModuleFolders, dropIdleFolders } from "./module-folders";
+import { chooseCommonJsFolders, dropIdleFolders } from "./module-folders";
 import { noteReach } from "./reach";
-import { isBrowserScript, listNeighbours, noteToolFiles, type Selection } from "./selection";
+import { dataFolderOf, isBrowserScript, listNeighbours, noteToolFiles, type Selection } from "./selection";
 import type { Sources } from "./sources";
 import { keepTestNames, noteTests } from "./tests";
 
-export interface Project {
+export interface Project extends FolderTypes {
   graph: Graph;
   sources: Sources;
   selection: Selection;
@@ -33,9 +37,8 @@ export interface Project {
   packages: Map<string, Package>;
   /** The module that each declaration file describes. */
   described: Map<string, Module>;
-  /** The folders that get `"type": "module"`, and those inside them that get `"type": "commonjs"`. */
-  moduleFolders: Set<string>;
-  commonJsFolders: Set<string>;
+  leftFolders: LeftFolders;
+  paths: NamedPath[];
   destinations: Destinations;
   style: Style;
   diagnostics: Diagnostic[];
@@ -48,9 +51,16 @@ export function decideProject(
   settings: Settings,
   mends: Mends,
 ): Project {
-  const { base, candidates, home } = selection;
+  const { base, candidates, home, isKept } = selection;
   const outDir = settings.outDir === base ? undefined : settings.outDir;
-  const graph = createGraph({ fileSystem: access.fileSystem, sources, isSelected: (file) => candidates.has(file) });
+  const graph = createGraph({
+    fileSystem: access.fileSystem,
+    sources,
+    // `--keep` also reaches a file that git ignores.
+    isSelected: (file) =>
+      candidates.has(file) || (outDir === undefined && isKept(file) && file.endsWith(".js") && isInside(base, file)),
+    mayNotParse: (file) => isKept(file) || dataFolderOf(file, base) !== undefined,
+  });
   const neighbours = outDir === undefined ? listNeighbours(access, graph, selection) : [];
   const files = new Set([...selection.files, ...neighbours]);
   const code = [...new Set([...candidates, ...selection.files.filter(isCode), ...neighbours])];
@@ -65,6 +75,7 @@ export function decideProject(
   const modules = [...graph.modules.values()];
   for (const module of modules) {
     module.selected &&= !isBrowserScript(module);
+    if (module.selected) files.add(module.file);
     module.missedNames = new Set(mends.missedNames.get(module.file));
     if (mends.kept.has(module.file)) keep(module, mends.kept.get(module.file)!);
   }
@@ -81,14 +92,19 @@ export function decideProject(
   }
   noteToolFiles(graph, home);
   noteRunners(graph, candidates);
-  const moduleFolders = chooseModuleFolders(access, graph, selection, outDir);
+  noteUnreadableSyntax(graph, packages.values());
+  if (settings.importAttributes !== true) for (const module of modules) module.unreadable.delete("import-attributes");
+  const paths = findNamedPaths(graph, home);
+  const leftFolders = leaveAlone(graph, packages.values(), paths, selection);
+  noteUnseenLoaders(graph, packages.values(), paths, selection);
+  const types = chooseFolderTypes(access, graph, selection, leftFolders, outDir);
   keepTestNames(modules);
   noteReach(graph);
   decide(modules, { ...settings, visibleIn: graph.visibleIn, isSingleFile: false });
 
   const described = pairDeclarations(graph, packages.values());
-  if (outDir === undefined) dropIdleFolders(graph, moduleFolders);
-  const commonJsFolders = chooseCommonJsFolders(graph, described);
+  if (outDir === undefined) dropIdleFolders(graph, types);
+  for (const folder of chooseCommonJsFolders(graph, described, mends.folders)) types.commonJsFolders.add(folder);
   const destinations = createDestinations(graph, described, outDir === undefined ? undefined : { base, outDir, files });
   // Such as the snapshots of a renamed test.
   for (const file of outDir === undefined ? destinations.renames.keys() : []) files.add(file);
@@ -101,8 +117,9 @@ export function decideProject(
     files: [...files],
     packages,
     described,
-    moduleFolders,
-    commonJsFolders,
+    ...types,
+    leftFolders,
+    paths,
     destinations,
     style,
     diagnostics,

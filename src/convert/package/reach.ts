@@ -12,7 +12,6 @@ export function noteReach(graph: Graph): void {
     const module = graph.modules.get(graph.load(isRelative(text) ? text : `./${text}`, from.file, "require") ?? "");
     return module && module !== from ? [module] : [];
   };
-  const mentioned = modules.flatMap((module) => module.facts.pathStrings.flatMap((text) => named(text, module)));
   // A name such as "worker.js" may be handed to anything that starts or reads a file.
   for (const module of modules)
     for (const text of module.facts.pathStrings)
@@ -20,21 +19,33 @@ export function noteReach(graph: Graph): void {
   const unclaimed = modules.filter(
     ({ importers, isEntry, facts }) => importers.size === 0 && !isEntry && facts.exports.shape !== "none",
   );
-  const strings = new Set(modules.flatMap(({ facts }) => facts.pathStrings.filter(isRelative)));
 
   for (const module of modules.filter(({ facts }) => facts.computed.length > 0)) {
     const above = withImporters(module);
     const isStarter = (other: Module): boolean => other === module || (above.has(other) && other.importers.size === 0);
 
+    // A runner cannot require an ES module, so there a wrong guess would keep many files. It takes only its callers' strings.
+    const sources = module.runner ? [...above] : modules;
+    let mentioned: Module[] | undefined;
+    const findMentioned = (): Module[] =>
+      sources.flatMap((source) =>
+        source.facts.pathStrings.flatMap((text) => [
+          ...named(text, source),
+          ...(isRelative(text) ? named(text, module) : []),
+        ]),
+      );
+
     module.reached = module.facts.computed.map((computed) => {
       if (computed.prefix !== "" && !isRelative(computed.prefix)) return [];
-      const likely = computed.prefix
-        ? matching(modules, module, computed)
-        : [...mentioned, ...[...strings].flatMap((text) => named(text, module))];
-      const possible = computed.prefix ? [] : unclaimed.filter((other) => !isStarter(other) && endsAs(other, computed));
+      const likely = computed.prefix ? matching(modules, module, computed) : (mentioned ??= findMentioned());
+      const possible =
+        computed.prefix || module.runner
+          ? []
+          : unclaimed.filter((other) => !isStarter(other) && endsAs(other, computed));
       const reached = new Set(likely.filter((other) => !isStarter(other)));
       for (const other of [...reached, ...possible]) {
         other.needsName = true;
+        if (!computed.isUsed) continue;
         if (computed.isImport) other.wanted.add("default").add("*");
         else other.required = true;
       }

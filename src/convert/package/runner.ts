@@ -5,9 +5,8 @@ import { createMatcher } from "../../files/matcher";
 import { settingsOf } from "../../formats/tool-settings";
 import { findPackage, findScope, isInModulePackage } from "../../project/packages";
 import { toolsIn } from "../../project/used-tools";
-import { listOf, readsSyntax, settingOf } from "../../tools/table";
+import { listOf, settingOf } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
-import type { Syntax } from "../../tools/tool";
 import { keep, withDependencies, type Module, type Runner } from "../model";
 import type { Graph } from "./graph";
 import { noteTestsOf } from "./tests";
@@ -43,11 +42,7 @@ export function noteRunners(graph: Graph, candidates: ReadonlySet<string>): void
       module.facts = { ...facts, isMixed: true };
       module.selected = true;
     }
-    const unreadable = (Object.keys(tool.syntax!) as Syntax[]).filter((one) => !readsSyntax(tool, one, runner.version));
-    for (const module of withDependencies(started)) {
-      module.runner ??= runner;
-      for (const feature of unreadable) module.unreadable.add(feature);
-    }
+    for (const module of withDependencies(started)) module.runner ??= runner;
   }
 }
 

@@ -4,8 +4,9 @@ import { RespecifyError } from "../../core/error";
 import { hasNodeShebang, isCode } from "../../core/extensions";
 import { commonFolder, isInside, posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
+import { createMatcher, type Matcher } from "../../files/matcher";
 import { kindOf } from "../../fs/file-system";
-import { readManifest } from "../../project/packages";
+import { findScope, readManifest } from "../../project/packages";
 import { keep, type Module } from "../model";
 import type { Settings } from "../options";
 import type { Graph } from "./graph";
@@ -18,6 +19,9 @@ const CONFIG_FILE = /^(?:\.[\w-]+rc|[\w.-]+\.config|\.pnpmfile)\.js$/;
 /** Tools load these by `require` too, but may know no other name for them. */
 const TOOL_FILE = /^(?:(?:grunt|gulp|knex|plop|danger)file|newrelic|[\w.-]+\.conf|[\w-]+\.config\.[\w.-]+)\.js$/i;
 
+/** Their files are read as text, copied, or recorded by name, more often than they are imported. */
+const DATA_FOLDER = /^_*(?:(?:.+[-_.])?fixtures?|testdata|templates?|migrations|seeds|seeders)_*$/i;
+
 export interface Selection {
   /** All that the inputs match, code or not. */
   files: string[];
@@ -28,14 +32,18 @@ export interface Selection {
   base: string;
   /** Stands in for the package's folder where there is no package.json. */
   home: string;
+  /** Whether `--keep` names the file. */
+  isKept: Matcher;
 }
 
-export function select(access: FileAccess, { inputs, cwd, include, exclude, outDir }: Settings): Selection {
+export function select(access: FileAccess, { inputs, cwd, include, exclude, outDir, keep }: Settings): Selection {
   const { fileSystem } = access;
   const wanted = inputs.filter((input) => !input.startsWith("!"));
   const starts = wanted.map((input) => rootOfInput(fileSystem, input, cwd));
   const base = commonFolder(starts.map(({ root }) => root)) ?? cwd;
-  const accept = (file: string): boolean => outDir === undefined || isInside(outDir, base) || !isInside(outDir, file);
+  const accept = (file: string): boolean =>
+    (outDir === undefined || isInside(outDir, base) || !isInside(outDir, file)) &&
+    (outDir !== undefined || !dataFolderOf(file, base) || hasReadableScope({ fileSystem }, file));
   const files = access.list({ cwd, inputs, include, exclude, accept, gitignore: true });
   // `.cjs` says that a file is meant to be CommonJS, so only an input that names that extension converts it.
   const namingCjs = wanted.filter((input) => /cjs[,})]?[^/\\]*$/.test(path.extname(input)));
@@ -54,7 +62,15 @@ export function select(access: FileAccess, { inputs, cwd, include, exclude, outD
     });
   }
   const roots = starts.filter(({ isFile }) => !isFile).map(({ root }) => root);
-  return { files, candidates, roots, base, home: isInside(cwd, base) ? cwd : base };
+  return { files, candidates, roots, base, home: isInside(cwd, base) ? cwd : base, isKept: createMatcher(keep, cwd) };
+}
+
+/** The outermost folder of fixtures, templates or migrations below `base` that holds the file. */
+export function dataFolderOf(file: string, base: string): string | undefined {
+  if (!isInside(base, file)) return undefined;
+  const names = file.slice(base.length).split(path.sep).slice(0, -1);
+  const index = names.findIndex((name) => DATA_FOLDER.test(name));
+  return index < 0 ? undefined : path.join(base, ...names.slice(0, index + 1));
 }
 
 /** Whether `"type"` in package.json decides how Node reads the file: a `.js` file, or a script with no extension. */
@@ -77,8 +93,8 @@ export function listNeighbours(access: FileAccess, graph: Graph, { candidates, h
 }
 
 /** Node cannot load what lies below a broken package.json, as in a fixture. */
-export function hasReadableScope(graph: Graph, file: string): boolean {
-  return unlessRefused(() => ({ scope: graph.scopeOf(file) })) !== undefined;
+export function hasReadableScope({ fileSystem }: Pick<Graph, "fileSystem">, file: string): boolean {
+  return unlessRefused(() => ({ scope: findScope(fileSystem, path.dirname(file)) })) !== undefined;
 }
 
 /** A script for a web page, which Node never loads. */

@@ -5,17 +5,19 @@ import { isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
 import { applyEdits } from "../../edit/splice";
+import { kindOf } from "../../fs/file-system";
 import { readCommonJsExports } from "../../node/commonjs-exports";
 import { commonStyle } from "../analyse/style";
+import { groupByCause } from "../decide/causes";
 import { createDeclarations } from "../declarations/declarations";
 import { convertText } from "../edit/convert";
 import { hoistMocks } from "../edit/hoist-mocks";
 import { createPrinter, type Printer } from "../edit/printer";
 import { isConverted, type Module } from "../model";
 import type { Settings } from "../options";
-import { diagnosticsOf } from "../report";
+import { diagnosticsOf, withoutRepeats } from "../report";
 import type { PlannedFiles } from "./draft";
-import { newManifest, updateManifest } from "./manifest";
+import { commonJsManifest, newManifest, updateManifest, withModuleType } from "./manifest";
 import { mergeEdits, type MentionEdits } from "./mentions";
 import type { Project } from "./project";
 import { followLinks } from "./references";
@@ -36,6 +38,7 @@ export function writeDraft(
   const { renames, relocate, destinationOf } = destinations;
   const speller = createSpeller(graph, destinations, settings);
   const declarations = createDeclarations(project, speller);
+  const causes = groupByCause([...graph.modules.values()]);
   const draft: PlannedFiles = new Map();
   const diagnostics = [...mentions.diagnostics];
 
@@ -51,7 +54,8 @@ export function writeDraft(
       mentions.edits.get(file),
       facts.requests.map(({ literal }) => literal),
     );
-    if (module.selected) diagnostics.push(...diagnosticsOf(module, text, destination, settings.assumeStrict));
+    if (module.selected)
+      diagnostics.push(...diagnosticsOf(module, text, destination, settings.assumeStrict, causes.get(module)));
     let result = isConverted(module)
       ? convertText({
           module,
@@ -96,10 +100,16 @@ export function writeDraft(
   for (const root of folders) {
     const [file, found] = [path.join(root, "package.json"), packages.get(root)];
     if (project.outDir !== undefined && !isInside(project.selection.base, root)) continue;
-    if (found)
-      write(relocate(file), updateManifest(sources.read(file).text, found, project, mentions.edits.get(file)), file);
-    else write(relocate(file), newManifest(commonJsFolders.has(root) ? "commonjs" : "module"));
+    const placed = relocate(file);
+    // The output folder may be a package already, which only gets the new `"type"`.
+    const isMerged =
+      placed !== file && root === project.selection.base && (!found || isInside(path.dirname(placed), root));
+    if (isMerged && kindOf(graph.fileSystem, placed) === "file")
+      write(placed, withModuleType(sources.read(placed).text), placed);
+    else if (found)
+      write(placed, updateManifest(sources.read(file).text, found, project, mentions.edits.get(file)), file);
+    else write(placed, commonJsFolders.has(root) ? commonJsManifest(root, graph) : newManifest("module"));
   }
   settings.onProgress?.({ phase: "converting", done: files.length, total: files.length });
-  return { draft, diagnostics };
+  return { draft, diagnostics: withoutRepeats(diagnostics) };
 }

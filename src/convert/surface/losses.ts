@@ -5,7 +5,7 @@ import { isIdentifierName } from "../../core/literals";
 import { posixRelative } from "../../core/paths";
 import type { Printer } from "../edit/printer";
 import type { Obstacle } from "../facts";
-import { isConverted, isPublic, type Module } from "../model";
+import { isConverted, isForUsers, type Module } from "../model";
 import type { Destinations } from "../package/destinations";
 import type { Graph } from "../package/graph";
 import { canCopyAtLoad } from "./compare";
@@ -15,6 +15,8 @@ export interface Mends {
   /** Names that a converted file has to export by themselves. */
   missedNames: Map<string, string[]>;
   kept: Map<string, Obstacle>;
+  /** Folders that have to stay CommonJS as a whole. */
+  folders: Set<string>;
 }
 
 /** Notes the next thing to try for a converted file that lost these names. */
@@ -48,7 +50,7 @@ export function warnOfLostNames({ file }: Module, lost: readonly string[]): Diag
 /** Changes that other packages will see, and that nothing can prevent short of not converting. */
 export function warnOfChanges(module: Module, graph: Graph, { renames }: Destinations): Diagnostic[] {
   const { file, native, facts, hasPublicPath, isEntry } = module;
-  if (!isPublic(module) || !isConverted(module)) return [];
+  if (!isForUsers(module) || !isConverted(module)) return [];
   const warnings: Diagnostic[] = [];
   if (native && facts.exports.members.has("default"))
     warnings.push({

@@ -21,16 +21,18 @@ export function notePublicFiles(graph: Graph, found: Package, isApp: boolean): v
   const patterns = [...exported, ...stringsIn(manifest.imports)].filter((target) => target.includes("*"));
   for (const module of modulesNamed(graph, root, patterns)) module.needsName = true;
   if (isApp || !isPublished(found)) return;
-  for (const module of modulesNamed(graph, root, exported)) offerEmptyDefault(graph, module);
+  const entries = modulesNamed(graph, root, hasExports(found) ? exported : ["./"]);
+  for (const module of entries) offerEmptyDefault(graph, module);
   if (hasExports(found)) return;
 
+  // Without `files`, tests and scripts are published too. The library is in the folders that its entry loads from.
+  const library = new Set([...withDependencies(entries)].map(({ file }) => path.dirname(file)));
   const isPacked = createPackTest(graph.fileSystem, found);
   for (const module of graph.modules.values()) {
     if (graph.scopeOf(module.file)?.root !== root || !isPacked(module.file) || isConfigFile(graph, module, root))
       continue;
     module.hasPublicPath = true;
-    // Without `files`, tests and scripts are published too, but not to be imported.
-    if (manifest.files !== undefined) offerEmptyDefault(graph, module);
+    if (manifest.files !== undefined || library.has(path.dirname(module.file))) offerEmptyDefault(graph, module);
   }
 }
 

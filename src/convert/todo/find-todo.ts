@@ -5,12 +5,13 @@ import { isInModulePackage } from "../../project/packages";
 import { isConverted, type Module } from "../model";
 import type { PlannedFiles } from "../package/draft";
 import type { Project } from "../package/project";
+import { checkGeneratedCode } from "./generated-code";
 import { checkRunner } from "./runner";
 import { checkReloads } from "./reloads";
 import { checkBuilds, checkCompiledSources, checkEngines, thisFile, type ConvertedPackage } from "./manifest";
-import { checkLinter, checkRequireHooks } from "./tools";
+import { checkLinter, checkRequireHooks, checkVersions } from "./tools";
 
-const CHECKS = [checkLinter, checkRequireHooks, checkBuilds, checkCompiledSources, checkEngines];
+const CHECKS = [checkVersions, checkLinter, checkRequireHooks, checkBuilds, checkCompiledSources, checkEngines];
 
 export interface Todo {
   warnings: Diagnostic[];
@@ -25,7 +26,11 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
   const found = [...runners].flatMap((runner) => checkRunner(runner, project, draft));
   const warnings = found.filter(({ severity }) => severity === "warning");
   const todo = found.filter(({ severity }) => severity === "info");
-  for (const warning of [...checkReloads(modules), ...checkTypeScript(modules, project)]) {
+  for (const warning of [
+    ...checkReloads(modules),
+    ...checkTypeScript(modules, project),
+    ...checkGeneratedCode(project),
+  ]) {
     warnings.push(warning);
     todo.push({ ...warning, severity: "info", file: destinations.destinationOf(warning.file!) });
   }

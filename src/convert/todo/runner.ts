@@ -1,7 +1,6 @@
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { isInside, posixRelative } from "../../core/paths";
-import { readsSyntax } from "../../tools/table";
 import { needsUnixShell, TEST_LOADER } from "../../tools/test-loader";
 import { isConverted, linkedModules, moduleOf, withDependencies, type Module, type Runner } from "../model";
 import type { PlannedFiles } from "../package/draft";
@@ -15,7 +14,7 @@ const { name } = tool;
 /** What keeps the runner from running the converted files. Tests that will fail get a warning each. */
 export function checkRunner(runner: Runner, project: Project, draft: PlannedFiles): Diagnostic[] {
   const { graph, sources, destinations } = project;
-  const { root, version, settings } = runner;
+  const { root, settings } = runner;
   const modules = [...graph.modules.values()];
   const own = modules.filter((module) => module.runner === runner);
   const file = path.join(root, "package.json");
@@ -31,7 +30,6 @@ export function checkRunner(runner: Runner, project: Project, draft: PlannedFile
   if (!before.includes(flag) && needsUnixShell(after))
     add(`The scripts now set NODE_OPTIONS for ${name}, since the code reads \`process.execArgv\`.`, remedies.variable);
   if (!after.includes(flag)) add(`${name} needs its ES module mode.`, `Run it with NODE_OPTIONS=${flag}.`);
-  if (!readsSyntax(tool, "modules", version)) add(`${name} ${version} cannot run ES modules.`, "Upgrade it.");
 
   const needsCompiler = (module: Module): boolean =>
     /\.(?:tsx?|jsx)$/.test(module.file) &&
@@ -53,6 +51,13 @@ export function checkRunner(runner: Runner, project: Project, draft: PlannedFile
     `A computed \`require\` under ${name} may ask for these by their old names, which are ES modules now`,
     "Make it ask for the .cjs files.",
   );
+  const isGuess = ({ facts }: Module): boolean => facts.computed.some(({ prefix, isImport }) => !prefix && !isImport);
+  if (modules.some((module) => isConverted(module) && module.hasUnseenLoader && module.importers.size === 0))
+    list(
+      own.filter(isGuess),
+      `Under ${name}, a computed \`require\` cannot load a converted file. These have one`,
+      "If a test fails there, pass --keep for what it loads.",
+    );
   const mixed = own.filter((module) => module.kept && module.facts.isMixed);
   list(mixed, "These now run as ES modules, where mocks and `require` do not work as they did", remedies.mocks);
   const covered = valuesOf(settings, TEST_LOADER.coverageKeys);

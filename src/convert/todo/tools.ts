@@ -5,24 +5,55 @@ import { stringsIn } from "../../fs/json";
 import { toolsIn } from "../../project/used-tools";
 import { LINTER, missingLintSettings } from "../../tools/lint-settings";
 import { REQUIRE_HOOKS } from "../../tools/require-hooks";
+import { isAtLeast } from "../../tools/table";
+import { TEST_LOADER } from "../../tools/test-loader";
+import { isConverted } from "../model";
 import type { Syntax } from "../../tools/tool";
+import { readersIn, readersOf, unreadableBy } from "../package/syntax";
 import { valuesOf } from "../package/tool-files";
 import { MANIFEST, type ConvertedPackage, type TodoItem } from "./manifest";
 
 /** As the conversion writes them. */
-const SYNTAX: [Syntax, RegExp][] = [
-  ["import-meta", /import\.meta/],
-  ["export-star-as", /export \* as/],
-  ["string-names", / as ["']/],
-  ["top-level-await", /^[^\s/].*\bawait import\(/m],
-  ["import-attributes", /\bwith \{ ?type:/],
+const SYNTAX: [Syntax, shown: string, RegExp][] = [
+  ["modules", "ES modules", /^/],
+  ["import-meta", "`import.meta`", /import\.meta/],
+  ["export-star-as", "`export * as`", /export \* as/],
+  ["string-names", '`as "module.exports"`', /^(?:export|import|\s).* as ["']/m],
+  ["top-level-await", "top-level `await`", /^[^\s/].*\bawait import\(/m],
+  ["import-attributes", '`with { type: "json" }`', /\bwith \{ ?type:/],
 ];
+
+const syntaxIn = (texts: readonly string[], among: (feature: Syntax) => boolean) =>
+  SYNTAX.filter(([feature, , pattern]) => among(feature) && texts.some((text) => pattern.test(text)));
+
+/** Names each tool that is too old for the syntax that the conversion had to write. */
+export function checkVersions({ project, root, texts, modules }: ConvertedPackage): TodoItem[] {
+  const { fileSystem } = project.graph;
+  const runners = new Set(modules.filter(isConverted).flatMap(({ runner }) => runner ?? []));
+  const readers = [...readersIn(fileSystem, root), ...[...runners].flatMap((one) => readersOf(one, fileSystem))];
+  return [...new Map(readers.map((reader) => [reader.tool, reader])).values()].flatMap((reader) => {
+    const { tool, version } = reader;
+    const unread = syntaxIn(texts, (feature) => unreadableBy(reader).includes(feature));
+    // A tool that hooks into `require` has its own advice.
+    if (unread.length === 0 || REQUIRE_HOOKS.some(({ name }) => name === tool.name)) return [];
+    const since = unread.map(([feature]) => tool.syntax![feature]!);
+    const least = since.reduce((a, b) => a && b && (isAtLeast(a, b) ? a : b));
+    const what = unread[0]![0] === "modules" ? unread[0]![1] : unread.map(([, shown]) => shown).join(" or ");
+    const message = `${tool.name}${version === undefined ? "" : ` ${version}`} cannot read ${what}.`;
+    const suggestion = least
+      ? `The converted files need version ${least} or later.`
+      : "No version can, so they need another tool.";
+    const code = tool === LINTER.tool ? LINTER.code : tool === TEST_LOADER.tool ? TEST_LOADER.codes.todo : "todo-tool";
+    return { code, file: MANIFEST, message, suggestion };
+  });
+}
 
 export function checkLinter({ project, root, texts }: ConvertedPackage): TodoItem[] {
   const { fileSystem } = project.graph;
-  const syntax = SYNTAX.filter(([, pattern]) => texts.some((text) => pattern.test(text))).map(([feature]) => feature);
   const used = toolsIn(fileSystem, root).find(({ tool }) => tool === LINTER.tool);
   return (used?.configs ?? []).flatMap((file) => {
+    // A version that is too old for some syntax also rejects the setting for it.
+    const syntax = syntaxIn(texts, (one) => !unreadableBy(used!).includes(one)).map(([feature]) => feature);
     const settings = settingsOf(fileSystem, { ...used!, configs: [file] });
     const missing = missingLintSettings(file, (key) => valuesOf(settings, key), syntax).map((one) => `\`${one}\``);
     const message = `${LINTER.tool.name}'s settings may not let it parse the converted files.`;

@@ -1,0 +1,38 @@
+import type { Diagnostic } from "../../core/diagnostics";
+import { posixRelative } from "../../core/paths";
+import type { Project } from "./project";
+
+/** Why folders are left out, and why names change. These have no file, so that they show without --verbose. */
+export function describeFolders(
+  { leftFolders, inTheWay, commonJsFolders, destinations }: Project,
+  cwd: string,
+): Diagnostic[] {
+  const notes: Diagnostic[] = [];
+  const reasons = new Map([
+    ...[...commonJsFolders].map((folder) => [folder, "not all of it is converted"] as const),
+    ...leftFolders,
+  ]);
+  for (const reason of new Set(reasons.values())) {
+    const names = [...reasons].flatMap(([folder, own]) => (own === reason ? `${posixRelative(cwd, folder)}/` : []));
+    const [first, ...others] = names.sort();
+    const more =
+      others.length > 0
+        ? ` So ${others.length > 1 ? "do" : "does"} ${others.slice(0, 5).join(", ")}${others.length > 5 ? ` and ${others.length - 5} more` : ""}.`
+        : "";
+    notes.push({
+      code: "left-folder",
+      severity: "info",
+      message: `${first} stays CommonJS, because ${reason}.${more}`,
+    });
+  }
+  for (const { file } of destinations.renames.size > 0 ? new Set(inTheWay) : []) {
+    const name = posixRelative(cwd, file);
+    notes.push({
+      code: "new-extension",
+      severity: "info",
+      message: `${name} is left out, and has to stay CommonJS under that name. So the converted files beside it become .mjs.`,
+      suggestion: "For them to keep their names, convert it too, or let --keep rename it to .cjs.",
+    });
+  }
+  return notes;
+}

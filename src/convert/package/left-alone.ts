@@ -1,0 +1,110 @@
+// Files that are not converted, although their code would allow it.
+import path from "node:path";
+import { isInside } from "../../core/paths";
+import type { Package } from "../../project/packages";
+import { PRELOAD_SCRIPTS } from "../../tools/libraries";
+import { isConverted, isForUsers, keep, type Module } from "../model";
+import { builtFilesIn } from "./built-files";
+import { usesPackage } from "./folder-types";
+import type { Graph } from "./graph";
+import { dataFolderOf, type Selection } from "./selection";
+import type { NamedPath } from "./unseen-loaders";
+
+/** The folders that stay as they are, each with the reason as it follows "because". */
+export type LeftFolders = Map<string, string>;
+
+export function leaveAlone(
+  graph: Graph,
+  packages: Iterable<Package>,
+  paths: readonly NamedPath[],
+  selection: Selection,
+): LeftFolders {
+  const { base, isKept } = selection;
+  const modules = [...graph.modules.values()];
+  const folders = new Map<string, string>();
+  const stays = (module: Module, code: string, message: string): void => keep(module, { code, at: 0, message });
+
+  /** Files that share their folder with others stay one by one. */
+  function leaveFiles(files: readonly Module[], code: string, message: string, because: string): void {
+    if (files.length === 0) return;
+    const chosen = new Set(files);
+    const mixed = new Set<string>();
+    for (const { file } of modules.filter((module) => module.selected && !chosen.has(module)))
+      for (let at = path.dirname(file); isInside(base, at) && !mixed.has(at); at = path.dirname(at)) mixed.add(at);
+    for (const module of files.filter(({ selected }) => selected)) {
+      stays(module, code, message);
+      const folder = path.dirname(module.file);
+      if (!mixed.has(folder) && folder !== base && folder !== graph.scopeOf(module.file)?.root)
+        folders.set(folder, because);
+    }
+  }
+
+  const isUnused = (module: Module): boolean => module.importers.size === 0 && !module.isEntry && !isTestCode(module);
+  for (const module of modules.filter(isUnused)) {
+    const folder = dataFolderOf(module.file, base);
+    if (folder) folders.set(folder, "it holds fixtures, templates or migrations");
+  }
+  for (const { holder, modules: named, target, use } of paths) {
+    if (named.length === 0 || !isInside(base, target) || target === base) continue;
+    const isFolder = named[0]!.file !== target;
+    if (use === "preload" && holder.facts.requests.some(({ specifier }) => specifier === PRELOAD_SCRIPTS.package))
+      for (const module of isFolder ? [] : named) module.ignoresType = true;
+    const isSample = (module: Module): boolean => !isForUsers(module) || holder.hasPublicPath;
+    const isClosed = named.every(
+      (module) =>
+        !module.isEntry &&
+        !isTestCode(module) &&
+        isSample(module) &&
+        [...module.importers].every(({ file }) => isInside(target, file)),
+    );
+    if (isFolder && isClosed && (holder.isTest || use === "read"))
+      folders.set(target, "its files are read by their paths");
+  }
+  const filesBy = (wanted: NamedPath["use"]): Module[] =>
+    paths.flatMap(({ use, target }) => (use === wanted && graph.modules.get(target)) || []);
+  leaveFiles(
+    modules.filter(({ file }) => isKept(file)),
+    "kept-file",
+    "--keep names this file.",
+    "--keep names it",
+  );
+  leaveFiles(
+    filesBy("read").filter(isUnused),
+    "read-as-text",
+    "The project reads this file as text.",
+    "its files are read as text",
+  );
+  const built = [...filesBy("generated"), ...[...packages].flatMap(({ root }) => builtFilesIn(graph, root))];
+  leaveFiles(built, "built-file", "A build writes this file, and would undo the conversion.", "a build writes it");
+
+  for (const module of modules) {
+    if (module.importers.size === 0 && usesPageApi(module)) module.ignoresType = true;
+    if (module.ignoresType)
+      stays(module, "plain-script", `${PRELOAD_SCRIPTS.name} does not run this file as an ES module.`);
+  }
+  for (const [folder, because] of folders) {
+    const inside = modules.filter(({ file }) => isInside(folder, file));
+    const isNested = [...folders.keys()].some((other) => other !== folder && isInside(other, folder));
+    const isTied = inside.some(
+      (module) => usesPackage(module, graph) && !isInside(folder, graph.scopeOf(module.file)!.root),
+    );
+    if (isNested || isTied || !inside.some(({ selected }) => selected)) folders.delete(folder);
+    for (const module of isNested ? [] : inside) {
+      if (!isTied) module.selected = false;
+      else if (isConverted(module))
+        stays(module, "kept-file", `This file's folder is not converted, because ${because}.`);
+    }
+  }
+  return folders;
+}
+
+function isTestCode({ facts }: Module): boolean {
+  return facts.test.isTest || facts.requests.some(({ specifier }) => /^(?:node:)?(?:test|assert)\b/.test(specifier));
+}
+
+function usesPageApi({ facts }: Module): boolean {
+  return facts.requests.some(
+    ({ specifier, uses }) =>
+      specifier === PRELOAD_SCRIPTS.package && uses.some(({ name }) => PRELOAD_SCRIPTS.names.has(name!)),
+  );
+}

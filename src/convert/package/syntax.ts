@@ -1,0 +1,42 @@
+// Which of the syntax of ES modules the installed tools cannot read.
+import { isInside } from "../../core/paths";
+import type { FileSystem } from "../../fs/file-system";
+import { findPackage, type Package } from "../../project/packages";
+import { toolsIn, type UsedTool } from "../../project/used-tools";
+import { listOf, readsSyntax, TOOLS } from "../../tools/table";
+import { TEST_LOADER } from "../../tools/test-loader";
+import type { Syntax } from "../../tools/tool";
+import type { Module, Runner } from "../model";
+import type { Graph } from "./graph";
+
+export type Reader = Pick<UsedTool, "tool" | "version">;
+
+export function unreadableBy({ tool, version }: Reader): Syntax[] {
+  return (Object.keys(tool.syntax ?? {}) as Syntax[]).filter((feature) => !readsSyntax(tool, feature, version));
+}
+
+/** The tools that may read any file of the package. */
+export function readersIn(fileSystem: FileSystem, root: string): Reader[] {
+  return toolsIn(fileSystem, root).filter(({ tool }) => tool.syntax && tool !== TEST_LOADER.tool);
+}
+
+/** The runner, and the compiler that it sends each file through. */
+export function readersOf(runner: Runner, fileSystem: FileSystem): Reader[] {
+  const installed = findPackage(fileSystem, runner.tool.packages!, runner.root);
+  const compiler = installed && findPackage(fileSystem, TEST_LOADER.compiler, fileSystem.realPath(installed.root));
+  const tool = TOOLS.find(({ packages }) => listOf(packages).includes(TEST_LOADER.compiler));
+  return compiler && tool ? [runner, { tool, version: String(compiler.manifest.version) }] : [runner];
+}
+
+export function noteUnreadableSyntax({ fileSystem, modules }: Graph, packages: Iterable<Package>): void {
+  const all = [...modules.values()];
+  function note(readers: Reader[], reads: (module: Module) => boolean): void {
+    // Older syntax is of no use to a tool that reads no ES module at all.
+    const features = readers.map(unreadableBy).flatMap((own) => (own.includes("modules") ? [] : own));
+    for (const module of features.length > 0 ? all.filter(reads) : [])
+      for (const one of features) module.unreadable.add(one);
+  }
+  for (const { root } of packages) note(readersIn(fileSystem, root), ({ file }) => isInside(root, file));
+  for (const runner of new Set(all.flatMap(({ runner }) => runner ?? [])))
+    note(readersOf(runner, fileSystem), (module) => module.runner === runner);
+}

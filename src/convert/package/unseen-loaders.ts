@@ -1,0 +1,106 @@
+// A file that nothing imports may still be loaded: by a runner, a migration tool, a cloud host or a loop over a folder.
+import path from "node:path";
+import { isInside } from "../../core/paths";
+import { createMatcher } from "../../files/matcher";
+import { readSettings, settingsOf } from "../../formats/tool-settings";
+import type { Package } from "../../project/packages";
+import { toolsIn } from "../../project/used-tools";
+import { isGenerated, listOf, settingOf, toolsOfConfig } from "../../tools/table";
+import type { PathFacts } from "../facts";
+import type { Module } from "../model";
+import type { Graph } from "./graph";
+import type { Selection } from "./selection";
+import { folderOf, pathOf } from "./tool-files";
+
+/** A file or folder that a path in code leads to. */
+export interface NamedPath extends PathFacts {
+  holder: Module;
+  /** Up to the first part that is not known. */
+  target: string;
+  /** The module at that path, or those below it. */
+  modules: Module[];
+}
+
+export function findNamedPaths(graph: Graph, home: string): NamedPath[] {
+  const below = new Map<string, Module[]>();
+  for (const module of graph.modules.values())
+    for (let at = module.file; at !== path.dirname(at); at = path.dirname(at))
+      (below.get(at) ?? below.set(at, []).get(at)!).push(module);
+
+  return [...graph.modules.values()].flatMap((holder) =>
+    holder.facts.paths.flatMap((found) => {
+      const fixed = found.pattern.replace(/[^/]*[*{][^]*/, "");
+      const [own, root] = [path.dirname(holder.file), graph.scopeOf(holder.file)?.root ?? home];
+      const starts = found.isAnchored ? [own] : found.use === "generated" ? [root] : [...new Set([root, own])];
+      return starts.map((start) => {
+        const target = path.resolve(start, fixed);
+        // A folder above the file is the project's root, and says nothing of what is in it.
+        return { ...found, holder, target, modules: isInside(target, holder.file) ? [] : (below.get(target) ?? []) };
+      });
+    }),
+  );
+}
+
+/** Such files keep their names, their named exports and their value for `require`. */
+export function noteUnseenLoaders(
+  graph: Graph,
+  packages: Iterable<Package>,
+  paths: readonly NamedPath[],
+  { roots }: Selection,
+): void {
+  const named = new Set([
+    ...paths.flatMap(({ modules, use }) => (use ? [] : modules)),
+    ...[...packages].flatMap(({ root }) => [...modulesOfTools(graph, root), ...modulesInOtherSettings(graph, root)]),
+  ]);
+  for (const module of graph.modules.values()) {
+    const { importers, facts, file } = module;
+    const exportsNothing = module.shape === "none" || (module.shape === "names" && facts.exports.members.size === 0);
+    if (exportsNothing && !facts.requests.some(({ star }) => star)) continue;
+    const isUnclaimed = importers.size === 0 || named.has(module);
+    if (!isUnclaimed && ![...importers].every(({ isTest }) => isTest)) continue;
+    // A tool's settings are one object.
+    if (module.offers === "object") module.required = true;
+    else module.hasUnseenLoader = true;
+    // To name one file as the input is to ask for its new extension.
+    module.needsName ||= isUnclaimed && !module.isEntry && !module.isTest && roots.some((root) => isInside(root, file));
+  }
+}
+
+function modulesOfTools(graph: Graph, root: string): Module[] {
+  return toolsIn(graph.fileSystem, root).flatMap((used) => {
+    const { tool } = used;
+    if (!tool.settings && !tool.places) return [];
+    const configured = { tool, root, settings: settingsOf(graph.fileSystem, used) };
+    const inSettings = configured.settings.flatMap((setting) =>
+      !setting.isKey && /^(?:module|handler)$/.test(settingOf(tool, setting.keys)?.holds ?? "")
+        ? moduleAt(graph, root, pathOf(setting, configured))
+        : [],
+    );
+    const inPlaces = (tool.places ?? []).flatMap(({ globs, from, named, required }) => {
+      const matches = createMatcher(named || required ? listOf(globs) : [], folderOf(from, configured));
+      return [...graph.modules.values()].filter(({ file }) => matches(file));
+    });
+    return [...inSettings, ...inPlaces];
+  });
+}
+
+/** The YAML and JSON beside package.json may be the settings of a tool that the table does not have. */
+function modulesInOtherSettings(graph: Graph, root: string): Module[] {
+  const { fileSystem } = graph;
+  return [...(fileSystem.list(root)?.keys() ?? [])].flatMap((name) => {
+    const file = path.join(root, name);
+    if (!/^(?!\.|package|[jt]sconfig|.*(?:lock|shrinkwrap)).*\.(?:json|ya?ml)$/.test(name)) return [];
+    const text = isGenerated(file) || toolsOfConfig(file).length > 0 ? "" : (fileSystem.readText(file) ?? "");
+    const settings = text.length < 200_000 ? readSettings(text, file, root) : [];
+    return settings.flatMap(({ value }) =>
+      /^[\w./-]*\w[./]\w[\w./-]*$/.test(value) ? moduleAt(graph, root, value) : [],
+    );
+  });
+}
+
+/** As `src/track.js`, `src/track` or `src/track.handler`. */
+function moduleAt({ modules }: Graph, root: string, written: string): Module[] {
+  const named = path.resolve(root, written);
+  const files = [named, `${named}.js`, path.join(named, "index.js"), named.replace(/\.[\w$]+$/, ".js")];
+  return files.flatMap((file) => modules.get(file) ?? []).slice(0, 1);
+}
