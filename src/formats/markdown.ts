@@ -13,8 +13,7 @@ export function isMarkdown(file: string): boolean {
 /** Links, images and HTML; in MDX, also the blocks of imports and exports. Code samples are left out. */
 export function splitMarkdown(text: string, file: string): Markup {
   const markup: Markup = { blocks: [], references: [] };
-  // The parser knows only `\n` as a line end. A blank keeps the offsets.
-  const tree = lezer().parser.parse(text.replace(/\r\n/g, " \n").replace(/\r/g, "\n"));
+  const tree = lezer().parser.parse(forParser(text));
   tree.iterate({
     enter({ name, from, to }) {
       if (name === "URL") {
@@ -32,6 +31,13 @@ export function splitMarkdown(text: string, file: string): Markup {
     },
   });
   return markup;
+}
+
+/** Keeps the offsets. The parser knows only `\n` as a line end, and takes quadratic time for a huge word of brackets. */
+function forParser(text: string): string {
+  return text
+    .replace(/\r\n?/g, (end) => "\n".padStart(end.length))
+    .replace(/(?<!\S)\S{4000,}/g, (word) => word.slice(0, 2000).padEnd(word.length - 2000, "x") + word.slice(-2000));
 }
 
 function startsModuleBlock(text: string, at: number): boolean {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
 import { createPlacement } from "../../dist/esm/hosts/eslint/placement.mjs";
-import { node } from "../support/run.mjs";
+import { BIN, node } from "../support/run.mjs";
 import { createTree, readTree, ROOT } from "../support/tree.mjs";
 import { createProject, testWith } from "./support.mjs";
 
@@ -37,4 +37,13 @@ test("move-files takes a destination without an extension for a folder, and refu
     "src/nested/{id}.js": "",
     "src/b.js": "import './nested/a.js';\n",
   });
+});
+
+test("move-files groups repeated warnings, and `undo` takes its move back", () => {
+  const dir = createProject({ "package.json": "{}", "src/a.js": "", "notes.txt": "src/a.js\n".repeat(30) });
+  const { stderr } = node(dir, [path.join(ROOT, "node_modules/eslint/bin/eslint.js"), "--fix", "src"]);
+  assert.equal(stderr.match(/is now/g).length, 1);
+  assert.match(stderr, /\[stale-path\]: 30 warnings in 1 file\.\n$/);
+  node(dir, [BIN, "undo"]);
+  assert.equal(readTree(dir)["src/a.js"], "");
 });
