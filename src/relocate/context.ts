@@ -44,8 +44,12 @@ export function notFollowed(written: string, matter: string, suggestion = "Chang
 export const SCATTERED = "names a folder whose files have gone to several places, or joined others";
 
 /** Turns a change into a warning that gives the new value. */
-export function freeze({ value: written }: Reference, { value }: Revision, reason: string): Revision {
+export function freeze({ value: written, start, end }: Reference, { value }: Revision, reason: string): Revision {
   if (value === undefined) return {};
+  if (start === end && written === ".") {
+    const message = `The code uses the folder that its file lies in. From there, the old one is ${JSON.stringify(value)}.`;
+    return { problem: { code: "not-followed", message, suggestion: "Check the paths that start at it." } };
+  }
   return notFollowed(written, `is left as it is, because ${reason}`, `Change it to ${JSON.stringify(value)}.`);
 }
 

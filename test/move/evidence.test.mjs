@@ -31,11 +31,11 @@ test("output, and paths that name nothing yet, go with a package.json that moves
       main: "dist/index.js",
       types: "./dist/index.d.ts",
       files: ["dist", "generated/*.json"],
-      scripts: { clean: "rimraf dist coverage", go: "node «|../../»tools/go.js" },
+      scripts: { clean: "rimraf dist coverage && eslint .", go: "node «|../../»tools/go.js" },
     },
-    "tsconfig.json": { compilerOptions: { outDir: "dist" }, include: ["src"] },
+    "tsconfig.json": { compilerOptions: { outDir: "dist", baseUrl: "." }, include: ["src"] },
     "tools/go.js": "require('../«|packages/core/»dist/index.js');",
-    "src/index.ts": "",
+    "src/index.ts": "read(join(__dirname, '..'));",
   };
   const renames = Object.fromEntries(
     ["package.json", "tsconfig.json", "src"].map((name) => [name, `packages/core/${name}`]),
@@ -73,8 +73,8 @@ test("what did not resolve goes to the search for old paths", async () => {
       "libs/maps/a.config.json": { tiles: "libs/maps/tiles" },
       "libs/maps/tiles/a.png": "",
       "functions.txt": "lambdas/resize.run lambdas/resize.html",
+      "lambdas/use.js": "resize.run;",
       "lambdas/resize.js": "exports.run = () => 'html';",
-      "lambdas/other.js": "",
       "send.js": "join(\n  process.cwd(),\n  'mail',\n  'layouts',\n  name,\n);\njoin(home, 'layouts');",
       "mail/layouts/a.txt": "",
       "Drawer.astro": '<script src="./«slide|client/slide»"></script>',
@@ -144,3 +144,10 @@ test("a package.json that is nested too deep is refused by name", async () => {
     await assert.rejects(move([["a.js", "b.js"]], { cwd }), { code: "invalid-json", message: /nested more than/ });
   }
 });
+
+test("a link into the repository starts at its root, also in a file that moves", () =>
+  expectMarked(
+    { "package.json": { repository: "me/kiln" }, "A.md": "https://github.com/me/kiln/blob/main/B.md", "B.md": "" },
+    { "A.md": "docs/A.md", "B.md": "docs/B.md" },
+    { warnings: ["stale-path docs/A.md:1"] },
+  ));

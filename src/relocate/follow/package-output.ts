@@ -8,7 +8,7 @@ import { viewFrom, type Importer, type MoveContext, type Revision } from "../con
 import { splitGlob } from "./place";
 
 /**
- * For a package.json that moves without its folder: its output, and paths that name nothing yet, go with it. Nothing
+ * For a package.json that moves without its folder: its root, its output, and paths that name nothing yet, go with it. Nothing
  * for any other path.
  */
 export function followPackageOutput(
@@ -23,23 +23,24 @@ export function followPackageOutput(
   const from = viewFrom(relocation, importer, base);
   const [start, glob] = splitGlob(reference, () => false);
   const named = path.resolve(path.dirname(from.before), start);
-  const root = context.packageRootOf(named);
+  const root = context.packageRootOf(childOf(named, "package.json"));
   const newRoot = path.dirname(relocation.fileAt(childOf(root, "package.json")));
-  if (newRoot === relocation.placeAt(root) || named === root || !isInside(root, named)) return undefined;
+  if (newRoot === relocation.placeAt(root) || !isInside(root, named)) return undefined;
 
   const name = path.relative(root, named).split(path.sep)[0]!;
-  const top = childOf(root, name);
+  const top = path.join(root, name);
   const exists = [...relocation.before.list(root)!.keys()].some((one) => `${one}.`.startsWith(`${name}.`));
   const isUnread = (): boolean => ![...context.files].some((file) => isInside(top, file));
   const isOutput = (): boolean => outputs.isOutput(named) || (OUTPUT_FOLDER.test(name) && isUnread());
   // To a file that stays behind, a word that names nothing may be no path, or that of an installed package.
   const goesAlong = isInside(newRoot, from.after);
-  const isOwn = exists ? isOutput() : goesAlong || (!reference.tentative && name !== "node_modules");
+  const isOwn =
+    named === root ? goesAlong : exists ? isOutput() : goesAlong || (!reference.tentative && name !== "node_modules");
   if (!isOwn || relocation.placeAt(top) !== top || (reference.unproven && !goesAlong)) return undefined;
 
   const [folder, place] = [path.dirname(from.after), rebase(named, root, newRoot)];
   if (path.resolve(folder, start) === place) return { unread: reference.tentative };
   if (!exists && reference.unproven) return undefined;
-  const slash = start.endsWith("/") ? path.sep : "";
+  const slash = start.endsWith("/") || glob !== "" ? path.sep : "";
   return { value: spellAsPath(place + slash, folder, start, kind !== "module") + glob };
 }

@@ -52,19 +52,18 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
   const endings = new Map<string, PathGuess | undefined>();
 
   /** The file that a name means without its extension, or with that of its output. Code comes first. */
-  function fileFor(folder: string, name: string): string | undefined {
+  function fileFor(folder: string, name: string, mayBeHandler: boolean): string | undefined {
     const stems = cached(stemsByFolder, folder, () => {
       const files = [...(before.list(folder) ?? [])].flatMap(([one, kind]) => (kind === "file" ? one : []));
       const rank = (one: string): number => (one.endsWith(".d.ts") ? 1 : isCode(one) ? 2 : 0);
       return new Map(files.sort((a, b) => rank(a) - rank(b)).map((one) => [withExtension(one, ""), one]));
     });
     const source = /\.[cm]?js$/.test(name) ? stems.get(withExtension(name, "")) : undefined;
-    return (
-      stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : exporterOf(folder, stems, name))
-    );
+    const file = stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : undefined);
+    return file ?? (mayBeHandler ? exporterOf(folder, stems, name) : undefined);
   }
 
-  /** The file of a handler that is named as `file.export`. */
+  /** The file of a handler that is named as `folder/file.export`. */
   function exporterOf(folder: string, stems: ReadonlyMap<string, string>, name: string): string | undefined {
     const [, stem = "", exported] = /^(.+)\.(\w+)$/.exec(name) ?? [];
     const file = stems.get(stem);
@@ -80,7 +79,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     let [entry, depth] = [base, 0];
     for (const part of parts) {
       const isLast = depth === parts.length - 1;
-      const name = before.list(entry)?.has(part) ? part : isLast ? fileFor(entry, part) : undefined;
+      const name = before.list(entry)?.has(part) ? part : isLast ? fileFor(entry, part, depth > 0) : undefined;
       if (name === undefined && !/^\.{0,2}$/.test(part)) break;
       entry = name === undefined ? path.resolve(entry, part) : childOf(entry, name);
       depth++;

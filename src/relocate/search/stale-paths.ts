@@ -81,7 +81,7 @@ function checkGuess(
   const named = path.resolve(base, `./${parts.slice(0, depth).join("/")}`);
   const keepsForm = named !== entry && (extensionOf(place) === extensionOf(entry) || IMPLIED.test(extensionOf(place)));
   const wanted = keepsForm ? withExtension(place, named.slice(withExtension(entry, "").length)) : place;
-  const isFromOwn = base === path.dirname(file.before);
+  const isFromOwn = base === path.dirname(file.before) && reading.skipped === 0 && parts[0] !== "";
   const isDotted = reading.skipped === 0 && /^\.\.?$/.test(parts[0]!);
   const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [placeAt(base)])] : [placeAt(base)];
   const leadsThere = (start: string): boolean => {
