@@ -13,7 +13,7 @@ export function readCodeSettings(code: ParsedCode): Setting[] {
     const { node, parent, key } = trail;
     if (!parent || node.type === "TemplateElement" || unwrap(node) !== node) return [];
     const literal = code.literalOf(node);
-    if (key === "key") return literal ? { keys: keysOf(code, parent), value: literal.value, isKey: true, literal } : [];
+    if (key === "key") return { keys: keysOf(code, parent), value: keyOf(parent.node) ?? "", isKey: true, literal };
     if (node.type === "NumericLiteral" && key === "value") return { keys: keysOf(code, trail), value: `${node.value}` };
     const value = node.type === "RegExpLiteral" ? node.pattern : code.evaluate(node, trail)?.text;
     return value !== undefined && isValue(code, trail) ? { keys: keysOf(code, trail), value, literal } : [];
@@ -41,7 +41,10 @@ function keysOf(code: ParsedCode, trail: Trail): Setting["keys"] {
     else if (outer.type === "ArrayExpression") keys.unshift(at.index!);
     else if (outer.type === "VariableDeclarator") keys.unshift(dottedName(outer.id) ?? "");
     else if (outer.type === "AssignmentExpression") keys.unshift(...(dottedName(outer.left) ?? "").split("."));
-    else if (outer.type === "CallExpression" && at.node === trail.node) {
+    else if (
+      outer.type === "CallExpression" &&
+      (at === trail || (at === trail.parent && at.node.type === "ArrayExpression"))
+    ) {
       const callee = (dottedName(outer.callee) ?? "").split(".");
       // As webpack-chain has it: `alias.set("@", folder)`.
       const name = callee.at(-1) === "set" && at.index === 1 ? code.literalOf(outer.arguments[0])?.value : undefined;

@@ -16,7 +16,8 @@ import { parseForPaths } from "./parsed-code";
 import { findPathCalls, MAY_GLOB, MAY_LOAD } from "./path-calls";
 import { IGNORED, shift, withSource, type Reference } from "./references";
 import { findStyleReferences, isStyleSheet } from "./styles";
-import { findSettingPaths, readDataSettings, servedFolder } from "./tool-configs";
+import { findSettingPaths } from "./setting-paths";
+import { readDataSettings, servedFolder } from "./tool-configs";
 
 /** What the finder has to be told of a file. */
 export interface FinderContext {

@@ -68,6 +68,8 @@ export interface Reference {
    * with the file if it only goes up. Default: `OWN_FOLDER`.
    */
   bases?: readonly string[];
+  /** Its bases stand for where the tool runs, which changes only if package.json moves. */
+  fromCwd?: boolean;
   /** The tool may read it from the working directory, so it cannot be mended for a file that moves by itself. */
   mayStartElsewhere?: boolean;
   /** It is written as the module that this specifier names would write it. */

@@ -80,12 +80,11 @@ function isSubcommand(command: readonly string[]): boolean {
 function toReference(literal: Literal, word: readonly Piece[], role: Role): Reference | undefined {
   const value = textOf(word);
   const isBare = !/[./\\*]/.test(value);
-  if (/^(?:$|[$%/])/.test(value) || (role === "name" && isBare) || (role === "program" && !value.includes("/")))
-    return undefined;
+  if (/^(?:$|[$%/])/.test(value) || (role === "program" && !value.includes("/"))) return undefined;
   const [first, last] = [word[0]!, word.at(-1)!];
   const isInQuotes = word.length === 1 && first.isQuoted;
   return {
-    kind: role === "module" ? "entry" : "path",
+    kind: role === "name" && isBare ? "name" : role === "module" ? "entry" : "path",
     loader: "require",
     value,
     start: isInQuotes ? first.offsets[0]! : first.start,

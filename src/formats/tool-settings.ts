@@ -1,12 +1,13 @@
 import path from "node:path";
 import { isCode } from "../core/extensions";
 import { unlessRefused } from "../core/refusals";
-import type { FileSystem } from "../fs/file-system";
+import { kindOf, type FileSystem } from "../fs/file-system";
 import type { UsedTool } from "../project/used-tools";
 import { dialectOf } from "../scan/parse";
 import { readCodeSettings } from "./code-settings";
 import { isPackageManifest } from "./manifests";
 import { parseForPaths } from "./parsed-code";
+import type { ConfiguredTool } from "./setting-bases";
 import type { Setting } from "./settings";
 import { readDataSettings } from "./tool-configs";
 
@@ -23,4 +24,17 @@ export function settingsOf(fileSystem: FileSystem, { tool, configs }: UsedTool):
       .filter(({ keys }) => !isPackageManifest(file) || keys[0] === tool.manifestKey)
       .map((setting) => ({ ...setting, file })),
   );
+}
+
+/** A tool of the package in `root`, with its settings. */
+export function configure(fileSystem: FileSystem, used: UsedTool, root: string): ConfiguredTool {
+  const exists = (file: string): boolean => kindOf(fileSystem, file) !== undefined;
+  return {
+    tool: used.tool,
+    version: used.version,
+    settings: settingsOf(fileSystem, used),
+    folder: root,
+    cwd: root,
+    exists,
+  };
 }

@@ -1,8 +1,10 @@
+import path from "node:path";
+import { cached } from "../core/lazy";
 import { childOf } from "../core/paths";
 import { remembered, type FileSystem } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
-import { commandOf, listOf, TOOLS, toolsOfConfig } from "../tools/table";
-import type { Tool } from "../tools/tool";
+import { commandOf, gather, listOf, TOOLS, toolsOfConfig } from "../tools/table";
+import type { Command, Tool } from "../tools/tool";
 import { findPackage, type Package } from "./packages";
 import { readIfValid } from "./workspaces";
 
@@ -17,39 +19,62 @@ export interface UsedTool {
   runs: string[][];
 }
 
+const CONFIG_FOLDERS = new Set(gather(({ configs }) => configs).map((pattern) => path.posix.dirname(pattern)));
+
 /** The tools that the package in a folder depends on, has a config for, or starts in a script. */
 export const toolsIn: (fileSystem: FileSystem, root: string) => UsedTool[] = remembered((fileSystem, root) => {
   const manifest = readIfValid(fileSystem, root);
   const ranges = Object.assign({}, manifest.peerDependencies, manifest.dependencies, manifest.devDependencies);
-  const files = [...(fileSystem.list(root)?.keys() ?? [])].map((name) => childOf(root, name));
-  const owners = files.map(toolsOfConfig);
+  const files = [...CONFIG_FOLDERS].flatMap((name) => {
+    const folder = path.join(root, name);
+    const isThere = name === "." || fileSystem.list(root)?.has(name.split("/")[0]!);
+    return [...((isThere && fileSystem.list(folder)?.keys()) || [])].map((entry) => childOf(folder, entry));
+  });
+  const [own, shared] = [configsByTool(files, "configs"), configsByTool(files, "sharedConfigs")];
   const allRuns = runsIn(manifest);
   return TOOLS.flatMap((tool): UsedTool | [] => {
-    const configs = files.filter((_, index) => owners[index]!.includes(tool));
-    if (tool.manifestKey && manifest[tool.manifestKey] !== undefined) configs.push(childOf(root, "package.json"));
+    const inManifest =
+      tool.manifestKey && Object.hasOwn(manifest, tool.manifestKey) ? [childOf(root, "package.json")] : [];
     const runs = allRuns.filter(([program]) => commandOf(program!)!.tool === tool);
-    const name = listOf(tool.packages).find((one) => Object.hasOwn(ranges, one));
-    if (name === undefined && configs.length + runs.length === 0) return [];
-    const main = name ?? listOf(tool.packages)[0] ?? "";
+    const packages = listOf(tool.packages);
+    const name = packages.find((one) => Object.hasOwn(ranges, one));
+    // Of a tool that is no package, a file that it may read is all that shows.
+    const hasConfig = own.has(tool) || inManifest.length > 0 || (packages.length === 0 && shared.has(tool));
+    if (name === undefined && !hasConfig && runs.length === 0) return [];
+    const main = name ?? packages[0] ?? "";
     const stated = findPackage(fileSystem, main, root)?.manifest.version ?? Reflect.get(ranges, main);
+    const configs = [...new Set([own.get(tool) ?? [], shared.get(tool) ?? [], inManifest].flat())];
     return { tool, version: /^\D{0,3}(\d+(?:\.\d+)*)/.exec(String(stated))?.[1], configs, runs };
   });
 });
 
-/** A known program counts at the start of a command, and after one that may start it. */
+function configsByTool(files: readonly string[], field: "configs" | "sharedConfigs"): Map<Tool, string[]> {
+  const configs = new Map<Tool, string[]>();
+  for (const file of files) for (const tool of toolsOfConfig(file, field)) cached(configs, tool, () => []).push(file);
+  return configs;
+}
+
+/** Each run of a known program in `scripts`, as words, from the program on. */
 export function runsIn({ scripts }: Package["manifest"]): string[][] {
-  return stringsIn(scripts)
-    .flatMap((script) => script.split(/&&?|\|\|?|;/))
-    .flatMap((command) => {
-      // Quotes are dropped, since they may hold a command, as they do for `concurrently`.
-      const parts = command.replace(/["']/g, "").split(/\s+/).filter(Boolean);
-      const runs: string[][] = [];
-      for (const [at, word] of parts.entries()) {
-        const program = word.replace(/^\(|.*node_modules\/.*\/|\.[cm]?js$/g, "");
-        const args = commandOf(program)?.args;
-        if (commandOf(program)) runs.push([program, ...parts.slice(at + 1)]);
-        if (args === "paths") break;
-      }
-      return runs;
+  return stringsIn(scripts).flatMap(runsOfLine);
+}
+
+function runsOfLine(line: string): string[][] {
+  return (line.match(/(?:"[^"]*"|'[^']*'|[^&|;])+/g) ?? []).flatMap((command) => {
+    const parts = (command.match(/(?:"[^"]*"|'[^']*'|[^\s"'()])+/g) ?? []).map((word) =>
+      word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
+    );
+    let outer: Command | undefined;
+    let outerAt = -1;
+    return parts.flatMap((word, at): string[][] => {
+      // As `concurrently` and `nodemon --exec` take a command.
+      if (/\s/.test(word)) return word === line || parts[0] === "echo" ? [] : runsOfLine(word);
+      const program = word.replace(/^.*node_modules\/.*\/([^/]+?)(?:\.[cm]?js)?$/, "$1");
+      const isHandedOn = outer?.starts && (at === outerAt + 1 || listOf(outer.starts).includes(parts[at - 1]!));
+      const mayStart = !outer?.args || outer.args === "command" || isHandedOn || program !== word;
+      if (!commandOf(program) || !(mayStart || /^--(?:exec)?$/.test(parts[at - 1]!))) return [];
+      [outer, outerAt] = [commandOf(program), at];
+      return [[program, ...parts.slice(at + 1)]];
     });
+  });
 }

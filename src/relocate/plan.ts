@@ -3,7 +3,9 @@ import type { Diagnostic } from "../core/diagnostics";
 import { findProjectRoot } from "../files/disk";
 import type { Operation, Plan } from "../files/plan";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
+import { readJson, stringsIn } from "../fs/json";
 import { aliasesFromOption } from "../project/aliases";
+import { isGenerated } from "../tools/table";
 import type { Followed } from "./context";
 import { warnOfConventions } from "./warn/conventions";
 import { createContext, withManifests } from "./create-context";
@@ -45,6 +47,9 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   );
   const notes: Diagnostic[] = [];
   const onWarning = (warning: Diagnostic): void => {
+    // A framework writes such a base at its first run, with aliases that the table has too.
+    const bases = warning.file ? stringsIn(readJson(relocation.before, warning.file)?.extends) : [];
+    if (bases.length > 0 && bases.every(isGenerated)) return;
     // What an unrelated tsconfig lacks is no concern of this move.
     if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0) notes.push(warning);
   };

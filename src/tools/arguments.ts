@@ -17,7 +17,7 @@ export function argumentKind(command: readonly string[], index: number): "path" 
   const known = commandOf(command[0]!);
   if (!known) return NAME_FLAG.test(command[index - 1]!) ? "name" : undefined;
   const kindAfter = (flag: string): "path" | "module" | "name" | undefined => {
-    if (listOf(known.pathFlags).includes(flag)) return "path";
+    if ([known.pathFlags, known.outputFlags].flatMap(listOf).includes(flag)) return "path";
     if (listOf(known.moduleFlags).includes(flag)) return "module";
     return listOf(known.valueFlags).includes(flag) || NAME_FLAG.test(flag) ? "name" : undefined;
   };
@@ -27,8 +27,15 @@ export function argumentKind(command: readonly string[], index: number): "path" 
   const isFirst = earlier.every((word) => listOf(known.subcommands).includes(word));
   if (isFirst && listOf(known.subcommands).includes(command[index]!)) return "name";
   // What follows a script, or `--`, is for another program.
+  if (command.includes(known.tool.tests?.flag ?? "\0")) return "path";
   if (known.args === "modules") return isFirst ? "module" : undefined;
   if (known.args === "names")
     return command.slice(0, index).includes("--") || before.startsWith("--") ? undefined : "name";
   return known.args === "paths" ? "path" : undefined;
+}
+
+/** Whether a word of a command is a flag that the table gives a value. */
+export function takesValue(command: readonly string[], index: number): boolean {
+  const { pathFlags, outputFlags, moduleFlags, valueFlags } = commandOf(command[0]!) ?? {};
+  return [pathFlags, outputFlags, moduleFlags, valueFlags].flatMap(listOf).includes(command[index]!);
 }

@@ -51,14 +51,14 @@ export function isGenerated(file: string): boolean {
   return endingIn(ALL_GENERATED, "/").test(file.replaceAll("\\", "/"));
 }
 
-const CONFIG_ENDING = /(?<!\.d)\.(?:[cm]?[jt]s|jsonc?|ya?ml|\w+rc)$/;
-const ALL_CONFIGS = gather(({ configs }) => configs).join(" ");
+const CONFIG_ENDING = /(?<!\.d)\.(?:[cm]?[jt]s|jsonc?|ya?ml|toml|\w+rc)$/;
+const ALL_CONFIGS = gather(({ configs = "", sharedConfigs = "" }) => `${configs} ${sharedConfigs}`).join(" ");
 
-/** The tools that read this file as their config, by its path alone. */
-export function toolsOfConfig(file: string): Tool[] {
+/** The tools that have this file among those `configs`, by its path alone. */
+export function toolsOfConfig(file: string, field: "configs" | "sharedConfigs" = "configs"): Tool[] {
   const posix = file.replaceAll("\\", "/");
   if (!CONFIG_ENDING.test(posix) || !endingIn(ALL_CONFIGS, "/").test(posix)) return [];
-  return TOOLS.filter(({ configs }) => configs && endingIn(configs, "/").test(posix));
+  return TOOLS.filter((tool) => tool[field] && endingIn(tool[field], "/").test(posix));
 }
 
 /** Whether the keys that lead to a setting end in one of the dotted names of the list. */

@@ -11,20 +11,28 @@ export interface Tool {
   commands?: Record<Words, Command>;
   /** Its config files, as `jest.config.*` or `.storybook/main.*`. `*` is any text within one name. */
   configs?: Words;
+  /** Files that may hold its settings, but may as well be another tool's, or the program's own. */
+  sharedConfigs?: Words;
   /** The key of package.json that holds its settings. */
   manifestKey?: string;
+  /** Where the paths in its settings start, unless a setting says otherwise. Default: `config`. */
+  from?: Base;
+  /** What a path in its settings may start with, to name a folder. */
+  prefixes?: Record<string, Base>;
   settings?: PathSetting[];
   places?: Place[];
   /** The folder that it serves at the root of a site. */
   publicFolder?: string;
   /** What belongs to a file named `{name}{ext}` and must move with it, from that file's folder. */
   companions?: { code?: Words; assets?: Words };
+  /** Likewise for an asset, but only where the tool is used: it chooses among these by itself. */
+  variants?: Words;
   /** A relative specifier of types that it generates for each file, wherever that lies. `{name}` is the file's. */
   generatedTypes?: string;
   /** Files that it writes, and so keeps up to date by itself. */
   generates?: Words;
-  /** Aliases that hold with no config, and the folders that each may mean, the likeliest first. */
-  aliases?: Record<string, Words>;
+  /** Aliases that hold with no config, each key a list of their names. */
+  aliases?: Record<Words, Base>;
   /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
   syntax?: Partial<Record<Syntax, string | false>>;
   tests?: TestRunner;
@@ -43,6 +51,8 @@ export interface Command {
   subcommands?: Words;
   /** Flags whose value is a path. */
   pathFlags?: Words;
+  /** Flags whose value is a path that it writes. */
+  outputFlags?: Words;
   /** Flags whose value is a module to load. */
   moduleFlags?: Words;
   /** Flags that take any other value. */
@@ -55,9 +65,13 @@ export interface Command {
 export interface PathSetting {
   /** The last keys that lead to each, without indexes: `build.outDir`, `input.*`. `*` is any one key. */
   keys: Words;
-  /** Default: `path`, which is a file, a folder or a glob. A `module` may be a package's name instead. */
-  holds?: "path" | "module" | "handler" | "output" | "command" | "name";
-  /** Where a relative path starts. Default: the config's folder. */
+  /**
+   * Default: `path`, which is a file, a folder or a glob. A `module` may be a package's name instead, a `file` has an
+   * extension, a `handler` is `file.export`, and a `name` is no path, however it looks.
+   */
+  holds?: "path" | "module" | "file" | "handler" | "output" | "command" | "name";
+  /** This holds for the last key itself too. The key of a command is a path or a glob. */
+  keyed?: boolean;
   from?: Base;
   /** What is lost by leaving the list: a match of a glob (the default), also a file in a folder, or a package. */
   list?: "files" | "packages";
@@ -65,20 +79,34 @@ export interface PathSetting {
   required?: boolean;
 }
 
-/** `cwd` is where the tool runs. `key` is a setting that names the folder, and `default` stands in for it. */
-export type Base = "cwd" | { key: Words; default?: string };
+export type Base =
+  /** The config's folder. */
+  | "config"
+  /** The folder in which the tool runs. */
+  | "cwd"
+  /** The nearest folder, from the config's upwards, that has a file of this name. */
+  | { holding: string }
+  /**
+   * The folder that a setting names. Without the setting, the first `default` that exists: `app/pages/..` is `app` if
+   * that has `pages`. Before the version `since`, only the last default counts, `unless` that setting is there.
+   */
+  | { key?: Words; default?: Words; since?: { version: string; unless: Words } };
 
 /** Files that the tool finds with no import and no setting. */
 export interface Place {
   /** From the folder where the tool runs, or from `from`. */
   globs: Words;
   from?: Base;
-  /** For messages: "middleware". */
+  /** For messages: "routes". A file may move between places that hold the same. */
   what: string;
-  /** Settings that replace the globs. */
+  /** Settings, fields of package.json and flags that replace the globs. */
   unless?: Words;
-  /** The path itself means something, as a route's or a migration's does, so a rename within the globs matters too. */
+  /** The file's name means something, as a migration's does, so it must not change either. */
   named?: boolean;
+  /** How other files refer to it, given its path: as a URL, or as a tag. */
+  calledBy?: (file: string) => string[];
+  /** A file that nothing calls so may leave. */
+  optional?: boolean;
   required?: boolean;
 }
 
@@ -105,6 +133,15 @@ export interface TestRunner {
   globs?: [since: string, globs: Words][];
   /** The settings that replace them. */
   keys?: Words;
+  /** Those of `keys` that hold regular expressions. */
+  regexKeys?: Words;
+  from?: Base;
+  /** What it runs of a folder that it is given. Default: the same `globs`. */
+  inFolder?: string;
+  /** The setting or flag without which it does not look into subfolders. */
+  recursiveBy?: Words;
+  /** The flag without which the program runs no tests. */
+  flag?: string;
   summary?: TestSummary;
 }
 

@@ -44,7 +44,7 @@ test("strings in configs of any language, but not words that only look like path
     {
       "package.json": { ava: { files: ["«node|server»/**/*.test.js"] }, keywords: ["node"] },
       "vitest.config.ts": `export default defineConfig(({ mode }) => ({
-        test: { environment: "node", dir: '«node|server»', setupFiles: ["./«node|server»/up"], exclude: [\`!«node|server»/*.md\`] },
+        test: { environment: "node", dir: '«node|server»', setupFiles: ["./«node|server»/up"], coverage: { exclude: [\`!«node|server»/*.md\`] } },
         build: { outDir: mode === "node" ? "«node|server»/out" : "x", lib: { entry: { "node/up": resolve("«node|server»", "up.js") } } },
         output: { filename: "node/up.js" }, webServer: { command: "node «node|server»/up.js" },
       }));`,
@@ -73,11 +73,11 @@ test("neither the program's own settings nor a fixture's config is taken for the
 test("a config that moves by itself is reported, since its tool may not read from its folder", () =>
   expectMarked(
     {
-      "webpack.config.js": `export default { entry: "./src/a.js", out: path.join(__dirname, "«|../»dist") };`,
+      "other.config.js": `export default { entry: "./src/a.js", out: path.join(__dirname, "«|../»dist") };`,
       "src/a.js": "",
     },
-    { "webpack.config.js": "conf/webpack.config.js" },
-    { warnings: ["not-followed conf/webpack.config.js:1:25", "expected-path conf/webpack.config.js"] },
+    { "other.config.js": "conf/other.config.js" },
+    { warnings: ["not-followed conf/other.config.js:1:25", "expected-path conf/other.config.js"] },
   ));
 
 test("what tools find by its place is reported, unless something names the new one", () =>
@@ -215,7 +215,7 @@ for (const [name, config] of Object.entries({
   "vite.config.ts": `export default { resolve: { alias: { "@p": fileURLToPath(new URL("./src/«parts|bits»", import.meta.url)) } } };`,
   "vite.config.js": `export default { resolve: { alias: [{ find: /^@p\\//, replacement: "/src/«parts|bits»/" }] } };`,
   "config/webpack.base.js": `const r = (p) => path.resolve(__dirname, "..", p); config.resolve.alias["@p"] = r("src/«parts|bits»");`,
-  "vue.config.js": `module.exports = { chainWebpack(c) { c.resolve.alias.set("@p", path.resolve("src/«parts|bits»")); } };`,
+  "chain.config.js": `module.exports = { chainWebpack(c) { c.resolve.alias.set("@p", path.resolve("src/«parts|bits»")); } };`,
   "package.json": { jest: { moduleNameMapper: { "^@p/(.*)$": "<rootDir>/src/«parts|bits»/$1" } } },
   "babel.config.json": { plugins: [["module-resolver", { alias: { "^@p/(.+)": "./src/«parts|bits»/\\1" } }]] },
   ".babelrc": { plugins: [["module-resolver", { alias: { "@p": "./src/«parts|bits»" } }]] },

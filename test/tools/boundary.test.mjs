@@ -10,7 +10,8 @@ import { ROOT } from "../support/tree.mjs";
 
 const SOURCE = path.join(ROOT, "src");
 /** We are built on these, or they are plain words too. */
-const FREE = listOf(`node node:test npm npx git typescript tsc tsx babel sass less shell next standard lab tap exec env
+const FREE =
+  listOf(`node node:test npm npx git typescript tsc tsx babel @babel/core sass less shell next standard lab tap exec env
   make just time echo cd pushd rm cp mv ls cat del mkdir chmod touch serve trash`);
 /** File formats and fields of package.json belong to no one tool. */
 const FORMATS = /\.(?:\(\?:[\w|]+\)|vue|svelte|astro)|(?<=^| )(?:react-native|svelte)(?= |$)|preserve\|react-native/g;

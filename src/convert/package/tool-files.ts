@@ -1,8 +1,8 @@
 // The files and patterns that tools' settings name.
-import path from "node:path";
 import { toPosix } from "../../core/paths";
+import { foldersOf, pathOfSetting, type ConfiguredTool } from "../../formats/setting-bases";
 import type { Setting } from "../../formats/settings";
-import { hasKeys, settingOf } from "../../tools/table";
+import { hasKeys } from "../../tools/table";
 import type { Base, Tool } from "../../tools/tool";
 
 /** A tool as one package has set it up. */
@@ -16,12 +16,15 @@ export function valuesOf(settings: readonly Setting[], keys: string | undefined)
   return settings.filter((setting) => !setting.isKey && hasKeys(keys, setting.keys)).map(({ value }) => value);
 }
 
-export function folderOf(from: Base | undefined, { root, settings }: Configured): string {
-  return typeof from === "object" ? path.resolve(root, valuesOf(settings, from.key)[0] ?? from.default ?? "") : root;
+function inPackage({ tool, root, settings }: Configured): ConfiguredTool {
+  return { tool, settings, folder: root, cwd: root, exists: () => false };
 }
 
-/** The absolute path or glob in a setting. A leading `<name>` stands for the folder where it starts. */
-export function pathOf({ keys, value }: Setting, configured: Configured): string {
-  const folder = folderOf(settingOf(configured.tool, keys)?.from, configured);
-  return toPosix(path.resolve(folder, value.replace(/^<\w+>\/?/, "")));
+export function folderOf(from: Base | undefined, configured: Configured): string {
+  return foldersOf(from ?? "cwd", inPackage(configured))[0]!;
+}
+
+/** The absolute path or glob in a setting. */
+export function pathOf(setting: Setting, configured: Configured): string {
+  return toPosix(pathOfSetting(setting, inPackage(configured)));
 }

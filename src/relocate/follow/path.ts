@@ -46,7 +46,9 @@ export function followPath(
     );
   }
 
-  const readings = bases.map(readFrom);
+  const root = context.packageRootOf(importer.before);
+  const cwdStays = reference.fromCwd && !relocation.entries.has(path.join(root, "package.json"));
+  const readings = bases.map((one) => readFrom(cwdStays ? path.resolve(importer.before, one) : one));
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
   const isSure =
     !reference.unproven ||

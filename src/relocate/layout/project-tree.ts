@@ -5,12 +5,14 @@ import { isInNodeModules, relativePath } from "../../core/paths";
 import { isPath, isUrl, splitPackageName, splitSuffix } from "../../core/specifiers";
 import { readAliases } from "../../formats/config-aliases";
 import { isPackageManifest } from "../../formats/manifests";
+import { foldersOf } from "../../formats/setting-bases";
 import { servedFolder } from "../../formats/tool-configs";
-import { readSettings } from "../../formats/tool-settings";
-import { matchAlias, type Alias } from "../../project/aliases";
+import { configure, readSettings } from "../../formats/tool-settings";
+import { aliasesFromOption, matchAlias, type Alias } from "../../project/aliases";
+import { toolsIn } from "../../project/used-tools";
 import { kindOf } from "../../fs/file-system";
 import type { SourceTree } from "../../resolve/find/source-tree";
-import { toolsOfConfig } from "../../tools/table";
+import { listOf, toolsOfConfig } from "../../tools/table";
 
 /** A source tree that also sees through the aliases of bundlers and test runners. */
 export interface ProjectTree extends SourceTree {
@@ -38,7 +40,8 @@ export function withToolAliases(tree: SourceTree, sources: AliasSources): Projec
   const aliasesIn = (folder: string): readonly Alias[] =>
     cached(aliasesByFolder, folder, () => {
       configs ??= groupConfigs(sources);
-      const own = (configs.get(folder) ?? []).flatMap((config) => readConfig(config, folder));
+      const here = configs.get(folder);
+      const own = here ? [...here.flatMap((config) => readConfig(config, folder)), ...defaultAliasesIn(folder)] : [];
       const above = path.dirname(folder) === folder ? [] : aliasesIn(path.dirname(folder));
       return own.length > 0 ? [...own, ...above] : above;
     });
@@ -47,6 +50,18 @@ export function withToolAliases(tree: SourceTree, sources: AliasSources): Projec
     const text = MAY_ALIAS.test(fileSystem.readText(config) ?? "") ? sources.textOf(config) : undefined;
     if (text === undefined) return [];
     return readAliases(readSettings(text, config, folder), folder, (file) => kindOf(fileSystem, file) !== undefined);
+  }
+
+  /** A framework writes these into a tsconfig too, but not before its first run. */
+  function defaultAliasesIn(folder: string): Alias[] {
+    return toolsIn(fileSystem, folder).flatMap((used) => {
+      if (!used.tool.aliases) return [];
+      const settings = used.configs.flatMap((config) => readSettings(sources.textOf(config) ?? "", config, folder));
+      const configured = { ...configure(fileSystem, { ...used, configs: [] }, folder), settings };
+      return Object.entries(used.tool.aliases).flatMap(([names, base]) =>
+        listOf(names).flatMap((name) => aliasesFromOption({ [name]: "." }, foldersOf(base, configured))),
+      );
+    });
   }
 
   return {

@@ -2,8 +2,11 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { isCode, isDeclaration } from "../../core/extensions";
 import { relativePath } from "../../core/paths";
-import { createCachedFileSystem, kindOf } from "../../fs/file-system";
-import { gather } from "../../tools/table";
+import { unlessRefused } from "../../core/refusals";
+import { createCachedFileSystem, kindOf, type FileSystem } from "../../fs/file-system";
+import { findScope } from "../../project/packages";
+import { toolsIn } from "../../project/used-tools";
+import { gather, listOf } from "../../tools/table";
 
 const [OF_CODE, OF_ASSETS] = [
   gather(({ companions }) => companions?.code),
@@ -11,10 +14,15 @@ const [OF_CODE, OF_ASSETS] = [
 ];
 
 /** The paths at which tools look for what belongs to a file. Those of two like files are in the same order. */
-function companionsOf(file: string, isAsset: boolean): string[] {
+function companionsOf(file: string, templates: readonly string[]): string[] {
   const { dir, name, ext } = path.parse(file);
   const fill = (template: string): string => template.replace(/\{\w+\}/g, (part) => (part === "{ext}" ? ext : name));
-  return (isAsset ? OF_ASSETS : OF_CODE).map((template) => path.join(dir, fill(template)));
+  return templates.map((template) => path.join(dir, fill(template)));
+}
+
+function variantsNear(disk: FileSystem, file: string): string[] {
+  const root = unlessRefused(() => findScope(disk, path.dirname(file)))?.root;
+  return [...new Set(root ? toolsIn(disk, root).flatMap(({ tool }) => listOf(tool.variants)) : [])];
 }
 
 /**
@@ -31,10 +39,11 @@ export function findCompanions(
   const companions = new Map<string, string>();
   const warnings: Diagnostic[] = [];
   const pairs = files.flatMap((from) => {
-    const [to, isAsset] = [moves.get(from)!, !isCode(from)];
+    const to = moves.get(from)!;
     if (from === to || isDeclaration(from) || path.extname(from) === "") return [];
-    const wanted = companionsOf(to, isAsset);
-    return companionsOf(from, isAsset).flatMap((file, index) =>
+    const templates = isCode(from) ? OF_CODE : [...OF_ASSETS, ...variantsNear(disk, from)];
+    const wanted = companionsOf(to, templates);
+    return companionsOf(from, templates).flatMap((file, index) =>
       file !== wanted[index] && kindOf(disk, file) && !moves.has(file) ? { file, place: wanted[index]!, to } : [],
     );
   });

@@ -2,47 +2,33 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { withExtension } from "../../core/extensions";
 import { childOf, posixRelative, rebase } from "../../core/paths";
-import { isPackageManifest } from "../../formats/manifests";
-import { servedFolder } from "../../formats/tool-configs";
-import { kindOf } from "../../fs/file-system";
-import { toolsIn } from "../../project/used-tools";
-import { listOf, toolsOfConfig } from "../../tools/table";
+import { isToolConfig } from "../../formats/tool-configs";
+import { toolsOfConfig } from "../../tools/table";
 import type { MoveContext } from "../context";
 import type { Edits } from "../edit/project-editor";
+import { warnOfLeftPlaces } from "./places";
 
-/** Tools find some files by their place alone. If no edit names the new place, nothing tells them of it. */
-export function warnOfConventions({ relocation, packageRoots, root: top }: MoveContext, edits: Edits): Diagnostic[] {
-  const { before, placeAt } = relocation;
+export function warnOfConventions(context: MoveContext, edits: Edits): Diagnostic[] {
+  return [...warnOfMovedConfigs(context, edits), ...warnOfLeftPlaces(context, edits)];
+}
+
+/** A tool looks for its config beside package.json. If no edit names the new place, nothing tells it of that. */
+function warnOfMovedConfigs({ relocation, packageRoots, root: top }: MoveContext, edits: Edits): Diagnostic[] {
   return packageRoots.flatMap((root) => {
-    if (relocation.entriesBelow(root).length === 0) return [];
-    const names = [...(before.list(root)?.keys() ?? [])];
-    const tools = toolsIn(before, root).map(({ tool }) => tool);
-    const served = tools.map(({ publicFolder }) => publicFolder);
-    const places = tools.flatMap(({ places = [] }) => places.flatMap(({ globs }) => listOf(globs)));
-    return names.flatMap((name): Diagnostic | [] => {
-      const [entry, home] = [childOf(root, name), placeAt(root)];
-      const file = placeAt(entry);
-      if (file === rebase(entry, root, home)) return [];
-      const isServed = served.includes(name) || places.includes(name);
+    const home = path.dirname(relocation.fileAt(childOf(root, "package.json")));
+    return relocation.entriesBelow(root).flatMap(([config, file]): Diagnostic | [] => {
+      if (path.dirname(config) !== root || !isToolConfig(config)) return [];
       // A config that stays in its folder may have another name that its tool knows.
-      const isConfig =
-        kindOf(before, entry) === "file" && servedFolder(entry, () => root) && path.dirname(file) !== home;
+      const [tool] = toolsOfConfig(config);
+      if (path.dirname(file) === home && (!tool || toolsOfConfig(file).includes(tool))) return [];
       const written = withExtension(posixRelative(home, file), "").replace(/^(?:\.\.\/)+/, "");
-      const isDefault = places.includes(`${name}/**`);
-      // Imports of a default folder follow it too, and tell the tool nothing.
-      const mayTell = (edited: string): boolean =>
-        !isDefault || isPackageManifest(edited) || toolsOfConfig(edited).some(({ places }) => places);
-      const isNamed = (): boolean =>
-        [...edits].some(
-          ([edited, edit]) => mayTell(edited) && edit.after.includes(written) && !edit.before.includes(written),
-        );
-      if (!(isServed || isConfig || isDefault) || isNamed()) return [];
-      const message = `A tool may still look for this at ${posixRelative(top, rebase(entry, root, home))}.`;
+      if ([...edits.values()].some(({ before, after }) => after.includes(written) && !before.includes(written)))
+        return [];
       return {
         code: "expected-path",
         severity: "warning",
         file,
-        message,
+        message: `${tool?.name ?? "A tool"} may still look for this at ${posixRelative(top, rebase(config, root, home))}.`,
         suggestion: "Tell the tool of the new path.",
       };
     });

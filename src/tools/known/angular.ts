@@ -8,6 +8,19 @@ export const angular: Tool = {
   packages: "@angular/cli",
   commands: { ng: { args: "names" } },
   configs: "angular.json ng-package.json",
-  // A project's `root` only says where it lies.
-  settings: [{ keys: "*", from: "cwd" }],
+  settings: [
+    {
+      keys: `root sourceRoot main browser server index index.input tsConfig assets assets.input fileReplacements.*
+        includePaths karmaConfig proxyConfig ngswConfigPath webWorkerTsConfig lintFilePatterns options.project
+        ssr.entry lib.entryFile`,
+    },
+    // These are files, or else packages.
+    { keys: "styles styles.input scripts scripts.input polyfills" },
+    { keys: "outputPath outputPath.base dest", holds: "output" },
+    {
+      keys: "builder assets.output assets.glob baseHref deployUrl prefix *Target allowedCommonJsDependencies",
+      holds: "name",
+    },
+  ],
+  publicFolder: "public",
 };

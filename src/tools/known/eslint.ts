@@ -3,8 +3,29 @@ import type { Tool } from "../tool";
 export const eslint: Tool = {
   name: "ESLint",
   packages: "eslint",
-  commands: { eslint: { args: "paths" } },
+  commands: {
+    eslint: {
+      args: "paths",
+      pathFlags: "-c --config --ignore-path --ignore-pattern --rulesdir",
+      outputFlags: "-o --output-file --cache-location",
+      valueFlags: "-f --ext --rule --plugin --global --fix-type --max-warnings --parser-options",
+    },
+  },
   configs: "eslint.config.* .eslintrc*",
   manifestKey: "eslintConfig",
-  syntax: { "import-attributes": "9.10" },
+  settings: [
+    { keys: "files ignores ignorePatterns excludedFiles basePath globalIgnores" },
+    { keys: "parserOptions.project allowDefaultProject", from: { key: "tsconfigRootDir" } },
+    { keys: "extends parser", holds: "module" },
+    { keys: "plugins processor language", holds: "name" },
+    { keys: "rules.*", holds: "name", keyed: true },
+  ],
+  syntax: {
+    "dynamic-import": "6.2",
+    "import-meta": "7.2",
+    "export-star-as": "7.2",
+    "top-level-await": "8",
+    "string-names": "8.6",
+    "import-attributes": "9.14",
+  },
 };

@@ -13,18 +13,38 @@ const from = { key: "rootDir" };
 export const jest: Tool = {
   name: "Jest",
   packages: "jest",
-  commands: { jest: { args: "paths" } },
-  configs: "jest.config.* jest-e2e.json",
+  commands: {
+    jest: {
+      args: "paths",
+      pathFlags:
+        "-c --config --rootDir --roots --projects --testMatch --testPathPattern --testPathPatterns --collectCoverageFrom",
+      outputFlags: "--coverageDirectory --outputFile --cacheDirectory",
+      moduleFlags: "--setupFiles --setupFilesAfterEnv --globalSetup --globalTeardown --reporters",
+      valueFlags:
+        "-t -w --testNamePattern --selectProjects --ignoreProjects --coverageReporters --changedSince --shard",
+    },
+  },
+  configs: "jest.config.* jest.*.config.* jest-e2e.json",
   manifestKey: "jest",
+  from,
+  prefixes: { "<rootDir>": from },
   settings: [
-    { keys: "setupFiles setupFilesAfterEnv", holds: "module", from },
+    { keys: "rootDir", from: "config" },
+    { keys: "roots", list: "files" },
+    {
+      keys: `testMatch testRegex projects collectCoverageFrom modulePaths moduleDirectories testPathIgnorePatterns
+        coveragePathIgnorePatterns modulePathIgnorePatterns watchPathIgnorePatterns`,
+    },
+    { keys: "coverageThreshold.*", keyed: true },
+    { keys: "coverageDirectory cacheDirectory", holds: "output" },
+    { keys: "setupFiles setupFilesAfterEnv preset moduleNameMapper.*", holds: "module" },
     {
       keys: `globalSetup globalTeardown testEnvironment testSequencer testRunner testResultsProcessor
         snapshotSerializers snapshotResolver resolver runner reporters transform.*`,
       holds: "module",
-      from,
       required: true,
     },
+    { keys: "displayName moduleFileExtensions coverageReporters", holds: "name" },
   ],
   places: [{ globs: "**/__mocks__/**", from, what: "manual mocks", required: true }],
   companions: {
@@ -39,6 +59,8 @@ export const jest: Tool = {
       ["0", "**/__tests__/**/*.[jt]s?(x) **/?(*.)+(spec|test).[jt]s?(x)"],
     ],
     keys: "testMatch testRegex",
+    regexKeys: "testRegex",
+    from,
     summary: { line: /^Tests: +.*\d+ total$/, ran: /(\d+) (?:passed|failed)/ },
   },
 };

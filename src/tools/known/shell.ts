@@ -7,7 +7,8 @@ export const shell: Tool = {
     [`cd pushd rm rimraf del del-cli premove trash cp cpy cpx ncp copyfiles mv mkdir mkdirp shx ls cat chmod touch
       serve http-server`]: { args: "paths" },
     "cross-env cross-env-shell env time exec dotenv sudo": { args: "command" },
-    "run-s run-p npm-run-all npm-run-all2 concurrently wireit make just echo printf docker": { args: "names" },
+    "run-s run-p npm-run-all npm-run-all2 concurrently wireit just echo printf docker": { args: "names" },
+    make: { args: "names", pathFlags: "-C -f" },
     git: { args: "names", pathFlags: "-C add" },
   },
 };

@@ -1,0 +1,140 @@
+// The strings in a config that name files. The table of tools says which do; the rest are only suspected.
+import path from "node:path";
+import { cached } from "../core/lazy";
+import { isUrl } from "../core/specifiers";
+import { statOf } from "../fs/file-system";
+import { listOf, settingOf, TOOLS, toolsOfConfig } from "../tools/table";
+import type { Base, Tool } from "../tools/tool";
+import { referenceFor } from "./parsed-code";
+import { OWN_FOLDER, type FileList, type Reference } from "./references";
+import { fallbackOf, foldersOf, settingsOfBase, splitPrefix, type ConfiguredTool } from "./setting-bases";
+import type { Literal, Setting } from "./settings";
+import { findCommandPaths } from "./shell";
+import { isToolConfig, KEYED_BY_NAMES } from "./tool-configs";
+
+/** Under these keys, even a bare word such as `src` may be a path. */
+const PATH_KEY =
+  /(?:dirs?|director(?:y|ies)|folders?|\wpaths?|roots?|files?|entry|entries|points|inputs?|patterns?)$|^(?:includes?|excludes?|ignores?|src|watch|content|cwd|context|packages|assets|workspaces?)$/i;
+/** These name what a tool writes or serves. */
+const NAME_KEY = /^(?:name|fileName|filename|\w+File[nN]ames?|publicPath|find|external|id|\$schema)$/;
+const COMMAND_KEY = /^(?:commands?|cmd|exec|\w+Command|onSuccess)$/;
+/** Stands in for a tool that the table does not have. */
+const UNKNOWN: Tool = {
+  name: "",
+  from: { key: "rootDir root context basePath cwd" },
+  prefixes: { "<rootDir>": { key: "rootDir" } },
+};
+
+/** `cwd` is where the config's tool runs. */
+export function findSettingPaths(settings: readonly Setting[], file: string, cwd: string): Reference[] {
+  const name = path.basename(file);
+  const owners = [...toolsOfConfig(file), ...toolsOfConfig(file, "sharedConfigs")];
+  const isManifest = name === "package.json";
+  const mayBeOther = !isManifest && owners.length > 0 && !isToolConfig(file);
+  // A config that must have this very name is read from its own folder.
+  const hasFixedName = isManifest || owners.some(({ configs }) => listOf(configs).includes(name));
+  const lists = new Map<string, FileList>();
+  const setups = new Map<Tool, ConfiguredTool>();
+  const configure = (tool: Tool): ConfiguredTool => ({
+    tool,
+    settings: baseSettingsIn(settings, tool),
+    folder: path.dirname(file),
+    cwd,
+    exists: (one) => statOf(one) !== undefined,
+  });
+
+  return settings.flatMap((setting): Reference | Reference[] => {
+    const { keys, value, isKey, literal } = setting;
+    if (!literal || value === "" || isUrl(value)) return [];
+    const tools = isManifest ? TOOLS.filter(({ manifestKey }) => manifestKey === keys[0]) : owners;
+    const ownKeys = isKey ? [...keys, value] : keys;
+    const tool = tools.find((one) => settingOf(one, ownKeys)) ?? tools[0] ?? UNKNOWN;
+    const listed = settingOf(tool, ownKeys);
+    const known = !isKey || listed?.keyed ? listed : undefined;
+    if (!known && mayBeOther) return [];
+
+    const names = keys.filter((key) => typeof key === "string");
+    const [key = "", outer = ""] = names.toReversed();
+    // The layout that the ESLint rule enforces must go on naming the old places.
+    const isMoveRule = names.some((one) => one.endsWith("move-files"));
+    const holds = known && (isKey && known.holds === "command" ? "path" : (known.holds ?? "path"));
+    const isName = holds === "name" || (holds === "file" && path.extname(value) === "");
+    if (isMoveRule || isName || (!known && (isKey ? KEYED_BY_NAMES : NAME_KEY).test(key)))
+      return referenceFor(literal, "name");
+
+    const negation = value.startsWith("!") ? "!" : "";
+    // In an alias, a slash at the start stands for the site's root.
+    const slash = (outer === "alias" || key === "replacement") && value.startsWith("/") ? "/" : "";
+    const prefixed = splitPrefix(value.slice(negation.length), tool) ?? splitPrefix(value, UNKNOWN);
+    const [prefix, base] = prefixed ?? [slash, known?.from ?? tool.from ?? "config"];
+    const start = startOf(base, cached(setups, tool, configure), keys, known !== undefined || prefixed !== undefined);
+    if (!isKey && /\s/.test(value) && (holds === "command" || (!known && COMMAND_KEY.test(key))))
+      return literal.escape("a b,") === "a b," ? findCommandPaths(literal, `\`${key}\``, start.bases) : [];
+    if (holds === "handler") return handlerIn(literal).map((reference) => ({ ...reference, ...start }));
+
+    const written = value.slice(negation.length + prefix.length);
+    const isProven = prefix !== "" || (holds !== undefined && holds !== "module" && holds !== "command");
+    const looksLikePath = isKey
+      ? /^\.\.?\/|[*]|\/.*\.\w+$/.test(written)
+      : /[./*]/.test(value) || (!known && PATH_KEY.test(key));
+    if (!(isProven || looksLikePath) || written === "" || /^[/^]|\n/.test(written)) return [];
+
+    const listKey = JSON.stringify(typeof keys.at(-1) === "number" ? keys.slice(0, -1) : keys);
+    const listHolds = known?.list ?? (/^(?:include|files)$/.test(key) ? "files" : "matches");
+    return {
+      ...referenceFor(literal, "path", negation + prefix),
+      ...start,
+      tentative: true,
+      unproven: !isProven,
+      mayStartElsewhere: !known && !prefixed && !hasFixedName && !start.fromCwd,
+      list: cached(lists, listKey, (): FileList => ({ name: key ? `\`${key}\`` : "this list", holds: listHolds })),
+    };
+  });
+}
+
+/** Only these settings can name a base, so a long config is not searched again for each of its strings. */
+function baseSettingsIn(settings: readonly Setting[], tool: Tool): Setting[] {
+  const bases = [
+    tool.from,
+    UNKNOWN.from,
+    ...(tool.settings ?? []).map(({ from }) => from),
+    ...Object.values(tool.aliases ?? {}),
+  ];
+  const keys = new Set(bases.flatMap((base) => (typeof base === "object" && "key" in base ? listOf(base.key) : [])));
+  const lastKeys = new Set([...keys].map((key) => key.split(".").at(-1)));
+  return settings.filter((one) => !one.isKey && lastKeys.has(one.keys.findLast((key) => typeof key === "string")));
+}
+
+/** A base that we are not sure of is only the first to try. */
+function startOf(
+  base: Base,
+  configured: ConfiguredTool,
+  keys: Setting["keys"],
+  isSure: boolean,
+): Pick<Reference, "fromCwd"> & { bases: string[] } {
+  const cwd = path.join(OWN_FOLDER, path.relative(configured.folder, configured.cwd));
+  const fallback = fallbackOf(base, configured);
+  if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0)
+    return { bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])] };
+  // A setting elsewhere in the file may give the default for all.
+  const others = settingsOfBase(base, configured).length > 0 ? foldersOf(base, configured) : [];
+  if (fallback === "cwd") return { bases: [cwd, OWN_FOLDER, ...others], fromCwd: true };
+  return { bases: [OWN_FOLDER, configured.cwd, ...others] };
+}
+
+/** The file in `jobs/resize.run`. */
+function handlerIn(literal: Literal): Reference[] {
+  const length = literal.value.search(/\.[\w$]+$/);
+  if (length <= 0 || literal.raw !== literal.value) return [];
+  const reference = referenceFor(literal, "entry");
+  return [
+    {
+      ...reference,
+      value: literal.value.slice(0, length),
+      escape: (written) => literal.escape(written + literal.value.slice(length)),
+      // Only what lies below its base is deployed.
+      canHold: (written) => !written.startsWith("../"),
+      tentative: true,
+    },
+  ];
+}

@@ -1,0 +1,125 @@
+// Tools find some files by their place alone, so no edit can tell them of a move.
+import path from "node:path";
+import type { Diagnostic } from "../../core/diagnostics";
+import { isCode } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { foldersAbove, posixRelative } from "../../core/paths";
+import { createLocator } from "../../core/positions";
+import { count, escapeRegExp } from "../../core/words";
+import { isComponent } from "../../formats/components";
+import { isHtml } from "../../formats/html";
+import { isMarkdown } from "../../formats/markdown";
+import { listOf } from "../../tools/table";
+import type { MoveContext } from "../context";
+import type { Edits } from "../edit/project-editor";
+import { findToolPlaces, type Side, type ToolPlace } from "../layout/tool-places";
+
+type Move = readonly [from: string, to: string];
+
+/** A folder of tests also holds their helpers, which may go anywhere. */
+const TEST_CALL =
+  /(?<![\w$.])(?:describe|it|test|suite|specify|before|beforeEach|after|afterEach)\s*[.(]|\.test\(\s*["'`]/;
+
+/** A URL or a tag that stood for a file. */
+interface LostName {
+  place: ToolPlace;
+  move: Move;
+  now?: string;
+}
+
+export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic[] {
+  const { relocation } = context;
+  const places = findToolPlaces(relocation, context.root);
+  if (places.length === 0) return [];
+  const folders = [...foldersAbove(relocation.entries.keys())].map((from): Move => [from, relocation.placeAt(from)]);
+  const moves = [...relocation.entries, ...folders.filter(([from, to]) => from !== to)];
+  const [left, renamed] = [new Map<ToolPlace, Move[]>(), new Map<ToolPlace, Move[]>()];
+  const names = new Map<string, LostName>();
+  const newNames = new Set<string>();
+
+  for (const alike of groupAlike(places)) {
+    const findIn = (side: Side, file: string): [ToolPlace, string] | undefined => {
+      for (const place of alike) {
+        const name = place.find(side, file);
+        if (name !== undefined) return [place, name];
+      }
+      return undefined;
+    };
+    for (const move of moves) {
+      const [from, to] = move;
+      const [[place, oldName] = [], [next, newName] = []] = [findIn("before", from), findIn("after", to)];
+      const called = next?.calledBy?.(newName!) ?? [];
+      for (const name of called) newNames.add(name);
+      if (!place || place.isWritten) continue;
+      place.calledBy?.(oldName!).forEach((name, at) => names.set(name, { place, move, now: called[at] }));
+      if (next ? !place.named || path.basename(from) === path.basename(to) : place.optional) continue;
+      if (place.holdsTests && !TEST_CALL.test(relocation.before.readText(from) ?? "")) continue;
+      cached(next ? renamed : left, place, () => []).push(move);
+    }
+  }
+  for (const name of newNames) names.delete(name);
+  return [
+    ...[...left].map(([place, lost]) => describe(context, place, lost, false)),
+    ...[...renamed].map(([place, lost]) => describe(context, place, lost, true)),
+    ...findCalls(context, names, edits),
+  ];
+}
+
+/** A file may go from one place to another in which the same tool finds the same, even in another package. */
+function groupAlike(places: readonly ToolPlace[]): Iterable<ToolPlace[]> {
+  const groups = new Map<string, ToolPlace[]>();
+  for (const place of places) cached(groups, `${place.tool.name}\0${place.what}`, () => []).push(place);
+  return groups.values();
+}
+
+function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[], isRenamed: boolean): Diagnostic {
+  const { tool, what, unless, from, holdsTests } = place;
+  const [old, file] = lost[0]!;
+  const others = lost.length > 1 ? ` The same goes for ${count(lost.length - 1, "other file")}.` : "";
+  const was = posixRelative(root, old);
+  const [setting] = listOf(unless ?? (typeof from === "object" && "key" in from ? from.key : undefined));
+  return {
+    code: holdsTests ? "left-list" : "expected-path",
+    severity: "warning",
+    file,
+    message: isRenamed
+      ? `${tool.name} knows ${what} by name, and this was ${was}.${others}`
+      : `${was} has left the place where ${tool.name} looks for ${what}.${others}`,
+    suggestion: isRenamed
+      ? "Give it its old name, or change whatever has recorded or uses that name."
+      : `Move it back, ${setting ? `or set \`${setting}\`` : `if ${tool.name} should still find it`}.`,
+  };
+}
+
+/** The first use of each lost name in each file. */
+function findCalls({ relocation, files, root }: MoveContext, names: Map<string, LostName>, edits: Edits): Diagnostic[] {
+  if (names.size === 0) return [];
+  // A URL with a parameter ends in a slash. Any other name must end there.
+  const sources = [...names.keys()].map(
+    (name) => escapeRegExp(name) + (name.endsWith("/") ? "(?![\"'`])" : "(?![\\w.-]|/[\\w$])"),
+  );
+  const pattern = new RegExp(
+    `(?:(?<=["'\`(=])|(?=<))(?:${sources.sort((a, b) => b.length - a.length).join("|")})`,
+    "g",
+  );
+  return [...files].flatMap((file) => {
+    if (!isCode(file) && !isComponent(file) && !isMarkdown(file) && !isHtml(file)) return [];
+    const text = edits.get(file)?.after.toString() ?? relocation.before.readText(file) ?? "";
+    const seen = new Set<string>();
+    return [...text.matchAll(pattern)].flatMap(({ 0: name, index }): Diagnostic | [] => {
+      const isImported =
+        name.startsWith("<") && new RegExp(String.raw`\bimport\b[^;"']*\b${name.slice(1)}\b`).test(text);
+      if (isImported || seen.size === seen.add(name).size) return [];
+      const { place, move, now } = names.get(name)!;
+      const show = (one: string): string => (one.startsWith("<") ? `${one}>` : JSON.stringify(one));
+      return {
+        code: "expected-path",
+        severity: "warning",
+        file: relocation.fileAt(file),
+        ...createLocator(text)(index),
+        message: `To ${place.tool.name}, ${show(name)} meant ${posixRelative(root, move[0])}, which has moved.`,
+        suggestion: now ? `Change it to ${show(now)}.` : "Change or remove it.",
+      };
+    });
+  });
+}

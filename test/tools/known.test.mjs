@@ -1,0 +1,60 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { TOOLS } from "../../dist/esm/tools/table.mjs";
+import { expectMarked, expectMove } from "../move/support.mjs";
+import { MOVES, SCRIPTS } from "./cases.mjs";
+
+for (const [name, [files, renames, warnings]] of Object.entries(MOVES))
+  test(`move knows ${name}`, () => expectMarked(files, renames, { warnings }));
+
+test("move knows the arguments of each program", () =>
+  expectMarked(
+    { "package.json": { scripts: SCRIPTS }, "lib/a.js": "", "build/a.js": "", "db/a.js": "" },
+    { lib: "src", build: "tools/build", db: "tools/db" },
+  ));
+
+test("every tool has a case", () => {
+  const names = TOOLS.map(({ name }) => name);
+  assert.deepEqual(names.toSorted(), Object.keys({ ...MOVES, ...SCRIPTS }).sort());
+});
+
+test("Nuxt 3 does not look into app/, unless its settings say so", async () => {
+  const files = { "package.json": { dependencies: { nuxt: "^3" } }, "pages/a.vue": "" };
+  await expectMarked(files, { pages: "app/pages" }, { warnings: ["expected-path app/pages/a.vue"] });
+  const config = "export default { future: { compatibilityVersion: 4 } };";
+  await expectMarked({ ...files, "nuxt.config.ts": config }, { pages: "app/pages" });
+});
+
+test("a folder that is given to Mocha is searched as deep as Mocha does", async () => {
+  const tests = { "spec/a.js": "it('a');" };
+  const renames = { "spec/a.js": "spec/unit/a.js" };
+  const withScript = (script) => ({ ...tests, "package.json": { scripts: { test: script } } });
+  await expectMarked(withScript("mocha -R dot spec"), renames, { warnings: ["left-list spec/unit/a.js"] });
+  await expectMarked(withScript("mocha --recursive spec"), renames);
+  await expectMarked(withScript("mocha spec 'spec/unit/*.js'"), renames);
+  await expectMarked(
+    { ...withScript("mocha"), ".mocharc.cjs": "exports.spec = 'spec'; exports.x = { recursive: true };" },
+    renames,
+  );
+});
+
+test("a word in a script is not taken for a tool", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { a: "npm publish --tag next && npm run mocha" } },
+      "pages/a.js": "",
+      "test/a.js": "it('a');",
+    },
+    { pages: "views", test: "spec" },
+  ));
+
+test("an image's other densities go with it only in React Native", async () => {
+  const images = { "a.png": "1", "a@2x.png": "2" };
+  const moved = { "a.png": null, "art/b.png": "1" };
+  await expectMove(images, { "a.png": "art/b.png" }, moved);
+  await expectMove(
+    { ...images, "package.json": { dependencies: { "react-native": "*" } } },
+    { "a.png": "art/b.png" },
+    { ...moved, "a@2x.png": null, "art/b@2x.png": "2" },
+  );
+});
