@@ -7,6 +7,7 @@ import { isInModulePackage } from "../project/packages";
 import type { Completion } from "../resolve/complete/completion";
 import { chosenExtension } from "../resolve/options";
 import { isModuleSyntax } from "../scan/ast/find-sites";
+import { isNamedFor } from "./cli/entries";
 import { completionFor } from "./completions";
 import type { OutputFormat } from "./options";
 import { surveyPlugins, type OtherPlugins } from "./other-plugins";
@@ -72,5 +73,8 @@ function outputFormatOf(
   if (extension === ".cjs") return "commonjs";
   if (extension !== ".js") return "bundler";
   if (isInModulePackage(fileSystem, cli?.outputFileOf(importer) ?? importer)) return "module";
-  return state.file.ast.program.body.some(isModuleSyntax) ? "bundler" : "commonjs";
+  if (!state.file.ast.program.body.some(isModuleSyntax)) return "commonjs";
+  // A later step often writes `"type": "module"` beside such output.
+  const outDir = cli?.outDirOf(importer);
+  return outDir && isNamedFor("import", fileSystem, cli!.outputFileOf(importer)!, outDir) ? "module" : "bundler";
 }

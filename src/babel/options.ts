@@ -2,6 +2,11 @@ import { aRuleList } from "../rewrite/rules";
 import { nearest } from "../core/nearest";
 import { aBoolean, aFunction, anObject, aString, either, objectOf, oneOf, validate } from "../core/validate";
 import { hasResolveOptions, RESOLVE_OPTIONS, type ResolveOptions } from "../resolve/options";
+import {
+  hasImportExtensionOptions,
+  IMPORT_EXTENSION_OPTIONS,
+  type ImportExtensionOptions,
+} from "./import-extension/options";
 import { isForModuleResolver, MODULE_RESOLVER_OPTIONS, type ModuleResolverOptions } from "./module-resolver/options";
 import type { Transformer, TransformerOptions } from "./transformer";
 
@@ -30,7 +35,7 @@ export const DEFAULT_IMPORT_META_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME = "tran
 export const DEFAULT_REQUIRE_IMPORT_SOURCE_TRANSFORMER_PROPERTY_NAME = "transform";
 
 /** The plugin's options. `null` means "not set" everywhere. */
-export interface Options extends Omit<ResolveOptions, "alias">, ModuleResolverOptions {
+export interface Options extends Omit<ResolveOptions, "alias">, ModuleResolverOptions, ImportExtensionOptions {
   /** Keys other than `rules` are for a custom transformer to read. */
   transform?: TransformerOptions | (TransformerOptions & Record<string, unknown>) | null;
   /** Takes the place of the built-in behaviour, which `createDefaultTransformer()` gives back. */
@@ -50,6 +55,7 @@ const OPTIONS = objectOf({
   format: oneOf("module", "commonjs", "bundler"),
   ...RESOLVE_OPTIONS,
   ...MODULE_RESOLVER_OPTIONS,
+  ...IMPORT_EXTENSION_OPTIONS,
 });
 
 export function validateOptions(options: Options): void {
@@ -64,7 +70,8 @@ export function validateOptions(options: Options): void {
 /** The resolver is off in a config that has only rules or a transformer. */
 export function usesResolver(options: Options): boolean {
   const hasOwnWay = options.transform != null || options.transformer != null;
-  return !hasOwnWay || hasResolveOptions(options) || isForModuleResolver(options) || options.format != null;
+  const hasInherited = isForModuleResolver(options) || hasImportExtensionOptions(options);
+  return !hasOwnWay || hasResolveOptions(options) || hasInherited || options.format != null;
 }
 
 /** The dotted names of the macros that are on. */

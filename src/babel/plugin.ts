@@ -1,6 +1,11 @@
 import type { PluginPass } from "@babel/core";
 import { declare } from "@babel/helper-plugin-utils";
-import { runEarlyPass } from "./passes/run";
+import { isDeclaration } from "../core/extensions";
+import { startCompilation } from "./compilation";
+import { finishOutput } from "./interop";
+import { checkOutput } from "./output-checks";
+import { runEarlyPass, type EarlyResult } from "./passes/early";
+import { runLatePass } from "./passes/late";
 import { validateOptions, type Options } from "./options";
 import { createSetup } from "./setup";
 import { dependOnTsconfigs, findTsconfigDependencies, withCacheKey } from "./cache-key";
@@ -18,7 +23,7 @@ export const plugin = declare((api, options: Options, configFolder: string | und
   api.assertVersion("^7.23.0 || ^8.0.0-0");
   validateOptions(options);
   const setup = createSetup(api, options, configFolder ?? process.cwd());
-  const latePasses = new WeakMap<PluginPass, () => void>();
+  const earlyResults = new WeakMap<PluginPass, EarlyResult>();
 
   const digest = dependOnTsconfigs(setup);
 
@@ -28,12 +33,17 @@ export const plugin = declare((api, options: Options, configFolder: string | und
     visitor: {},
     pre: withCacheKey(
       function (this: PluginPass) {
-        latePasses.set(this, runEarlyPass(setup, this));
+        earlyResults.set(this, runEarlyPass(startCompilation(setup, this)));
       },
       () => digest,
     ),
     post() {
-      latePasses.get(this)?.();
+      const early = earlyResults.get(this)!;
+      runLatePass(early);
+      // A declaration never runs.
+      if (isDeclaration(early.compilation.importer)) return;
+      finishOutput(early.compilation);
+      checkOutput(early.compilation);
     },
   };
 }) as (api: object, options?: Options | null, configFolder?: string) => PluginObject;

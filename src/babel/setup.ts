@@ -4,7 +4,7 @@ import { isInNodeModules } from "../core/paths";
 import { createCallTable } from "../scan/calls";
 import { createCachedFileSystem, type FileSystem } from "../fs/file-system";
 import { createRevalidatingFileSystem } from "../fs/revalidating-file-system";
-import { BABEL_CALLERS } from "../tools/for-plugin";
+import { BABEL_CALLERS, NAME_MAPPER } from "../tools/for-plugin";
 import { readCliBuild, type CliBuild } from "./cli/build";
 import { isForModuleResolver, MODULE_RESOLVER_CALLS } from "./module-resolver/options";
 import { adoptResolvePath, createPathResolver, type PathResolver } from "./module-resolver/resolve-path";
@@ -18,7 +18,7 @@ export interface PluginSetup {
   /** The folder of the config or preset that lists the plugin. */
   configFolder: string;
   /** The program that calls Babel. A runner loads the sources where they lie, and a bundler may build for a platform. */
-  host: { kind: "cli" | "runner" | "bundler" | "unknown"; platform?: string };
+  host: { kind: "cli" | "runner" | "bundler" | "unknown"; platform?: string; mapsNames?: boolean };
   /** Whether the resolver is on. */
   resolves: boolean;
   /** Only under `@babel/cli`, with the resolver on. */
@@ -54,7 +54,7 @@ export function createSetup(api: BabelApi, options: Options, configFolder: strin
     cli,
     resolvePath: !isInherited ? undefined : (options.resolvePath ? adoptResolvePath : createPathResolver)(options),
     findOptions: {
-      calls: resolves ? createCallTable(calls.flat()) : undefined,
+      calls: resolves ? createCallTable(calls.flat(), true) : undefined,
       macros: macroNames(options),
       childKeys: api.types.VISITOR_KEYS,
     },
@@ -76,7 +76,7 @@ function identifyHost(api: BabelApi): PluginSetup["host"] {
     }),
   );
   if (name === "@babel/cli") return { kind: "cli" };
-  if (BABEL_CALLERS.runner.test(name)) return { kind: "runner", platform };
+  if (BABEL_CALLERS.runner.test(name)) return { kind: "runner", platform, mapsNames: NAME_MAPPER.caller.test(name) };
   const isNative = BABEL_CALLERS.native.test(name) || BABEL_CALLERS.native.test(bundler);
   if (isNative) return { kind: "bundler", platform: platform ?? "native" };
   return { kind: BABEL_CALLERS.bundler.test(name) ? "bundler" : "unknown", platform };

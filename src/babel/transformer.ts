@@ -86,7 +86,7 @@ export function runTransformer(
   loader: Loader,
 ): Decision {
   const { fileSystem, completion } = steps;
-  let problem: Decision["problem"];
+  let byDefault: Decision = {};
   // An absolute path stays absolute only if the author wrote one.
   const portable = (specifier: string | undefined): string | undefined =>
     specifier && completion && !path.isAbsolute(site.value) ? portablePath(fileSystem, specifier, importer) : specifier;
@@ -98,8 +98,9 @@ export function runTransformer(
       portable(ruleRunners.get(transform)!(fileSystem, specifier, importer, context));
     const value = portable(context.importSource)!;
     const decision = decideSpecifier({ ...steps, rules }, { ...site, value }, importer, loader);
-    problem = decision.problem;
-    return decision.value ?? (value === site.value || !completion || site.ignored ? undefined : value);
+    const isKept = value === site.value || !completion || site.ignored;
+    byDefault = { chosen: value, ...decision, value: decision.value ?? (isKept ? undefined : value) };
+    return byDefault.value;
   }
 
   const literal = site.first?.type === "StringLiteral" ? site.first : site.source;
@@ -114,7 +115,9 @@ export function runTransformer(
     state,
     defaultTransformer,
   });
-  if (result == null || typeof result === "string") return { value: result ?? undefined, problem };
+  if (result == null) return { problem: byDefault.problem };
+  if (result === byDefault.value) return byDefault;
+  if (typeof result === "string") return { value: result, chosen: result, problem: byDefault.problem };
   const found = result instanceof Promise ? "a promise" : `a value of type ${typeof result}`;
   const message = `\`transformer\` must return a string, null or undefined, but returned ${found}.`;
   throw state.file.hub.buildError(site.source, message, TypeError);

@@ -21,7 +21,7 @@ export const SITE_KINDS = {
   "require-call": "require",
   /** `import.meta.resolve("./a")`, `vi.mock("./a")` */
   "import-call": "import",
-  /** `new URL("./a.js", import.meta.url)` */
+  /** `new URL("./a.js", import.meta.url)`, and a bundler's pattern */
   url: "import",
 } as const satisfies Record<string, Loader>;
 
@@ -38,6 +38,8 @@ export interface Site {
   ignored?: boolean;
   /** The program expects that it may fail: it stands in a `try` block, or mocks a virtual module. */
   optional?: boolean;
+  /** For the kind `url`: it is a folder or a glob for a bundler, as in `require.context("@/icons")`. */
+  isPattern?: boolean;
   /** It has no import attributes, and could be given some. */
   takesAttributes?: boolean;
   /** What an `import` or `export … from` takes from the module. `export *` has no list, and types are left out. */

@@ -53,7 +53,7 @@ export function createOutputTree(
   const tscOutput = createTscOutput(fileSystem, tsconfigs, configs, cwd);
   const tsExt = extensionList(options.tsExt) ?? [".ts", ".tsx", ".mts", ".cts", ".mtsx", ".ctsx"];
   const jsExt = extensionList(options.jsExt) ?? [".js", ".jsx", ".mjs", ".cjs", ".mjsx", ".cjsx"];
-  const scanner = createScanner(options.calls);
+  const scanner = createScanner(options.calls, true);
   let outliner: Outliner | undefined;
   const isSource = (file: string): boolean => tsExt.includes(extensionOf(file));
   const dialect = (file: string): Dialect =>

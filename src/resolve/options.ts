@@ -4,7 +4,6 @@ import { isInNodeModules } from "../core/paths";
 import {
   aBoolean,
   aFunction,
-  anExtension,
   aString,
   either,
   listOf,
@@ -41,6 +40,16 @@ export interface ResolveOptions {
   calls?: readonly string[] | null;
   /** What to do about a relative or aliased specifier that names no file. Default: `"warn"`. */
   unresolved?: "warn" | "error" | "ignore" | null;
+}
+
+/** Its dot may be left out. */
+const anExtension: Shape = {
+  expected: 'an extension such as ".mjs"',
+  accepts: (value) => typeof value === "string" && /^\.?[^./\\][^/\\]*$/.test(value),
+};
+
+export function withDot(extension: string): string {
+  return extension.startsWith(".") ? extension : `.${extension}`;
 }
 
 export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
@@ -85,8 +94,9 @@ export function chosenExtension(
 ): string | undefined {
   if (option == null) return undefined;
   if (typeof option === "object") {
-    const asSource = isDeclaration(file) ? option[runtimeExtensionOf(file).replace("js", "ts")] : undefined;
-    return option[extensionOf(file)] ?? asSource ?? undefined;
+    const keys = [extensionOf(file), ...(isDeclaration(file) ? [runtimeExtensionOf(file).replace("js", "ts")] : [])];
+    const mapped = keys.map((key) => option[key] ?? option[key.slice(1)]).find(Boolean);
+    return mapped ? withDot(mapped) : undefined;
   }
   const chosen = !isSource ? undefined : typeof option === "string" ? option : option(file);
   if (chosen != null && !anExtension.accepts(chosen)) {
@@ -95,7 +105,7 @@ export function chosenExtension(
       `must return ${anExtension.expected}, but returned ${JSON.stringify(chosen)} for ${file}.`,
     );
   }
-  return chosen ?? undefined;
+  return chosen ? withDot(chosen) : undefined;
 }
 
 /** What becomes of each file in a build that keeps the layout of its sources. */

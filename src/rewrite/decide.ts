@@ -43,5 +43,5 @@ export function decideSpecifier(steps: Steps, written: Site, importer: string, l
   const completion = typeof steps.completion === "function" ? steps.completion(site, importer) : steps.completion;
   let decision = completion ? complete(completion, site, importer, loader) : {};
   if (steps.adjust) decision = steps.adjust(decision, site, importer);
-  return site === written || decision.value !== undefined ? decision : { ...decision, value: site.value };
+  return site === written ? decision : { ...decision, value: decision.value ?? site.value, chosen: site.value };
 }

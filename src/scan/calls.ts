@@ -1,12 +1,14 @@
 import type { SiteKind } from "../core/sites";
 import { words } from "../core/words";
-import { MOCK_CALLS } from "../tools/for-plugin";
+import { MOCK_CALLS, PATTERN_CALLS } from "../tools/for-plugin";
 
 /** Functions whose first argument is a specifier, by their dotted names. */
 export type CallTable = ReadonlyMap<string, SiteKind>;
 
-export function createCallTable(more: readonly string[] = []): CallTable {
+/** `withPatterns` adds the calls that take a folder or a glob, for a caller that replaces aliases. */
+export function createCallTable(more: readonly string[] = [], withPatterns = false): CallTable {
   return new Map<string, SiteKind>([
+    ...(withPatterns ? PATTERN_CALLS : []).map((name) => [name, "url"] as const),
     ...more.map((name) => [name, "require-call"] as const),
     ...MOCK_CALLS.flatMap(({ object, methods, loader }) =>
       [...words(methods)].map((name) => [`${object}.${name}`, `${loader}-call`] as const),

@@ -3,6 +3,7 @@ import type { Quote } from "../core/literals";
 import { COMMONJS_NAMES, type ImportedName, type SiteKind } from "../core/sites";
 import type { CallTable } from "./calls";
 import { escapeRegExp, hasWordEnding, words } from "../core/words";
+import { PATTERN_CALLS } from "../tools/for-plugin";
 import type { Dialect } from "./parse";
 import { findSiteWord, isIntact } from "./rest-of-file";
 import type { Outline, TextSite } from "./text-site";
@@ -36,7 +37,7 @@ const KEYWORDS = ["import", "export", ...COMMONJS_NAMES];
 const DECLARERS = words("function class const let var");
 
 /** The calls that the token reader watches for by itself. */
-const WATCHED_CALLS = ["require.resolve", "module.require", "import.meta.resolve"];
+const WATCHED_CALLS = ["require.resolve", "module.require", "import.meta.resolve", ...PATTERN_CALLS];
 
 /**
  * Returns a reader that finds the plain sites of a file from its tokens, many times faster than a parser. It gives
@@ -127,6 +128,10 @@ class SiteReader {
     tokens.skip();
   }
 
+  private isWatchedCall(object: string): boolean {
+    return WATCHED_CALLS.includes(`${object}.${this.text.slice(this.tokens.start, this.tokens.end)}`);
+  }
+
   private wordBefore(): string {
     return this.tokens.back.wordBefore(this.tokens.start);
   }
@@ -165,7 +170,7 @@ class SiteReader {
     tokens.next();
     expect(tokens.is("meta") && tokens.next() === DOT);
     tokens.next();
-    expect(!tokens.is("resolve") && !(tokens.is("url") && this.hasText("URL")));
+    expect(!this.isWatchedCall("import.meta") && !(tokens.is("url") && this.hasText("URL")));
   }
 
   private readExport(): void {
@@ -261,7 +266,7 @@ class SiteReader {
     const isDeclared = before === "function" || before === "new" || tokens.back.characterBefore(tokens.start) === "*";
     const token = tokens.next();
     if (before === "typeof" && token !== OPEN_PAREN && token !== DOT) return expect(tokens.text[tokens.start] !== "?");
-    if (token === DOT) return expect(tokens.next() === WORD && !tokens.is("resolve"));
+    if (token === DOT) return expect(tokens.next() === WORD && !this.isWatchedCall("require"));
     expect(token === OPEN_PAREN && !isDeclared);
     this.readArgument("require", {});
   }

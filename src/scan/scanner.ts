@@ -14,8 +14,8 @@ export type Scanner = (text: string, file: string, dialect?: Dialect) => TextSit
 export type Outliner = (text: string, file: string, dialect?: Dialect) => Outline;
 
 /** Takes the cheapest reader that is certain for each file. `moreCalls` are the user's own `calls`. */
-export function createScanner(moreCalls?: readonly string[]): Scanner {
-  const calls = createCallTable(moreCalls);
+export function createScanner(moreCalls?: readonly string[], withPatterns = false): Scanner {
+  const calls = createCallTable(moreCalls, withPatterns);
   const readQuickly = createQuickScanner(calls, "sites");
   return (text, file, dialect = dialectOf(file)) =>
     readQuickly(text, dialect)?.sites ?? sitesOf(parseCode(text, { dialect, file }).program, text, calls);

@@ -55,7 +55,7 @@ export function findAssertKeyword(
 }
 
 export function toTextSite(site: AstSite, text: string): TextSite {
-  const { kind, value, rest, ignored, optional, names, source } = site;
+  const { kind, value, rest, ignored, optional, isPattern, names, source } = site;
   const endOffset = source.end!;
   // After parentheses, a cast or an empty `with {}`, this is not the place for attributes.
   const isPlain =
@@ -71,6 +71,7 @@ export function toTextSite(site: AstSite, text: string): TextSite {
     rest,
     ignored,
     optional,
+    isPattern,
     names,
     takesAttributes: site.takesAttributes && isPlain,
     start: /^(?:import|export-named|export-all)$/.test(kind) ? site.owner.node.start! : undefined,

@@ -31,3 +31,23 @@ export const GENERATED_TYPES = /\/(?:\$types(?:\.js|\.d\.ts)?$|\+types(?:\/|$))/
 
 /** What a development server gives out under `/`: its own modules, and folders beside package.json or its page. */
 export const DEV_SERVER = { ownPrefix: "/@", page: "index.html", folders: ["", "public", "static"] };
+
+/** Jest's setting that maps specifiers to other modules, and where Jest looks for it. */
+export const NAME_MAPPER = {
+  caller: /jest/,
+  key: "moduleNameMapper",
+  root: "<rootDir>",
+  configs: /^jest\.config\.(?:[cm]?[jt]s|json)$/,
+  manifestKey: "jest",
+  /** In a command line whose words are parted by NUL. */
+  flag: /\0(?:--config[=\0]|-c\0)([^\0]+)/,
+};
+
+/** Calls by which a bundler loads many files. The first argument is a folder, a glob or a list of globs. */
+export const PATTERN_CALLS: readonly string[] = [
+  "require.context",
+  "import.meta.webpackContext",
+  "import.meta.glob",
+  "import.meta.globEager",
+  "import.meta.globEagerDefault",
+];

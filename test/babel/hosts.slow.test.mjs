@@ -85,3 +85,21 @@ test("a library that is built for bundlers shares one copy of a package with the
   assert.equal(stdoutOf(dir, "out.js"), "true\n");
   assert.equal(runWebpack(dir, 'entry: "./app.js"'), "true\n");
 });
+
+test("Jest's stand-in for an alias is used, in workers too", () => {
+  const source = 'import { name } from "@/name"; test("stands in", () => expect(name).toBe("live"));';
+  const config = { rootDir: "..", moduleNameMapper: { "^@/name$": "<rootDir>/src/live/name.ts" } };
+  const files = { ...BACKENDS, "src/a.test.ts": source, "src/b.test.ts": source, "config/unit.json": config };
+  const dir = createProject(files, { name: "app", plugins: [COMMONJS] });
+  const args = [path.join(ROOT, "node_modules/jest/bin/jest.js"), "--no-cache", "-w2", "--config", "config/unit.json"];
+  const env = { ...process.env, npm_lifecycle_script: "jest --config config/unit.json" };
+  assert.match(node(dir, args, { env }).output, /Tests: +2 passed, 2 total/);
+});
+
+test("webpack needs no alias for require.context and new URL", () => {
+  const source = `console.log(require.context("@/pages").keys().join(), new URL("@/a.txt", import.meta.url).protocol);`;
+  const dir = createProject({ ...BACKENDS, "src/main.js": source, "src/fake/pages/a.x": "", "src/fake/a.txt": "" });
+  linkInstalled(dir, "webpack", "babel-loader", "@babel");
+  const config = 'entry: "./src/main.js", module: { rules: [{ test: /\\.js$/, loader: "babel-loader" }] }';
+  assert.equal(runWebpack(dir, config), "./a.x file:\n");
+});

@@ -119,3 +119,63 @@ test("the tsconfigs are external dependencies, with those that they extend and r
   assert.deepEqual(dependencies({ tsconfig: "tsconfig.unused.json" }), ["tsconfig.unused.json"]);
   assert.deepEqual(dependencies({ tsconfig: false }), []);
 });
+
+test("an alias is replaced in a bundler's folders, globs and URLs, and nothing else there changes", () => {
+  const files = {
+    "jsconfig.json": paths({ "@/*": ["./src/*"], "logs/*": ["./src/logs/*"] }, { baseUrl: "." }),
+    ...Object.fromEntries(["icons/a.svg", "pages/a.js", "job.ts"].map((name) => [`src/${name}`, ""])),
+  };
+  const table = {
+    'require.context("@/icons", false, /svg$/)': 'require.context("../icons", false, /svg$/)',
+    'require.context("src/pages")': 'require.context("../pages")',
+    'require.context("../pages")': 'require.context("../pages")',
+    'import.meta.webpackContext("@/icons/")': 'import.meta.webpackContext("../icons/")',
+    'import.meta.glob(["@/pages/**/?.js", "!@/pages/a.js", "**/*.md"])':
+      'import.meta.glob(["../pages/**/?.js", "!../pages/a.js", "**/*.md"])',
+    'import.meta.glob("@/pages/*.js")["/src/pages/a.js"]': 'import.meta.glob("/src/pages/*.js")["/src/pages/a.js"]',
+    'new URL("@/icons/a.svg#top", import.meta.url)': 'new URL("../icons/a.svg#top", import.meta.url)',
+    "new URL(`@/icons/${name}.svg`, import.meta.url)": "new URL(`../icons/${name}.svg`, import.meta.url)",
+    'new URL("@/job.ts", import.meta.url)': 'new URL("../job.mjs", import.meta.url)',
+    'new URL("src/icons/a.svg", import.meta.url)': 'new URL("src/icons/a.svg", import.meta.url)',
+    'new URL("logs/today.txt", import.meta.url)': 'new URL("logs/today.txt", import.meta.url)',
+  };
+  const options = { extension: ".mjs", format: "bundler" };
+  const settings = { dir: createTree(files), file: "src/ui/main.js" };
+  for (const [source, result] of Object.entries(table))
+    assert.deepEqual(compile(source, options, settings), { code: `${result};`, warnings: [] });
+  assert.match(compile('require.context("@/icon");', options, settings).warnings[0], /"@\/icons"\?/);
+  assert.equal(
+    compile('require.context("@/x");', {}, { ...settings, caller: LOADER }).code,
+    'require.context("../x");',
+  );
+});
+
+test("a specifier that Jest maps to a stand-in is left to Jest, wherever its config is", () => {
+  const moduleNameMapper = {
+    "^@/(mail)$": ["<rootDir>/none", "<rootDir>/test/$1.js"],
+    "^@/virtual$": "<rootDir>/test/mail",
+    "\\.css$": "identity-obj-proxy",
+    "^@/stale$": "<rootDir>/gone",
+    "^@/(.*)$": "<rootDir>/src/$1",
+  };
+  const json = JSON.stringify(moduleNameMapper);
+  const configs = [
+    { "package.json": { jest: { moduleNameMapper } } },
+    { "jest.config.json": { moduleNameMapper } },
+    { "jest.config.ts": `const own = ${json} as const; export default { moduleNameMapper: { ...own } } satisfies X;` },
+    {
+      "jest.config.js": 'module.exports = { ...require("./base") };',
+      "base.js": `exports.moduleNameMapper = ${json};`,
+    },
+    { "jest.config.mjs": `export default { moduleNameMapper: { "^@/(mail|virtual|a.css)$": path.resolve("x") } };` },
+  ];
+  const sources = Object.fromEntries(
+    ["src/mail.ts", "src/a.ts", "src/a.css", "src/stale.ts", "test/mail.js"].map((name) => [name, ""]),
+  );
+  const left = { "@/mail": "@/mail", "@/virtual": "@/virtual", "@/a.css": "@/a.css" };
+  for (const config of configs) {
+    const dir = createTree({ ...sources, ...config, "tsconfig.json": paths({ "@/*": ["./src/*"] }) });
+    expectTable({ ...left, "@/a": "./a", "@/a.js": "./a.ts", "@/stale": "./stale" }, {}, { dir, caller: JEST });
+    expectTable({ "@/mail": "./mail" }, {}, { dir, caller: LOADER });
+  }
+});

@@ -184,7 +184,7 @@ test("wrong options are refused by their path", () => {
     /resolveIndex\.prioritise` is unknown.*`prioritize`/,
   );
   refused(rules({ find: { regexp: "(" }, replace: "" }), /rules\[0\]\.find` is not a valid pattern/);
-  refused({ extension: "mjs" }, /`extension` must be an extension such as/);
+  refused({ extension: "dist/mjs" }, /`extension` must be an extension such as/);
   refused({ alias: { "^@(.+": "./src" } }, /`alias` has a key that is not a valid pattern/);
   refused({ transform: { rule: [] } }, /transform\.rule` is unknown.*`rules`/);
   assert.throws(() => compile("import 'a';", { transformer: async () => "b" }), /returned a promise/);

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInside } from "../../core/paths";
+import { isInside, rebase } from "../../core/paths";
 import { createCachedFileSystem, statOf } from "../../fs/file-system";
 import { expandGlob } from "../../fs/glob";
 import { parseCliArguments } from "./arguments";
@@ -23,6 +23,8 @@ export interface CliBuild {
   outputFileOf(file: string): string | undefined;
   /** Whether a later input takes its place: files that are given one by one lose their folders. */
   isOverwritten(file: string): boolean;
+  /** The folder that takes the output of a file's input. */
+  outDirOf(file: string): string | undefined;
   /** Whether this run should write `output`, to which the output of `importer` leads. */
   shouldWrite(output: string, importer: string): boolean;
   /** Whether the files around this one's input are likely built the same way by other runs. */
@@ -41,13 +43,18 @@ export function readCliBuild(api: BabelApi): CliBuild {
   const ignoredFiles = new Map<string, boolean>();
   const destinations = new Map<string, string | undefined>();
 
+  const baseOf = (file: string): string | undefined => (files.has(file) ? path.dirname(file) : folderOf(file));
+  const outDirs = new Map<string, string>();
+
+  function outDirOf(file: string): string | undefined {
+    const [base, { outDir, relative }] = [baseOf(file), flags];
+    if (base === undefined || outDir === undefined) return undefined;
+    return cached(outDirs, base, () => path.resolve(relative ? path.join(base, outDir) : outDir));
+  }
+
   function findDestination(file: string): string | undefined {
-    const base = files.has(file) ? path.dirname(file) : folderOf(file);
-    if (base === undefined || flags.outDir === undefined) return undefined;
-    return path.resolve(
-      flags.relative ? path.join(base, flags.outDir) : flags.outDir,
-      `.${path.sep}${file.slice(base.length)}`,
-    );
+    const outDir = outDirOf(file);
+    return outDir && rebase(file, baseOf(file)!, outDir);
   }
 
   /** `--copy-files` copies what `ignore` and `only` leave out. Babel itself is asked which files those are. */
@@ -92,12 +99,11 @@ export function readCliBuild(api: BabelApi): CliBuild {
       lastInputs ??= new Map(inputs.filter(compiles).map((input) => [outputFileOf(input), input]));
       return compiles(file) && lastInputs.get(outputFileOf(file)) !== file;
     },
+    outDirOf,
     shouldWrite(output, importer) {
-      const folder = folderOf(importer);
-      if (flags.outDir === undefined) return false;
+      const outDir = outDirOf(importer);
       // Several files, given one by one, are likely all of the build.
-      if (folder === undefined) return inputs.length > 1;
-      return isInside(path.resolve(flags.relative ? folder : "", flags.outDir), output);
+      return outDir !== undefined && (files.has(importer) ? inputs.length > 1 : isInside(outDir, output));
     },
     isPartOfLargerBuild(file) {
       const folder = folderOf(file);

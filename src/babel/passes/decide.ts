@@ -1,18 +1,31 @@
 import type { NodePath } from "@babel/core";
 import type { AstSite } from "../../scan/ast/find-sites";
 import { SITE_KINDS, type Loader } from "../../core/sites";
+import { isRelative } from "../../core/specifiers";
+import { complete } from "../../resolve/complete/complete";
 import type { Decision } from "../../resolve/complete/completion";
-import { decide } from "../../rewrite/decide";
+import { decide, type Steps } from "../../rewrite/decide";
 import { describeWayBack } from "../cli/back-to-sources";
-import { expectWritten } from "../cli/unwritten-files";
 import type { Compilation } from "../compilation";
+import { followExtensionOptions } from "../import-extension/follow";
+import { isLeftToRunner } from "../stand-ins";
 import { runTransformer } from "../transformer";
 import { createAliasSteps } from "./alias-steps";
 import { checkBuiltinName } from "./builtin-names";
+import { keepGlobKeys } from "./patterns";
 
-/** Returns the function that decides the sites of one file: by the user's transformer, or by rules and resolver. */
-export function createDecider(compilation: Compilation): (site: AstSite, nodePath?: NodePath) => Decision {
-  const { setup, state, importer, others, completion } = compilation;
+/** Decides the sites of one file. */
+export interface Decider {
+  /** The text for the output: by the user's transformer, or by aliases, rules and resolver. */
+  decide(site: AstSite, nodePath?: NodePath): Decision;
+  /** The same by the resolver alone, for a site that has had the user's aliases and rules already. */
+  resolve(site: AstSite): Decision;
+  /** The text that means the same module from the source file: with no alias, and no extension added. */
+  fromSource(site: AstSite, decision: Decision): string;
+}
+
+export function createDecider(compilation: Compilation): Decider {
+  const { setup, state, importer, others, fileSystem, completion, afterAliases } = compilation;
   const { api, options, cli } = setup;
   const stepsFor = createAliasSteps(compilation);
 
@@ -22,19 +35,40 @@ export function createDecider(compilation: Compilation): (site: AstSite, nodePat
     return owner.node.type.endsWith("Declaration") || others.lowerImportCalls ? "require" : SITE_KINDS[kind];
   }
 
-  return (site, nodePath) => {
-    const steps = stepsFor(site);
+  function decideBy(steps: Steps, site: AstSite): Decision {
     const loader = loaderOf(site);
-    const transformer = () => runTransformer({ api, state, importer, options }, site, nodePath!, steps, loader);
-    const hasContext = !site.rest && (options.transformer ?? options.transform);
-    const plain = decide(hasContext ? { ...steps, transformer } : steps, site, importer, loader);
-    if (!completion || site.rest || site.ignored) return plain;
-    const decision = checkBuiltinName(completion.resolver, site, importer, plain);
+    let decision = decide(steps, site, importer, loader);
+    if (!completion || site.ignored) return decision;
+    decision = followExtensionOptions(compilation, site, decision, () => fromSource(site, decision));
+    if (site.rest) return decision;
+    if (site.kind === "url") return keepGlobKeys(compilation, site, decision);
+    if (isLeftToRunner(compilation, site, decision)) return {};
+    decision = checkBuiltinName(completion.resolver, site, importer, decision);
     if (!cli || decision.problem || site.optional) return decision;
-
-    const value = decision.value ?? site.value;
-    if (site.kind !== "url" || decision.value) expectWritten(compilation, site, value);
-    const problem = describeWayBack(cli, completion.resolver, value, importer, loader);
+    const problem = describeWayBack(cli, completion.resolver, decision.value ?? site.value, importer, loader);
     return problem ? { ...decision, problem } : decision;
+  }
+
+  function fromSource(site: AstSite, { value = site.value, chosen = site.value }: Decision): string {
+    if (value === chosen || isRelative(chosen)) return chosen;
+    const inSources = {
+      ...(chosen === site.value || !setup.resolvePath ? completion! : afterAliases()!),
+      outputOf: undefined,
+    };
+    // For `require`, so that other plugins get a plain path, with no URL escapes.
+    return complete(inSources, { kind: site.kind, value: chosen }, importer, "require").value ?? chosen;
+  }
+
+  return {
+    decide(site, nodePath) {
+      const steps = stepsFor(site);
+      if (site.rest || !(options.transformer ?? options.transform)) return decideBy(steps, site);
+      const transformer = () =>
+        runTransformer({ api, state, importer, options }, site, nodePath!, steps, loaderOf(site));
+      return decideBy({ ...steps, transformer }, site);
+    },
+    resolve: (site) =>
+      decideBy({ fileSystem, completion: afterAliases(), importAttributes: options.importAttributes ?? false }, site),
+    fromSource,
   };
 }

@@ -1,45 +1,85 @@
+import type { types as t } from "@babel/core";
 import type { AstSite } from "../../scan/ast/find-sites";
 import { textOf } from "../../scan/ast/specifier-parts";
+import { setText } from "./edit";
 
-/** Remembers what the early pass did, so that the late pass decides only what other plugins brought in. */
+/** What may still be done to a site if another plugin changes its text: all steps, the resolver alone, or nothing. */
+export type StepsLeft = "all" | "resolver" | "none";
+
+/** What the early pass did, for the late pass: the texts that wait to be written, and the sites that are done. */
 export interface DecidedSites {
-  /** Call it once the site has its final text. */
-  record(site: AstSite, isFinal: boolean): void;
-  isSettled(site: AstSite): boolean;
-  /** Whether a literal specifier was left with this text. */
-  hasText(text: string): boolean;
-  /** Among others, the declarations and calls whose sites were rewritten or ignored. */
-  finals: ReadonlySet<unknown>;
+  /** Call it once the site has its early text. `final` is its text for the output, if that is another. */
+  record(site: AstSite, left: StepsLeft, final?: string): void;
+  /** Gives the author's own literals their final text. */
+  finishOriginals(): void;
+  /** The same for a literal that another plugin made. Returns whether nothing more is to be done about it. */
+  finishCopy(literal: t.StringLiteral): boolean;
+  /** The same for a site of the compiled program. Returns what is left to do. */
+  finishSite(site: AstSite): StepsLeft;
+  /** The final text for an early one. */
+  finalOf(early: string): string | undefined;
 }
 
-export function createDecidedSites(): DecidedSites {
-  /** Every specifier as it was left. The module transforms copy these into nodes of their own. */
-  const texts = new Set<string>();
-  /** The sites that were rewritten or ignored: they stay settled whatever another plugin makes of their text. */
-  const finals = new Set<unknown>();
+/** For all instances of the plugin: a path from the output folder must not be resolved from the source again. */
+const finished = new WeakSet<object>();
+
+export function createDecidedSites(resolves: boolean): DecidedSites {
+  /** Early text to final text. The module transforms copy specifiers into nodes of their own. */
+  const texts = new Map<string, string>();
+  /** By literal and by position, which a clone shares. */
+  const waiting = new Map<unknown, { literal: t.StringLiteral; early: string; final: string }>();
+  /** By node and by position, for the sites that were rewritten or ignored. */
+  const stepsLeft = new Map<unknown, StepsLeft>();
+
+  function finish(literal: t.StringLiteral, final: string | undefined): void {
+    if (final === undefined || final === literal.value || finished.has(literal)) return;
+    setText(literal, final);
+    finished.add(literal);
+  }
+
+  function stepsLeftFor({ source, owner, kind }: AstSite): StepsLeft | undefined {
+    const places: unknown[] = [source, source.loc, owner.node, owner.node.loc];
+    if (!source.loc && kind === "require") {
+      // A generated `require` stands in a statement that has the position of the import it came from.
+      let statement = owner;
+      while (statement.parent?.parent) statement = statement.parent;
+      places.push(statement.node.loc);
+    }
+    return places.map((place) => stepsLeft.get(place)).find(Boolean);
+  }
 
   return {
-    finals,
-    hasText: (text) => texts.has(text),
-    record(site, isFinal) {
-      texts.add(currentText(site));
-      if (!isFinal) return;
-      const { source, owner } = site;
-      finals
-        .add(source)
-        .add(source.loc ?? source)
-        .add(owner.node)
-        .add(owner.node.loc ?? owner.node);
+    record(site, left, final) {
+      const { source, owner, first: literal } = site;
+      const early = currentText(site);
+      // A URL is not completed as a module is, so its answer holds for no copy.
+      const isModel = owner.node.type.endsWith("Declaration") || (!texts.has(early) && site.kind !== "url");
+      if (isModel) texts.set(early, final ?? early);
+      if (!texts.has(final ?? early)) texts.set(final ?? early, final ?? early);
+      if (final !== undefined && literal?.type === "StringLiteral")
+        waiting.set(literal.loc ?? literal, { literal, early, final });
+      if (left === "all") return;
+      for (const node of [source, owner.node]) stepsLeft.set(node, left).set(node.loc ?? node, left);
     },
-    isSettled(site) {
-      if (texts.has(currentText(site)) || finals.has(site.source) || finals.has(site.source.loc)) return true;
-      if (finals.has(site.owner.node) || finals.has(site.owner.node.loc)) return true;
-      if (site.source.loc) return false;
-      // A generated `require` stands in a statement that has the position of the import it came from.
-      let statement = site.owner;
-      while (statement.parent?.parent) statement = statement.parent;
-      return site.kind === "require" && finals.has(statement.node.loc);
+    finishOriginals: () =>
+      waiting.forEach(({ literal, early, final }) => literal.value === early && finish(literal, final)),
+    finishCopy(literal) {
+      const original = waiting.get(literal.loc);
+      finish(
+        literal,
+        !literal.loc ? texts.get(literal.value) : original?.early === literal.value ? original.final : undefined,
+      );
+      return texts.get(literal.value) === literal.value;
     },
+    finishSite(site) {
+      const left = stepsLeftFor(site) ?? "all";
+      if (left === "none" || (resolves && site.first && finished.has(site.first))) return "none";
+      const final = texts.get(currentText(site));
+      if (final === undefined) return left;
+      if (!site.rest && site.first?.type === "StringLiteral") finish(site.first, final);
+      return "none";
+    },
+    finalOf: (early) => texts.get(early),
   };
 }
 

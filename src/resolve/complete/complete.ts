@@ -1,8 +1,8 @@
-import path from "node:path";
 import { isDeclaration } from "../../core/extensions";
 import { SITE_KINDS, type Loader, type Site } from "../../core/sites";
-import { isPath, isUrl, meansFolder } from "../../core/specifiers";
+import { meansFolder } from "../../core/specifiers";
 import { completeComputed } from "./computed";
+import { completeUrl } from "./url";
 import { completeUnresolved } from "./unresolved";
 import type { Completion, Decision } from "./completion";
 import { resolveForRuntime } from "./for-runtime";
@@ -20,7 +20,7 @@ export function complete(
   loader: Loader = SITE_KINDS[site.kind],
 ): Decision {
   if (site.rest) return completeComputed(completion, site, importer, loader);
-  if (site.kind === "url") return completeUrl(completion, site.value, importer);
+  if (site.kind === "url") return completeUrl(completion, site, importer);
 
   const resolution = resolveForRuntime(completion, site.value, importer, loader);
   if (site.kind === "import-call" && resolution.kind !== "external" && isFolderMeant(completion, resolution))
@@ -64,17 +64,4 @@ function throughRootDirs(completion: Completion, unresolved: Unresolved, match: 
   return completion.editsSources || isDeclaration(match.file)
     ? { ...found, named, file: match.merged }
     : { ...found, named: match.named, file: match.file, alias: { pattern: "*", targets: [], origin: "rootDirs" } };
-}
-
-/** A URL may name anything, even a file that the program makes later, so only a module named in full is followed. */
-function completeUrl(completion: Completion, written: string, importer: string): Decision {
-  if (isUrl(written) || path.isAbsolute(written)) return {};
-  const prefix = isPath(written) ? "" : "./";
-  const found = completion.resolver.resolveUnaliased(prefix + written, importer, "import");
-  if (found.kind !== "file" || (found.form !== "exact" && found.form !== "swapped")) return {};
-  if (found.form === "swapped" && isDeclaration(found.file)) return {};
-  const spelt = spell(completion, found, importer, "import");
-  if (spelt === undefined) return {};
-  const value = spelt.startsWith(prefix) ? spelt.slice(prefix.length) : spelt;
-  return value === written ? {} : { value };
 }

@@ -28,6 +28,8 @@ export interface Completion {
 }
 
 export interface Decision extends Rewrite {
+  /** What the user's aliases, rules or transformer gave, before the resolver completed it. */
+  chosen?: string;
   /** Why the site was left as it is. */
   problem?: Problem;
   /** The user asked for the site to stay, so nothing is added to it either. */

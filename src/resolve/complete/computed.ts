@@ -8,6 +8,7 @@ import type { Completion, Decision } from "./completion";
 import { listBelow } from "../../fs/file-system";
 import type { Resolver } from "../find/resolver";
 import { escapeFor } from "../spell/spell";
+import { matchUrlAlias } from "./url";
 
 /** A folder with more entries than this is not searched for what a computed specifier may reach. */
 const MOST_ENTRIES = 20_000;
@@ -35,14 +36,16 @@ export function completeComputed(completion: Completion, site: Site, importer: s
     ? aliasedFolders(resolver, site.value, importer)
     : [path.resolve(path.dirname(importer), writtenFolder)];
   const [folder] = folders;
-  if (folder === undefined || (site.kind === "url" && (isAliased || !isCode(rest.at(-1)!)))) return {};
+  const isUrl = site.kind === "url";
+  if (folder === undefined || (isUrl && isAliased && !matchUrlAlias(resolver, site, writtenFolder, importer)))
+    return {};
   if (folders.length > 1) return { problem: doubt("may lead to several folders", "Write it as a relative path.") };
 
   const start = !path.isAbsolute(folder)
     ? folder
     : `${escapeFor(loader, relativePath(path.dirname(importer), folder))}/`;
   const decision: Decision = isAliased ? { value: start + nameStart } : {};
-  if (!outputOf || !path.isAbsolute(folder)) return decision;
+  if (!outputOf || !path.isAbsolute(folder) || (isUrl && (site.isPattern || !isCode(rest.at(-1)!)))) return decision;
 
   // Where the query starts before the last substitution, the end is no part of the path.
   if ([site.value, ...rest.slice(0, -1)].some((text) => /[?#]/.test(text.slice(1)) || text.startsWith("?")))

@@ -256,6 +256,10 @@ export function createResolver(options: ResolverOptions): Resolver {
     // `#`, `?` and `%` are URL syntax to `import`, and plain characters to `require` and TypeScript: try both.
     const [written, suffix] = splitSuffix(specifier);
     const asUrl = resolveParsed({ path: decodeUrlPath(written), suffix }, importer, loader, useAliases);
+    // A folder or a file whose name holds `#` wins over a fragment, unless Node loads the URL as it stands.
+    const hasFolder = literal.kind === "unresolved" && suffix.includes("/") && fileSystem.list(parentOf(literal.named));
+    const isName = suffix.startsWith("#") && (literal.kind === "file" || hasFolder);
+    if (isName && (asUrl.kind !== "file" || asUrl.form !== "exact")) return literal;
     const [first, second] = loader === "import" ? [asUrl, literal] : [literal, asUrl];
     return [first, second].find(({ kind }) => kind === "file") ?? (asUrl.kind === "external" ? literal : asUrl);
   }

@@ -4,6 +4,7 @@ import type { Site, SiteKind } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import { type Call } from "../../ast/nodes";
 import { declarationOf } from "../../ast/scope";
+import { keyOf } from "../../ast/nodes";
 import { importedNames } from "./exports";
 import { loweredImportSource, unwrapSpecifier } from "./lowered";
 import { createRequireTest, mayCreateRequire } from "./requires";
@@ -33,8 +34,6 @@ export interface FindOptions {
   isShallow?: boolean;
   /** Take the `require` parameter of a UMD module for Node's own. */
   followsUmd?: boolean;
-  /** Declarations and calls whose sites are not wanted. */
-  skipped?: ReadonlySet<unknown>;
 }
 
 export interface Findings {
@@ -47,7 +46,7 @@ type Traits = Omit<Site, "kind" | "value" | "rest">;
 
 /** Finds the sites of a program, in the ASTs of Babel 7 and 8. */
 export function findSites(program: t.Program, options: FindOptions): Findings {
-  const { calls, macros, childKeys, isShallow, skipped, followsUmd } = options;
+  const { calls, macros, childKeys, isShallow, followsUmd } = options;
   const found: Findings = { sites: [], macros: [] };
   const candidates: Trail<Call>[] = [];
   const requireMakers: Trail<t.CallExpression>[] = [];
@@ -63,9 +62,22 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
     const parts = readSpecifier(source);
     if (!parts || (!calls && (parts.rest || source.type === "NewExpression"))) return;
     const { value, rest, first, last } = parts;
-    const { optional, takesAttributes, names } = traits;
+    const { optional, isPattern, takesAttributes, names } = traits;
     const ignored = traits.ignored || isIgnored(owner, argument, source);
-    found.sites.push({ kind, owner, source, value, rest, first, last, ignored, optional, takesAttributes, names });
+    found.sites.push({
+      kind,
+      owner,
+      source,
+      value,
+      rest,
+      first,
+      last,
+      ignored,
+      optional,
+      isPattern,
+      takesAttributes,
+      names,
+    });
   }
 
   function addDynamicImport(owner: Trail, source: t.Node | undefined, options: unknown): void {
@@ -74,7 +86,7 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
 
   function visit(trail: Trail): void {
     const { node } = trail;
-    if (node.type === "Identifier" || skipped?.has(node)) return;
+    if (node.type === "Identifier") return;
     switch (node.type) {
       case "ImportDeclaration":
       case "ExportNamedDeclaration":
@@ -153,6 +165,11 @@ export function findSites(program: t.Program, options: FindOptions): Findings {
       add(isRequire ? "require-call" : "import-call", call, argument);
       const [site, other] = found.sites.splice(count);
       found.macros.push({ owner: call, site: other || second || site?.rest ? undefined : site });
+    } else if (calls?.get(standardName) === "url") {
+      // `base` gives a relative glob another place to start from.
+      if (second?.type === "ObjectExpression" && second.properties.some((one) => keyOf(one) === "base")) continue;
+      for (const item of argument?.type === "ArrayExpression" ? argument.elements : [argument])
+        add("url", call, item, { isPattern: true });
     } else if (calls?.has(standardName)) {
       // A second argument gives these two another place to start from.
       if (second && /^(?:require|import\.meta)\.resolve$/.test(standardName)) continue;
@@ -184,7 +201,7 @@ function calleeName(callee: t.Node): string {
 function mayBeSpecifier(argument: t.Node | undefined): boolean {
   return (
     argument !== undefined &&
-    /^(?:String|Template)Literal$|^(?:Binary|New|Conditional|Call)Expression$/.test(unwrap(argument).type)
+    /^(?:String|Template)Literal$|^(?:Array|Binary|New|Conditional|Call)Expression$/.test(unwrap(argument).type)
   );
 }
 

@@ -1,0 +1,62 @@
+// After the other plugins: writes the text for the output, decides the sites that they added or changed, and reports
+// the problems of what the author wrote, as far as it is still there.
+import { describeProblem } from "../../core/diagnostics";
+import { extensionOf, withExtension } from "../../core/extensions";
+import { isInNodeModules } from "../../core/paths";
+import type { Decision } from "../../resolve/complete/completion";
+import { isDoubt } from "../../resolve/complete/suggest";
+import { findSites, type AstSite } from "../../scan/ast/find-sites";
+import { noteImport, reportAtEnd } from "../cli/end-of-build";
+import { visitSpecifiers } from "./added-sites";
+import { currentText, type DecidedSites } from "./decided-sites";
+import type { EarlyResult } from "./early";
+import { editSite } from "./edit";
+import { rewriteAll } from "./rewrite";
+
+export function runLatePass(early: EarlyResult): void {
+  const { compilation, decider, decided, problems, isShallow } = early;
+  const { setup, state } = compilation;
+  const { program } = state.file.ast;
+  decided?.finishOriginals();
+  const mayHaveNew =
+    decided && (visitSpecifiers(program, setup.api.types.VISITOR_KEYS, decided.finishCopy) || !isShallow);
+  if (!mayHaveNew && problems.length === 0) return;
+
+  const { sites, macros } = findSites(program, setup.findOptions);
+  if (decided) {
+    const stepsLeft = new Map(sites.map((site) => [site, decided.finishSite(site)]));
+    const open = sites.filter((site) => stepsLeft.get(site) !== "none");
+    rewriteAll(compilation, { sites: open, macros }, (site, nodePath) => {
+      const decision = stepsLeft.get(site) === "resolver" ? decider.resolve(site) : decider.decide(site, nodePath);
+      // Its problem is not reported: a later step may well make the file, as when `.sass` became `.css`.
+      const kept = decision.problem ? (withoutBlindExtension(site, decided) ?? decision) : decision;
+      editSite(compilation, site, kept);
+      noteImport(compilation, site, kept);
+    });
+  }
+  if (problems.length > 0) report(early, new Set(sites.map(currentText)));
+}
+
+/** Another plugin may add an extension without a look at the files: `./folder.js` for our `./folder/index.js`. */
+function withoutBlindExtension({ value, rest }: AstSite, decided: DecidedSites): Decision | undefined {
+  const final = rest ? undefined : decided.finalOf(withExtension(value, ""));
+  return final && extensionOf(final) === extensionOf(value) ? { value: final } : undefined;
+}
+
+function report({ compilation, problems }: EarlyResult, survivors: ReadonlySet<string>): void {
+  const { setup, state, importer, completion } = compilation;
+  if (!state.filename || isInNodeModules(state.filename)) return;
+  for (const { site, problem, isMacro } of problems) {
+    // The TypeScript preset erases imports of types, and those need not resolve.
+    if (!isMacro && !survivors.has(currentText(site))) continue;
+    if (setup.options.unresolved === "error" && !isDoubt(problem))
+      throw state.file.hub.buildError(site.source, `${describeProblem(problem)} [${problem.code}]`, Error);
+    if (!setup.cli || isDoubt(problem)) {
+      compilation.warn(site.source, problem);
+      continue;
+    }
+    const resolution = completion!.resolver.resolve(site.value, importer, "import");
+    const target = resolution.kind === "external" ? site.value : resolution.named;
+    reportAtEnd(compilation, site, currentText(site), target, problem);
+  }
+}

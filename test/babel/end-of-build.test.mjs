@@ -1,0 +1,118 @@
+// A build that ends with no warning loads.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { COMMONJS, compile, createProject } from "../support/babel.mjs";
+import { stdoutOf } from "../support/run.mjs";
+import { createTree, writeFiles } from "../support/tree.mjs";
+import { build } from "./support.mjs";
+
+const warningsIn = (output) =>
+  output.split("\n").flatMap((line) => /src[\\/](\S+): warning: (.*)/.exec(line)?.slice(1).join(" ") ?? []);
+
+function expectWarnings(output, ...patterns) {
+  const found = warningsIn(output);
+  assert.equal(found.length, patterns.length, output);
+  patterns.forEach((pattern, at) => assert.match(found[at], pattern));
+}
+
+test("the output is linked: types that are passed on, leftover names, and paths that a package lacks", () => {
+  const dir = createProject({
+    "node_modules/kit/package.json": { type: "module", exports: { ".": "./index.js", "./a.css": { style: "./a" } } },
+    "node_modules/kit/index.js": "export const real = 1;",
+    "src/shape.ts": "export interface Shape {}\nexport const a = 1, b = 2;",
+    "src/all.ts": 'export * from "./shape"; export * from "kit";',
+    "src/fine.ts": `export { a, b, real } from "./all"; export type { Shape } from "./shape"; import "absent"; import "kit/a.css";
+      /* respecify-ignore */ export { Shape as S } from "./shape.mjs";`,
+    "src/one.ts": '\nexport { Shape, a } from "./shape";',
+    "src/two.ts": 'export { Shape } from "./shape";',
+    "src/with-kit.ts": 'export { Options } from "kit";\nimport "kit/closed";',
+  });
+  expectWarnings(
+    build(dir, "src", "-d", "dist", "-x", ".ts", "--out-file-extension", ".mjs"),
+    /^one\.ts:2:26 "\.\/shape" has no export "Shape"\. The same holds in 1 more file\..*\[missing-export\]/,
+    /^with-kit\.ts:1:\d+ "kit" has no export "Options"/,
+    /^with-kit\.ts:2:8 Node finds no "kit\/closed".*\[unresolved\]/,
+  );
+  expectWarnings(build(dir, "src", "-d", "es", "-x", ".ts"));
+});
+
+test("one warning for each missing target, and first those that an entry loads", () => {
+  const dir = createProject(
+    {
+      "package.json": { main: "dist/main" },
+      "jsconfig.json": { compilerOptions: { baseUrl: "src", paths: { "@/*": ["*"] } } },
+      "src/a.example.js": 'import "./demo/box"; import "./gone";',
+      "src/b.example.js": 'import "./demo/box.js";',
+      "src/demo/box.js": "",
+      "src/main.js": 'import "./used"; import "./made.js";',
+      "src/used.js": 'import "@/gone.js";',
+      "dist/made.js": "",
+    },
+    { ignore: ["src/demo"] },
+  );
+  expectWarnings(
+    build(dir, "src", "-d", "dist"),
+    /^used\.js:1:8 "@\/gone\.js" names no file\. The same holds in 1 more file\. Correct/,
+    /^a\.example\.js:1:8 "\.\/demo\/box" .* 1 more file\. No entry of package\.json loads any.*\[not-written\]/,
+  );
+});
+
+test("CommonJS in files that Node takes for ES modules is reported once, unless a later step marks the folder", () => {
+  const files = { "src/a.js": "export const a = 1;", "src/main.js": 'import "./a";' };
+  const dir = createProject({ ...files, "package.json": { type: "module" } }, { plugins: [COMMONJS] });
+  expectWarnings(build(dir, "src", "-d", "dist", "--out-file-extension", ".mjs"), /1 more file.*\[wrong-format\]/);
+  expectWarnings(build(dir, "src", "-d", "dist/cjs"), /its \.js output as an ES module/);
+  writeFiles(dir, { "package.json": { type: "module", exports: { require: "./dist/cjs/main.js" } } });
+  expectWarnings(build(dir, "src", "-d", "dist/cjs"));
+  assert.match(compile("export {};", { extension: ".mjs" }, { after: [COMMONJS] }).warnings[0], /\[wrong-format\]/);
+  const underJest = { after: [COMMONJS], caller: { name: "babel-jest" } };
+  assert.deepEqual(compile("export {};", { extension: ".mjs" }, underJest).warnings, []);
+});
+
+test("output that `exports.import` or `bin` names is mended for Node, and a folder for bundlers is not", () => {
+  const dir = createProject({
+    "node_modules/belt/index.js": "(function (to) { to.twice = (n) => n * 2; })(module.exports);",
+    "package.json": { exports: { "./*": { browser: "./web/*.js", import: "./dist/esm/*.js" } }, bin: "cli/deep/a.js" },
+    "src/deep/a.js": 'import { twice } from "belt"; console.log(twice(2));',
+  });
+  for (const folder of ["dist/esm", "cli"]) {
+    expectWarnings(build(dir, "src", "-d", folder));
+    writeFiles(dir, { [`${folder}/package.json`]: { type: "module" } });
+    assert.equal(stdoutOf(dir, `${folder}/deep/a.js`), "4\n");
+  }
+  build(dir, "src", "-d", "web");
+  assert.match(stdoutOf(dir, "-p", 'fs.readFileSync("web/deep/a.js", "utf8")'), /import \{ twice \} from "belt"/);
+});
+
+test("an asset that the same script compiles is reported in either order, until `extension` names its module", () => {
+  const importer = ['import a from "./a.svg"; import "./b.css";', "src/main.js"];
+  const asset = ["export default 1;", "src/a.svg"];
+  function warningsOf(extension, ...steps) {
+    const dir = createTree(["src/a.svg", "src/b.css"]);
+    return steps.flatMap(([code, file]) => compile(code, { extension }, { dir, file }).warnings);
+  }
+  for (const steps of [
+    [importer, asset, importer],
+    [asset, importer],
+  ]) {
+    const [warning, ...more] = warningsOf(".mjs", ...steps);
+    assert.match(warning, /main\.js:1:15: .*"\.svg": "\.svg\.mjs".*\[compiled-asset\]/);
+    assert.deepEqual(more, []);
+  }
+  assert.deepEqual(warningsOf({ ".js": ".mjs", ".svg": ".svg.mjs" }, importer, asset), []);
+});
+
+test("under @babel/cli, a compiled asset is named by its output, and JSX that is left is reported", () => {
+  const dir = createProject({
+    "src/a.svg": "export default 1;",
+    "src/b.txt": "",
+    "dist/b.txt.mjs": "",
+    "src/main.js": 'import a from "./a.svg"; console.log(a);',
+    "src/text.js": 'import "./b.txt";',
+    "src/view.tsx": "export default <a />;",
+  });
+  writeFiles(dir, { "babel.config.json": { plugins: ["respecify"], parserOpts: { plugins: ["jsx"] } } });
+  const output = build(dir, "src", "-d", "dist", "-x", ".js,.svg,.tsx", "--out-file-extension", ".mjs");
+  expectWarnings(output, /^text\.js.*\[compiled-asset\]/, /^view\.tsx The output still holds JSX/);
+  assert.equal(stdoutOf(dir, "dist/main.mjs"), "1\n");
+});
