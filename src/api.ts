@@ -1,6 +1,6 @@
 export { build } from "./commands/build";
 export type { BuildOptions, BuildResult } from "./build/options";
-export { check, type CheckOptions } from "./commands/check";
+export { check, type CheckOptions, type CheckResult } from "./commands/check";
 export { defineConfig, type Config } from "./commands/config/keys";
 export { fix } from "./commands/fix";
 export type { FixOptions, SpecifierAlias } from "./output/options";

@@ -6,11 +6,17 @@ import { withConfigFile } from "./config";
 
 export type { CheckOptions };
 
+export interface CheckResult extends CommandResult {
+  /** How many files of code and declarations were checked. */
+  checked: number;
+}
+
 /**
  * Lists what Node could not load or link as diagnostics of severity `error`, and what would get a wrong value as
  * warnings. It changes nothing, and runs nothing.
  */
-export async function check(options: CheckOptions = {}): Promise<CommandResult> {
+export async function check(options: CheckOptions = {}): Promise<CheckResult> {
   const settings = withConfigFile("check", options, CHECK_OPTIONS);
-  return { changes: [], diagnostics: withSeverities(checkOutput(settings), settings) };
+  const { diagnostics, checked } = checkOutput(settings);
+  return { changes: [], diagnostics: withSeverities(diagnostics, settings), checked };
 }

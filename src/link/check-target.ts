@@ -1,17 +1,24 @@
 // Whether Node can use the file that a specifier leads to, and find the imported names in it.
-import { extensionOf } from "../core/extensions";
+import { extensionOf, isDeclaration, isTypeScript } from "../core/extensions";
 import { nearest } from "../core/nearest";
 import { isInNodeModules } from "../core/paths";
 import { SITE_KINDS } from "../core/sites";
 import type { Linker } from "./linker";
 import { describeMismatch, describeMissingAttribute, describeMissingExport, quote, type Finding } from "./problems";
 import type { TextSite } from "../scan/text-site";
+import { declaredFormat } from "../node/format";
 import { nodeHas, rangeWith } from "../node/features";
 
 const JSON_ATTRIBUTE = /^[^);]{0,40}\{\s*["']?type["']?\s*:\s*["']json\b/;
 
-/** `target` is a real path. `text` gives the importer's text. */
-export function checkFileType(linker: Linker, site: TextSite, target: string, text: () => string): Finding | undefined {
+/** `target` is a real path. `text` gives the importer's text. `stripsTypes` is whether the Node that runs it does. */
+export function checkFileType(
+  linker: Linker,
+  site: TextSite,
+  target: string,
+  text: () => string,
+  stripsTypes = nodeHas("typeStripping"),
+): Finding | undefined {
   if (site.value.startsWith("#/") && !nodeHas("slashImports")) {
     const message = `This version of Node refuses ${quote(site.value)}, because it starts with "#/".`;
     const suggestion = `Put a name after the "#", or use Node ${rangeWith("slashImports")}.`;
@@ -19,15 +26,16 @@ export function checkFileType(linker: Linker, site: TextSite, target: string, te
   }
   const extension = extensionOf(target);
   if (extension === ".js" && (site.takesAttributes || site.kind === "require")) return undefined;
-  const format = linker.formatOf(target);
+  const format = declaredFormat(linker.fileSystem, target);
   const refuse = (why: string, suggestion: string): Finding => ({
     code: "not-a-module",
     message: `${quote(site.value)} leads to a ${extension} file${why}.`,
     suggestion,
   });
+  if (isDeclaration(target)) return refuse(", which holds only types", "Write `import type`, or import the code.");
   if (format === "typescript" && isInNodeModules(target))
     return refuse(" in a package, which Node does not run", "That package must be built to JavaScript.");
-  if (format === "typescript" && !nodeHas("typeStripping"))
+  if (format === "typescript" && !stripsTypes)
     return refuse(", which this version of Node cannot run", "Import its built file.");
 
   // `require` takes any other file for JavaScript.
@@ -68,6 +76,8 @@ function describeMissing(linker: Linker, site: TextSite, target: string, name: s
   const commonJs = linker.commonJsExportsOf(target);
   if (commonJs?.isJson || commonJs?.mayHide(name))
     return describeMismatch({ site, key: name, isJson: commonJs.isJson, meant: "property", isCertain: true });
+  // In TypeScript, the name is more likely a type that Node has erased.
+  const isMisspelt = name !== "default" && !isTypeScript(target);
   const others = [...linker.exportsOf(target).names].filter((other) => other !== name);
-  return describeMissingExport(site.value, name, name === "default" ? undefined : nearest(name, others));
+  return describeMissingExport(site.value, name, isMisspelt ? nearest(name, others) : undefined);
 }

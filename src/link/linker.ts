@@ -1,4 +1,6 @@
 import { isBuiltin } from "node:module";
+import type { Program } from "@babel/types";
+import { runtimeExtensionOf, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { unlessRefused } from "../core/refusals";
 import type { FileSystem } from "../fs/file-system";
@@ -7,7 +9,7 @@ import { createOutliner, outlineOf } from "../scan/scanner";
 import type { Outline, TextSite } from "../scan/text-site";
 import { builtinNames } from "../node/builtins";
 import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
-import { declaredFormat, findModuleOnlySyntax, type ModuleFormat } from "../node/format";
+import { declaredFormat, findModuleOnlySyntax, isStrippable, type ModuleFormat } from "../node/format";
 import { createCachedLoad, type CachedLoad } from "./load";
 import {
   createExportResolver,
@@ -23,12 +25,16 @@ export interface Linker {
   formatOf(file: string): ModuleFormat;
   /** Nothing if the file cannot be read as JavaScript. */
   outlineOf(file: string): Outline | undefined;
+  /** The same, parsed anew at each call. */
+  programOf(file: string): Program | undefined;
   /** The names that `import` sees. They are not complete if an `export *` leads to a file that cannot be read. */
   exportsOf(file: string): { names: ReadonlySet<string>; isComplete: boolean };
   /** Nothing if the file is neither CommonJS nor JSON. */
   commonJsExportsOf(file: string): CommonJsExports | undefined;
   /** What `import { name }` is bound to. `module` is a file, or a built-in's specifier. */
   resolveExport(module: string, name: string): ExportResolution;
+  /** A quick look that parses nothing, and may overlook a name. */
+  surelyExports(file: string, name: string): boolean;
   /** The file or built-in that a static import leads to. */
   targetOf(site: TextSite, importer: string): string | undefined;
 }
@@ -38,6 +44,8 @@ export interface LinkerOptions {
   conditions?: readonly string[];
   /** For a caller that reads the files anyway. It may throw a `RespecifyError`. */
   outline?: (file: string) => Outline;
+  /** With `outline`: reads TypeScript as Node runs it. Without this, nothing is known of such a file. */
+  strip?: (file: string) => Program;
 }
 
 /** `fileSystem` should cache. */
@@ -46,12 +54,23 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
   const textOf = (file: string): string => fileSystem.readText(file) ?? "";
   const outliner = createOutliner();
   const formats = new Map<string, ModuleFormat>();
-  const findFormat = (file: string): ModuleFormat =>
-    declaredFormat(fileSystem, fileSystem.realPath(file)) ??
-    (findModuleOnlySyntax(textOf(file)) ? "module" : "commonjs");
+  const strips = (file: string): boolean => options.strip !== undefined && isStrippable(fileSystem.realPath(file));
+  const parse = (file: string): Program =>
+    strips(file) ? options.strip!(file) : parseCode(textOf(file), { dialect: "js" }).program;
+
+  function findFormat(file: string): ModuleFormat {
+    const real = fileSystem.realPath(file);
+    const declared = declaredFormat(fileSystem, strips(file) ? withExtension(real, runtimeExtensionOf(real)) : real);
+    if (declared) return declared;
+    const isModule = strips(file)
+      ? (quickOutline(file)?.moduleSyntax ?? quickOutline(file)?.importMeta)
+      : findModuleOnlySyntax(textOf(file));
+    return isModule === undefined ? "commonjs" : "module";
+  }
+
   const formatOf = (file: string): ModuleFormat => cached(formats, file, findFormat);
   const quickOutline = tolerant(options.outline ?? ((file) => outliner(textOf(file), file, "js")));
-  const fullOutline = tolerant((file) => outlineOf(parseCode(textOf(file), { dialect: "js" }).program, textOf(file)));
+  const fullOutline = tolerant((file) => outlineOf(parse(file), textOf(file)));
 
   const commonJsExportsOf: Linker["commonJsExportsOf"] = (file) =>
     formatOf(file) === "commonjs" || formatOf(file) === "json" ? readCommonJsExports(fileSystem, file) : undefined;
@@ -85,9 +104,11 @@ export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}
     load,
     formatOf,
     outlineOf: quickOutline,
+    programOf: (file) => unlessRefused(() => parse(file)),
     exportsOf: (file) => exact.namesOf(fileSystem.realPath(file)),
     commonJsExportsOf,
     targetOf,
+    surelyExports: (file, name) => quick.namesOf(file).names.has(name),
     resolveExport(module, name) {
       // The fast reader may miss a name, so a failure is confirmed with the parser.
       const resolution = quick.resolve(module, name);

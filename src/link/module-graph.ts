@@ -2,8 +2,7 @@
 import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import { findSites } from "../scan/ast/find-sites";
-import { isInFunction, isTopLevelAwait, walk } from "../ast/walk";
-import { parseCode } from "../scan/parse";
+import { isInFunction, isTopLevelAwait, walk, type Trail } from "../ast/walk";
 import type { Linker } from "./linker";
 
 export interface ModuleGraph {
@@ -12,8 +11,8 @@ export interface ModuleGraph {
   /** The module, and all that is linked with it, nearest first. */
   closureOf(file: string): ReadonlySet<string>;
   hasTopLevelAwait(file: string): boolean;
-  /** Whether loading one file leads to the other at once: by imports, and by `require` outside functions. */
-  loadsAtOnce(from: string, to: string): boolean;
+  /** What loading these files is sure to load: by imports, and by each `require` that always runs. */
+  loadedAtOnce(starts: readonly string[]): ReadonlySet<string>;
 }
 
 /** All paths are real. */
@@ -31,20 +30,19 @@ export function createModuleGraph(linker: Linker): ModuleGraph {
   const importsOf = (file: string): string[] => cached(imports, file, findImports);
 
   function findAwait(file: string): boolean {
-    const text = sitesOf(file) && linker.fileSystem.readText(file);
+    const program = sitesOf(file) && linker.fileSystem.readText(file)?.includes("await") && linker.programOf(file);
     let found = false;
-    if (text?.includes("await"))
-      walk(parseCode(text, { dialect: "js", file }).program, (trail) => void (found ||= isTopLevelAwait(trail)));
+    if (program) walk(program, (trail) => void (found ||= isTopLevelAwait(trail)));
     return found;
   }
 
   function findRequires(file: string): string[] {
     // A package does not lead back into the project.
-    const text = linker.formatOf(file) === "commonjs" && !isInNodeModules(file) && linker.fileSystem.readText(file);
-    if (!text || !linker.outlineOf(file)?.sites.length) return [];
-    const { sites } = findSites(parseCode(text, { dialect: "js", file }).program, {});
-    return sites.flatMap(({ kind, value, owner }) => {
-      const load = kind === "require" && !isInFunction(owner) ? linker.load(value, file, "require") : undefined;
+    const mayRequire =
+      linker.formatOf(file) === "commonjs" && !isInNodeModules(file) && linker.outlineOf(file)?.sites[0];
+    const program = mayRequire && linker.programOf(file);
+    return (program ? findSites(program, {}).sites : []).flatMap(({ kind, value, owner }) => {
+      const load = kind === "require" && alwaysRuns(owner) ? linker.load(value, file, "require") : undefined;
       return load?.kind === "file" ? linker.fileSystem.realPath(load.file) : [];
     });
   }
@@ -54,8 +52,14 @@ export function createModuleGraph(linker: Linker): ModuleGraph {
     importsOf,
     closureOf: (file) => cached(closures, file, () => reachableFrom([file], importsOf)),
     hasTopLevelAwait: (file) => cached(awaits, file, findAwait),
-    loadsAtOnce: (from, to) => reachableFrom([from], loadedBy).has(to),
+    loadedAtOnce: (starts) => reachableFrom(starts, loadedBy),
   };
+}
+
+function alwaysRuns(place: Trail): boolean {
+  for (let trail: Trail | undefined = place; trail; trail = trail.parent)
+    if (/^(?:If|Conditional|Logical|Switch|Try)/.test(trail.node.type)) return false;
+  return !isInFunction(place);
 }
 
 /** These files and all that they lead to, nearest first. */

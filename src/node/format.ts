@@ -1,7 +1,7 @@
 // Node's ESM_FILE_FORMAT, and its detection of module syntax.
 import { messageOf } from "../core/error";
-import { extensionOf, isTypeScript } from "../core/extensions";
-import { parentOf } from "../core/paths";
+import { extensionOf, isDeclaration, isTypeScript } from "../core/extensions";
+import { isInNodeModules, parentOf } from "../core/paths";
 import { COMMONJS_NAMES } from "../core/sites";
 import type { FileSystem } from "../fs/file-system";
 import { findScope } from "../project/packages";
@@ -23,6 +23,11 @@ export function declaredFormat(fileSystem: FileSystem, file: string): ModuleForm
     return BY_EXTENSION.get(extension) ?? (isTypeScript(file) && extension !== ".tsx" ? "typescript" : "other");
   const type = findScope(fileSystem, parentOf(file))?.manifest.type;
   return type === "module" || type === "commonjs" ? type : undefined;
+}
+
+/** Whether a file is TypeScript that Node can run by stripping its types. Its path is real. */
+export function isStrippable(file: string): boolean {
+  return /\.[cm]?ts$/.test(file) && !isDeclaration(file) && !isInNodeModules(file);
 }
 
 const MAY_BE_MODULE = /\b(?:import|export|await)\b|\b(?:const|let|class)\s+(?:require|module|exports|__\w+name)\b/;

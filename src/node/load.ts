@@ -13,6 +13,10 @@ export type LoadFailure = "no-file" | "folder" | "not-installed" | "not-exported
 /** What Node does with a specifier. `other` is a built-in, or a URL that is no file. */
 export type Load = { kind: "file"; file: string } | { kind: "other" } | { kind: "failure"; reason: LoadFailure };
 
+export function nodeConditions(loader: Loader, more: readonly string[] = []): string[] {
+  return ["node", "node-addons", "module-sync", loader, ...more];
+}
+
 /** Node's own algorithm, with no leniency: no aliases, and no guessing for `import`. Links are not resolved. */
 export function nodeLoad(
   fileSystem: FileSystem,
@@ -21,7 +25,7 @@ export function nodeLoad(
   loader: Loader,
   more: readonly string[] = [],
 ): Load {
-  const conditions = ["node", "node-addons", "module-sync", loader, ...more];
+  const conditions = nodeConditions(loader, more);
   const failure = (reason: LoadFailure): Load => ({ kind: "failure", reason });
 
   function exactly(file: string): Load {

@@ -140,6 +140,7 @@ export function lookup(
     const match = sibling(name, pass, "extensionless") ?? lookupFolder(fileSystem, named, order, pass);
     if (match) return match;
   }
+  if (order === NODE_ORDER) return undefined;
   // Last, a code extension that names no file stands for any other: `./a.ts` in output, `./a.mjs` for `a.ts`.
   return isCode(name) ? sibling(stem, [...CODE, ...DECLARATIONS], "swapped") : sibling(name, [""], "exact");
 }

@@ -12,6 +12,7 @@ import { decide, type Steps } from "../rewrite/decide";
 import type { OutputNames } from "./names";
 import type { FixOptions, SpecifierAlias } from "./options";
 import type { OutputTree } from "./tree";
+import { noteUnreadPackage } from "./unread-packages";
 
 export type Decider = (site: Site, importer: string) => Decision;
 
@@ -108,7 +109,17 @@ export function createDecider(tree: OutputTree, names: OutputNames, options: Fix
     adjust: (decision, site, importer) => withAbsolute(decision.value ?? site.value, site, importer) ?? decision,
     importAttributes: options.importAttributes !== false,
   };
-  return (site, importer) => decide(steps, site, importer);
+  const packageNames = new Set<string>();
+  return (site, importer) => {
+    const name =
+      completion.packages &&
+      SITE_KINDS[site.kind] === "import" &&
+      !isPath(site.value) &&
+      splitPackageName(site.value)[0];
+    if (name && packageNames.size < packageNames.add(name).size)
+      noteUnreadPackage(fileSystem, name, importer, tree.diagnostics);
+    return decide(steps, site, importer);
+  };
 }
 
 /** Nothing if the alias does not match. */

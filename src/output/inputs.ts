@@ -67,6 +67,7 @@ export function listInputs(
   tree: OutputTree,
   { patterns }: Inputs,
   options: Options,
+  fallsBackToSources = false,
 ): Record<"code" | "others" | "links", string[]> {
   const { cwd } = tree;
   const out = options.out === undefined ? undefined : path.resolve(cwd, options.out);
@@ -84,6 +85,7 @@ export function listInputs(
   // Sources that lie among the output are left, unless they are asked for by their extension.
   const takesSources =
     options.src !== undefined ||
+    (fallsBackToSources && !files.some(tree.isJavaScript)) ||
     patterns.some((pattern) => /[.,{][cm]?tsx?[,}]*$/.test(pattern.replace(/\.d\.[cm]?ts/g, "")));
   const isScanned = (file: string): boolean =>
     tree.isJavaScript(file) || isDeclaration(file) || (takesSources && tree.isSource(file)) || isNodeScript(file);

@@ -5,6 +5,7 @@ import { childOf, nameOf, parentOf } from "../core/paths";
 import { isRecord } from "../core/validate";
 import type { Alias } from "./aliases";
 import { mayHold, remembered, type FileSystem } from "../fs/file-system";
+import { locateByPlugAndPlay } from "../tools/plug-and-play";
 import { readJson } from "../fs/json";
 
 const packageMaps = lazyRequire<typeof PackageMaps>("resolve-pkg-maps");
@@ -64,7 +65,8 @@ export function findPackage(fileSystem: FileSystem, name: string, folder: string
     const found = packageAt(fileSystem, childOf(installed, name));
     if (found) return found;
   }
-  return undefined;
+  const place = locateByPlugAndPlay(name, folder);
+  return place === undefined ? undefined : packageAt(fileSystem, place);
 }
 
 export function dependsOn({ manifest }: Package, name: string): boolean {

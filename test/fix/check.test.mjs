@@ -89,5 +89,5 @@ test("declarations are held to their own format", () => {
   };
   const { status, stdout } = respecify(createTree({ ...ESM, ...files }), "check", ".");
   assert.equal(status, 1);
-  assert.match(stdout, /^new\.d\.ts:2:8: error: .*\n1 error\.\n$/);
+  assert.match(stdout, /^new\.d\.ts:2:8: error: .*\n1 error\.\n3 files checked\.\n$/);
 });

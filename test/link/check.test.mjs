@@ -99,7 +99,10 @@ test("a finding points at the name, and suggests the nearest", () => {
   const dir = createTree({ "a.mjs": "export const colour = 1;", "b.mjs": 'import {\n  color,\n} from "./a.mjs";' });
   const { status, stdout } = respecify(dir, "check", ".");
   assert.equal(status, 1);
-  assert.match(stdout, /^b\.mjs:2:3: error: .* Did you mean "colour"\? \[missing-export\]\n1 error\.\n$/);
+  assert.match(
+    stdout,
+    /^b\.mjs:2:3: error: .* Did you mean "colour"\? \[missing-export\]\n1 error\.\n2 files checked\.\n$/,
+  );
 });
 
 test("`assert` in an import is an error, which fix mends", async () => {
@@ -179,7 +182,7 @@ test("entry points: what they reach, under which conditions, and which packages 
   const [types, dev, part] = ["types", "dev", "part"].map((name) => `error unresolved "./gone-${name}.js"`);
   const listing = 'warning dev-dependency "half"';
   assert.deepEqual(summarise(await check({ cwd, entries: true })), [types, listing, part]);
-  assert.deepEqual(summarise(await check({ cwd, entries: true, conditions: ["development"] })), [dev, part]);
+  assert.deepEqual(summarise(await check({ cwd, entries: true, conditions: ["development"] })), [dev, types, part]);
   assert.deepEqual(summarise(await check({ cwd, target: "." })), [
     dev,
     types,

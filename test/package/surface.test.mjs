@@ -24,7 +24,7 @@ const ENTRIES = {
   "./env.d.ts": { values: "" },
   "./api": {
     values: "specifier fix check build move toEsm transmute undo defineConfig",
-    types: `BuildOptions BuildResult Change CheckOptions CommandResult DependencyGraph Diagnostic FixOptions GraphEdge
+    types: `BuildOptions BuildResult Change CheckOptions CheckResult CommandResult DependencyGraph Diagnostic FixOptions GraphEdge
       ModContext MoveMod MoveOptions MoveParser ParsedRequest Progress RegexMap Rename RuleContext Schema Spec
       SpecifierAlias SpecifierCallback ToEsmCounts ToEsmOptions ToEsmResult Update UpdateError UpdateOptions
       Config UndoOptions Transmuter TransmuterArgs`,

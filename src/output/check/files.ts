@@ -1,65 +1,70 @@
 import type { Diagnostic } from "../../core/diagnostics";
-import { isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
+import { parentOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import type { CommonOptions } from "../../files/plan";
-import { createLinker, type Linker } from "../../link/linker";
-import type { InteropView } from "../../link/mismatch";
-import type { Code } from "../../link/wrong-format";
-import type { Outline } from "../../scan/text-site";
-import { createDevDependencyCheck } from "./dev-dependencies";
-import { findReached } from "./entries";
-import { createModuleCheck, mustLoad } from "./module";
+import { findNamedScope, type Package } from "../../project/packages";
 import { forEachFile } from "../each-file";
 import type { OutputTree } from "../tree";
+import { findPublisher, hasUsers, offerOf } from "./entries";
+import { linkTree, type LinkedTree } from "./linked-tree";
+import { createModuleCheck, type ModuleSettings } from "./module";
+import { checkOffer } from "./offer";
+import { createPublishedImportCheck, type ImportCheck } from "./published-imports";
 
-export interface CheckSettings extends CommonOptions {
+export interface CheckSettings extends CommonOptions, ModuleSettings {
   conditions?: readonly string[];
-  /** Default: that of each file's tsconfig. */
-  interopView?: InteropView;
-  /** The output is meant for a bundler, so JSX is no error. */
-  allowsJsx?: boolean;
+  calls?: readonly string[];
+  /** The package is about to be published, so a file that its users need and lack is an error. */
+  beforePublishing?: boolean;
 }
 
-/** A linker over a tree, and a way to read a file that shares its work with the linker. */
-export interface LinkedTree {
-  linker: Linker;
-  codeOf(file: string): Code;
-}
+/** A browser may load what these are about, so they are warnings in a file that no entry point for Node reaches. */
+const FOR_BROWSERS = new Set(["unsupported-scheme", "wrong-encoding"]);
 
-export function linkTree(tree: OutputTree, { conditions }: CheckSettings): LinkedTree {
-  const outlines = new Map<string, Outline>();
-  function codeOf(file: string): Code {
-    const code = tree.codeOf(tree.read(file));
-    return { ...code, outline: () => cached(outlines, file, code.outline) };
-  }
-  const outline = (file: string): Outline => outlines.get(file) ?? codeOf(file).outline();
-  return { linker: createLinker(tree.fileSystem, { conditions, outline }), codeOf };
-}
-
-/** What would keep Node from loading these files, or give them a wrong value. Nothing is run. */
-export function checkFiles(
-  tree: OutputTree,
-  files: readonly string[],
-  settings: CheckSettings,
-  { linker, codeOf } = linkTree(tree, settings),
-): Diagnostic[] {
-  const checkModule = createModuleCheck(tree, linker, files, settings);
-  const checkListing = createDevDependencyCheck(tree.fileSystem, (scope) =>
-    findReached(tree, linker, scope, settings.conditions),
+/** What would fail in these files, here or for those who install them. Nothing is run. */
+export function checkFiles(tree: OutputTree, files: readonly string[], settings: CheckSettings): Diagnostic[] {
+  const linked = linkTree(tree, settings);
+  const scopes = new Set(
+    [...new Set(files.map(parentOf))].flatMap((folder) => findNamedScope(tree.fileSystem, folder) ?? []),
   );
+  const wanted = new Set(files);
+  return [
+    ...checkModules(linked, files, settings),
+    ...[...scopes].flatMap((scope) => checkOffer(linked, scope, (file) => wanted.has(file), false)),
+  ];
+}
+
+export function checkModules(linked: LinkedTree, files: readonly string[], settings: CheckSettings): Diagnostic[] {
+  const { diagnostics, read, isSource } = linked.tree;
+  const checkModule = createModuleCheck(linked, files, settings);
+  const importChecks = new Map<string, ImportCheck>();
+  const importCheckOf = (scope: Package): ImportCheck =>
+    cached(importChecks, scope.root, () =>
+      createPublishedImportCheck(linked, offerOf(linked, scope), settings.beforePublishing === true),
+    );
+
+  function isAside(file: string, scope: Package | undefined): boolean {
+    const reached = scope && offerOf(linked, scope).reached();
+    return reached !== undefined && reached.size > 0 && !reached.has(file);
+  }
+
   forEachFile(files, "Checking", settings, (file) => {
-    const code = codeOf(file);
-    const findings = checkModule(file, code);
+    const findings = checkModule(file);
+    const scope = findPublisher(linked, file);
+    const checkImport = scope && hasUsers(scope) && !isSource(file) ? importCheckOf(scope) : undefined;
     const failing = new Set(findings.map(([offset]) => offset));
-    const sites = isTypeScript(file) || tree.isSource(file) ? [] : code.outline().sites;
-    for (const site of sites) {
-      const finding = mustLoad(site) && !failing.has(site.offset) && checkListing(site, file, sites);
+    for (const site of checkImport ? linked.sitesOf(file) : []) {
+      const finding = !failing.has(site.offset) && checkImport?.(site, file);
       if (finding) findings.push([site.offset, finding]);
     }
-    const locate = createLocator(code.text);
-    for (const [offset, finding] of findings)
-      tree.diagnostics.push({ severity: "error", ...finding, file, ...locate(offset) });
+    if (findings.length === 0) return;
+    const locate = createLocator(read(file).text);
+    for (const [offset, finding] of findings) {
+      const severity =
+        finding.severity ?? (FOR_BROWSERS.has(finding.code) && isAside(file, scope) ? "warning" : "error");
+      diagnostics.push({ ...finding, severity, file, ...locate(offset) });
+    }
   });
-  return tree.diagnostics;
+  return diagnostics;
 }

@@ -5,6 +5,8 @@ import { declarationExtensionOf, isTypeScript, withExtension } from "../../core/
 import { nearest } from "../../core/nearest";
 import { childOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
+import { decodeUrlPath } from "../../core/specifiers";
+import { nodeConditions } from "../../node/load";
 import { isRecord } from "../../core/validate";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
@@ -13,21 +15,59 @@ import { hasExports, type Package } from "../../project/packages";
 import { quote, type Finding } from "../../link/problems";
 import { kindOfPackageString, filesOfPattern, keyedStrings } from "../../project/entries";
 
-/** A missing path is reported only if `isWanted` accepts it. */
+/** Returns a function that puts a finding in package.json, as far along these keys as the text has them. */
+export function createManifestPlacer(
+  fileSystem: FileSystem,
+  root: string,
+): (finding: Finding, keys: readonly string[]) => Diagnostic {
+  const file = childOf(root, "package.json");
+  const text = fileSystem.readText(file) ?? "";
+  const locate = createLocator(text);
+  return (finding, keys) => {
+    const offset = keys.reduce((from, key) => Math.max(from, text.indexOf(quote(key), from)), 0);
+    return { severity: "error", ...finding, file, ...locate(offset) };
+  };
+}
+
+/** A missing path is reported only if `isWanted` accepts it. With `needsMain`, the package has no other way in. */
 export function checkManifest(
   fileSystem: FileSystem,
   scope: Package,
   isWanted: (file: string) => boolean,
+  needsMain = false,
 ): Diagnostic[] {
-  const file = childOf(scope.root, "package.json");
-  const text = fileSystem.readText(file) ?? "";
-  const locate = createLocator(text);
-  return keyedStrings(scope.manifest).flatMap(([keys, value]) => {
-    const finding = isWanted(path.resolve(scope.root, value)) && checkString(fileSystem, scope, keys, value);
-    if (!finding) return [];
-    const offset = [...keys, value].reduce((from, part) => Math.max(from, text.indexOf(JSON.stringify(part), from)), 0);
-    return { severity: "error", ...finding, file, ...locate(offset) };
+  const { root, manifest } = scope;
+  const place = createManifestPlacer(fileSystem, root);
+  // `npm init` writes this `main` into every application.
+  const isMainUnused =
+    manifest.main === "index.js" && (manifest.private || !(needsMain || manifest.files || manifest.repository));
+  const strings = keyedStrings(manifest).flatMap(([keys, value]) => {
+    const isChecked = isWanted(path.resolve(root, value)) && !(isMainUnused && keys.join() === "main");
+    const finding = isChecked && checkString(fileSystem, scope, keys, value);
+    return finding ? place(finding, [...keys, value]) : [];
   });
+  const mixed = checkKeys(manifest.exports);
+  return mixed ? [place(mixed, ["exports"]), ...strings] : strings;
+}
+
+function checkKeys(exports: unknown): Finding | undefined {
+  const report = (fault: string, suggestion: string): Finding => ({
+    code: "invalid-exports",
+    message: `\`exports\` ${fault}.`,
+    suggestion,
+  });
+  const keys = Object.keys(isRecord(exports) ? exports : {});
+  const [subpath, condition] = [true, false].map((wanted) => keys.find((key) => key.startsWith(".") === wanted));
+  if (subpath !== undefined && condition !== undefined) {
+    const fault = `mixes the subpath ${quote(subpath)} with the condition ${quote(condition)}, so Node refuses every import of the package`;
+    return report(fault, 'Put the conditions under ".".');
+  }
+  const nested = keyedStrings(exports)
+    .flatMap(([path]) => path.slice(1))
+    .find((key) => key.startsWith("."));
+  if (nested === undefined) return undefined;
+  const fault = `has the subpath ${quote(nested)} below another key, where Node takes it for a condition that never holds`;
+  return { ...report(fault, "Put subpaths at the top, and conditions under them."), severity: "warning" };
 }
 
 function checkString(
@@ -44,6 +84,18 @@ function checkString(
     suggestion,
   });
   if (field === "exports" && !value.startsWith("./")) return report("Node refuses", 'Start the path with "./".');
+  if ((field === "exports" || field === "imports") && isRefusedTarget(value)) {
+    const conditions = keys.slice(1).filter((key) => !/^[.#]/.test(key));
+    const isForNode = conditions.every((key) => ["default", "require", ...nodeConditions("import")].includes(key));
+    const suggestion = 'Start the path with "./", and keep ".", ".." and "node_modules" out of the rest.';
+    // Whatever its condition, a missing file is an error.
+    if (isForNode || kindOf(fileSystem, path.resolve(root, value)))
+      return {
+        ...report("Node refuses", suggestion),
+        code: "invalid-exports",
+        severity: isForNode && field === "exports" ? "error" : "warning",
+      };
+  }
   if (kindOfPackageString(keys, value) !== "entry" || value === "" || isNotForUsers(scope, keys, value))
     return undefined;
 
@@ -65,12 +117,16 @@ function checkString(
   return { ...report("is no file", suggestion), severity: isSpare ? "warning" : "error" };
 }
 
-/** Sources need not be published, and `npm init` writes a `main` that only a list of `files` shows to be meant. */
-function isNotForUsers({ manifest }: Package, keys: readonly string[], value: string): boolean {
+function isRefusedTarget(target: string): boolean {
+  const [first, ...rest] = decodeUrlPath(target).split(/[\\/]/);
+  return first === "." ? rest.some((part) => /^(?:\.\.?|node_modules)$/i.test(part)) : first === ".." || first === "";
+}
+
+/** Sources need not be published. */
+export function isNotForUsers({ manifest }: Package, keys: readonly string[], value: string): boolean {
   if (keys[0] === "publishConfig" && isRecord(manifest.publishConfig) && manifest.publishConfig.directory) return true;
   if (keys.slice(keys[0] === "bin" ? 2 : 0).some((key) => /^@|^[^.#]*(?:source|src)$/.test(key))) return true;
-  if (keys[0] === "imports" && isTypeScript(value)) return true;
-  return keys.join() === "main" && value === "index.js" && (manifest.private === true || !manifest.files);
+  return keys[0] === "imports" && isTypeScript(value);
 }
 
 function exists(fileSystem: FileSystem, named: string, field: string, keys: readonly string[], value: string): boolean {

@@ -1,27 +1,42 @@
 // All the checks of one file.
 import type { Problem } from "../../core/diagnostics";
 import { isTypeScript } from "../../core/extensions";
-import { posixRelative } from "../../core/paths";
-import { SITE_KINDS, type Site } from "../../core/sites";
+import { parentOf, posixRelative } from "../../core/paths";
+import { isIgnoreComment, SITE_KINDS, type Site } from "../../core/sites";
 import { findMismatches } from "../../link/find-mismatches";
 import { createGuardTest } from "../../link/guards";
 import { usesInText } from "../../link/import-uses";
 import { takesValues } from "../../link/interop-target";
-import type { Linker } from "../../link/linker";
 import type { InteropView } from "../../link/mismatch";
-import { createModuleGraph } from "../../link/module-graph";
 import { createExportFinder } from "../../link/own-functions";
 import { describeMismatch, type Finding } from "../../link/problems";
-import { findWrongFormat, type Code } from "../../link/wrong-format";
+import { findWrongFormat } from "../../link/wrong-format";
 import { isInFunction } from "../../ast/walk";
 import { findAssertKeyword, type TextSite } from "../../scan/text-site";
 import { viewOf } from "../interop";
-import type { OutputTree } from "../tree";
+import { findScope } from "../../project/packages";
+import type { LinkedTree } from "./linked-tree";
+import { transformsTypes } from "./scripts";
 import { createDependencyCheck } from "../../link/dependencies";
 import { createSpecifierCheck } from "./specifiers";
 import { checkFileType, checkNames } from "../../link/check-target";
 
 export type PlacedFinding = [offset: number, Finding];
+
+export interface ModuleSettings {
+  /** Default: that of each file's tsconfig. */
+  interopView?: InteropView;
+  /** The output is meant for a bundler, so JSX is no error. */
+  allowsJsx?: boolean;
+  /** The TypeScript files that Node runs. Of any other, only the spelling of the specifiers is checked. */
+  runSources?: ReadonlySet<string>;
+}
+
+const UTF16: Problem = {
+  code: "wrong-encoding",
+  message: "This file is in UTF-16, and Node reads code as UTF-8.",
+  suggestion: "Save it as UTF-8.",
+};
 
 const OLD_ATTRIBUTE: Problem = {
   code: "import-assertion",
@@ -42,22 +57,26 @@ export function mustLoad({ ignored, optional, kind }: Site): boolean {
 
 /** `files` are those being checked. A fault in any other file that they load is reported at the import. */
 export function createModuleCheck(
-  tree: OutputTree,
-  linker: Linker,
+  linked: LinkedTree,
   files: readonly string[],
-  { interopView: view, allowsJsx }: { interopView?: InteropView; allowsJsx?: boolean },
-): (file: string, code: Code) => PlacedFinding[] {
-  const checkSpecifier = createSpecifierCheck(tree, linker.load, files);
-  const graph = createModuleGraph(linker);
+  { interopView: view, allowsJsx, runSources }: ModuleSettings,
+): (file: string) => PlacedFinding[] {
+  const { tree, linker, graph } = linked;
+  const checkSpecifier = createSpecifierCheck(tree, linker.load, files, runSources);
   const checkDependency = createDependencyCheck(linker, graph, new Set(files));
 
-  function checkJavaScript(file: string, code: Code): PlacedFinding[] {
-    const { text } = code;
+  function checkCode(file: string): PlacedFinding[] {
+    const code = linked.codeOf(file);
+    const { text, isStripped } = code;
     const { sites, jsx } = code.outline();
     const format = linker.formatOf(file);
     const isRun = format === "module" || format === "commonjs";
-    const findings: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
-    if (isRun && jsx !== undefined && !allowsJsx) findings.push([jsx, JSX]);
+    const unrunnable: PlacedFinding[] = isRun ? findWrongFormat(code, format) : [];
+    if (isRun && jsx !== undefined && !allowsJsx) unrunnable.push([jsx, JSX]);
+    const hasWrongFormat = unrunnable.length > 0;
+    if (isStripped) unrunnable.push(...findUnstrippable(file));
+    const findings = unrunnable.filter(([offset]) => !followsIgnoreComment(text, offset));
+    if (code.encoding.charset.startsWith("utf16")) findings.push([0, UTF16]);
     const uses = usesInText(text, code.program, createExportFinder(tree.resolver, file));
     const { placeOf } = uses;
 
@@ -71,7 +90,8 @@ export function createModuleCheck(
         const message = `\`require\` cannot load ${quoted}: ${where} a top-level \`await\`.`;
         return { code: "require-async", message, suggestion };
       }
-      const place = format === "commonjs" && graph.loadsAtOnce(target, tree.fileSystem.realPath(file)) && placeOf(site);
+      const place =
+        format === "commonjs" && graph.loadedAtOnce([target]).has(tree.fileSystem.realPath(file)) && placeOf(site);
       const message = `\`require\` cannot load the ES module ${quoted}, which loads this file in turn.`;
       return place && !isInFunction(place) ? { code: "require-cycle", message, suggestion } : undefined;
     }
@@ -85,7 +105,7 @@ export function createModuleCheck(
           ? checkSpecifier(site, file)
           : site.kind === "require-call" || (allowsJsx && target.endsWith(".jsx"))
             ? undefined
-            : (checkFileType(linker, site, target, () => text) ??
+            : (checkFileType(linker, site, target, () => text, isStripped || undefined) ??
               checkRequire(site, target) ??
               checkDependency(site, target));
       if (failure) {
@@ -107,7 +127,7 @@ export function createModuleCheck(
     }
 
     // In an ES module with no finding so far, each free `require` is guarded and does not run.
-    const hasRequire = format !== "module" || findings.length > 0 || text.includes("createRequire");
+    const hasRequire = format !== "module" || hasWrongFormat || text.includes("createRequire");
     for (const site of sites) {
       const assertion = site.ignored ? undefined : findAssertKeyword(text, site);
       if (assertion !== undefined) findings.push([assertion, OLD_ATTRIBUTE]);
@@ -116,14 +136,27 @@ export function createModuleCheck(
     return findings.sort(([a], [b]) => a - b);
   }
 
-  function checkTypeScript(file: string, { text }: Code): PlacedFinding[] {
-    return tree.scan({ file, text }).flatMap((site): PlacedFinding[] => {
+  function findUnstrippable(file: string): PlacedFinding[] {
+    const scope = findScope(tree.fileSystem, parentOf(file));
+    const { refusals, needsCompiling } = linked.strippedOf(file);
+    return scope && transformsTypes(scope) ? refusals : [...refusals, ...needsCompiling];
+  }
+
+  function checkTypeScript(file: string): PlacedFinding[] {
+    return linked.typedSitesOf(file).flatMap((site): PlacedFinding[] => {
       const finding = mustLoad(site) && checkSpecifier(site, file);
       return finding ? [[site.offset, finding]] : [];
     });
   }
 
-  return (file, code) => (isTypeScript(file) || tree.isSource(file) ? checkTypeScript : checkJavaScript)(file, code);
+  return (file) =>
+    (isTypeScript(file) || tree.isSource(file)) && !runSources?.has(file) ? checkTypeScript(file) : checkCode(file);
+}
+
+/** Whether the line before an offset is an ignore comment. */
+function followsIgnoreComment(text: string, offset: number): boolean {
+  const [before = ""] = text.slice(0, offset).split("\n").slice(-2, -1);
+  return isIgnoreComment(/^\s*\/[/*](.*)/.exec(before)?.[1] ?? "");
 }
 
 function offsetOfName(text: string, { start, offset }: TextSite, name: string): number {

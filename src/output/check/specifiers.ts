@@ -1,24 +1,33 @@
 import path from "node:path";
-import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
+import { isDeclaration, isTypeScript } from "../../core/extensions";
 import { nearest } from "../../core/nearest";
 import { SITE_KINDS, type Loader, type Site } from "../../core/sites";
-import { splitPackageName } from "../../core/specifiers";
+import { isPath, splitPackageName } from "../../core/specifiers";
+import { relativePath, resolveFrom } from "../../core/paths";
+import { isRecord } from "../../core/validate";
+import { formatOfTypes } from "../../link/types/declared";
+import { findTypes } from "../../link/types/lookup";
+import { isStrippable } from "../../node/format";
+import { hasExactCase } from "../../node/lookup";
+import { noteUnreadPackage } from "../unread-packages";
 import type { CachedLoad } from "../../link/load";
 import { quote, type Finding } from "../../link/problems";
 import { complete } from "../../resolve/complete/complete";
 import { resolveForRuntime } from "../../resolve/complete/for-runtime";
 import type { Completion } from "../../resolve/complete/completion";
 import type { LoadFailure } from "../../node/load";
-import { findPackage, isInModulePackage, subpathsOf } from "../../project/packages";
+import { findPackage, subpathsOf } from "../../project/packages";
 import { describeUnresolved, isDoubt } from "../../resolve/complete/suggest";
 import { createOutputNames } from "../names";
 import type { OutputTree } from "../tree";
+import { namedScopesAbove } from "./entries";
 
 /** Returns a function that says why Node could not find the file of a site, if it could not. The resolver supplies the remedy. */
 export function createSpecifierCheck(
   tree: OutputTree,
   load: CachedLoad,
   files: readonly string[],
+  runSources?: ReadonlySet<string>,
 ): (site: Site, importer: string) => Finding | undefined {
   const { fileSystem, resolver, tscOutput } = tree;
   const { outputOf } = createOutputNames(tree, {}, files, []);
@@ -52,7 +61,43 @@ export function createSpecifierCheck(
     return { code: "missing-extension", message: `${quoted} does not end in its file's extension.`, suggestion };
   }
 
-  function describeFailure(reason: LoadFailure, { value }: Site, importer: string, loader: Loader): Finding {
+  /** Whether package.json calls a package optional, or a package manager keeps it where we cannot look. */
+  function mayBeAbsent(name: string, importer: string): boolean {
+    const isOptional = namedScopesAbove(fileSystem, path.dirname(importer)).some(({ manifest }) => {
+      const [optional, peers] = [manifest.optionalDependencies, manifest.peerDependenciesMeta];
+      return (
+        (isRecord(optional) && name in optional) || (isRecord(peers) && isRecord(peers[name]) && peers[name].optional)
+      );
+    });
+    return isOptional || noteUnreadPackage(fileSystem, name, importer, tree.diagnostics);
+  }
+
+  /** Node finds TypeScript only by its own name. */
+  function findSource({ value, rest }: Site, importer: string, loader: Loader): Finding | undefined {
+    const found = rest ? undefined : resolver.resolve(value, importer, loader);
+    if (found?.kind !== "file" || found.package || !(isStrippable(found.file) || runSources?.has(importer)))
+      return undefined;
+    const spelt = quote(relativePath(path.dirname(importer), found.file));
+    if (isDeclaration(found.file))
+      return {
+        code: "unresolved",
+        message: `${quote(value)} has only types, which Node cannot load.`,
+        suggestion: "Write `import type`.",
+      };
+    const [code, fault] = found.alias
+      ? ["leaked-alias", "is an alias, which Node does not know"]
+      : found.form === "index" || found.form === "main"
+        ? ["folder-import", "names a folder, and not the file in it"]
+        : ["missing-extension", "does not end in its file's extension"];
+    return { code, message: `${quote(value)} ${fault}.`, suggestion: `Write ${spelt}.` };
+  }
+
+  function describeFailure(
+    reason: LoadFailure,
+    { value }: Site,
+    importer: string,
+    loader: Loader,
+  ): Finding | undefined {
     const quoted = quote(value);
     const [name, subpath] = splitPackageName(value);
     if (value.startsWith("node:")) {
@@ -60,6 +105,7 @@ export function createSpecifierCheck(
       return { code: "unresolved", message, suggestion: "Check its spelling." };
     }
     if (reason === "not-installed") {
+      if (mayBeAbsent(name, importer)) return undefined;
       const suggestion = "Install it; or, if it is an alias, name its tsconfig with --tsconfig.";
       return { code: "not-installed", message: `The package ${quote(name)} is not installed.`, suggestion };
     }
@@ -77,16 +123,23 @@ export function createSpecifierCheck(
     }
     const resolution = resolver.resolveUnaliased(value, importer, loader);
     if (resolution.kind === "unresolved") return describeUnresolved(fileSystem, value, resolution);
+    if (resolution.kind === "file" && resolution.form === "platform") {
+      const message = `${quoted} has the variant ${path.basename(resolution.file)}, which only React Native's bundler chooses. Node cannot load it without an extension.`;
+      const suggestion = "For Node, build with `platforms: []`; or leave this build out with --exclude.";
+      return { code: "platform-variant", severity: "warning", message, suggestion };
+    }
     const suggestion = "Check that package's package.json, and build it.";
     return { code: "unresolved", message: `${quoted} leads to a file that does not exist.`, suggestion };
   }
 
   /** Types may come from `@types` or an ambient declaration, so only the specifier's spelling is checked. */
   function checkTypes(site: Site, importer: string): Finding | undefined {
-    const extension = runtimeExtensionOf(importer);
-    const isModule = extension === ".mjs" || (extension === ".js" && isInModulePackage(fileSystem, importer));
-    const loader = isModule ? SITE_KINDS[site.kind] : "require";
-    const finding = findMendable(site, importer, loader);
+    const loader = formatOfTypes(fileSystem, importer) === "module" ? SITE_KINDS[site.kind] : "require";
+    const named = isPath(site.value) && !site.rest ? resolveFrom(path.dirname(importer), site.value) : undefined;
+    const types = named && findTypes(fileSystem, named, loader);
+    // The output of a source must still name a file that Node finds.
+    const isFound = types && isDeclaration(importer) && hasExactCase(fileSystem, path.dirname(types), importer);
+    const finding = isFound ? undefined : findMendable(site, importer, loader);
     if (finding?.code !== "folder-import" || loader === "import") return finding;
     // TypeScript reads the package.json of a folder, as `require` does.
     const found = resolveForRuntime(completion, site.value, importer, loader);
@@ -95,11 +148,29 @@ export function createSpecifierCheck(
 
   return (site, importer) => {
     const loader = SITE_KINDS[site.kind];
-    if (isTypeScript(importer)) return checkTypes(site, importer);
-    if (site.rest) return findMendable(site, importer, loader);
+    const isRunSource = runSources?.has(importer);
+    if (isTypeScript(importer) && !isRunSource) return checkTypes(site, importer);
+    if (site.rest) return isRunSource ? undefined : findMendable(site, importer, loader);
     const result = load(site.value, importer, loader);
     if (result.kind === "file") return undefined;
-    const mendable = findMendable(site, importer, loader);
-    return mendable ?? (result.kind === "failure" ? describeFailure(result.reason, site, importer, loader) : undefined);
+    if (result.kind === "other") return findMendable(site, importer, loader) ?? checkScheme(site);
+    return (
+      (isRunSource ? undefined : findMendable(site, importer, loader)) ??
+      findSource(site, importer, loader) ??
+      describeFailure(result.reason, site, importer, loader)
+    );
+  };
+}
+
+/** An `import()` of another runtime's module, such as `bun:sqlite`, usually stands behind a test for that runtime. */
+function checkScheme({ value, kind }: Site): Finding | undefined {
+  const scheme = /^(?!node:|data:|file:)[a-z][a-z\d+.-]+:/i.exec(value)?.[0];
+  const isWeb = /^https?:/i.test(value);
+  if (!scheme || (kind === "dynamic-import" && !isWeb)) return undefined;
+  return {
+    code: "unsupported-scheme",
+    message: `Node cannot import ${quote(value)}: it loads no \`${scheme}\` URL.`,
+    suggestion: isWeb ? "Depend on the package, and import it by name." : "It needs a bundler or another runtime.",
+    ...((kind === "dynamic-import" || !isWeb) && { severity: "warning" }),
   };
 }

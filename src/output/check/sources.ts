@@ -1,0 +1,55 @@
+// Which TypeScript files Node runs as they are. All others are for a compiler, a bundler or a loader.
+import path from "node:path";
+import { hasNodeShebang } from "../../core/extensions";
+import { reachableFrom } from "../../link/module-graph";
+import { nodeHas } from "../../node/features";
+import { isStrippable } from "../../node/format";
+import { pathsIn } from "../../project/entries";
+import type { Package } from "../../project/packages";
+import type { LinkedTree } from "./linked-tree";
+import { addsLoader, filesRunBy } from "./scripts";
+
+/**
+ * `files` are being checked, and any source among them was asked for. `others` lie beside them. The result may hold
+ * files from neither list.
+ */
+export function findRunSources(
+  { tree, sitesOf, targetOf }: LinkedTree,
+  scopes: readonly Package[],
+  files: readonly string[],
+  others: readonly string[],
+): Set<string> {
+  const { fileSystem, tsconfigs, configs } = tree;
+  const optionsOf = (file: string) => tsconfigs.governing(file, configs[0])?.compilerOptions;
+  /** The output of `tsc` has `.js` files, so `./a.js` is right in its sources. */
+  function isCompiled(file: string): boolean {
+    const options = optionsOf(file);
+    if (!options || options.noEmit || options.emitDeclarationOnly) return false;
+    return !options.rewriteRelativeImportExtensions && !options.allowImportingTsExtensions;
+  }
+  function isSetUpForNode(file: string): boolean {
+    const { erasableSyntaxOnly, noEmit, module } = optionsOf(file) ?? {};
+    return Boolean(erasableSyntaxOnly && noEmit) && /^node/i.test(String(module));
+  }
+  const importedBy = (file: string): string[] =>
+    sitesOf(file)
+      .filter(
+        ({ kind, value, ignored }) => /ts$|^#/.test(value) && kind !== "url" && !kind.endsWith("-call") && !ignored,
+      )
+      .flatMap((site) => targetOf(site, file) ?? [])
+      .filter(isStrippable);
+  const isNodeCommand = (file: string): boolean =>
+    hasNodeShebang(fileSystem.readText(file) ?? "") && !addsLoader(fileSystem.readText(file)!.split("\n", 1)[0]!);
+
+  const starts = [
+    ...files.filter((file) => isStrippable(file) && !isCompiled(file)),
+    ...others.filter((file) => isStrippable(file) && isSetUpForNode(file)),
+    ...scopes.flatMap((scope) => filesRunBy(fileSystem, scope)),
+    ...scopes
+      .flatMap((scope) => pathsIn(scope, ["bin"]).map((file) => path.resolve(scope.root, file)))
+      .filter((file) => isStrippable(file) && isNodeCommand(file)),
+    // An older Node stops at the import, which is reported there.
+    ...(nodeHas("typeStripping") ? files.filter(tree.isJavaScript).flatMap(importedBy) : []),
+  ];
+  return reachableFrom(starts.filter(isStrippable), importedBy);
+}
