@@ -17,7 +17,7 @@ import { findPathCalls, MAY_GLOB, MAY_LOAD } from "./path-calls";
 import { IGNORED, shift, withSource, type Reference } from "./references";
 import { findStyleReferences, isStyleSheet } from "./styles";
 import { findSettingPaths } from "./setting-paths";
-import { readDataSettings, servedFolder } from "./tool-configs";
+import { isScriptConfig, readDataSettings, servedFolder } from "./tool-configs";
 
 /** What the finder has to be told of a file. */
 export interface FinderContext {
@@ -54,7 +54,8 @@ export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder
 
   function find(text: string, file: string, context: FinderContext): Reference[] {
     if (isStyleSheet(file)) return findStyleReferences(text, file.slice(file.lastIndexOf(".") + 1));
-    if (isCode(file) || isNodeScript(context.present)) return inCode(text, file, dialectOf(file), context);
+    if (isCode(file) || isScriptConfig(text, file) || isNodeScript(context.present))
+      return inCode(text, file, dialectOf(file), context);
     const inBlock = ({ type, language }: Block, content: string): Reference[] =>
       type === "style"
         ? findStyleReferences(content, language)

@@ -35,6 +35,11 @@ export function servedFolder(file: string, packageRoot: () => string): string | 
   return path.join(packageRoot(), ...folders.slice(0, own + 1));
 }
 
+/** Some tools load a config with no extension as a module. */
+export function isScriptConfig(text: string, file: string): boolean {
+  return /[\\/]\.\w+rc$/.test(file) && /\bmodule\.exports\b/.test(text);
+}
+
 /** For a config file that is not code. One without an extension may be JSON or YAML. */
 export function readDataSettings(text: string, file: string): Setting[] {
   if (file.endsWith(".toml")) return readTomlSettings(text);

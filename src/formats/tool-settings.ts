@@ -9,11 +9,11 @@ import { isPackageManifest } from "./manifests";
 import { parseForPaths } from "./parsed-code";
 import type { ConfiguredTool } from "./setting-bases";
 import type { Setting } from "./settings";
-import { readDataSettings } from "./tool-configs";
+import { isScriptConfig, readDataSettings } from "./tool-configs";
 
 /** The strings of a config in any language; none if it does not parse. `cwd` is where its tool runs. */
 export function readSettings(text: string, file: string, cwd: string): Setting[] {
-  if (!isCode(file)) return readDataSettings(text, file);
+  if (!isCode(file) && !isScriptConfig(text, file)) return readDataSettings(text, file);
   return unlessRefused(() => readCodeSettings(parseForPaths(text, file, dialectOf(file), cwd))) ?? [];
 }
 

@@ -5,6 +5,9 @@ import type { Syntax } from "./tool";
 
 export const LINTER = { tool: eslint, code: "todo-eslint" };
 
+/** A comment that sets up a linter for the whole file. */
+export const LINT_DIRECTIVE = /^\s*(?:eslint[ -]|global |jshint)(?!disable-next)/i;
+
 const YEARS: Partial<Record<Syntax, number>> = {
   "import-meta": 2020,
   "export-star-as": 2020,

@@ -11,6 +11,8 @@ export interface Tool {
   commands?: Record<Words, Command>;
   /** Its config files, as `jest.config.*` or `.storybook/main.*`. `*` is any text within one name. */
   configs?: Words;
+  /** It loads a config that is code with `require`, and may know no other name for it. */
+  requiresConfig?: boolean;
   /** Files that may hold its settings, but may as well be another tool's, or the program's own. */
   sharedConfigs?: Words;
   /** The key of package.json that holds its settings. */
@@ -21,6 +23,8 @@ export interface Tool {
   prefixes?: Record<string, Base>;
   settings?: PathSetting[];
   places?: Place[];
+  /** Other tools and programs use it as a library, so its places count only with a config or a script. */
+  embeds?: boolean;
   /** The folder that it serves at the root of a site. */
   publicFolder?: string;
   /** What belongs to a file named `{name}{ext}` and must move with it, from that file's folder. */

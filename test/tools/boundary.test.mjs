@@ -15,7 +15,6 @@ const FREE =
   make just time echo cd pushd rm cp mv ls cat del mkdir chmod touch serve trash`);
 /** File formats and fields of package.json belong to no one tool. */
 const FORMATS = /\.(?:\(\?:[\w|]+\)|vue|svelte|astro)|(?<=^| )(?:react-native|svelte)(?= |$)|preserve\|react-native/g;
-const NOT_YET = /^convert/;
 
 const names = new Set(
   [
@@ -55,7 +54,7 @@ test("the search finds a tool in a string, a template and a pattern, but not in 
 test("outside tools/ and hosts/, code asks the table and names no tool", () => {
   const offenders = fs
     .readdirSync(SOURCE, { recursive: true })
-    .filter((file) => file.endsWith(".ts") && !/^(?:tools|hosts)[\\/]/.test(file) && !NOT_YET.test(file))
+    .filter((file) => file.endsWith(".ts") && !/^(?:tools|hosts)[\\/]/.test(file))
     .map((file) => [file, ...namesIn(fs.readFileSync(path.join(SOURCE, file), "utf8"))])
     .filter((found) => found.length > 1);
   assert.deepEqual(

@@ -267,6 +267,9 @@ export const MOVES = {
     { "rush.json": { projects: [{ packageName: "a", projectFolder: "«a|libs/a»" }] }, "a/b.js": "" },
     { a: "libs/a" },
   ],
+  Plop: [{ "plopfile.js": `export const action = { templateFiles: "«lib|src»/*" };`, "lib/a.hbs": "" }, { lib: "src" }],
+  Danger: [{ "dangerfile.js": "" }, { "dangerfile.js": "ci/dangerfile.js" }, ["expected-path ci/dangerfile.js"]],
+  "New Relic": [{ "newrelic.js": "" }, { "newrelic.js": "agent.js" }, ["expected-path agent.js"]],
   gulp: [{ "gulpfile.js": `gulp.task("lib", () => gulp.src("«lib|src»/*.js"));`, "lib/a.js": "" }, { lib: "src" }],
   Grunt: [
     { "Gruntfile.js": `grunt.initConfig({ copy: { cwd: "web", src: ["«lib|src»/**"] } });`, "web/lib/a.js": "" },
@@ -381,9 +384,12 @@ export const MOVES = {
     ["expected-path db/seeds/a.js"],
   ],
   Sequelize: [
-    { ...using("sequelize-cli"), "migrations/1.js": "" },
-    { "migrations/1.js": "migrations/1.cjs" },
-    ["expected-path migrations/1.cjs"],
+    {
+      ".sequelizerc": `module.exports = { "migrations-path": path.resolve("«db|sql»", "steps") };`,
+      "db/steps/1.js": "",
+    },
+    { "db/steps/1.js": "sql/steps/1.cjs", db: "sql" },
+    ["expected-path sql/steps/1.cjs"],
   ],
   TypeORM: [
     {

@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { test } from "node:test";
 import { TOOLS } from "../../dist/esm/tools/table.mjs";
 import { expectMarked, expectMove } from "../move/support.mjs";
 import { MOVES, SCRIPTS } from "./cases.mjs";
+import { PAGE, renderPage } from "./page.mjs";
 
 for (const [name, [files, renames, warnings]] of Object.entries(MOVES))
   test(`move knows ${name}`, () => expectMarked(files, renames, { warnings }));
@@ -48,6 +50,16 @@ test("a word in a script is not taken for a tool", () =>
     { pages: "views", test: "spec" },
   ));
 
+test("a tool that is only a library here, or that this package is a plugin for, has no places", () =>
+  expectMarked(
+    {
+      "package.json": { devDependencies: { webpack: "5", next: "15" }, peerDependencies: { next: "*" } },
+      "src/index.js": "",
+      "src/middleware.js": "",
+    },
+    { src: "lib" },
+  ));
+
 test("an image's other densities go with it only in React Native", async () => {
   const images = { "a.png": "1", "a@2x.png": "2" };
   const moved = { "a.png": null, "art/b.png": "1" };
@@ -58,3 +70,6 @@ test("an image's other densities go with it only in React Native", async () => {
     { ...moved, "a@2x.png": null, "art/b@2x.png": "2" },
   );
 });
+
+test("docs/tools.md says what the table holds", async () =>
+  assert.equal(fs.readFileSync(PAGE, "utf8"), await renderPage(), "Run node test/tools/page.mjs."));

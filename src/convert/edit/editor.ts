@@ -5,6 +5,7 @@ import { applyEdits, type Edit } from "../../edit/splice";
 import type { Analysis } from "../analyse/analyse";
 import { parentOf, type Node } from "../analyse/ast";
 import { commonStyle, type Style } from "../analyse/style";
+import { LINT_DIRECTIVE } from "../../tools/lint-settings";
 import { createPrinter } from "./printer";
 
 export type CodeEditor = ReturnType<typeof createEditor>;
@@ -12,8 +13,7 @@ export type CodeEditor = ReturnType<typeof createEditor>;
 const CONTINUES_LINE = /\s*[([`+\-/]/y;
 const REST_OF_LINE = /[ \t]*(?:\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/[ \t]*)?(?:\r\n?|\n|$)/y;
 const BLANK_REST = /[ \t]*(?:\r\n?|\n|$)/y;
-const FILE_COMMENT =
-  /^!|@license|@preserve|copyright|\(c\)|@flow|@ts-(?:no)?check|^\s*(?:eslint[ -]|global |jshint)(?!disable-next)/i;
+const FILE_COMMENT = /^!|@license|@preserve|copyright|\(c\)|@flow|@ts-(?:no)?check/i;
 
 export function createEditor({ text, comments, facts }: Analysis, projectStyle: Style) {
   const edits: Edit[] = [];
@@ -76,7 +76,7 @@ export function createEditor({ text, comments, facts }: Analysis, projectStyle: 
       const comment = commentsByEnd.get(end);
       const isAttached =
         comment && !/\n\s*\n/.test(text.slice(end, start)) && lineStartOf(comment.start!) !== undefined;
-      if (!isAttached || FILE_COMMENT.test(comment.value)) return start;
+      if (!isAttached || [FILE_COMMENT, LINT_DIRECTIVE].some((pattern) => pattern.test(comment.value))) return start;
       start = comment.start!;
     }
   }

@@ -11,13 +11,14 @@ import { keep, type Module } from "../model";
 import type { Settings } from "../options";
 import type { Graph } from "./graph";
 import { rootOfInput } from "../../files/list-virtual-files";
+import { toolsOfConfig } from "../../tools/table";
 import type { FileAccess } from "./file-access";
 
 /** Tools load these by `require`, and look for the same name with `.cjs` too. */
 const CONFIG_FILE = /^(?:\.[\w-]+rc|[\w.-]+\.config|\.pnpmfile)\.js$/;
 
 /** Tools load these by `require` too, but may know no other name for them. */
-const TOOL_FILE = /^(?:(?:grunt|gulp|knex|plop|danger)file|newrelic|[\w.-]+\.conf|[\w-]+\.config\.[\w.-]+)\.js$/i;
+const TOOL_FILE = /^(?:[\w.-]+\.conf|[\w-]+\.config\.[\w.-]+)\.js$/i;
 
 /** Their files are read as text, copied, or recorded by name, more often than they are imported. */
 const DATA_FOLDER = /^_*(?:(?:.+[-_.])?fixtures?|testdata|templates?|migrations|seeds|seeders)_*$/i;
@@ -110,8 +111,11 @@ export function isConfigFile(graph: Graph, { file, importers }: Module, home: st
 export function noteToolFiles(graph: Graph, home: string): void {
   for (const module of graph.modules.values()) {
     const name = path.basename(module.file);
-    module.required ||= TOOL_FILE.test(name) && module.shape !== "none";
-    if ((CONFIG_FILE.test(name) || TOOL_FILE.test(name)) && module.shape === "literal") {
+    const isToolFile =
+      TOOL_FILE.test(name) ||
+      (name.endsWith(".js") && toolsOfConfig(name).some(({ requiresConfig }) => requiresConfig));
+    module.required ||= isToolFile && module.shape !== "none";
+    if ((CONFIG_FILE.test(name) || isToolFile) && module.shape === "literal") {
       module.offers = "object";
       module.shape = "value";
     }

@@ -42,6 +42,10 @@ export function findToolPlaces(relocation: Relocation, top: string): ToolPlace[]
   return roots.flatMap((root) =>
     toolsIn(before, root).flatMap((used) => {
       if (!used.tool.places && !used.tool.tests) return [];
+      // A plugin for a framework depends on it too, and is no app of it.
+      const peers = Object.keys(readIfValid(before, root).peerDependencies ?? {});
+      const mayBeIdle = used.tool.embeds || listOf(used.tool.packages).some((name) => peers.includes(name));
+      if (mayBeIdle && used.configs.length + used.runs.length === 0) return [];
       const configured = configure(before, used, root);
       const manifest = childOf(root, "package.json");
       const setup: Setup = {

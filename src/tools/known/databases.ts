@@ -26,9 +26,11 @@ export const databases: Tool[] = [
   {
     name: "Knex",
     packages: "knex",
+    embeds: true,
     commands: { knex: { args: "names", pathFlags: "--knexfile --cwd --migrations-directory" } },
     configs: "knexfile.*",
     sharedConfigs: "knexfile.*",
+    requiresConfig: true,
     settings: [{ keys: "migrations.directory seeds.directory stub" }, { keys: "client tableName", holds: "name" }],
     places: [
       migrations("migrations.directory"),

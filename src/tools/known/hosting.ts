@@ -63,6 +63,7 @@ export const hosting: Tool[] = [
       { keys: "rewrites.* redirects.* headers.source", holds: "name" },
     ],
   },
+  { name: "New Relic", packages: "newrelic", configs: "newrelic.*", requiresConfig: true },
   {
     name: "Capacitor",
     packages: "@capacitor/cli",

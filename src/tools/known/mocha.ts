@@ -5,6 +5,7 @@ const inFolder = "*.?(c|m)[jt]s?(x)";
 export const mocha: Tool = {
   name: "Mocha",
   packages: "mocha",
+  embeds: true,
   commands: {
     "mocha _mocha": {
       args: "paths",

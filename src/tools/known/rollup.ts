@@ -19,6 +19,6 @@ export const rollup: Tool = {
     { keys: "manualChunks.* entries.* entries.replacement", holds: "module" },
     { keys: "globals.* output.paths.*", holds: "name" },
   ],
-  syntax: { "string-names": "3.29", "import-attributes": "3.29" },
+  syntax: { "string-names": "3.20", "import-attributes": "3.26" },
   bundles: true,
 };

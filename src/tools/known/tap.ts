@@ -7,7 +7,7 @@ export const tap: Tool = {
     tap: {
       args: "paths",
       subcommands: "run report repl replay plugin config build list",
-      pathFlags: "--before --after --coverage-map --rcfile --include --exclude",
+      pathFlags: "--before --after --coverage-map --include --exclude",
       valueFlags: "-R -j -t -g --jobs --timeout --node-arg --test-arg --coverage-report",
     },
   },

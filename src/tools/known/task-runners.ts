@@ -18,10 +18,19 @@ export const taskRunners: Tool[] = [
   },
   { name: "Rush", configs: "rush.json", settings: [{ keys: "projectFolder" }, { keys: "packageName", holds: "name" }] },
   {
+    name: "Plop",
+    packages: "plop",
+    configs: "plopfile.* Plopfile.*",
+    requiresConfig: true,
+    settings: [{ keys: "templateFile templateFiles base" }],
+  },
+  { name: "Danger", packages: "danger", configs: "dangerfile.* Dangerfile.*", requiresConfig: true },
+  {
     name: "gulp",
     packages: "gulp",
     commands: { gulp: { args: "names", pathFlags: "-f --gulpfile --cwd" } },
     configs: "gulpfile.* Gulpfile.*",
+    requiresConfig: true,
     settings: [
       { keys: "src gulp.watch" },
       { keys: "dest", holds: "output" },
@@ -33,6 +42,7 @@ export const taskRunners: Tool[] = [
     packages: "grunt",
     commands: { grunt: { args: "names", pathFlags: "--gruntfile --base" } },
     configs: "gruntfile.* Gruntfile.*",
+    requiresConfig: true,
     from: { key: "cwd" },
     settings: [
       { keys: "cwd loadTasks", from: "config" },

@@ -19,6 +19,7 @@ export const testRunners: Tool[] = [
   {
     name: "QUnit",
     packages: "qunit",
+    embeds: true,
     commands: { qunit: { args: "paths", moduleFlags: "--require", valueFlags: "-f -m -r" } },
     tests: { globs: [["0", "test/**/*.?(c|m)js"]] },
   },

@@ -3,6 +3,7 @@ import type { Tool } from "../tool";
 export const vite: Tool = {
   name: "Vite",
   packages: "vite",
+  embeds: true,
   commands: {
     vite: {
       args: "paths",

@@ -3,6 +3,7 @@ import type { Tool } from "../tool";
 export const webpack: Tool = {
   name: "webpack",
   packages: "webpack",
+  embeds: true,
   commands: {
     "webpack webpack-cli webpack-dev-server rspack": {
       args: "paths",
@@ -31,7 +32,7 @@ export const webpack: Tool = {
     "export-star-as": "5",
     "node-prefix": "5",
     "top-level-await": "5.83",
-    "string-names": "5.83",
+    "string-names": "5.82",
     "import-attributes": "5.83",
   },
   bundles: true,
