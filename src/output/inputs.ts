@@ -4,7 +4,7 @@ import { isDeclaration } from "../core/extensions";
 import { isInside } from "../core/paths";
 import { listFiles } from "../files/list-files";
 import { isGlob, parseGlob } from "../files/matcher";
-import { outDirsOf } from "../project/tsconfig";
+import { outDirsOf, type Tsconfig } from "../project/tsconfig";
 import { isNodeScript } from "../core/source-file";
 import { toList, type FixOptions } from "./options";
 import type { OutputTree } from "./tree";
@@ -26,8 +26,14 @@ export function findInputs(tree: OutputTree, options: Options): Inputs {
 
   const { cwd, tsconfigs, fileSystem } = tree;
   const [nearest] = tree.configs.length > 0 ? [] : tsconfigs.above(cwd);
-  const configs = nearest ? [nearest] : tree.configs;
-  const all = [...new Set(configs.flatMap(tsconfigs.withReferences).flatMap(outDirsOf))];
+  const outputOf = (list: Tsconfig[]): string[] => [
+    ...new Set(list.flatMap(tsconfigs.withReferences).flatMap(outDirsOf)),
+  ];
+  const isBuilt = (config: Tsconfig): boolean => outputOf([config]).some((folder) => fileSystem.list(folder));
+  // As after `tsc -p tsconfig.build.json`.
+  const siblings = nearest && !isBuilt(nearest) ? tsconfigs.beside(nearest).filter(isBuilt) : [];
+  const configs = siblings.length > 0 ? siblings : nearest ? [nearest] : tree.configs;
+  const all = outputOf(configs);
   if (all.length === 0) {
     const message = configs[0]
       ? "There is nothing to work on: the tsconfig has no outDir."

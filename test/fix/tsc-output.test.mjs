@@ -91,7 +91,7 @@ test("output that --outDir or a second config put elsewhere", () => {
   };
   assert.equal(stdoutOf(fixed(compiled(files, "--outDir", "dist/esm"), "dist").dir, "dist/esm/a/main.js"), "1\n");
   const second = { ...files, "tsconfig.json": {}, "tsconfig.build.json": tsconfig({ outDir: "lib", baseUrl: "src" }) };
-  assert.equal(stdoutOf(fixed(compiled(second, "-p", "tsconfig.build.json"), "lib").dir, "lib/a/main.js"), "1\n");
+  assert.equal(stdoutOf(fixed(compiled(second, "-p", "tsconfig.build.json")).dir, "lib/a/main.js"), "1\n");
   assert.equal(
     stdoutOf(
       fixed(compiled(second, "-p", "tsconfig.build.json"), "--tsconfig", "tsconfig.build.json").dir,
