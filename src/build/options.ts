@@ -1,6 +1,6 @@
 import { option, SWITCH, type OptionsOf } from "../core/options";
 import { SEVERITY_OPTION, STRICT_OPTION } from "../core/severity";
-import { aBoolean, aString, oneOf, oneOrMany, refuseOption, typed } from "../core/validate";
+import { aBoolean, aString, either, oneOf, oneOrMany, recordOf, refuseOption, typed } from "../core/validate";
 import { WRITE_OPTIONS } from "../files/options";
 import type { CommandResult } from "../files/plan";
 import { READ_OPTIONS, REWRITE_OPTIONS, toList } from "../output/options";
@@ -29,6 +29,13 @@ export const BUILD_OPTIONS = {
   }),
   typeCheck: option(aBoolean, "Stop at type errors (on)", SWITCH),
   writeExports: option(aBoolean, "Write the entry points into package.json, and make each bin executable", SWITCH),
+  entries: option(
+    recordOf(either(aString, recordOf(aString)), {
+      expected: '"." or a subpath that starts with "./"',
+      accepts: (key) => /^\.(?:$|\/)/.test(key as string),
+    }),
+    "The source of each subpath in `exports`, or one for each condition",
+  ),
   clean: option(aBoolean, "Remove output whose source is gone", SWITCH),
   overwrite: option(aBoolean, "Also replace files that no build is known to have made", SWITCH),
   cjsDefault: option(aBoolean, "Make require() of an entry point give its default export, if it has no other", SWITCH),

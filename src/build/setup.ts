@@ -173,8 +173,6 @@ function outDirFromManifest(scope: Package | undefined, src: string, typesDir?: 
   return [...ancestors(common)].findLast((folder) => isInside(top, folder) && matchesSrc(folder));
 }
 
-export { formatOfFolder };
-
 /** The folder of the package that the output belongs to. */
 export function rootOf({ scope, folder }: BuildSetup): string {
   return scope?.root ?? folder;

@@ -12,12 +12,13 @@ export const FINDING_CODES = words(`
   missing-attribute missing-dependency missing-entry missing-export missing-extension missing-tsconfig mixed-module
   mod-note mod-warning module-object new-extension no-shebang not-a-module not-built not-cleaned not-exported
   not-followed not-installed not-published not-updated not-written nothing-checked now-strict old-typescript
-  optional-require packages-unread plain-script platform-variant read-as-text rebuild-needed require-async
-  require-cycle require-module sloppy-mode source-map stale-manifest stale-output stale-path stale-reference
-  stale-source-map strict-not-applied todo-build todo-coverage todo-engines todo-eslint todo-jest todo-loader
-  todo-specifiers todo-tool top-level-return types-default types-format types-missing-export types-unreachable
-  typescript-sources unknown-alias unlisted-dependency unloadable-import unresolved unresolved-require
-  unsupported-scheme variant-left wrong-case wrong-default wrong-encoding wrong-format wrong-namespace
+  optional-require package-changed packages-unread plain-script platform-variant read-as-text rebuild-needed
+  require-async require-cycle require-module sloppy-mode source-map stale-manifest stale-output stale-path
+  stale-reference stale-source-map strict-not-applied todo-build todo-coverage todo-engines todo-eslint todo-jest
+  todo-loader todo-specifiers todo-tool top-level-return types-default types-format types-missing-export
+  types-unreachable typescript-sources unknown-alias unlisted-dependency unloadable-import unresolved
+  unresolved-require unsupported-scheme variant-left wrong-case wrong-default wrong-encoding wrong-format
+  wrong-namespace
 `);
 
 /** Refusals, errors that stop a build, and reports on the safety of files. Their severity is fixed. */

@@ -7,6 +7,12 @@ export function lazyRequire<Module>(name: string): () => Module {
   return () => (loaded ??= createRequire(import.meta.url)(name) as Module);
 }
 
+/** Computes a value at the first call, and keeps it. */
+export function once<Value>(compute: () => Value): () => Value {
+  let known: { value: Value } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}
+
 /** The cached value for `key`, computed at the first request. */
 export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, compute: (key: Key) => Value): Value {
   let value = cache.get(key);

@@ -1,6 +1,6 @@
 // What the paths in a package.json become when files get new extensions.
 import path from "node:path";
-import { extensionOf } from "../core/extensions";
+import { extensionOf, runtimeExtensionOf } from "../core/extensions";
 import { cached } from "../core/lazy";
 import { posixRelative } from "../core/paths";
 import { starPattern } from "../core/words";
@@ -24,7 +24,13 @@ export function fileNamedBy(fileSystem: FileSystem, base: string, { value, field
   const named = path.resolve(base, value);
   if (kind !== "entry" || PACKAGE_FIELDS.get(field) === "map") return named;
   const order = TYPES_FIELDS.includes(field) ? orderFor("index.d.ts", "require", "output") : NODE_ORDER;
-  return lookup(fileSystem, named, order)?.file ?? named;
+  const match = lookup(fileSystem, named, order);
+  if (!match || match.form === "exact" || match.form === "main") return match?.file ?? named;
+  // `a.js` and `a` may stand for `a.d.ts`, but not for `a.cjs` or `a.d.cts`.
+  const extension = runtimeExtensionOf(match.file);
+  return (match.form === "swapped" ? extension === extensionOf(named) : !/^\.[cm]js$/.test(extension))
+    ? match.file
+    : named;
 }
 
 /**
@@ -40,38 +46,46 @@ export function followRenames(
   const { value, field } = written;
   const isList = LISTS.includes(field);
   const spell = (file: string): string => (value.startsWith("./") ? "./" : "") + posixRelative(base, file);
-  if (!/[*{]/.test(value)) {
-    const values = renames.get(fileNamedBy(fileSystem, base, written))?.map(spell);
-    return isList ? values : values?.slice(-1);
-  }
+  const named = fileNamedBy(fileSystem, base, written);
+  const isPattern = /[*{]/.test(value);
+  if (!isPattern && (!isList || renames.has(named))) return renames.get(named)?.map(spell);
 
   const matches = matcherOf(base, value, field);
   const lost = [...renames].flatMap(([from, paths]) =>
     matches(from) ? paths.filter((to) => !matches(to)).map((to) => [from, to] as const) : [],
   );
   if (lost.length === 0) return undefined;
-  const patterns = new Map<string, (file: string) => boolean>();
-  const missed = lost.filter(([from, to]) => {
-    if (!value.endsWith(extensionOf(from))) return true;
-    const pattern = value.slice(0, -extensionOf(from).length) + extensionOf(to);
-    return !cached(patterns, pattern, () => matcherOf(base, pattern, field))(to);
+  const matchers = new Map<string, (file: string) => boolean>();
+  const replacements = lost.map(([from, to]) => {
+    const pattern = respell(value, posixRelative(base, from), posixRelative(base, to));
+    return cached(matchers, pattern, () => matcherOf(base, pattern, field))(to) ? pattern : isList ? spell(to) : value;
   });
   const isStillNeeded = listBelow(fileSystem, path.resolve(base, value.replace(/[^/]*[*{].*/s, "")))!.some(
     (file) => matches(file) && (renames.get(file)?.some(matches) ?? true),
   );
-  const values = [...(isStillNeeded || missed.length > 0 ? [value] : []), ...patterns.keys()];
-  if (isList) return [...values, ...missed.map(([, to]) => spell(to))];
-  return values.length === 1 && values[0] !== value ? values : [];
+  const values = [...new Set([...(isStillNeeded ? [value] : []), ...replacements])];
+  return isList || (values.length === 1 && values[0] !== value) ? values : [];
 }
 
-/** In a list, a glob without a `/` matches at any depth. Outside lists and scripts, `*` also matches `/`. */
+/** Changes a pattern's first folders and its extension as those of one file have changed. */
+function respell(pattern: string, from: string, to: string): string {
+  const [before, after] = [from, to].map((file) => file.split("/").slice(0, -1)) as [string[], string[]];
+  const start = pattern.startsWith("./") ? "./" : "";
+  const parts = pattern.slice(start.length).split("/");
+  // The folders that both paths end in have moved along. One stays, or the pattern would match all over the package.
+  while (after.length > 1 && before.at(-1) === after.at(-1)) [before, after].forEach((folders) => folders.pop());
+  const moves = before.every((folder, index) => parts[index] === folder);
+  const moved = start + (moves ? [...after, ...parts.slice(before.length)] : parts).join("/");
+  return moved.endsWith(extensionOf(from)) ? moved.slice(0, -extensionOf(from).length) + extensionOf(to) : moved;
+}
+
+/** In a list, a glob without a `/` matches at any depth, and a folder stands for its files. In `exports`, `*` matches `/`. */
 function matcherOf(base: string, pattern: string, field: string): (file: string) => boolean {
-  const normal = path.posix.normalize(pattern);
-  const isGlob = LISTS.includes(field) || field === "scripts";
-  const test = isGlob
-    ? createGlobTest(pattern.includes("/") || field === "scripts" ? normal : `**/${normal}`)
-    : RegExp.prototype.test.bind(starPattern(normal));
-  return (file) => test(posixRelative(base, file));
+  const normal = path.posix.normalize(pattern).replace(/\/$/, "");
+  const anywhere = pattern.includes("/") || !/[*{]/.test(pattern) ? normal : `**/${normal}`;
+  const globs = LISTS.includes(field) ? [anywhere, `${anywhere}/**`] : field === "scripts" ? [normal] : undefined;
+  const tests = globs?.map((glob) => createGlobTest(glob)) ?? [RegExp.prototype.test.bind(starPattern(normal))];
+  return (file) => tests.some((test) => test(posixRelative(base, file)));
 }
 
 /** Puts these values in place of a reference, if it can hold them. Of several, those that its list has are left out. */

@@ -25,7 +25,10 @@ export interface BuiltFolder extends OutputFolder {
   outputs: ReadonlyMap<string, readonly string[]>;
 }
 
-const IS_TEST = /[.\\/](?:test|spec|stories|__\w+__)[.\\/]/;
+/** By its name, or that of a folder in the package. */
+export function isTestFile(root: string, file: string): boolean {
+  return /[.\\/](?:tests?|spec|stories|__\w+__)[.\\/]/.test(file.slice(root.length));
+}
 
 export function usesBundler({ manifest }: Package): boolean {
   return runsIn(manifest).some(([program, first]) => {
@@ -48,7 +51,7 @@ export function isNamedBundle(fileSystem: FileSystem, { root, manifest }: Packag
 /** Whether a source may run as part of a bundle, in another folder than its own. */
 export function mayBeBundled(scope: Package, file: string): boolean {
   const name = file.slice(scope.root.length);
-  return SOURCE_FOLDER.test(name.split(path.sep)[1] ?? "") && !IS_TEST.test(name) && usesBundler(scope);
+  return SOURCE_FOLDER.test(name.split(path.sep)[1] ?? "") && !isTestFile(scope.root, file) && usesBundler(scope);
 }
 
 /** A build as a config or a script describes it. */
@@ -87,9 +90,7 @@ export function findBuiltFolders(fileSystem: FileSystem, scope: Package, files: 
       (folder) =>
         isFormatFolder(path.basename(folder)) && !fileSystem.list(rebase(folder, build.outDir, build.rootDirs[0]!)),
     );
-    const code = build.sources.filter(
-      (file) => isCode(file) && !isDeclaration(file) && !IS_TEST.test(file.slice(root.length)),
-    );
+    const code = build.sources.filter((file) => isCode(file) && !isDeclaration(file) && !isTestFile(root, file));
     for (const outDir of [build.outDir, ...halves]) {
       if (build.rootDirs.some((one) => isInside(outDir, one))) continue;
       const built = listBelow(fileSystem, outDir, Infinity, halves) ?? [];

@@ -21,6 +21,8 @@ interface PackRule {
   opens(name: string): boolean;
 }
 
+const parsedRules = new Map<string, PackRule>();
+
 /** Whether the package is meant for a registry. */
 export function isPublished({ manifest }: Package): boolean {
   return typeof manifest.name === "string" && manifest.version !== undefined && manifest.private !== true;
@@ -43,7 +45,8 @@ export function createPackTest(fileSystem: FileSystem, scope: Package): (file: s
   const { root } = scope;
   const rules = new Map<string, PackRule[]>();
   const entered = new Map([[root, true]]);
-  const rulesOf = (folder: string): PackRule[] => linesFor(fileSystem, scope, folder).map(parseRule);
+  const rulesOf = (folder: string): PackRule[] =>
+    linesFor(fileSystem, scope, folder).map((line) => cached(parsedRules, line, parseRule));
 
   /** The last rule that matches wins. A folder that is only opened cannot take back what the rules above it drop. */
   function passes(folder: string, entry: string, end: "" | "/", opens: boolean): boolean {

@@ -40,6 +40,10 @@ export interface Tool {
   /** The first version that reads each syntax, or false if none does. What is not listed, it reads or never sees. */
   syntax?: Partial<Record<Syntax, string | false>>;
   tests?: TestRunner;
+  /** The keys of package.json that give entry points by their sources: a map of subpaths, a main source, or globs. */
+  entryKeys?: Words;
+  /** Files in a package's folder that say how its built program is started. */
+  launchFiles?: Words;
   /** In a package that has its `manifestKey`, `a{suffix}.cts` takes the place of `a.ts` in CommonJS; so for `.mts`. */
   standIns?: { esm?: string; cjs?: string };
   /** It joins modules, so the names of its outputs need not follow those of the sources. A string is the subcommand that does. */
@@ -49,6 +53,8 @@ export interface Tool {
 export interface Command {
   /** What its plain arguments are. `command`: it starts the program that follows. `names`: anything but files. */
   args?: "paths" | "modules" | "command" | "names";
+  /** What it does to the files that it is given, where it does more than read them. */
+  effect?: "compiles" | "copies" | "removes";
   /** Subcommands after which it starts another program. */
   starts?: Words;
   /** Words that choose what it does, and are no arguments. */

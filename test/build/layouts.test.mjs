@@ -200,6 +200,7 @@ test("code that finds its own modules by their ending is reported if they are re
 
 test("a pattern that knows the new ending is fine, unless both formats lie in its folder", async () => {
   const dir = babelProject({
+    "package.json": { private: true },
     "src/steps/a.js": "export {};",
     "src/index.js":
       'import fs from "node:fs"; fs.readdirSync(__dirname + "/steps").filter((name) => /\\.[cm]?js$/.test(name));',

@@ -53,7 +53,8 @@ test("the entry points that package.json has are mapped back to their sources, a
     new Set(["main", "module", "typings", "bin", "sideEffects", "exports"].map((field) => `stale-manifest ${field}`)),
   );
 
-  await dualQuietly(dir, { writeExports: true });
+  const lost = (await dual(dir, { writeExports: true })).diagnostics.map(({ message }) => message.split(" gave")[0]);
+  assert.deepEqual(lost, ['`import x from "lib"`, `import x from "lib/icons/*"`']);
   const { typesVersions, ...manifest } = manifestOf(dir);
   assert.deepEqual({ ...manifest, typesVersions }, { name: "lib", ...fields });
   assert.deepEqual(manifest, {
@@ -91,12 +92,15 @@ test("--write-exports keeps the layout, line ends and byte-order mark, and publi
   const dir = babelProject({ "src/index.js": "", "package.json": text('\t"main": "dist/index.js",\n', '"dist/*.js"') });
   // Babel itself cannot read a package.json with a byte-order mark.
   writeFiles(dir, { "babel.config.json": { babelrc: false, browserslistConfigFile: false } });
-  await dualQuietly(dir, { writeExports: true, dry: true });
+  await dual(dir, { writeExports: true, dry: true });
   assert.doesNotMatch(readFile(dir, "package.json"), /exports/);
-  await dualQuietly(dir, { writeExports: true });
+  await dual(dir, { writeExports: true });
   const exports =
-    '\t"exports": {\n\t\t".": {\n\t\t\t"import": "./dist/index.mjs",\n\t\t\t"require": "./dist/index.cjs"\n\t\t}\n\t},\n';
-  assert.equal(readFile(dir, "package.json"), text(`\t"main": "dist/index.cjs",\n${exports}`, '"dist/*.js", "dist"'));
+    '\t"exports": {\n\t\t".": {\n\t\t\t"import": "./dist/index.mjs",\n\t\t\t"require": "./dist/index.cjs"\n\t\t},\n\t\t"./package.json": "./package.json"\n\t},\n';
+  assert.equal(
+    readFile(dir, "package.json"),
+    text(`\t"main": "dist/index.cjs",\n${exports}`, '"dist/*.js", "dist/*.mjs", "dist/*.cjs"'),
+  );
 
   const ignored = babelProject({ "src/index.js": "", ".gitignore": "dist/" });
   assert.deepEqual((await dual(ignored)).fields.files, ["dist"]);
@@ -136,7 +140,7 @@ test("`publishConfig` is where the published paths go, and one format leaves the
   await dualQuietly(dir, { writeExports: true });
   assert.deepEqual(
     [manifestOf(dir).main, manifestOf(dir).publishConfig.exports],
-    ["src/index.js", { ".": block("dist/index") }],
+    ["src/index.js", { ".": block("dist/index"), "./package.json": "./package.json" }],
   );
 
   const halves = babelProject({

@@ -258,6 +258,10 @@ export const MOVES = {
     { "package.json": { tshy: { exports: { ".": "./src/«a|b».ts" } } }, "src/a.ts": "" },
     { "src/a.ts": "src/b.ts" },
   ],
+  zshy: [
+    { "package.json": { zshy: { exports: { ".": "./src/«a|b».ts" } } }, "src/a.ts": "" },
+    { "src/a.ts": "src/b.ts" },
+  ],
   Turborepo: [
     { "turbo.json": { globalDependencies: ["«lib|src»/**"], tasks: { a: { dependsOn: ["lib"] } } }, "lib/a.js": "" },
     { lib: "src" },

@@ -35,7 +35,11 @@ export function addFolderManifest({ setup, rootDir }: Build, { format, outDir }:
     if (!isRecord(value)) return value;
     const keyOf = (key: string): string =>
       (value === manifest.browser && key.startsWith("./") && localPath(key)) || key;
-    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [keyOf(key), localTargets(inner)]));
+    const local = Object.fromEntries(Object.entries(value).map(([key, inner]) => [keyOf(key), localTargets(inner)]));
+    // Within one folder, both formats' conditions lead to one file.
+    const { import: imported, require: required, ...others } = local;
+    if (imported === undefined || !isDeepStrictEqual(imported, required) || "default" in others) return local;
+    return Object.keys(others).length === 0 ? imported : { ...others, default: imported };
   }
 
   const { name, version, sideEffects, browser, imports, exports } = manifest;

@@ -1,14 +1,24 @@
 // The fields of package.json that name the build's entry points.
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration } from "../../core/extensions";
 import { isRecord } from "../../core/validate";
+import type { FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
-import { BUNDLER_FIELDS, MAIN_FIELDS } from "../../project/entries";
+import { BUNDLER_FIELDS, MAIN_FIELDS, pathsIn } from "../../project/entries";
 import { subpathsOf } from "../../project/packages";
-import { FORMAT_EXTENSIONS, formatByName, otherFormat, type Format } from "../formats";
+import { formatByName, otherFormat, type Format } from "../formats";
 import { isBundle, spellLike, type Entries } from "./entries";
-import { conditionsFor, remapExports, remapTarget, standardTargets, typesOfSubpaths } from "./exports-map";
+import {
+  conditionsFor,
+  mapValues,
+  meansSameModule,
+  remapExports,
+  remapTarget,
+  standardTargets,
+  typesOfSubpaths,
+} from "./exports-map";
+import { followList } from "./published";
 
 type Manifest = Record<string, unknown>;
 
@@ -18,26 +28,29 @@ export function hasEntryFields(manifest: Manifest): boolean {
   return [...MAIN_FIELDS, "exports", "bin"].some((field) => manifest[field] != null);
 }
 
-/** The module that importers of the package's bare name get. `stems` are all modules. */
-export function findMainStem(entries: Entries, manifest: Manifest, stems: readonly string[]): string | undefined {
+/** The module that importers of the package's bare name get. */
+export function findMainStem(entries: Entries, manifest: Manifest): string | undefined {
   const exported = manifest.exports == null ? [] : standardTargets(subpathsOf(manifest.exports)["."]);
-  const named = [...exported, ...stringsIn(MAIN_FIELDS.map((field) => manifest[field]))];
+  const named = [...exported, ...pathsIn({ manifest }, MAIN_FIELDS)];
   if (named.length === 0 && hasEntryFields(manifest)) return undefined;
   const byKind = named.toSorted((a, b) => Number(isDeclaration(a)) - Number(isDeclaration(b)));
   const stemOf = (written: string): string | undefined => entries.stemOf(written, true);
   // A file of the user's own stands before the build.
   if (byKind[0] !== undefined && stemOf(byKind[0]) === undefined && entries.exists(byKind[0])) return undefined;
   const mapped = [...byKind, ...stringsIn(manifest.source)].map(stemOf).find((stem) => stem !== undefined);
-  const built = stems.filter((stem) => entries.pathOf(stem, "esm", "code"));
+  const built = entries.stems.filter((stem) => entries.pathOf(stem, "esm", "code"));
   return (
     mapped ?? ["index", "src/index"].find((stem) => built.includes(stem)) ?? (built.length === 1 ? built[0] : undefined)
   );
 }
 
-/** Every field that names an entry point, as it should be. `exports` comes last. */
-export function proposeFields(entries: Entries, manifest: Manifest, stems: readonly string[]): Manifest {
+/**
+ * Every field that names an entry point, as it should be. `exports` comes last. `manifest` is `original` with the
+ * declared entries. `before` has the files as the compiler named them.
+ */
+export function proposeFields(entries: Entries, original: Manifest, manifest: Manifest, before: FileSystem): Manifest {
   const isDual = entries.formats.length > 1;
-  const main = findMainStem(entries, manifest, stems);
+  const main = findMainStem(entries, manifest);
   const fields: Manifest = {};
 
   /** One path. In a build of one format, the paths of the other format are another build's. */
@@ -49,7 +62,7 @@ export function proposeFields(entries: Entries, manifest: Manifest, stems: reado
     takesSources = false,
   ): string {
     const exists = entries.exists(written);
-    const stem = entries.stemOf(written, takesSources) ?? (exists ? undefined : fallback);
+    const stem = entries.stemOf(written, takesSources, fallback) ?? (exists ? undefined : fallback);
     if (stem === undefined || (exists && isBundle(key, written))) return written;
     const named =
       formatByName(written) ?? (key === "module" || key === "import" ? "esm" : key === "require" ? "cjs" : undefined);
@@ -68,57 +81,65 @@ export function proposeFields(entries: Entries, manifest: Manifest, stems: reado
     if (!isRecord(value)) return value;
     const keyOf = (inner: string): string =>
       key === "bin" || (inner === "default" && /^(?:import|require)$/.test(key)) ? key : inner;
-    return Object.fromEntries(
-      Object.entries(value).map(([inner, next]) => [
-        inner,
-        followAll(next, keyOf(inner), format, inner.startsWith("./") ? undefined : fallback),
-      ]),
+    return mapValues(value, (next, inner) =>
+      followAll(next, keyOf(inner), format, inner === "." || meansSameModule(inner) ? fallback : undefined),
     );
+  }
+
+  /** TypeScript also sends the path in `types` through a `*` here, so that path must stay as a second choice. */
+  function followTypesVersions(value: unknown, key: string): unknown {
+    if (isRecord(value)) return mapValues(value, followTypesVersions);
+    if (!Array.isArray(value)) return value;
+    const followed = stringsIn(value).map((written) => {
+      if (path.posix.normalize(written) === key && value.length > 1) return written;
+      const asTypes = written.endsWith("*") ? `${written}.d.ts` : written;
+      const target = follow(asTypes, "types", "cjs");
+      return target === asTypes ? written : target;
+    });
+    return [...new Set(key === "*" && !isDeepStrictEqual(followed, value) ? [...followed, key] : followed)];
   }
 
   const typesField = manifest.typings != null && manifest.types == null ? "typings" : "types";
   for (const field of new Set(["main", typesField, "typings"])) {
     const written = manifest[field];
-    const isWanted = field !== "typings" && main !== undefined && (isDual || !hasEntryFields(manifest));
+    const isWanted = field !== "typings" && main !== undefined && (isDual || !hasEntryFields(original));
     if (typeof written === "string") fields[field] = follow(written, field, "cjs", main, true);
     else if (isWanted) fields[field] = entries.pathOf(main, "cjs", field === "main" ? "code" : "types");
   }
   for (const field of BUNDLER_FIELDS) {
     const written = manifest[field];
-    if (typeof written === "string") fields[field] = follow(written, field, "esm", main, field === "module");
+    // What these two name may be another module than the main one.
+    const fallback = field === "browser" || field === "react-native" ? undefined : main;
+    if (typeof written === "string") fields[field] = follow(written, field, "esm", fallback, field === "module");
   }
   if (isRecord(manifest.browser)) fields.browser = followReplacements(entries, manifest.browser);
-  if (Array.isArray(manifest.sideEffects)) fields.sideEffects = followList(entries, manifest.sideEffects as unknown[]);
+  if (Array.isArray(manifest.sideEffects))
+    fields.sideEffects = followSideEffects(entries, manifest.sideEffects, before);
   fields.bin = followAll(manifest.bin, "bin", entries.own);
-  fields.typesVersions = followAll(manifest.typesVersions, "typesVersions", "cjs");
+  fields.typesVersions = followTypesVersions(manifest.typesVersions, "");
 
-  if (!isDual) {
-    fields.imports = followAll(manifest.imports, "imports");
-    fields.exports = followAll(manifest.exports, "exports", undefined, main);
-  } else {
-    const remapImport = ([key, value]: [string, unknown]): unknown[] => [
-      key,
-      remapTarget(entries, value, undefined, undefined, false),
-    ];
+  let exports = followAll(manifest.exports, "exports", undefined, main);
+  if (!isDual) fields.imports = followAll(manifest.imports, "imports");
+  else {
     if (isRecord(manifest.imports))
-      fields.imports = Object.fromEntries(Object.entries(manifest.imports).map(remapImport));
-    const exports =
-      manifest.exports != null
-        ? remapExports(entries, manifest.exports, main)
-        : newExports(entries, manifest, main, stems);
-    const subpaths = isDeepStrictEqual(exports, manifest.exports) ? {} : typesOfSubpaths(exports);
+      fields.imports = mapValues(manifest.imports, (value) => remapTarget(entries, value, { takesSources: false }));
+    const added = original.exports == null ? newExports(entries, { ...manifest, exports: undefined }, main) : {};
+    const remapped = manifest.exports == null ? {} : remapExports(entries, manifest.exports, main);
+    exports = { ...(manifest.exports == null || main !== undefined ? added : {}), ...remapped };
+    if (Object.keys(exports as Manifest).length === 0) exports = manifest.exports;
+    const subpaths = isDeepStrictEqual(exports, original.exports) ? {} : typesOfSubpaths(exports);
     if (Object.keys(subpaths).length > 0) fields.typesVersions ??= { "*": subpaths };
-    fields.exports = exports;
   }
+  // A new `exports` would close the main entry, if it is not the build's, and package.json, which tools read.
+  if (original.exports == null && isRecord(exports)) {
+    const own = typeof fields.main === "string" && { ".": `./${path.posix.normalize(fields.main)}` };
+    exports = { ...own, ...exports, "./package.json": "./package.json" };
+  }
+  fields.exports = exports;
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value != null));
 }
 
-function newExports(
-  entries: Entries,
-  manifest: Manifest,
-  main: string | undefined,
-  stems: readonly string[],
-): Manifest | undefined {
+function newExports(entries: Entries, manifest: Manifest, main: string | undefined): Manifest {
   if (main !== undefined) {
     // With `exports`, bundlers no longer read `browser` for the main entry.
     const browser =
@@ -132,10 +153,8 @@ function newExports(
   // Nothing says what is public, and no module is the main one.
   const atTop = hasEntryFields(manifest)
     ? []
-    : stems.filter((stem) => path.posix.dirname(stem) === "." && entries.pathOf(stem, "esm", "code"));
-  return atTop.length > 0
-    ? Object.fromEntries(atTop.map((stem) => [`./${stem}`, conditionsFor(entries, stem)]))
-    : undefined;
+    : entries.stems.filter((stem) => path.posix.dirname(stem) === "." && entries.pathOf(stem, "esm", "code"));
+  return Object.fromEntries(atTop.map((stem) => [`./${stem}`, conditionsFor(entries, stem)]));
 }
 
 /** A path's files in each format that was built, or the path itself. */
@@ -145,18 +164,14 @@ function inEachFormat(entries: Entries, written: string): string[] {
   return entries.formats.map((format) => spellLike(written, (stem && entries.pathOf(stem, format, "code")) ?? written));
 }
 
-/** A glob may match other files too, so it stays beside its new forms. */
-function followList(entries: Entries, list: readonly unknown[]): unknown[] {
-  const isDual = entries.formats.length > 1;
-  function follow(item: unknown): unknown[] {
-    if (typeof item !== "string") return [item];
-    const isGlob = item.includes("**") || !item.includes("/");
-    if (isDual && isGlob && item.endsWith(".js"))
-      return [item, ...Object.values(FORMAT_EXTENSIONS).map((extension) => withExtension(item, extension))];
-    return [...(!isDual && entries.exists(item) ? [item] : []), ...inEachFormat(entries, item)];
-  }
-  const followed = [...new Set(list.flatMap(follow))];
-  return followed.length === list.length && followed.every((item) => list.includes(item)) ? [...list] : followed;
+/** An item may also name the output of an earlier layout. */
+function followSideEffects(entries: Entries, list: unknown[], before: FileSystem): unknown[] {
+  const items = stringsIn(list).flatMap((item) => [
+    ...(entries.formats.length === 1 && entries.exists(item) ? [item] : []),
+    ...inEachFormat(entries, item),
+  ]);
+  const followed = followList(entries, before, "sideEffects", [...new Set(items)]);
+  return followed.length === list.length && followed.every((item) => list.includes(item)) ? list : followed;
 }
 
 /** The object form of `browser`. */

@@ -1,29 +1,35 @@
-// Brings package.json in line with a build.
+// Brings package.json in line with a build, and says what that changes for the package's users.
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Diagnostic } from "../../core/diagnostics";
 import { encode } from "../../core/encoding";
 import { isCode } from "../../core/extensions";
-import { isInside } from "../../core/paths";
+import { once } from "../../core/lazy";
 import { readSourceFile, type SourceFile } from "../../core/source-file";
 import { isRecord } from "../../core/validate";
+import { starPattern } from "../../core/words";
 import { applyEdits } from "../../edit/splice";
 import { setJsonFields } from "../../formats/json-fields";
-import type { FileSystem } from "../../fs/file-system";
+import { createCachedFileSystem, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { withFiles } from "../../fs/planned-file-system";
+import { offerOf } from "../../output/check/entries";
+import { linkTree } from "../../output/check/linked-tree";
+import { pathsIn } from "../../project/entries";
 import type { Package } from "../../project/packages";
-import type { Emitted } from "../emitted-tree";
-import { formatByName } from "../formats";
 import type { Build } from "../build";
-import { formatOfFolder, outDirsOfSetup } from "../setup";
-import { createEntries, type Entries } from "./entries";
+import type { Emitted } from "../emitted-tree";
+import { compareOffers, comparePacked, type PackageState } from "./compare";
+import { withDeclaredEntries } from "./declared";
+import { createEntries } from "./entries";
 import { findMainStem, hasEntryFields, proposeFields } from "./fields";
-import { createModuleIndex, matcherOfStem } from "./modules";
 import { proposeFiles } from "./published";
-import { findMissingPaths, findReplacedPaths, findStaleWrappers, warnOfLostBundles } from "./stale";
+import { checkLaunchFiles, findStaleWords, scriptsWith } from "./scripts";
+import { findStalePaths, placeInManifest, warnOfStaleWords } from "./stale";
+import { checkWrappers } from "./wrappers";
 
 export interface ManifestUpdate {
-  /** All entry fields as they should be, and those of them that are not so yet. */
+  /** All entry fields as they should be, and the fields that are not so yet. */
   fields: Record<string, unknown>;
   changed: Record<string, unknown>;
   /** With `writeExports`, if anything changes. */
@@ -33,8 +39,10 @@ export interface ManifestUpdate {
   diagnostics: Diagnostic[];
 }
 
+type Manifest = Package["manifest"];
+
 /** A monorepo's packages often name their sources, and keep the published paths in `publishConfig`. */
-function entryHolder({ manifest }: Package): Record<string, unknown> {
+function entryHolder(manifest: Manifest): Manifest {
   return isRecord(manifest.publishConfig) && hasEntryFields(manifest.publishConfig) ? manifest.publishConfig : manifest;
 }
 
@@ -45,88 +53,95 @@ export function updateManifest(
   files: Emitted,
   treeAfter: Build["treeOf"],
 ): ManifestUpdate {
-  const { setup, settings, formats } = build;
+  const { settings } = build;
   const { root, manifest } = scope;
-  const built = formats.length > 0 ? formats : ([build.isEsm ? "esm" : "cjs"] as const);
-  const index = createModuleIndex(setup, files, build.pathMap);
+  const source = readSourceFile(path.join(root, "package.json"));
   const tree = treeAfter(files);
-  const outDirs = outDirsOfSetup(setup);
-  const isInOutput = (file: string): boolean => outDirs.some((outDir) => isInside(outDir, path.resolve(root, file)));
-  // One package may be put together by several builds. One that is not dual speaks only of its own folder.
-  const speaksForAll = formats.length > 1 || Boolean(settings.writeExports);
-  const all = createEntries(root, index, built, formatOfFolder(root), tree.fileSystem);
-  const entries = speaksForAll ? all : restrict(all, isInOutput);
+  const linked = linkTree(tree, {});
+  const disks = { before: withFiles(createCachedFileSystem(), build.emitted.keys()), after: tree.fileSystem };
+  const entries = createEntries(build, root, files, disks.after);
 
-  const holder = entryHolder(scope);
-  const fields = speaksForAll || hasEntryFields(holder) ? proposeFields(entries, holder, index.stems) : {};
-  const differing = Object.entries(fields).filter(([name, value]) => !isDeepStrictEqual(value, holder[name]));
-  const entryPaths = stringsIn(["main", "module", "types", "bin", "exports"].map((name) => fields[name]));
-  const published = speaksForAll
-    ? proposeFiles(tree.fileSystem, scope, outDirs, [...files.keys()], entryPaths)
+  const holder = entryHolder(manifest);
+  const wanted = entries.speaksForAll ? withDeclaredEntries(entries, holder, settings, manifest) : holder;
+  const hasFields = entries.speaksForAll || hasEntryFields(holder);
+  const fields = hasFields ? proposeFields(entries, holder, wanted, disks.before) : {};
+  // As private, so that files count which npm does not pack yet.
+  const planned = { root, manifest: { ...holder, ...fields, name: manifest.name, private: true, publishConfig: {} } };
+  const reached = once(() => [...offerOf(linked, planned).reached()]);
+  const named = pathsIn({ manifest: fields }, Object.keys(fields)).map((entry) => path.resolve(root, entry));
+  const needed = once(() => neededFiles(files, [...named.filter((file) => files.has(file)), ...reached()]));
+  const list = entries.speaksForAll
+    ? proposeFiles(build, entries, scope, { ...disks, files: [...files.keys()], needed })
     : undefined;
-  const isAtTop = holder === manifest || differing.length === 0;
+  const words = findStaleWords(entries, source.text, disks.before, disks.after);
   const changed = {
-    ...(published && { files: published }),
-    ...(isAtTop ? Object.fromEntries(differing) : { publishConfig: { ...holder, ...fields } }),
+    ...(list && { files: list }),
+    ...changedEntryFields(manifest, fields),
+    ...scriptsWith(source.text, words),
   };
 
-  const before = readSourceFile(path.join(root, "package.json"));
-  const edits = settings.writeExports ? setJsonFields(before.text, changed, "scripts") : [];
-  const after = edits.length > 0 ? encode(applyEdits(before.text, edits), before.encoding, before.file) : undefined;
-  const replaced = after ? new Map<string, Diagnostic[]>() : findReplacedPaths(before, changed, entries, files);
-  const isConcerned = (file: string): boolean =>
-    !replaced.has(file) &&
-    (speaksForAll ||
-      (isInOutput(file) &&
-        isCode(file) &&
-        built.includes(formatByName(file) ?? (formats.length > 0 ? all.own : built[0]!))));
+  const edits = settings.writeExports ? setJsonFields(source.text, changed, "scripts") : [];
+  const result = { file: source.file, text: applyEdits(source.text, edits) };
+  const bytes = edits.length > 0 ? encode(result.text, source.encoding, source.file) : undefined;
+  const finalTree = bytes ? treeAfter(files, new Map([[source.file, bytes]])) : tree;
+  const stateOf = (own: Manifest, fileSystem: FileSystem): PackageState => ({
+    root,
+    manifest: { ...own, ...entryHolder(own) },
+    fileSystem,
+  });
+  const before = stateOf(manifest, disks.before);
+  const comparison = { build, entries, before, after: stateOf({ ...manifest, ...(bytes && changed) }, disks.after) };
+  const differences = [
+    ...(bytes ? compareOffers(comparison, linked.linker) : []),
+    ...comparePacked(comparison, needed),
+  ];
+
   const commands = stringsIn(fields.bin)
     .map((entry) => path.resolve(root, entry))
     .filter((file) => files.has(file));
-  return {
-    fields,
-    changed,
-    edit: after && { before, after },
-    commands,
-    diagnostics: [
-      ...[...replaced.values()].flat(),
-      ...findMissingPaths(after ? treeAfter(files, new Map([[before.file, after]])) : tree, root, isConcerned),
-      ...(formats.length > 1 ? findStaleWrappers(tree, root, entryPaths, all, files) : []),
-      ...(settings.writeExports
-        ? commands.filter((file) => !String(files.get(file)).startsWith("#!")).map(warnOfNoShebang)
-        : []),
-      ...(after ? warnOfLostBundles(before.file, holder, fields) : []),
-    ],
-  };
+  const isOwnFile = (file: string): boolean => !files.has(file) && !file.endsWith(".json") && !entries.stemOf(file);
+  const hasWrappers = named.some(isOwnFile) || (fields.main ?? fields.exports) === undefined;
+  const diagnostics = [
+    ...findStalePaths(result, finalTree.fileSystem, entries, bytes ? {} : changed),
+    ...warnOfStaleWords(result, bytes ? findStaleWords(entries, result.text, disks.before, disks.after) : words),
+    ...checkLaunchFiles(entries, disks.before, disks.after),
+    ...(hasWrappers ? checkWrappers(build, entries, finalTree, reached()) : []),
+    ...differences.map((difference) => placeInManifest(result, difference)),
+  ];
+  return { fields, changed, edit: bytes && { before: source, after: bytes }, commands, diagnostics };
 }
 
-function warnOfNoShebang(file: string): Diagnostic {
-  const message = "`bin` names this file, and it has no shebang, so a shell cannot start it.";
-  const suggestion = "Make `#!/usr/bin/env node` the first line of its source.";
-  return { code: "no-shebang", severity: "warning", file, message, suggestion };
+function changedEntryFields(manifest: Manifest, fields: Manifest): Manifest {
+  const holder = entryHolder(manifest);
+  const differing = Object.entries(fields).filter(([name, value]) => !isDeepStrictEqual(value, holder[name]));
+  return holder === manifest || differing.length === 0
+    ? Object.fromEntries(differing)
+    : { publishConfig: { ...holder, ...fields } };
 }
 
-/** All other paths then count as files of the user's own. */
-function restrict(entries: Entries, isOurs: (written: string) => boolean): Entries {
-  return {
-    ...entries,
-    stemOf: (written) => (isOurs(written) ? entries.stemOf(written) : undefined),
-    exists: (written) => !isOurs(written) || entries.exists(written),
-  };
+/** A package with no entry points may load any of its code. Each folder of a format needs its package.json. */
+function neededFiles(files: Emitted, reached: readonly string[]): string[] {
+  const code = reached.length > 0 ? reached : [...files.keys()].filter(isCode);
+  return [...code, ...[...files.keys()].filter((file) => path.basename(file) === "package.json")];
 }
 
 /** Returns a test of whether an emitted file is an entry point for importers. */
-export function createEntryTest(
-  { setup, emitted, pathMap }: Pick<Build, "setup" | "emitted" | "pathMap">,
-  fileSystem: FileSystem,
-): (file: string) => boolean {
-  const index = createModuleIndex(setup, emitted, pathMap);
-  const holder = setup.scope ? entryHolder(setup.scope) : {};
-  const entries = createEntries(setup.scope?.root ?? setup.folder, index, ["cjs"], "cjs", fileSystem);
+export function createEntryTest(build: Build, fileSystem: FileSystem): (file: string) => boolean {
+  const { setup, emitted, settings } = build;
+  const { root = setup.folder, manifest = {} } = setup.scope ?? {};
+  const { outDir, declarationDir = outDir } = setup;
+  const asEmitted = {
+    ...build,
+    formats: [],
+    settings: { ...settings, writeExports: true },
+    setup: { ...setup, halves: [{ outDir, declarationDir }] },
+  };
+  const entries = createEntries(asEmitted, root, emitted, fileSystem);
+  const holder = withDeclaredEntries(entries, entryHolder(manifest), settings, manifest);
   const stems = [
-    findMainStem(entries, holder, index.stems),
+    findMainStem(entries, holder),
     ...stringsIn(holder.exports).map((target) => entries.stemOf(target, true)),
   ];
-  const matchers = stems.filter((stem) => stem !== undefined).map(matcherOfStem);
-  return (file) => matchers.length === 0 || matchers.some((matcher) => matcher.test(index.stemOf(file) ?? ""));
+  const matchers = stems.filter((stem) => stem !== undefined).map(starPattern);
+  return (file) => matchers.length === 0 || matchers.some((matcher) => matcher.test(entries.stemOf(file) ?? ""));
 }

@@ -1,83 +1,113 @@
 // Maps the paths in package.json, which an earlier way of building may have chosen, to the modules of this build.
 import path from "node:path";
-import { isCode, isDeclaration, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInside, posixRelative } from "../../core/paths";
+import { ancestors, isInside, posixRelative } from "../../core/paths";
 import { starPattern } from "../../core/words";
+import { createIgnorePatterns } from "../../files/gitignore";
+import { disk, kindOf } from "../../fs/file-system";
+import { filesOfPattern, MAIN_FIELDS, pathsIn } from "../../project/entries";
 import { FORMAT_FOLDER, OUTPUT_FOLDER } from "../../project/outputs";
 import type { PathMap } from "../compile/compilation";
 import type { Emitted } from "../emitted-tree";
-import type { BuildSetup } from "../setup";
+import { foldersOf, type BuildSetup } from "../setup";
 
 /** A module's stem is its path from the output folder, with `/` and no extension. In a pattern, it holds a `*`. */
 export interface ModuleIndex {
   stems: string[];
-  /** The module that a path stands for. A path to its source counts only with `takesSources`. */
+  /** The modules that a path may stand for, the likeliest first. A path to a source counts only with `takesSources`. */
+  stemsOf(file: string, takesSources?: boolean): string[];
   stemOf(file: string, takesSources?: boolean): string | undefined;
   /** The code and the declarations of a module. For a pattern, they are patterns too. */
   filesOf(stem: string): string[];
 }
 
+/** A part of a name that tells how a module was built, and not which module it is: `a.esm.min.js`. */
+const FORMAT_SUFFIX = /\.(?:f?esm?\d*|esnext|[cm]js|common(?:js)?|module|modern|umd|iife|min|production|development)$/;
+
 const isBuildFolder = (name: string): boolean => OUTPUT_FOLDER.test(name) || FORMAT_FOLDER.test(name);
 
-export function matcherOfStem(stem: string): RegExp {
-  return starPattern(stem);
-}
-
-export function createModuleIndex(setup: BuildSetup, files: Emitted, pathMap: PathMap): ModuleIndex {
-  const { outDir, declarationDir = outDir, scope, config } = setup;
-  const folderOf = (file: string): string => (isDeclaration(file) ? declarationDir : outDir);
+/** `folderOf` gives the output folder that one of `files` lies in. Default: the compiler's. */
+export function createModuleIndex(
+  setup: BuildSetup,
+  files: Emitted,
+  pathMap: PathMap,
+  folderOf = (file: string): string => (isDeclaration(file) && setup.declarationDir) || setup.outDir,
+): ModuleIndex {
+  const { root = setup.folder, manifest = {} } = setup.scope ?? {};
   const modules = new Map<string, string[]>();
   for (const file of [...files.keys()].filter(isCode).sort())
     cached(modules, posixRelative(folderOf(file), withExtension(file, "")), () => []).push(file);
   const stems = [...modules.keys()];
+  const patterns = new Map<string, string[]>();
 
   function filesOf(stem: string): string[] {
-    if (!stem.includes("*")) return modules.get(stem) ?? [];
-    const matcher = matcherOfStem(stem);
-    const patterns = stems
-      .filter((one) => matcher.test(one))
-      .flatMap((one) =>
-        modules
-          .get(one)!
-          .map((file) => path.join(folderOf(file), stem) + file.slice(path.join(folderOf(file), one).length)),
-      );
-    // What most of the modules have comes first.
-    const countOf = (pattern: string): number => patterns.filter((other) => other === pattern).length;
-    return [...new Set(patterns)].sort((a, b) => countOf(b) - countOf(a));
+    return stem.includes("*") ? cached(patterns, stem, patternsOf) : (modules.get(stem) ?? []);
+  }
+
+  /** What most of the modules have comes first. */
+  function patternsOf(stem: string): string[] {
+    const matcher = starPattern(stem);
+    const counts = new Map<string, number>();
+    for (const one of stems.filter((candidate) => matcher.test(candidate))) {
+      for (const file of modules.get(one)!) {
+        const pattern = path.join(folderOf(file), stem) + file.slice(path.join(folderOf(file), one).length);
+        counts.set(pattern, (counts.get(pattern) ?? 0) + 1);
+      }
+    }
+    return [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
   }
 
   /** `cjs/a.min.js` may be the module `cjs/a.min`, `cjs/a`, `a.min` or `a`. */
-  function search(relative: string): string | undefined {
-    for (let stem = isCode(relative) ? withExtension(relative, "") : relative; ;) {
-      for (let name = stem; ; name = name.replace(/\.[^./*]+$/, "")) {
-        const found = [name, ...(isCode(relative) ? [] : [path.posix.join(name, "index")])].find(
-          (one) => filesOf(one).length > 0,
-        );
-        if (found !== undefined) return found;
-        if (!isCode(relative) || !/\.[^./*]+$/.test(name)) break;
-      }
-      const [first = "", ...rest] = stem.split("/");
-      if (!isBuildFolder(first)) return undefined;
-      stem = rest.join("/");
+  function search(folder: string, file: string): string[] {
+    const names = [posixRelative(folder, isCode(file) ? withExtension(file, "") : file)];
+    for (const name of names) {
+      const [first = "", ...rest] = name.split("/");
+      if (isCode(file) && FORMAT_SUFFIX.test(name)) names.push(name.replace(FORMAT_SUFFIX, ""));
+      if (isBuildFolder(first)) names.push(rest.join("/"));
     }
+    return names
+      .flatMap((name) => (isCode(file) ? name : [name, path.posix.join(name, "index")]))
+      .filter((name) => filesOf(name).length > 0);
   }
 
-  function stemOf(file: string, takesSources = false): string | undefined {
-    const own = [outDir, declarationDir]
-      .filter((folder) => isInside(folder, file))
-      .sort((a, b) => b.length - a.length)[0];
-    if (own !== undefined) return search(posixRelative(own, file));
-    const root = scope?.root ?? setup.folder;
+  const isIgnored = createIgnorePatterns(root);
+  const isHandWritten = (file: string): boolean =>
+    kindOf(disk, file) !== undefined &&
+    ![...ancestors(file)].some((entry) => entry !== root && isInside(root, entry) && isIgnored(entry, entry !== file));
+
+  /** Some packages are built into their root, or published from their output folder. Their paths name no file of the user's. */
+  function searchFromRoot(file: string): string[] {
+    const found = isTypeScript(file) && !isDeclaration(file) ? [] : search(root, file);
+    if (found.length === 0) return [];
+    const written = posixRelative(root, file);
+    if (!written.includes("*")) return isHandWritten(file) ? [] : found;
+    // A pattern such as `./*.js` may match a stray file, so the other entries count first.
+    const isTracedFromRoot = (entry: string): boolean =>
+      !entry.includes("*") &&
+      !isBuildFolder(path.posix.normalize(entry).split("/")[0]!) &&
+      isCode(entry) &&
+      searchFromRoot(path.resolve(root, entry)).length > 0;
+    const isOutput = pathsIn({ manifest }, [...MAIN_FIELDS, "exports"]).some(isTracedFromRoot);
+    return isOutput || !filesOfPattern(disk, root, written).some(isHandWritten) ? found : [];
+  }
+
+  function stemsOf(file: string, takesSources = false): string[] {
+    const own = foldersOf(setup).filter((folder) => isInside(folder, file));
+    if (own.length > 0) return own.flatMap((folder) => search(folder, file));
+    if (!isInside(root, file) && !pathMap.outputOf(file)) return [];
     const asSource = pathMap.outputOf(file);
     const [top = ""] = posixRelative(root, file).split("/");
     // Where the sources lie at the package's root, so does all else.
-    if (asSource !== undefined && !(isBuildFolder(top) && pathMap.outputOf(root)))
-      return takesSources ? search(posixRelative(folderOf(file), asSource)) : undefined;
-    const isOldOutput = config?.outDir !== undefined && isInside(config.outDir, file);
-    if (isOldOutput) return search(posixRelative(config.outDir!, file));
-    return isBuildFolder(top) ? search(posixRelative(path.join(root, top), file)) : undefined;
+    const isAmongOthers = pathMap.outputOf(root) !== undefined;
+    if (asSource !== undefined && !(isAmongOthers && (isBuildFolder(top) || !kindOf(disk, file)))) {
+      const folder = (isDeclaration(file) && setup.declarationDir) || setup.outDir;
+      return takesSources ? search(folder, asSource) : [];
+    }
+    const oldOutDir = setup.config?.outDir;
+    if (oldOutDir !== undefined && isInside(oldOutDir, file)) return search(oldOutDir, file);
+    return isBuildFolder(top) ? search(path.join(root, top), file) : searchFromRoot(file);
   }
 
-  return { stems, stemOf, filesOf };
+  return { stems, stemsOf, stemOf: (file, takesSources) => stemsOf(file, takesSources)[0], filesOf };
 }

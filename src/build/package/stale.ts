@@ -1,98 +1,90 @@
-// What in a package still names files that the build does not write.
+// What in package.json still names files that the build does not write.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { cached } from "../../core/lazy";
-import { relativePath, resolveFrom } from "../../core/paths";
+import { isCode, isDeclaration } from "../../core/extensions";
 import { createLocator } from "../../core/positions";
-import { isNodeScript, type SourceFile } from "../../core/source-file";
-import { isRelative } from "../../core/specifiers";
-import { SITE_KINDS } from "../../core/sites";
-import { findManifestReferences } from "../../formats/manifests";
+import type { SourceFile } from "../../core/source-file";
+import { fileNamedBy } from "../../formats/manifest-renames";
+import { findManifestReferences, type ManifestReference } from "../../formats/manifests";
+import type { FileSystem } from "../../fs/file-system";
+import { jsonc } from "../../fs/json";
 import { checkManifest } from "../../output/check/manifest";
-import type { OutputTree } from "../../output/tree";
-import { nodeLoad } from "../../node/load";
-import { BUNDLER_FIELDS } from "../../project/entries";
 import { readManifest } from "../../project/packages";
-import type { Emitted } from "../emitted-tree";
+import { formatByName } from "../formats";
+import type { Difference } from "./compare";
 import { isBundle, type Entries } from "./entries";
+import type { StaleWord } from "./scripts";
+
+type ManifestFile = Pick<SourceFile, "file" | "text">;
 
 const STALE = { code: "stale-manifest", severity: "warning" } as const;
+const WRITE_EXPORTS = "Pass --write-exports to update package.json.";
 
-/** By file, the warnings for each path that `changed` replaces, as the build has put other files in its place. */
-export function findReplacedPaths(
-  { file, text }: SourceFile,
-  changed: Record<string, unknown>,
+/** `fileSystem` shows the disk after the build, with this package.json. `pending` are the fields that should still change. */
+export function findStalePaths(
+  { file, text }: ManifestFile,
+  fileSystem: FileSystem,
   entries: Entries,
-  outputs: Emitted,
-): Map<string, Diagnostic[]> {
+  pending: Record<string, unknown>,
+): Diagnostic[] {
+  const { root, formats, speaksForAll, isOwn } = entries;
   const locate = createLocator(text);
-  const found = new Map<string, Diagnostic[]>();
-  for (const { field, value, start } of findManifestReferences(text, file)) {
-    const named = path.resolve(path.dirname(file), value);
-    const stays = !(field in changed) || JSON.stringify(changed[field]).includes(JSON.stringify(value));
-    const isSource = entries.stemOf(value) === undefined && entries.stemOf(value, true) !== undefined;
-    if (stays || isSource || outputs.has(named) || field === "files") continue;
-    const fault = entries.exists(value) ? "is left from another build" : "this build does not write";
-    const message = `\`${field}\` names ${JSON.stringify(value)}, which ${fault}.`;
-    const suggestion = "Pass --write-exports to update package.json.";
-    const warnings = cached(found, named, () => []);
-    if (!warnings.some((other) => other.message === message))
-      warnings.push({ ...STALE, file, ...locate(start), message, suggestion });
-  }
-  return found;
-}
-
-/** Another step may yet write these, so they are warnings. */
-export function findMissingPaths(tree: OutputTree, root: string, isConcerned: (file: string) => boolean): Diagnostic[] {
-  const scope = { root, manifest: readManifest(tree.fileSystem, root)! };
-  return checkManifest(tree.fileSystem, scope, isConcerned).map((finding) => ({ ...finding, severity: "warning" }));
-}
-
-/** An entry point that is written by hand, such as `bin/cli.js`, may load built files by their former names. */
-export function findStaleWrappers(
-  tree: OutputTree,
-  root: string,
-  named: readonly string[],
-  entries: Entries,
-  outputs: Emitted,
-): Diagnostic[] {
-  const wrappers = new Set(
-    named
-      .filter((entry) => entries.exists(entry) && !entries.stemOf(entry, true))
-      .map((entry) => path.resolve(root, entry)),
+  const references = findManifestReferences(text, file).filter(({ field }) => field !== "scripts" && field !== "files");
+  const fileOf = (reference: ManifestReference): string => fileNamedBy(fileSystem, root, reference);
+  const isCodeEntry = (reference: ManifestReference): boolean =>
+    reference.kind === "entry" && isCode(fileOf(reference)) && !isDeclaration(fileOf(reference));
+  // Otherwise, a file in the other format is the other half of the package, which another build makes.
+  const isUnused = !references.some(
+    (one) => isCodeEntry(one) && (entries.isBuilt(fileOf(one)) || one.value.includes("*")),
   );
-  return [...wrappers].flatMap((file) => {
-    if (!tree.isJavaScript(file) && !isNodeScript(file)) return [];
-    const source = tree.read(file);
-    return tree.scan(source).flatMap(({ kind, value, rest, offset, optional }) => {
-      const stem = isRelative(value) && !rest && !optional && entries.stemOf(resolveFrom(path.dirname(file), value));
-      const load = stem && nodeLoad(tree.fileSystem, value, file, SITE_KINDS[kind]);
-      const meant = stem && entries.pathOf(stem, SITE_KINDS[kind] === "import" ? "esm" : "cjs", "code");
-      if (!meant || (load && load.kind === "file" && outputs.has(load.file))) return [];
-      const message = `${JSON.stringify(value)} names a file that this build does not write.`;
-      const suggestion = `Write ${JSON.stringify(relativePath(path.dirname(file), path.resolve(root, meant)))}.`;
-      return {
-        code: "not-built",
-        severity: "warning" as const,
-        file,
-        ...createLocator(source.text)(offset),
-        message,
-        suggestion,
-      };
-    });
-  });
+
+  function remedyFor(reference: ManifestReference): string | undefined {
+    const { field, value } = reference;
+    const isSource = entries.stemOf(value) === undefined && entries.stemOf(value, true) !== undefined;
+    if (isSource || entries.isBuilt(fileOf(reference))) return undefined;
+    if (field in pending && !JSON.stringify(pending[field]).includes(JSON.stringify(value))) return WRITE_EXPORTS;
+    const isLeftOver = isCodeEntry(reference) && entries.exists(fileOf(reference)) && !isBundle(field, value);
+    if (isLeftOver && isUnused && entries.renames.has(fileOf(reference)))
+      return "Pass --clean and --write-exports. If another build makes that file, name this one's output too.";
+    return undefined;
+  }
+
+  const warnings = new Map<string, Diagnostic>();
+  const reported = new Set<string>();
+  for (const reference of references) {
+    const { field, value, start } = reference;
+    const suggestion = remedyFor(reference);
+    if (suggestion === undefined) continue;
+    const fault = entries.exists(fileOf(reference)) ? "is left from another build" : "this build does not write";
+    const message = `\`${field}\` names ${JSON.stringify(value)}, which ${fault}.`;
+    if (!warnings.has(message)) warnings.set(message, { ...STALE, file, ...locate(start), message, suggestion });
+    reported.add(path.resolve(root, value));
+  }
+
+  const isConcerned = (named: string): boolean =>
+    !reported.has(named) &&
+    (speaksForAll || (isOwn(named) && isCode(named) && formats.includes(formatByName(named) ?? entries.own)));
+  // Another step may yet write these, so they are warnings.
+  const missing = checkManifest(fileSystem, { root, manifest: readManifest(fileSystem, root)! }, isConcerned);
+  return [...warnings.values(), ...missing.map((finding): Diagnostic => ({ ...finding, severity: "warning" }))];
 }
 
-export function warnOfLostBundles(
-  file: string,
-  before: Record<string, unknown>,
-  after: Record<string, unknown>,
-): Diagnostic[] {
-  return BUNDLER_FIELDS.flatMap((field): Diagnostic[] => {
-    const written = before[field];
-    if (typeof written !== "string" || !isBundle(field, written) || written === after[field]) return [];
-    const message = `\`${field}\` named the missing ${JSON.stringify(written)}, and now names ${JSON.stringify(after[field])}.`;
-    const suggestion = "`build` makes no bundles. If another step makes this one, put the path back.";
-    return [{ ...STALE, file, message, suggestion }];
-  });
+export function warnOfStaleWords({ file, text }: ManifestFile, words: readonly StaleWord[]): Diagnostic[] {
+  const locate = createLocator(text);
+  return words.map(({ reference, value, edit }) => ({
+    ...STALE,
+    file,
+    ...locate(reference.start),
+    message: `\`scripts\` names ${JSON.stringify(reference.value)}, which this build does not write.`,
+    suggestion:
+      value === undefined
+        ? "Write the new names there."
+        : `Write ${JSON.stringify(value)} there${edit ? ", or pass --write-exports" : ""}.`,
+  }));
+}
+
+export function placeInManifest({ file, text }: ManifestFile, { field, ...problem }: Difference): Diagnostic {
+  const top = jsonc().parseTree(text);
+  const at = top && jsonc().findNodeAtLocation(top, [field])?.parent?.offset;
+  return { severity: "warning", ...problem, file, ...(at !== undefined && createLocator(text)(at)) };
 }

@@ -8,7 +8,7 @@ import {
   runtimeExtensionOf,
   withExtension,
 } from "../../core/extensions";
-import { cached } from "../../core/lazy";
+import { cached, once } from "../../core/lazy";
 import { ancestors, isInNodeModules, isInside, posixRelative, rebase } from "../../core/paths";
 import { findMapComment, readInlineMap } from "../../edit/map-comment";
 import { parseMap } from "../../edit/source-map";
@@ -19,7 +19,7 @@ import { createCachedFileSystem, kindOf } from "../../fs/file-system";
 import { outDirsOf } from "../../project/tsconfig";
 import type { Build } from "../build";
 import type { Emitted } from "../emitted-tree";
-import { isBundle } from "../package/entries";
+import { isBundle, outputFolderOf } from "../package/entries";
 import { createModuleIndex } from "../package/modules";
 import { outDirsOfSetup, rootOf } from "../setup";
 import { isAsRecorded, readRecord } from "./record";
@@ -55,7 +55,7 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
   const exists = (file: string): boolean => kindOf(fileSystem, file) === "file";
   const record = once(() => readRecord(root).files);
   const inputs = once(() => new Set([...build.inputs, ...(setup.config?.files ?? [])]));
-  const modules = once(() => createModuleIndex(setup, written, build.pathMap));
+  const modules = once(() => createModuleIndex(setup, written, build.pathMap, (file) => outputFolderOf(setup, file)));
   const tracked = new Map<string, Set<string> | undefined>();
   const isIgnored = once(() => createIgnorePatterns(root));
   const manifest = path.join(root, "package.json");
@@ -155,9 +155,4 @@ function writesSameKind(file: string, outputs: readonly string[]): boolean {
 
 function isPackageRoot(file: string, text = ""): boolean {
   return path.basename(file) === "package.json" && /"name"\s*:/.test(text);
-}
-
-function once<Value>(compute: () => Value): () => Value {
-  let known: { value: Value } | undefined;
-  return () => (known ??= { value: compute() }).value;
 }

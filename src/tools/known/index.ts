@@ -40,3 +40,4 @@ export { typescript } from "./typescript";
 export { vite } from "./vite";
 export { vitest } from "./vitest";
 export { webpack } from "./webpack";
+export { zshy } from "./zshy";

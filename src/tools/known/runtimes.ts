@@ -37,6 +37,7 @@ export const runtimes: Tool[] = [
       },
     },
     configs: "nodemon.json",
+    launchFiles: "nodemon.json",
     manifestKey: "nodemonConfig",
     from: "cwd",
     settings: [
@@ -49,6 +50,7 @@ export const runtimes: Tool[] = [
   {
     name: "PM2",
     packages: "pm2",
+    launchFiles: "ecosystem.config.*",
     commands: { "pm2 pm2-runtime": { args: "names" } },
     configs: "ecosystem.config.*",
     from: { key: "cwd" },

@@ -4,5 +4,6 @@ export const tshy: Tool = {
   name: "tshy",
   packages: "tshy",
   manifestKey: "tshy",
-  standIns: { cjs: "-cjs" },
+  entryKeys: "tshy.exports",
+  standIns: { esm: "-esm", cjs: "-cjs" },
 };

@@ -7,6 +7,7 @@ export const typescript: Tool = {
   commands: {
     "tsc tsgo vue-tsc": {
       args: "paths",
+      effect: "compiles",
       pathFlags: "-p --project --rootDir --baseUrl",
       outputFlags: "--outDir --outFile --declarationDir",
       valueFlags: "-t -m --types --jsx --moduleResolution",

@@ -1,0 +1,193 @@
+// What the package gives its users before and after a build. Each difference that is left gets a warning.
+import path from "node:path";
+import type { Problem } from "../../core/diagnostics";
+import { isCode, runtimeExtensionOf } from "../../core/extensions";
+import { cached } from "../../core/lazy";
+import { posixRelative } from "../../core/paths";
+import { count } from "../../core/words";
+import { kindOf, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
+import type { Linker } from "../../link/linker";
+import { isTestFile } from "../../project/builds";
+import { BUNDLER_FIELDS, keyedStrings, keyOfSubpath, listExports, pathsIn, targetUnder } from "../../project/entries";
+import { stemOf } from "../../project/outputs";
+import { hasExports, subpathsOf, type Package } from "../../project/packages";
+import { createPackTest, listPacked } from "../../project/published";
+import type { Build } from "../build";
+import { formatByName } from "../formats";
+import { isBundle, type Entries } from "./entries";
+import { meansSameModule } from "./exports-map";
+import { findMainStem } from "./fields";
+import { isForDevelopers, isPositive } from "./published";
+
+/** A package.json and the files around it. */
+export interface PackageState extends Package {
+  fileSystem: FileSystem;
+}
+
+export interface Comparison {
+  build: Build;
+  entries: Entries;
+  /** It has the files as the compiler named them. */
+  before: PackageState;
+  after: PackageState;
+}
+
+/** `field` is where in package.json to show it. */
+export type Difference = Problem & { field: string };
+
+const LOADERS = ["import", "require"];
+
+function listSome(names: readonly string[], most = 5): string {
+  const more = names.length > most ? `, and ${count(names.length - most, "other")}` : "";
+  return names.slice(0, most).join(", ") + more;
+}
+
+/** Built files that npm packs, though it left them out under their old names. */
+export function comparePacked({ entries, before, after }: Comparison, needed: () => readonly string[]): Difference[] {
+  const { root, manifest, fileSystem } = before;
+  if (manifest.private === true) return [];
+  const [wasPacked, isPacked] = [createPackTest(fileSystem, before), createPackTest(after.fileSystem, after)];
+  const leftOut = [...entries.renames].filter(([from]) => !wasPacked(from));
+  // Where the list never took a file in, or all output was ignored, nothing was excluded on purpose.
+  const files = manifest.files ? stringsIn(manifest.files).filter(isPositive) : undefined;
+  const wasListed = files
+    ? createPackTest(fileSystem, { root, manifest: { files } })
+    : () => leftOut.length < entries.renames.size;
+  const appeared = leftOut
+    .flatMap(([from, paths]) => (wasListed(from) ? paths : []))
+    .filter((file) => isPacked(file) && !needed().includes(file));
+  if (appeared.length === 0) return [];
+  const names = appeared.map((file) => posixRelative(root, file));
+  const message = `npm packs files that it left out under their old names: ${listSome(names)}.`;
+  const suggestion = `Exclude the new names in ${after.manifest.files ? "`files`" : "your ignore file"}.`;
+  return [{ code: "package-changed", field: "files", message, suggestion }];
+}
+
+/** What users can no longer load, or get in another form, once package.json is rewritten. */
+export function compareOffers(comparison: Comparison, linker: Linker): Difference[] {
+  const { before } = comparison;
+  const { name, main } = before.manifest;
+  const hasUsers = typeof name === "string" && before.manifest.private !== true && (main != null || hasExports(before));
+  return [
+    ...(hasUsers ? [...findClosedPaths(comparison, name), ...findLostDefaults(comparison, name, linker)] : []),
+    ...findMergedConditions(comparison),
+    ...findLostBundles(comparison),
+  ];
+}
+
+function findClosedPaths(comparison: Comparison, name: string): Difference[] {
+  const { entries, before, after } = comparison;
+  const open = new Set(exportedPaths(after));
+  const isOpen = (subpath: string): boolean =>
+    hasExports(after) ? open.has(subpath) || open.has(stemOf(subpath)) : entries.exists(subpath);
+  // A pattern such as `./*.js` matches any file of the repository.
+  const isMeant = (subpath: string): boolean => {
+    const subpaths = subpathsOf(before.manifest.exports);
+    const targets = stringsIn(subpaths[keyOfSubpath(subpaths, subpath)!]);
+    return !/\.(?:map|d\.[cm]?ts)$/.test(subpath) && !targets.some((target) => target.startsWith("./*"));
+  };
+  const wereOpen = hasExports(before) ? exportedPaths(before).filter(isMeant) : deepPathsOf(comparison);
+  const closed = wereOpen.filter((subpath) => !isOpen(subpath));
+  if (closed.length === 0) return [];
+  const names = closed.map((subpath) => name + subpath.slice(1));
+  const message = `Users can no longer load ${listSome(names, 30)}.`;
+  const suggestion = "Add those that should stay public to `exports`, or to `entries` in the config file.";
+  return [{ code: "package-changed", field: "exports", message, suggestion }];
+}
+
+function exportedPaths(state: PackageState): string[] {
+  const pairs = LOADERS.flatMap((loader) => [...listExports(state.fileSystem, state, ["node", loader])]);
+  return [...new Set(pairs.filter(([, file]) => kindOf(state.fileSystem, file)).map(([subpath]) => subpath))];
+}
+
+/** Without `exports`, users can load each published module by its path. */
+function deepPathsOf({ build, entries, before }: Comparison): string[] {
+  const { root, manifest, fileSystem } = before;
+  const named = pathsIn(before, ["main", "module", "bin"]);
+  const namedStems = named.map((written) => entries.stemOf(written));
+  const isListed = createPackTest(fileSystem, { root, manifest: { files: manifest.files ?? ["**"] } });
+  const built = entries.stems
+    .filter((stem) => !namedStems.includes(stem) && entries.pathOf(stem, "cjs", "code"))
+    .flatMap(oldPathFinder(entries, manifest))
+    .filter((file) => isListed(file) && !isTestFile(root, file));
+  const isOwnModule = (file: string): boolean =>
+    /(?:\.[cm]?js|(?<!package)\.json|\.css)$/.test(file) &&
+    !named.some((written) => path.resolve(root, written) === file) &&
+    !entries.stemOf(file, true) &&
+    !isForDevelopers(build, root, file);
+  // Without `files`, the rest of the repository is published by accident.
+  const others = manifest.files ? listPacked(fileSystem, before).filter(isOwnModule) : [];
+  return [...built, ...others].map((file) => `./${posixRelative(root, file)}`);
+}
+
+/** Returns where a module lay, as far as `main` shows it: beside lib/index.js, if that is the main one. */
+function oldPathFinder(entries: Entries, manifest: Package["manifest"]): (stem: string) => string | [] {
+  const main = findMainStem(entries, manifest) ?? "";
+  const written = path.posix.normalize(String(manifest.main));
+  const old = [stemOf(written), path.posix.join(written, "index")].find(
+    (one) => path.posix.basename(one) === path.posix.basename(main),
+  );
+  return (stem) => {
+    const relative = path.posix.relative(path.posix.dirname(`/${main}`), `/${stem}`);
+    if (old === undefined || (relative.startsWith("../") && !old.endsWith(main))) return [];
+    return path.resolve(entries.root, old, "..", relative + (isCode(written) ? runtimeExtensionOf(written) : ".js"));
+  };
+}
+
+/** A condition such as `node` had a file of its own, and now gets the one that all others get. */
+function findMergedConditions({ before, after }: Comparison): Difference[] {
+  if (!hasExports(before)) return [];
+  const targetsAfter = subpathsOf(after.manifest.exports);
+  const isOwn = (value: unknown, condition: string, loader: string): boolean =>
+    LOADERS.every((other) => targetUnder(value, [loader, condition]) !== targetUnder(value, [other]));
+  const merged = new Map<string, string[]>();
+  for (const [subpath, value] of Object.entries(subpathsOf(before.manifest.exports))) {
+    const conditions = keyedStrings(value).flatMap(([keys]) => keys.filter((key) => !meansSameModule(key)));
+    for (const condition of new Set(conditions)) {
+      const isLost = (loader: string): boolean =>
+        isOwn(value, condition, loader) && !isOwn(targetsAfter[subpath], condition, loader);
+      if (LOADERS.some(isLost)) cached(merged, condition, () => []).push(JSON.stringify(subpath));
+    }
+  }
+  return [...merged].map(([condition, subpaths]) => ({
+    code: "package-changed",
+    field: "exports",
+    message: `Under \`${condition}\`, ${listSome(subpaths)} had a file of its own, and now gives the same module as without it.`,
+    suggestion: "If they should differ, name a source for that condition under `entries` in the config file.",
+  }));
+}
+
+function findLostBundles({ before, after }: Comparison): Difference[] {
+  return ["main", ...BUNDLER_FIELDS, "exports"].flatMap((field): Difference | [] => {
+    const kept = stringsIn(after.manifest[field]);
+    const lost = keyedStrings(before.manifest[field], [field])
+      .filter(([keys, written]) => isBundle(keys.at(-1)!, written) && !kept.includes(written))
+      .map(([, written]) => JSON.stringify(written));
+    if (lost.length === 0) return [];
+    const message = `\`${field}\` named the missing ${listSome([...new Set(lost)])}, and now names a module that is no bundle.`;
+    const suggestion = "`build` makes no bundles. If another step makes them, put the paths back.";
+    return { code: "stale-manifest", field, message, suggestion };
+  });
+}
+
+/** For CommonJS, Node gives `module.exports` as the default import. An ES module has only the default that it exports. */
+function findLostDefaults({ build, entries, before, after }: Comparison, name: string, linker: Linker): Difference[] {
+  const targetOf = (state: Package, subpath: string, loader: string): unknown =>
+    targetUnder(subpathsOf(state.manifest.exports ?? state.manifest.main)[subpath], ["node", loader]);
+  const lost = Object.keys(subpathsOf(after.manifest.exports)).filter((subpath) => {
+    const [old, now] = [before, after].map((state) => targetOf(state, subpath, "import"));
+    if (typeof old !== "string" || typeof now !== "string" || !entries.stemOf(old) || !isCode(now)) return false;
+    // A file for `import` alone is an ES module, whatever it is called.
+    const wasCommonJs = old === targetOf(before, subpath, "require") && (formatByName(old) ?? entries.own) === "cjs";
+    const file = path.resolve(after.root, now);
+    if (!wasCommonJs || entries.formatOf(file) !== "esm") return false;
+    const names = entries.isBuilt(file) ? [...linker.exportsOf(file).names] : [];
+    return !(names.join() === "default" && (build.settings.cjsDefault ?? build.unwrapsDefault));
+  });
+  if (lost.length === 0) return [];
+  const imports = lost.map((subpath) => `\`import x from "${name}${subpath.slice(1)}"\``);
+  const message = `${listSome(imports)} gave Node's users all of \`module.exports\`. Now it gives the default export, and fails where there is none.`;
+  const suggestion = "Release this as a breaking change, or export such an object as the default.";
+  return [{ code: "package-changed", field: "exports", message, suggestion }];
+}
