@@ -128,7 +128,7 @@ test("short paths that still lead to the output are left in peace", async () => 
 
 test("a command with no shebang is reported", async () => {
   const dir = babelProject({ "src/cli.js": "", "package.json": { type: "module", bin: "dist/cli.js" } });
-  assert.deepEqual(placesOf(dir, await dual(dir, { writeExports: true })), ["no-shebang dist/cli.mjs:0"]);
+  assert.deepEqual(placesOf(dir, await dual(dir, { writeExports: true })), ["no-shebang dist/cli.mjs:1"]);
   assert.deepEqual(manifestOf(dir), { type: "module", bin: "dist/cli.mjs" });
 });
 
