@@ -6,6 +6,7 @@ import { extensionOf, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { parentOf, resolveFrom } from "../../core/paths";
 import { isRelative } from "../../core/specifiers";
+import { escapeRegExp } from "../../core/words";
 import type { FileSystem } from "../../fs/file-system";
 import { createExportResolver, type ExportEntries } from "../../node/resolve-export";
 import { isInModulePackage } from "../../project/packages";
@@ -31,6 +32,9 @@ export interface DeclaredExports {
 const EXPORT =
   /\bexport\s*(?:(?:declare\s+)?(?:abstract\s+)?(?:function|class|const|let|var|enum|namespace)\s+([\w$]+)|\{([^}]*)\}|default\b)/g;
 const EXPORT_ALL = /\bexport\s*\*\s*from\s*["']([^"']*)/g;
+const EXPORT_LIST = /^export \{([^}]*)\}(?: from ["']([^"']*))?/gm;
+const DECLARES = "interface|type|function|class|const|let|var|enum|namespace|module|import";
+const MOST_STEPS = 10;
 const EXPORT_ASSIGNMENT = /\bexport\s*=/;
 
 /** Stands for the value of `export =` among the names of a declaration. */
@@ -46,6 +50,7 @@ export function formatOfTypes(fileSystem: FileSystem, file: string): "module" | 
 export function createDeclarationReader(fileSystem: FileSystem): (file: string) => DeclaredExports {
   const outlines = new Map<string, DeclarationOutline | undefined>();
   const entries = new Map<string, ExportEntries | undefined>();
+  const lists = new Map<string, ReturnType<typeof readLists>>();
   const outlineOf = (file: string): DeclarationOutline | undefined =>
     cached(outlines, file, () =>
       extensionOf(file).startsWith(".d.") ? outlineDeclaration(fileSystem.readText(file) ?? "", file) : undefined,
@@ -91,6 +96,18 @@ export function createDeclarationReader(fileSystem: FileSystem): (file: string) 
     );
   }
 
+  const listsOf = (file: string): ReturnType<typeof readLists> => cached(lists, file, () => readLists(textOf(file)));
+
+  /** An index often passes types on as if they were values. This spares a parse of each file that declares one. */
+  function isPlainType(file: string, name: string, depth = 0): boolean {
+    const listed = listsOf(file).get(name);
+    const target = listed?.specifier === undefined ? undefined : targetOf(listed.specifier, file);
+    if (listed) return target !== undefined && depth < MOST_STEPS && isPlainType(target, listed.name, depth + 1);
+    const declarations = new RegExp(String.raw`(^export (?:declare )?)?\b(${DECLARES})\s+${escapeRegExp(name)}(?![\w$])`, "gm");
+    const found = [...textOf(file).matchAll(declarations)];
+    return found.some(([, exported]) => exported) && found.every(([, , word]) => word === "interface" || word === "type");
+  }
+
   function kindIn(file: string, name: string): DeclaredKind {
     const found = resolver.resolve(file, name);
     return typeof found === "object" ? (found.local as DeclaredKind) : "type";
@@ -102,11 +119,19 @@ export function createDeclarationReader(fileSystem: FileSystem): (file: string) 
     names.delete(WHOLE);
     return {
       names,
-      kindOf: (name) => (names.has(name) ? kindIn(file, name) : "type"),
+      kindOf: (name) => (names.has(name) && !isPlainType(file, name) ? kindIn(file, name) : "type"),
       assigned: isAssigned ? kindIn(file, WHOLE) : undefined,
       isModule: () => outlineOf(file)?.isModule === true,
     };
   };
+}
+
+/** Where each name in an export list comes from. */
+function readLists(text: string): Map<string, { name: string; specifier?: string }> {
+  const items = [...text.matchAll(EXPORT_LIST)].flatMap(([, list, specifier]) =>
+    [...list!.matchAll(/([\w$]+)(?: as ([\w$]+))?\s*(?:,|$)/g)].map(([, name, alias = name]) => [alias!, { name: name!, specifier }] as const),
+  );
+  return new Map(items);
 }
 
 /** In place of its variable, each own export has its kind. */
