@@ -40,9 +40,7 @@ export function isProgramFile(file: string): boolean {
 export type ReferenceFinder = (text: string, file: string, context: FinderContext) => Reference[];
 
 /** With `leavesSpecifiers`, specifiers in code get the kind `name`, because the caller rewrites them itself. */
-export function createReferenceFinder(leavesSpecifiers = false): ReferenceFinder {
-  const scan = createScanner();
-
+export function createReferenceFinder(leavesSpecifiers = false, scan = createScanner()): ReferenceFinder {
   function inCode(text: string, file: string, dialect: Dialect, context: FinderContext): Reference[] {
     const sites = scan(text, file, dialect).flatMap(toReference);
     if (leavesSpecifiers && !isComponent(file) && !isMarkdown(file) && !isHtml(file))

@@ -24,11 +24,20 @@ import type { FixOptions } from "./options";
 import type { FileResult } from "./file-result";
 import { withDot, type OutputTree } from "./tree";
 
+/** What `build` knows of the files. */
+interface BuildFacts {
+  interopView?: InteropView;
+  /** The other format's files will lie beside them. */
+  sharesFolder?: boolean;
+  /** A later step converts them to the format of their new name. */
+  awaitsConversion?: boolean;
+}
+
 /** What becomes of each file that changes or moves. `mayWrite` says which source maps are within reach. */
 export function rewriteFiles(
   tree: OutputTree,
   names: OutputNames,
-  options: FixOptions & { interopView?: InteropView; sharesFolder?: boolean },
+  options: FixOptions & BuildFacts,
   mayWrite: (file: string) => boolean,
 ): FileResult[] {
   const decide = createDecider(tree, names, options);
@@ -65,7 +74,8 @@ export function rewriteFiles(
     const { edits: pathEdits, problems } = followPaths?.(source, sites) ?? { edits: [], problems: [] };
     if (findLookups) problems.push(...findLookups(source));
     // A rename changes how Node reads a file, and not what is in it.
-    if (destination !== file && path.extname(destination) !== path.extname(file) && tree.isJavaScript(file)) {
+    const hasNewEnding = destination !== file && path.extname(destination) !== path.extname(file);
+    if (hasNewEnding && !options.awaitsConversion && tree.isJavaScript(file)) {
       const format = declaredFormat(tree.fileSystem, destination);
       if (format === "module" || format === "commonjs")
         problems.push(...findWrongFormat(tree.codeOf(source), format, ["require", "module", "exports"]));

@@ -13,7 +13,6 @@ import { filesOfPattern, pathsIn } from "../../project/entries";
 import { importAliases } from "../../project/packages";
 import { aliasesFromTsconfig } from "../../project/tsconfig";
 import { createResolver } from "../../resolve/find/resolver";
-import { toSourceFile } from "../../core/source-file";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./paths";
 import type { Build } from "../build";
 import { editFiles } from "../file-edits";
@@ -28,7 +27,7 @@ export function addAssets(build: Build): void {
   const tree = build.treeOf(emitted);
   const { fileSystem } = tree;
   const resolver = createResolver({ fileSystem, stage: "output", tsconfig: () => setup.config });
-  const findPaths = createAssetPathFinder();
+  const findPaths = createAssetPathFinder(tree);
   const aliases = [
     ...(setup.config ? aliasesFromTsconfig(setup.config) : []),
     ...(setup.scope ? importAliases(setup.scope) : []),
@@ -117,10 +116,11 @@ export function listAssetsInPlace(build: Build): Set<string> {
   const assets = new Set(
     named.flatMap(({ source }) => pathMap.outputOf(source) ?? []).filter((file) => emitted.has(file)),
   );
+  const tree = treeOf(emitted);
+  const findPaths = createAssetPathFinder(tree);
   for (const sheet of assets) {
-    const references = isStyleSheet(sheet) ? createAssetPathFinder()(toSourceFile(sheet, emitted.get(sheet)!)) : [];
-    const { fileSystem } = treeOf(emitted);
-    for (const file of references.flatMap((one) => filesNamedBy(fileSystem, one, sheet)))
+    const references = isStyleSheet(sheet) ? findPaths(tree.read(sheet)) : [];
+    for (const file of references.flatMap((one) => filesNamedBy(tree.fileSystem, one, sheet)))
       if (emitted.has(file)) assets.add(file);
   }
   return assets;

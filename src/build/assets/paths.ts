@@ -4,10 +4,13 @@ import { isCode } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import type { SourceFile } from "../../core/source-file";
 import { decodeUrlPath, isPath, isUrl, splitSuffix } from "../../core/specifiers";
+import { MAY_BUILD } from "../../formats/built-paths";
 import { createReferenceFinder } from "../../formats/find-references";
+import { MAY_LOAD } from "../../formats/path-calls";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
 import { isStyleSheet, styleVariants } from "../../formats/styles";
 import { kindOf, listBelow, type FileSystem } from "../../fs/file-system";
+import type { OutputTree } from "../../output/tree";
 
 const MOST_FILES = 10_000;
 
@@ -16,12 +19,14 @@ export function mayNameAssets(file: string): boolean {
 }
 
 /** Returns a function that finds the specifiers, URLs and paths from its own folder in a file. */
-export function createAssetPathFinder(): (source: SourceFile) => Reference[] {
-  const find = createReferenceFinder();
-  return ({ text, file }) =>
-    find(text, file, { present: file, packageRoot: () => path.dirname(file), mayMatter: () => true }).filter(
+export function createAssetPathFinder(tree: OutputTree): (source: SourceFile) => Reference[] {
+  const find = createReferenceFinder(false, (text, file) => tree.scan({ text, file }));
+  return ({ text, file }) => {
+    const mayMatter = (): boolean => MAY_BUILD.test(text) || MAY_LOAD.test(text);
+    return find(text, file, { present: file, packageRoot: () => path.dirname(file), mayMatter }).filter(
       ({ kind, tentative }) => !tentative && /^(?:module|url|style|path)$/.test(kind),
     );
+  };
 }
 
 /**

@@ -16,8 +16,6 @@ import { formatOfFolder } from "../formats";
 import { findInexpressible, TELLTALES } from "../inexpressible";
 import type { Half } from "../layout";
 
-const ONLY_FOR_ES_MODULES = new Set(["wrong-format", "json-named-import"]);
-
 export interface HalfOutput {
   files: Emitted;
   /** Each file's name as `build.emitted` has it. */
@@ -77,8 +75,7 @@ function rewriteSpecifiers(
     rewriteFiles(tree, { ...names, files: chosen.filter(accept) }, { ...options, ...more }, (file) =>
       emitted.has(file),
     );
-  const outputs = rewrite(isPending, { interop: false, dirnameVar: false, filenameVar: false });
-  const diagnostics = tree.diagnostics.splice(0).filter(({ code }) => !ONLY_FOR_ES_MODULES.has(code));
+  const outputs = rewrite(isPending, { awaitsConversion: true, interop: false, dirnameVar: false, filenameVar: false });
   outputs.push(...rewrite((file) => !isPending(file)));
 
   const results = new Map(outputs.map((output) => [output.from, output]));
@@ -94,5 +91,5 @@ function rewriteSpecifiers(
     ...found,
     file: found.file && names.destinationOf(found.file),
   });
-  return { files, origins, diagnostics: [...diagnostics, ...tree.diagnostics].map(renamed) };
+  return { files, origins, diagnostics: tree.diagnostics.map(renamed) };
 }

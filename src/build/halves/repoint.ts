@@ -25,7 +25,7 @@ export function repoint(
   files: Emitted,
   { destinationOf, targetOf, mayConcern }: Repointing,
 ): Emitted {
-  const findPaths = createAssetPathFinder();
+  const findPaths = createAssetPathFinder(tree);
   const finish = createFinisher(tree, true, (file) => files.has(file));
 
   function editsOf(source: SourceFile, destination: string): Edit[] {

@@ -17,13 +17,12 @@ import type { BuildSettings } from "../options";
 
 /** `settingsIn` reads a project's own config file. `isBroken` says that one of them did not compile. */
 export async function buildReferences(
-  config: Tsconfig | undefined,
+  config: Tsconfig,
   tsconfigs: Tsconfigs,
   settings: BuildSettings,
   settingsIn: (folder: string) => BuildSettings,
 ): Promise<CommandResult & { isBroken?: boolean }> {
   const result: CommandResult = { changes: [], diagnostics: [] };
-  if (!config?.references.length || settings.dry) return result;
   const tsc = findTsc(path.dirname(config.file));
   const references = dependenciesFirst(config, tsconfigs).slice(0, -1);
 

@@ -15,7 +15,6 @@ import {
   type BuildSettings,
 } from "../../build/options";
 import { chooseCompiler, readSetup, type BuildSetup, type Compiler } from "../../build/setup";
-import { buildReferences } from "../../build/references";
 
 /**
  * Compiles a project once, derives each format, writes the result and runs `check` on it. Errors of the compiler are
@@ -53,7 +52,11 @@ export async function runBuild(
 
   const settingsIn = (cwd: string): BuildSettings =>
     withConfigFile("build", { cwd, onProgress: settings.onProgress }, BUILD_OPTIONS);
-  const { isBroken, ...referenced } = await buildReferences(config, tsconfigs, settings, settingsIn);
+  // Loaded on demand, so that the compiler of an ordinary project starts sooner.
+  const { isBroken, ...referenced } =
+    config?.references.length && !settings.dry
+      ? await (await import("../../build/references")).buildReferences(config, tsconfigs, settings, settingsIn)
+      : { changes: [], diagnostics: [] };
   if (isBroken || !setup) return { ...referenced, diagnostics: withSeverities(referenced.diagnostics, settings) };
   const own = await buildPackage(setup, settings, onInputs);
   const changes = [...referenced.changes, ...own.changes];

@@ -103,9 +103,14 @@ export function createDeclarationReader(fileSystem: FileSystem): (file: string) 
     const listed = listsOf(file).get(name);
     const target = listed?.specifier === undefined ? undefined : targetOf(listed.specifier, file);
     if (listed) return target !== undefined && depth < MOST_STEPS && isPlainType(target, listed.name, depth + 1);
-    const declarations = new RegExp(String.raw`(^export (?:declare )?)?\b(${DECLARES})\s+${escapeRegExp(name)}(?![\w$])`, "gm");
+    const declarations = new RegExp(
+      String.raw`(^export (?:declare )?)?\b(${DECLARES})\s+${escapeRegExp(name)}(?![\w$])`,
+      "gm",
+    );
     const found = [...textOf(file).matchAll(declarations)];
-    return found.some(([, exported]) => exported) && found.every(([, , word]) => word === "interface" || word === "type");
+    return (
+      found.some(([, exported]) => exported) && found.every(([, , word]) => word === "interface" || word === "type")
+    );
   }
 
   function kindIn(file: string, name: string): DeclaredKind {
@@ -129,7 +134,9 @@ export function createDeclarationReader(fileSystem: FileSystem): (file: string) 
 /** Where each name in an export list comes from. */
 function readLists(text: string): Map<string, { name: string; specifier?: string }> {
   const items = [...text.matchAll(EXPORT_LIST)].flatMap(([, list, specifier]) =>
-    [...list!.matchAll(/([\w$]+)(?: as ([\w$]+))?\s*(?:,|$)/g)].map(([, name, alias = name]) => [alias!, { name: name!, specifier }] as const),
+    [...list!.matchAll(/([\w$]+)(?: as ([\w$]+))?\s*(?:,|$)/g)].map(
+      ([, name, alias = name]) => [alias!, { name: name!, specifier }] as const,
+    ),
   );
   return new Map(items);
 }
