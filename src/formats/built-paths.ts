@@ -1,17 +1,18 @@
 import path from "node:path";
 import type { Node } from "@babel/types";
+import { isCall, keyOf } from "../ast/nodes";
 import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
-import type { Reference } from "./references";
+import type { FileList, Reference } from "./references";
 import type { Literal } from "./settings";
 import type { Joining } from "../ast/static-paths";
 
 /** Whether the text may use the place of its own file. */
 export const MAY_BUILD = /__dirname|__filename|import\.meta\.(?:dirname|filename|url)/;
 /** Whether it may join a path to any other folder. */
-export const MAY_JOIN = /\b(?:join|resolve)\(\s*(?:[\w$.]+(?:\(\))?\s*,\s*){0,3}["'`](?:[\w@]|\.+[\w/])/;
-/** Whether it may hold a glob, which reaches files without naming them. */
-export const MAY_MATCH = /\*\*\/[*\w]|[/"'`]\*[.{][\w.{]/;
+export const MAY_JOIN = /\b(?:join|resolve)\((?:[^;]{0,400}?,)?\s*["'`](?:[\w@]|\.+[\w/])/;
+/** Whether it may hold a glob or list a folder, and so reach files without naming them. */
+export const MAY_MATCH = /readdir|\*\*\/[*\w]|[/"'`]\*[.{][\w.{]/;
 
 /**
  * Paths that code builds from a folder that is known, as in `join(__dirname, "..", "views")`; and each other use of
@@ -20,6 +21,8 @@ export const MAY_MATCH = /\*\*\/[*\w]|[/"'`]\*[.{][\w.{]/;
 export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
   const references: Reference[] = [];
   const explained = new Set<Node>();
+  const listed = findListedFolders(code);
+  const listAt = (trail: Trail): FileList | undefined => listed.get(code.evaluate(trail.node, trail)?.text);
   const ownNames = new Set(["__dirname", "import.meta.dirname"]);
   for (const trail of code.trails) {
     const { node, parent, key } = trail;
@@ -32,6 +35,7 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
     references.push(...inUrl(code, trail));
     const joining = code.joiningOf(node, trail);
     const reference = joining && toReference(code, joining, trail, cwd);
+    if (reference) reference.list ??= listAt(trail);
     if (reference) explained.add(unwrap(joining.operands[0]!));
     if (joining) references.push(...(reference ? [reference] : toJoined(code, joining, trail)));
   }
@@ -44,9 +48,21 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
     if (!fromFile || fromFile === "." || explained.has(node) || (outer && explained.has(outer))) continue;
     const frozen = "the code uses the folder that its file lies in";
     const place = { start: node.start!, end: node.start!, escape: String, bases: [fromFile] };
-    references.push({ kind: "place", loader: "require", value: ".", ...place, frozen });
+    references.push({ kind: "place", loader: "require", value: ".", ...place, frozen, list: listAt(trail) });
   }
   return references;
+}
+
+/** The folders that the code reads with `readdir`. */
+function findListedFolders(code: ParsedCode): Map<string | undefined, FileList> {
+  const listed = new Map<string | undefined, FileList>();
+  for (const trail of code.trails) {
+    const { node } = trail;
+    if (!isCall(node) || !/^readdir(?:Sync)?$/.test(keyOf(node.callee) ?? dottedName(node.callee) ?? "")) continue;
+    const folder = code.evaluate(node.arguments[0], trail)?.text;
+    if (folder !== undefined) listed.set(folder, { name: "`readdir`", holds: "files" });
+  }
+  return listed;
 }
 
 /** As in `new URL("./a", pathToFileURL(__filename))`. With a plain `import.meta.url`, it is a site. */

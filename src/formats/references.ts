@@ -34,6 +34,8 @@ export interface FileList {
   name: string;
   /** What is lost by leaving it: a match of one of its globs, also a file in one of its folders, or a package. */
   holds: "matches" | "files" | "packages";
+  /** It is meant for sources, so a test may leave it. */
+  isOfSources?: boolean;
 }
 
 /** As a base: the folder of the file that holds the reference, wherever that goes. */

@@ -87,7 +87,11 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
       tentative: true,
       unproven: !isProven,
       mayStartElsewhere: !known && !prefixed && !hasFixedName && !start.fromCwd,
-      list: cached(lists, listKey, (): FileList => ({ name: key ? `\`${key}\`` : "this list", holds: listHolds })),
+      list: cached(lists, listKey, (): FileList => ({
+        name: key ? `\`${key}\`` : "this list",
+        holds: listHolds,
+        isOfSources: /coverage/i.test(listKey),
+      })),
     };
   });
 }

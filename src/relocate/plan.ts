@@ -3,9 +3,7 @@ import type { Diagnostic } from "../core/diagnostics";
 import { findProjectRoot } from "../files/disk";
 import type { Operation, Plan } from "../files/plan";
 import { isPackageManifest, isTsconfig } from "../formats/manifests";
-import { readJson, stringsIn } from "../fs/json";
 import { aliasesFromOption } from "../project/aliases";
-import { isGenerated } from "../tools/table";
 import type { Followed } from "./context";
 import { warnOfConventions } from "./warn/conventions";
 import { createContext, withManifests } from "./create-context";
@@ -47,9 +45,6 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   );
   const notes: Diagnostic[] = [];
   const onWarning = (warning: Diagnostic): void => {
-    // A framework writes such a base at its first run, with aliases that the table has too.
-    const bases = warning.file ? stringsIn(readJson(relocation.before, warning.file)?.extends) : [];
-    if (bases.length > 0 && bases.every(isGenerated)) return;
     // What an unrelated tsconfig lacks is no concern of this move.
     if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0) notes.push(warning);
   };
@@ -115,7 +110,10 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
     warnOfMovedWorkspaces(context),
     noteRebuild(outputs),
   ];
-  return { operations: toOperations(relocation, edits), diagnostics: notes.concat(diagnostics, ...warnings) };
+  // A base that is not installed or generated yet matters only if an import was left for want of its aliases.
+  const lacksAliases = diagnostics.some(({ code }) => code === "unknown-alias");
+  const said = notes.filter(({ code }) => code !== "missing-tsconfig" || lacksAliases);
+  return { operations: toOperations(relocation, edits), diagnostics: said.concat(diagnostics, ...warnings) };
 }
 
 function toOperations({ entries, alreadyMoved, presentOf }: Relocation, edits: Edits): Operation[] {

@@ -59,7 +59,7 @@ test("an import never comes to lead through the name of the project's folder", a
 test("generated types follow their route, whichever file imports them", () =>
   expectMarked(
     {
-      "routes/stop.tsx": "import './+types/«stop|halt»';",
+      "routes/stop.tsx": "import './+types/«stop|halt».ts';",
       "routes/stop.server.ts": "import './+types/«stop|halt»'; import '«..|../..»/+types/root';",
       "routes/left.ts": "import './«+types/stop|line/+types/halt»';",
       "root.tsx": "",
@@ -75,7 +75,8 @@ test("what did not resolve goes to the search for old paths", async () => {
       "functions.txt": "lambdas/resize.run lambdas/resize.html",
       "lambdas/use.js": "resize.run;",
       "lambdas/resize.js": "exports.run = () => 'html';",
-      "send.js": "join(\n  process.cwd(),\n  'mail',\n  'layouts',\n  name,\n);\njoin(home, 'layouts');",
+      "send.js":
+        "join(\n  process.cwd(),\n  'mail',\n  'layouts',\n  name,\n);\njoin(home, 'layouts');\njoin(get('a', { b }), 'mail', 'layouts');",
       "mail/layouts/a.txt": "",
       "Drawer.astro": '<script src="./«slide|client/slide»"></script>',
       "slide.ts": "",
@@ -86,10 +87,17 @@ test("what did not resolve goes to the search for old paths", async () => {
       "mail/layouts": "mail/frames",
       "slide.ts": "client/slide.ts",
     },
-    { warnings: ["stale-path functions.txt:1:1", "stale-path geo/maps/a.config.json:2", "stale-path send.js:3:3"] },
+    {
+      warnings: [
+        "stale-path functions.txt:1:1",
+        "stale-path geo/maps/a.config.json:2",
+        "stale-path send.js:3:3",
+        "stale-path send.js:8",
+      ],
+    },
   );
   const advice = diagnostics.map(({ message }) => /is now "(.*)"/.exec(message)[1]);
-  assert.deepEqual(advice, ["fn/resize.run", "geo/maps/tiles", "mail/frames"]);
+  assert.deepEqual(advice, ["fn/resize.run", "geo/maps/tiles", "mail/frames", "mail/frames"]);
 });
 
 test("a file that leaves a glob which code builds is reported", () =>
@@ -105,7 +113,7 @@ test("routes, packages and the names of kinds of files are no paths", () =>
       "package.json": { name: "quill", dependencies: { ui: "1" } },
       "src/routes/+page.svelte": '<a href="/rooms/attic">Attic</a>',
       "server.js": "app.get('/users/list'); log('quill/file', 'ui/hooks');",
-      "notes.md": "Each folder has an index.js.",
+      "notes.md": "Each folder has an index.js. See [file.js](«|lib/»file.js).",
       ...empty("src/routes/rooms/attic/+page.svelte", "users/list.js", "file.js", "index.js", "ui/hooks.js"),
     },
     {
@@ -150,4 +158,54 @@ test("a link into the repository starts at its root, also in a file that moves",
     { "package.json": { repository: "me/kiln" }, "A.md": "https://github.com/me/kiln/blob/main/B.md", "B.md": "" },
     { "A.md": "docs/A.md", "B.md": "docs/B.md" },
     { warnings: ["stale-path docs/A.md:1"] },
+  ));
+
+test("a test may leave what is published or measured, and a missing base is named only where it may matter", async () => {
+  const files = {
+    "package.json": { name: "a", files: ["src"] },
+    "tsconfig.json": { extends: "absent/tsconfig.json" },
+    "vitest.config.js": "export default { test: { coverage: { include: ['src/**'] } } };",
+    ...empty("src/a.test.js", "src/a.js"),
+  };
+  await expectMarked(files, { "src/a.test.js": "test/a.test.js" });
+  const warnings = [
+    "missing-tsconfig",
+    "unknown-alias src/b.js",
+    "left-list vitest.config.js",
+    "left-list package.json",
+  ];
+  await expectMarked({ ...files, "src/b.js": "import '~/a';" }, { "src/a.js": "lib/a.js" }, { warnings });
+});
+
+test("a long string that ends like just one path is reported, also without an extension", () =>
+  expectMarked(
+    {
+      "app/a.js": "",
+      "app/pages/b.js": "id === 'routes/users/notes'; id === 'users/notes';",
+      "app/routes/users/notes.js": "",
+    },
+    { "app/routes/users": "app/routes/people" },
+    { warnings: ["stale-path app/pages/b.js:1:8"] },
+  ));
+
+test("a file that leaves a folder which code lists is reported", () =>
+  expectMarked(
+    {
+      "bot.js": "const dir = path.join(__dirname, 'commands'); fs.readdirSync(dir);",
+      "models/index.js": "require('fs').readdirSync(__dirname);",
+      ...empty("commands/a.js", "commands/b.js", "models/user.js"),
+    },
+    { "commands/a.js": "a.js", "commands/b.js": "commands/c.js", "models/user.js": "user.js" },
+    { warnings: ["left-list bot.js:1", "left-list models/index.js:1"] },
+  ));
+
+test("the name of a bundle is not taken for that of its source", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { build: "webpack" } },
+      "src/main.ts": "join(__dirname, 'preload.js');",
+      "src/preload.ts": "",
+    },
+    { "src/preload.ts": "src/preload/index.ts" },
+    { warnings: ["not-followed src/main.ts:1"] },
   ));

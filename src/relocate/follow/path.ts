@@ -1,6 +1,7 @@
 import path from "node:path";
 import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { isInside } from "../../core/paths";
+import { isRelative, splitPackageName } from "../../core/specifiers";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
 import { kindOf } from "../../fs/file-system";
 import { mayBeBundled } from "../../project/builds";
@@ -10,7 +11,6 @@ import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Revisio
 import { interpret } from "./dialects";
 import { findStray } from "./computed";
 import { followPlace, splitGlob } from "./place";
-import { isRelative, splitPackageName } from "../../core/specifiers";
 
 type Follower = (context: MoveContext, reference: Reference, importer: Importer) => Revision;
 
@@ -72,15 +72,11 @@ export function followPath(
       revision,
       "the tool may read it from the working directory and not from this file's folder",
     );
+  // With no such file, as for `preload.js` beside `preload.ts`, the path names built output.
+  const isOfOutput = !tentative && !path.isAbsolute(base) && (importer.before !== importer.after || means === "module");
   const scope =
-    importer.before !== importer.after ? findScope(relocation.before, path.dirname(importer.before)) : undefined;
-  if (
-    scope &&
-    !tentative &&
-    !path.isAbsolute(base) &&
-    revision.value !== undefined &&
-    mayBeBundled(scope, importer.before)
-  )
+    isOfOutput && revision.value !== undefined && findScope(relocation.before, path.dirname(importer.before));
+  if (scope && mayBeBundled(scope, importer.before))
     return freeze(reference, revision, "it may start from the folder of a bundle");
   if (rest && !isInside(named, importer.before))
     return { ...revision, problem: revision.problem ?? findStray(relocation, reference, importer, named) };

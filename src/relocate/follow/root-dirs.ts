@@ -31,7 +31,7 @@ export function followInRootDirs(
 
 /** A framework writes these for each route, beside wherever that lies. Any file may import them. */
 function followGeneratedTypes({ before, fileAt }: Relocation, value: string, importer: Importer): Revision | undefined {
-  const written = value.replace(/\.js$/, "");
+  const written = value.replace(/(?:\.d)?\.[jt]sx?$/, "");
   const name = path.posix.basename(written);
   const spell = (template: string, stem: string): string => template.slice(1).replace("{name}", () => stem);
   const template = GENERATED_TYPES.find((one) => written.endsWith(spell(one, name)));

@@ -1,7 +1,7 @@
 import path from "node:path";
 import { isCode, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { childOf, foldersAbove, nameOf, posixRelative, toPosix } from "../../core/paths";
+import { childOf, foldersAbove, isInside, nameOf, posixRelative, toPosix } from "../../core/paths";
 import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
 import type { MoveContext } from "../context";
@@ -25,7 +25,7 @@ export interface PathGuesser {
   asPath(value: string, file: string, text: string): PathGuess | undefined;
   /** As a link into the project's own repository. */
   asUrl(value: string): PathGuess | undefined;
-  /** As the end of a path, if only one file has that end. */
+  /** As the end of a path, if only one file or folder has that end. */
   asEnding(value: string): PathGuess | undefined;
   /** As a pattern that matches a name at any depth, if something of that name is renamed. */
   asName(parts: string[]): PathGuess | undefined;
@@ -48,7 +48,7 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
   const renamed = new Map<string, string>();
   for (const entry of [...entries.keys(), ...foldersAbove(entries.keys())])
     if (nameOf(placeAt(entry)) !== nameOf(entry)) renamed.set(nameOf(entry), path.dirname(entry));
-  const filesByName = new Map<string, string[]>();
+  const byName = new Map<string, string[]>();
   const endings = new Map<string, PathGuess | undefined>();
 
   /** The file that a name means without its extension, or with that of its output. Code comes first. */
@@ -144,11 +144,15 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
     },
     asEnding: (value) =>
       cached(endings, value, () => {
-        if (filesByName.size === 0)
-          for (const file of context.files) cached(filesByName, nameOf(file), () => []).push(file);
+        if (byName.size === 0) {
+          const folders = [...foldersAbove(context.files)].filter((folder) => isInside(root, folder));
+          const stems = [...context.files].filter(isCode).map((file) => withExtension(file, ""));
+          for (const entry of new Set([...context.files, ...folders, ...stems]))
+            cached(byName, nameOf(entry), () => []).push(entry);
+        }
         const ending = value.replace(/^(?:\.?\/)?/, "/");
         const [file, rival] =
-          filesByName.get(path.posix.basename(value))?.filter((one) => toPosix(one).endsWith(ending)) ?? [];
+          byName.get(path.posix.basename(value))?.filter((one) => toPosix(one).endsWith(ending)) ?? [];
         const parts = value.split("/");
         return file && !rival ? read(file.slice(0, -ending.length), parts, Number(parts[0] === ".")) : undefined;
       }),

@@ -8,6 +8,7 @@ import { isHtml } from "../../formats/html";
 import type { Importer, MoveContext } from "../context";
 import type { Mention } from "./mentions";
 import { createPathGuesser, type PathGuess } from "./guess-path";
+import { isMarkdown } from "../../formats/markdown";
 
 const PATTERN_FILE = /^(?:\.\w+ignore|\.gitattributes|CODEOWNERS)$/;
 const IMPLIED = /^\.(?:[jt]sx?|json|d\.ts)$/;
@@ -33,7 +34,11 @@ export function createStaleTest(context: MoveContext): StaleTest {
 
     const reading = guess.asPath(value, file.before, text);
     // A string such as "user.json" starts at a folder that the program or its tool supplies.
-    const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && path.extname(value) !== "";
+    const isTelling = path.extname(value) !== "" || /^\w[^/]*\/[^/]+\/./.test(value);
+    const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && isTelling;
+    // In prose, a file that keeps its name may still be called by it.
+    const keepsName = reading && nameOf(context.relocation.placeAt(reading.entry)) === value;
+    if (keepsName && !isPath && isMarkdown(file.before)) return undefined;
     const problem = checkGuess(context, (mayBeEnding && guess.asEnding(value)) || reading, file, value);
     if (problem || !context.outputs.mayName(value)) return problem;
     const starts = [path.dirname(file.before), context.packageRootOf(file.before)];

@@ -10,6 +10,7 @@ import { isComponent } from "../../formats/components";
 import { isPackageManifest } from "../../formats/manifests";
 import type { FileList } from "../../formats/references";
 import { kindOf } from "../../fs/file-system";
+import { isTestFile } from "../../project/builds";
 import { findNamedScope } from "../../project/packages";
 import { createPackTest } from "../../project/published";
 import { isCompilable } from "../../project/tsconfig";
@@ -41,6 +42,7 @@ export function checkLists(context: MoveContext, decisions: Followed[]): Followe
       const lost = context.relocation
         .entriesBelow(reach.before)
         .filter(([from, to]) => to !== rebase(from, reach.before, reach.after) && context.files.has(from))
+        .filter(([from]) => !(list.isOfSources && isTest(context, from)))
         .flatMap(([from, to]): Move[] => {
           if (list.holds !== "packages") return [[from, to]];
           return isPackageManifest(from) ? [[path.dirname(from), path.dirname(to)]] : [];
@@ -50,6 +52,11 @@ export function checkLists(context: MoveContext, decisions: Followed[]): Followe
     }
   }
   return decisions.map((one) => [one[0], { ...one[1], problem: one[1].problem ?? problems.get(one) }]);
+}
+
+/** Nobody misses a test in a published package or in a report of coverage. */
+function isTest({ packageRootOf }: MoveContext, file: string): boolean {
+  return isTestFile(packageRootOf(file), file);
 }
 
 const matchers = new Map<string, (name: string) => boolean>();
@@ -113,7 +120,7 @@ export function warnOfUnpublished(context: MoveContext, manifests: readonly stri
     if (scope.manifest.private === true || !kindOf(before, list)) return [];
     const wasPacked = createPackTest(before, scope);
     const lost = entriesBelow(scope.root).filter(
-      ([from, to]) => context.files.has(from) && wasPacked(from) && !isPackedAfter(to),
+      ([from, to]) => context.files.has(from) && wasPacked(from) && !isPackedAfter(to) && !isTest(context, from),
     );
     return warnOfLoss(context, fileAt(list), list === file ? "files" : undefined, lost);
   });
