@@ -46,8 +46,9 @@ export function findMismatches<AnySite extends Site>(
         () => hiddenNames().length > 0,
       );
     let mismatch = find(true);
-    if (mismatch && isGuess && !(trustsGuess && mismatch.meant === "default" && !mismatch.keys?.length))
-      mismatch = find(false);
+    const isHarmless =
+      mismatch?.meant === "default-or-exports" || (mismatch?.meant === "default" && !mismatch.keys?.length);
+    if (mismatch && isGuess && !(trustsGuess && isHarmless)) mismatch = find(false);
     return mismatch ? { ...mismatch, site, name, isJson } : [];
   });
 }

@@ -55,7 +55,9 @@ export function usesInText(text: string, parse: () => Program, findExport: Expor
       return siteInAst(site) ? inAst().exactly(siteInAst(site)!, name) : noUses();
     },
     roughly: (site, name) =>
-      name && site.kind === "import" ? guessUses(text, name.alias, [site.start!, site.endOffset]) : undefined,
+      name && site.kind === "import"
+        ? guessUses(text, name.alias, [site.start!, site.endOffset], findExport)
+        : undefined,
   };
 }
 

@@ -1,7 +1,6 @@
 // The function that an import of one of the project's own files names, to see what it does with its arguments.
 import type { Node } from "@babel/types";
 import { findReferences, type References } from "../ast/references";
-import { cached } from "../core/lazy";
 import { isInNodeModules } from "../core/paths";
 import { unlessRefused } from "../core/refusals";
 import { remembered } from "../fs/file-system";
@@ -16,10 +15,15 @@ export interface Exported {
   value: string | Node;
 }
 
-export type ExportFinder = (specifier: string, name: string) => Exported | undefined;
+export interface ExportFinder {
+  /** Whether a specifier names a file of the project. */
+  isOwn(specifier: string): boolean;
+  /** It finds only what lies in a file that may look for a default export. */
+  find(specifier: string, name: string): Exported | undefined;
+}
 
 /** Code without these words cannot look for a default export. */
-export const MENTIONS_DEFAULT = /\.default\b|__esModule|\bdefault\s*:|["']default["']/;
+const MENTIONS_DEFAULT = /\.default\b|__esModule|\bdefault\s*:|["']default["']/;
 const MOST_BARRELS = 3;
 let outliner: Outliner | undefined;
 
@@ -33,12 +37,16 @@ const read = remembered((fileSystem, file) => {
   return { sites: outline?.sites ?? [], program, references: program && findReferences(program) };
 });
 
-/** It finds only what lies in a file that may look for a default export. */
 export function createExportFinder(resolver: Resolver, importer: string): ExportFinder {
-  function find(specifier: string, name: string, from: string, depth: number): Exported | undefined {
+  function fileAt(specifier: string, from: string): string | undefined {
     const target = resolver.resolve(specifier, from, "import");
-    if (target.kind !== "file" || isInNodeModules(target.file) || depth > MOST_BARRELS) return undefined;
-    const { sites, program, references } = read(resolver.fileSystem, target.file);
+    return target.kind === "file" && !isInNodeModules(target.file) ? target.file : undefined;
+  }
+
+  function find(specifier: string, name: string, from: string, depth: number): Exported | undefined {
+    const file = fileAt(specifier, from);
+    if (file === undefined || depth > MOST_BARRELS) return undefined;
+    const { sites, program, references } = read(resolver.fileSystem, file);
     const local = program && ownExports(program).find((one) => one.name === name)?.local;
     if (local !== undefined) {
       const statement = program!.body.find((node) => node.type === "ExportDefaultDeclaration");
@@ -46,11 +54,13 @@ export function createExportFinder(resolver: Resolver, importer: string): Export
     }
     for (const { kind, value, names } of sites.filter((site) => site.kind.startsWith("export"))) {
       const inner = names ? names.find(({ alias }) => alias === name)?.name : kind === "export-all" && name;
-      const found = inner && find(value, inner, target.file, depth + 1);
+      const found = inner && find(value, inner, file, depth + 1);
       if (found) return found;
     }
     return undefined;
   }
-  const known = new Map<string, Exported | undefined>();
-  return (specifier, name) => cached(known, `${name} ${specifier}`, () => find(specifier, name, importer, 0));
+  return {
+    isOwn: (specifier) => fileAt(specifier, importer) !== undefined,
+    find: (specifier, name) => find(specifier, name, importer, 0),
+  };
 }

@@ -32,6 +32,8 @@ const INTEROP_HELPERS = words(`interopRequireDefault interopRequireWildcard impo
   interopDefault interopDefaultCompat interopDefaultLegacy interopNamespace interopNamespaceCompat
   interopNamespaceDefault interopExports interopHolder interopProperty defaultImport`);
 
+export const isInteropHelper = (name: string): boolean => INTEROP_HELPERS.has(name.replace(/^_+|\$?\d+$/g, ""));
+
 /** What JSX is compiled to. The first argument is the tag. */
 export const RENDERS = /^_*(?:createElement|jsxs?|jsxDEV)(?:\$?\d+)?$/;
 
@@ -122,7 +124,7 @@ function createFollower(references: References, findExport?: ExportFinder) {
     );
     const imported = statement && importedNameOf(value as ImportDeclaration["specifiers"][number]).name;
     const wanted = imported === "*" ? member : member === undefined ? imported : undefined;
-    const found = wanted === undefined ? undefined : findExport?.(statement!.source.value, wanted);
+    const found = wanted === undefined ? undefined : findExport?.find(statement!.source.value, wanted);
     return found && createFollower(found.references).usesInside(found.value, index, found.references.top, depth + 1);
   }
 
@@ -136,8 +138,7 @@ function createFollower(references: References, findExport?: ExportFinder) {
         .split(".")
         .at(-1) ?? "";
     const inside = usesInside(callee, index, place, depth);
-    const isHelper = INTEROP_HELPERS.has(name.replace(/^_+|\$?\d+$/g, ""));
-    if (isHelper || inside?.handlesInterop || inside?.reads.has("default")) uses.handlesInterop = true;
+    if (isInteropHelper(name) || inside?.handlesInterop || inside?.reads.has("default")) uses.handlesInterop = true;
     else if (index === 0 && RENDERS.test(name)) uses.isCalled = true;
     else uses.escapes = true;
     uses.isCalled ||= inside?.isCalled && !inside.isTested;
