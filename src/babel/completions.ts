@@ -1,11 +1,11 @@
 import path from "node:path";
-import { isCode, isDeclaration } from "../core/extensions";
+import { extensionOf, isCode, isDeclaration, withExtension } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { isInNodeModules } from "../core/paths";
-import type { Completion } from "../resolve/complete/completion";
+import { isInNodeModules, nameOf, parentOf } from "../core/paths";
+import type { Completion, Decision } from "../resolve/complete/completion";
 import { kindOf, type FileSystem } from "../fs/file-system";
 import { outputByExtension, toResolverOptions } from "../resolve/options";
-import { createResolver, type ResolverOptions } from "../resolve/find/resolver";
+import { createResolver, type Resolver, type ResolverOptions } from "../resolve/find/resolver";
 import { PLATFORMS } from "../tools/for-plugin";
 import { createOutputPaths } from "./cli/output-paths";
 import { plainAliases, splitExtensions } from "./module-resolver/options";
@@ -45,7 +45,10 @@ function create(setup: PluginSetup, fileSystem: FileSystem, { cwd, hasAliases, i
     },
   });
   const completion: Completion = { resolver, packages: options.packages ?? true, isForBundler };
-  if (cli) return { ...completion, ...createOutputPaths(options.extension, cli, fileSystem) };
+  if (cli) {
+    const paths = createOutputPaths(options.extension, cli, fileSystem);
+    return { ...completion, ...paths, decisionsFor: shareByFolder(resolver, paths.folderOf!) };
+  }
   if (options.extension == null) return { ...completion, host: host.kind === "runner" ? "runner" : "other" };
   const outputOf = outputByExtension(options.extension);
   if (host.kind !== "runner") return { ...completion, outputOf, host: host.kind === "bundler" ? "other" : undefined };
@@ -57,6 +60,22 @@ function create(setup: PluginSetup, fileSystem: FileSystem, { cwd, hasAliases, i
       const output = outputOf(file, importer, isExact);
       return isCode(file) && !isDeclaration(file) && !kindOf(fileSystem, output) ? file : output;
     },
+  };
+}
+
+/** The files of one folder mostly import the same things. They share decisions if they share all that these rest on. */
+function shareByFolder(resolver: Resolver, folderOf: (importer: string) => string): Completion["decisionsFor"] {
+  const byKey = new Map<string, Map<string, Decision>>();
+  const byImporter = new Map<string, { stem: string; decisions: Map<string, Decision> }>();
+  function find(importer: string) {
+    const key = [parentOf(importer), folderOf(importer), extensionOf(importer), resolver.configOf(importer)?.file];
+    const stem = withExtension(importer, "").replace(/[\\/]index$/, "");
+    return { stem: nameOf(stem), decisions: cached(byKey, key.join("\0"), () => new Map()) };
+  }
+  return (importer, specifier) => {
+    const { stem, decisions } = cached(byImporter, importer, find);
+    // Through `baseUrl`, a file may have the name of the package that it imports.
+    return !specifier.startsWith(".") && specifier.includes(stem) ? undefined : decisions;
   };
 }
 

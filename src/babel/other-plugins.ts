@@ -1,4 +1,5 @@
 import type { PluginPass } from "@babel/core";
+import { isBabelTransform } from "../tools/for-plugin";
 
 /** What the other plugins of a file's pass will do to its sites. */
 export interface OtherPlugins {
@@ -7,26 +8,49 @@ export interface OtherPlugins {
   wrapModules: boolean;
   lowerImportCalls: boolean;
   mayAddSites: boolean;
+  /** One of them may read a specifier, or add a site anywhere. Babel's own transforms do neither. */
+  hasUnknown: boolean;
 }
 
 interface LoadedPlugin {
   key?: string;
+  options?: { lazy?: unknown; importInterop?: unknown };
   visitor?: object;
   pre?: unknown;
   post?: unknown;
   parserOverride?: unknown;
 }
 
+let last: { plugins: readonly LoadedPlugin[]; found: OtherPlugins } | undefined;
+
 export function surveyPlugins({ file }: PluginPass): OtherPlugins {
-  const found = { makeRequires: false, wrapModules: false, lowerImportCalls: false, mayAddSites: false };
-  for (const plugin of (file.opts.plugins ?? []) as LoadedPlugin[]) {
+  const plugins = (file.opts.plugins ?? []) as LoadedPlugin[];
+  // Babel hands most files of a build the same plugins, in a new list.
+  const isSame = last?.plugins.length === plugins.length && last.plugins.every((plugin, at) => plugin === plugins[at]);
+  if (!isSame) last = { plugins, found: survey(plugins) };
+  return last!.found;
+}
+
+function survey(plugins: readonly LoadedPlugin[]): OtherPlugins {
+  const found = {
+    makeRequires: false,
+    wrapModules: false,
+    lowerImportCalls: false,
+    mayAddSites: false,
+    hasUnknown: false,
+  };
+  for (const plugin of plugins) {
     const { key = "" } = plugin;
     // TypeScript's plugin only erases sites, or keeps their text.
     if (key === "respecify" || key === "transform-typescript") continue;
     found.makeRequires ||= key.includes("transform-modules-commonjs");
     found.wrapModules ||= /transform-modules-(?:amd|umd|systemjs)/.test(key);
     found.lowerImportCalls ||= /(?:transform|proposal)-dynamic-import/.test(key);
-    found.mayAddSites ||= !isSyntaxOnly(plugin);
+    if (isSyntaxOnly(plugin)) continue;
+    found.mayAddSites = true;
+    // These two options of the CommonJS transform go by the specifier.
+    const { lazy, importInterop } = plugin.options ?? {};
+    found.hasUnknown ||= !isBabelTransform(key) || Boolean(lazy) || typeof importInterop === "function";
   }
   return found;
 }

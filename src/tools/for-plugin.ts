@@ -1,4 +1,5 @@
 // The few facts that the Babel plugin and the scanner need. They import this file, and never the whole table.
+import { words } from "../core/words";
 import { JEST_CALLS } from "./known/jest";
 import { VITEST_CALLS } from "./known/vitest";
 
@@ -51,3 +52,18 @@ export const PATTERN_CALLS: readonly string[] = [
   "import.meta.globEager",
   "import.meta.globEagerDefault",
 ];
+
+const BABEL_TRANSFORMS = words(`arrow-functions async-generator-functions async-to-generator block-scoped-functions
+  block-scoping class-properties class-static-block classes computed-properties decorators destructuring dotall-regex
+  duplicate-keys duplicate-named-capturing-groups-regex dynamic-import explicit-resource-management
+  exponentiation-operator export-namespace-from flow-strip-types for-of function-name json-strings literals
+  logical-assignment-operators member-expression-literals modules-commonjs named-capturing-groups-regex new-target
+  nullish-coalescing-operator numeric-separator object-rest-spread object-super optional-catch-binding optional-chaining
+  parameters private-methods private-property-in-object property-literals react-display-name react-jsx
+  react-pure-annotations regenerator regexp-modifiers reserved-words runtime shorthand-properties spread sticky-regex
+  template-literals typeof-symbol unicode-escapes unicode-property-regex unicode-regex unicode-sets-regex`);
+
+/** Whether a plugin of this name is one of Babel's, which reads no specifier and adds imports only as new statements. */
+export function isBabelTransform(name: string): boolean {
+  return BABEL_TRANSFORMS.has(/^(?:transform|proposal)-(.*)/.exec(name)?.[1] ?? "");
+}

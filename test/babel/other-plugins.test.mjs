@@ -144,3 +144,34 @@ test("a second instance does not resolve a path from the output folder again", (
   build(`${dir}/app`, "src", "-d", "dist/cjs");
   assert.match(readFile(dir, "app/dist/cjs/main.js"), /require\("\.\.\/\.\.\/shared\.js"\)/);
 });
+
+test("under @babel/cli, the imports that Babel's own transforms add are completed", { skip: IS_MODERN }, () => {
+  const dir = createProject(
+    {
+      "node_modules/draw/package.json": {},
+      "node_modules/draw/jsx-runtime/index.js": "exports.jsx = (tag) => tag;",
+      "src/main.js": "import 'node:fs'; console.log(<b />);",
+      "src/script.js": "console.log(<i />);",
+    },
+    {
+      sourceType: "unambiguous",
+      presets: [[resolve("@babel/preset-react"), { runtime: "automatic", importSource: "draw" }]],
+    },
+  );
+  build(dir, "src/main.js", "-d", "esm", "--out-file-extension", ".mjs");
+  assert.equal(stdoutOf(dir, "esm/main.mjs"), "b\n");
+  build(dir, "src", "-d", "cjs", "--plugins", COMMONJS);
+  for (const name of ["main", "script"])
+    assert.match(readFile(dir, `cjs/${name}.js`), /"draw\/jsx-runtime\/index\.js"/);
+});
+
+test("`lazy` in the CommonJS transform goes by what the author wrote", () => {
+  const settings = {
+    files: { "node_modules/kit/package.json": {}, "node_modules/kit/a.js": "" },
+    after: [[COMMONJS, { lazy: ["kit/a"] }]],
+  };
+  assert.match(
+    compile('import { a } from "kit/a"; a();', { extension: ".js" }, settings).code,
+    /function \w+\(\) \{\s+const data = require\("kit\/a\.js"\)/,
+  );
+});

@@ -81,7 +81,10 @@ export function readCliBuild(api: BabelApi): CliBuild {
     extensions.includes(path.extname(file)) && !(mayIgnore && cached(ignoredFiles, file, isIgnored));
   let lastInputs: Map<string | undefined, string> | undefined;
 
-  function outputFileOf(file: string): string | undefined {
+  const outputFiles = new Map<string, string | undefined>();
+  const outputFileOf = (file: string): string | undefined => cached(outputFiles, file, findOutputFile);
+
+  function findOutputFile(file: string): string | undefined {
     const destination = destinationOf(file);
     if (destination === undefined) return flags.outFile && path.resolve(flags.outFile);
     return destination.slice(0, destination.length - path.extname(destination).length) + extensionFor(file);

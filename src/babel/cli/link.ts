@@ -3,6 +3,7 @@ import path from "node:path";
 import type { types as BabelTypes } from "@babel/core";
 import type { Problem } from "../../core/diagnostics";
 import { isCode } from "../../core/extensions";
+import { cached } from "../../core/lazy";
 import { isInNodeModules, parentOf, resolveFrom } from "../../core/paths";
 import { decodeUrlPath, isPath, isRelative, splitPackageName, splitSuffix } from "../../core/specifiers";
 import { kindOf, type FileSystem } from "../../fs/file-system";
@@ -45,17 +46,26 @@ export function targetOf({ output }: CompiledFile, value: string): string | unde
 
 export function findFaults(fileSystem: FileSystem, cli: CliBuild, files: readonly CompiledFile[]): Fault[] {
   let linker: Linker | undefined;
+  const existing = new Map<string, Set<string>>();
   return files.flatMap((file) => [
-    ...findUnwritten(fileSystem, cli, file),
+    ...findUnwritten(
+      fileSystem,
+      cli,
+      file,
+      cached(existing, parentOf(file.output ?? ""), () => new Set()),
+    ),
     ...(file.format === "module" && file.output ? link((linker ??= createLinker(fileSystem)), cli, file) : []),
   ]);
 }
 
-function findUnwritten(fileSystem: FileSystem, cli: CliBuild, file: CompiledFile): Fault[] {
+/** `existing` holds the specifiers that were found from the same folder. */
+function findUnwritten(fileSystem: FileSystem, cli: CliBuild, file: CompiledFile, existing: Set<string>): Fault[] {
   const faults: Fault[] = [];
   file.imports.forEach(({ written, loc }, value) => {
+    if (existing.has(value)) return;
     const target = targetOf(file, value);
-    if (!target || kindOf(fileSystem, target) || !cli.shouldWrite(target, file.source)) return;
+    if (!target || kindOf(fileSystem, target)) return void existing.add(value);
+    if (!cli.shouldWrite(target, file.source)) return;
     if (!fileSystem.readText(file.output!)?.includes(value)) return;
     if (isCode(target) || target.endsWith(".json"))
       return void faults.push({ file, loc, target, problem: describeUnwritten(written) });

@@ -51,10 +51,8 @@ export function createDecider(compilation: Compilation): Decider {
 
   function fromSource(site: AstSite, { value = site.value, chosen = site.value }: Decision): string {
     if (value === chosen || isRelative(chosen)) return chosen;
-    const inSources = {
-      ...(chosen === site.value || !setup.resolvePath ? completion! : afterAliases()!),
-      outputOf: undefined,
-    };
+    const forOutput = chosen === site.value || !setup.resolvePath ? completion! : afterAliases()!;
+    const inSources = { ...forOutput, outputOf: undefined, decisionsFor: undefined };
     // For `require`, so that other plugins get a plain path, with no URL escapes.
     return complete(inSources, { kind: site.kind, value: chosen }, importer, "require").value ?? chosen;
   }

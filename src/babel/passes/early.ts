@@ -11,7 +11,7 @@ import { mapComputedImports } from "../import-extension/follow";
 import { createDecider, type Decider } from "./decide";
 import { createDecidedSites, type DecidedSites } from "./decided-sites";
 import { editSite } from "./edit";
-import { needsPaths, rewriteAll } from "./rewrite";
+import { hasOwnCalls, needsPaths, rewriteAll } from "./rewrite";
 
 /** What the early pass hands to the late one. */
 export interface EarlyResult {
@@ -20,8 +20,6 @@ export interface EarlyResult {
   /** Absent where no site can change or turn up later. */
   decided?: DecidedSites;
   problems: { site: AstSite; problem: Problem; isMacro?: boolean }[];
-  /** Whether only the program's own statements were searched. */
-  isShallow: boolean;
 }
 
 export function runEarlyPass(compilation: Compilation): EarlyResult {
@@ -31,12 +29,11 @@ export function runEarlyPass(compilation: Compilation): EarlyResult {
   const decider = createDecider(compilation);
   const decided = others.mayAddSites || !setup.cli ? createDecidedSites(setup.resolves) : undefined;
   const problems: EarlyResult["problems"] = [];
-  const mayWait = others.mayAddSites && Boolean(completion?.outputOf ?? options.extMapping);
+  const mayWait = others.hasUnknown && Boolean(completion?.outputOf ?? options.extMapping);
 
   // Should the text mislead, because the AST came from elsewhere, the late pass finds the rest.
   // A transformer's pass settles every site of the program, so it must have been shown them all.
-  const hasOwnCalls = options.calls?.length || options.transformFunctions?.length;
-  const isShallow = !needsPaths(options) && !hasOwnCalls && Boolean(code) && !mayHoldNestedSite(code);
+  const isShallow = !needsPaths(options) && !hasOwnCalls(options) && Boolean(code) && !mayHoldNestedSite(code);
   const found = findSites(ast.program, { ...findOptions, isShallow });
 
   const hasNewNodes = rewriteAll(compilation, found, (site, nodePath, isMacro) => {
@@ -59,7 +56,7 @@ export function runEarlyPass(compilation: Compilation): EarlyResult {
     for (const site of sites) if (decided.finalOf(site.value) === undefined) decided.record(site, "all");
   }
   mapComputedImports(compilation);
-  return { compilation, decider, decided, problems, isShallow };
+  return { compilation, decider, decided, problems };
 }
 
 const CALL_NAME_ENDINGS = ["quire", ...MOCK_CALLS.map(({ object }) => object)];

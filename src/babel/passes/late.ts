@@ -1,5 +1,6 @@
 // After the other plugins: writes the text for the output, decides the sites that they added or changed, and reports
 // the problems of what the author wrote, as far as it is still there.
+import type { ChildKeys } from "../../ast/walk";
 import { describeProblem } from "../../core/diagnostics";
 import { extensionOf, withExtension } from "../../core/extensions";
 import { isInNodeModules } from "../../core/paths";
@@ -7,19 +8,19 @@ import type { Decision } from "../../resolve/complete/completion";
 import { isDoubt } from "../../resolve/complete/suggest";
 import { findSites, type AstSite } from "../../scan/ast/find-sites";
 import { noteImport, reportAtEnd } from "../cli/end-of-build";
+import type { Compilation } from "../compilation";
 import { visitSpecifiers } from "./added-sites";
 import { currentText, type DecidedSites } from "./decided-sites";
 import type { EarlyResult } from "./early";
 import { editSite } from "./edit";
-import { rewriteAll } from "./rewrite";
+import { hasOwnCalls, rewriteAll } from "./rewrite";
 
 export function runLatePass(early: EarlyResult): void {
-  const { compilation, decider, decided, problems, isShallow } = early;
+  const { compilation, decider, decided, problems } = early;
   const { setup, state } = compilation;
   const { program } = state.file.ast;
   decided?.finishOriginals();
-  const mayHaveNew =
-    decided && (visitSpecifiers(program, setup.api.types.VISITOR_KEYS, decided.finishCopy) || !isShallow);
+  const mayHaveNew = decided && finishCopies(compilation, decided);
   if (!mayHaveNew && problems.length === 0) return;
 
   const { sites, macros } = findSites(program, setup.findOptions);
@@ -35,6 +36,23 @@ export function runLatePass(early: EarlyResult): void {
     });
   }
   if (problems.length > 0) report(early, new Set(sites.map(currentText)));
+}
+
+/** The ways to the imports that Babel's own transforms add, as `var a = interop(require("a")).default`. */
+const TO_ADDED_IMPORTS: ChildKeys = {
+  Program: ["body"],
+  ExpressionStatement: ["expression"],
+  VariableDeclaration: ["declarations"],
+  VariableDeclarator: ["init"],
+  CallExpression: ["arguments"],
+  MemberExpression: ["object"],
+};
+
+/** Returns whether the program may hold a site that is not decided. */
+function finishCopies({ setup, state, others }: Compilation, decided: DecidedSites): boolean {
+  // Only under `@babel/cli` is it certain that the early pass saw all that the author wrote.
+  const childKeys = setup.cli && !others.hasUnknown ? TO_ADDED_IMPORTS : setup.api.types.VISITOR_KEYS;
+  return visitSpecifiers(state.file.ast.program, childKeys, decided.finishCopy) || hasOwnCalls(setup.options);
 }
 
 /** Another plugin may add an extension without a look at the files: `./folder.js` for our `./folder/index.js`. */

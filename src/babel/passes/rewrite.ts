@@ -17,6 +17,10 @@ export function needsPaths({ transformer, transform }: Options): boolean {
   return Boolean(transformer ?? hasFallbackFunction);
 }
 
+export function hasOwnCalls({ calls, transformFunctions }: Options): boolean {
+  return Boolean(calls?.length || transformFunctions?.length);
+}
+
 /** Calls `rewrite` for each site, and expands the macros. Returns whether nodes may have been replaced. */
 export function rewriteAll({ setup, state }: Compilation, { sites, macros }: Findings, rewrite: RewriteSite): boolean {
   const { types: t } = setup.api;

@@ -22,6 +22,15 @@ export function complete(
   if (site.rest) return completeComputed(completion, site, importer, loader);
   if (site.kind === "url") return completeUrl(completion, site, importer);
 
+  const shared = completion.decisionsFor?.(importer, site.value);
+  if (!shared) return completeModule(completion, site, importer, loader);
+  const key = `${site.kind} ${loader} ${site.value}`;
+  const decision = shared.get(key) ?? completeModule(completion, site, importer, loader);
+  if (!decision.problem && !site.optional) shared.set(key, decision);
+  return decision;
+}
+
+function completeModule(completion: Completion, site: Site, importer: string, loader: Loader): Decision {
   const resolution = resolveForRuntime(completion, site.value, importer, loader);
   if (site.kind === "import-call" && resolution.kind !== "external" && isFolderMeant(completion, resolution))
     return resolution.alias ? { value: spellOpenly(completion, resolution, importer, loader) } : {};

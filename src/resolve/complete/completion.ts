@@ -23,6 +23,8 @@ export interface Completion {
   host?: "runner" | "other";
   /** The result is written to the sources, which a compiler or a framework has yet to read. */
   editsSources?: boolean;
+  /** Where to keep decisions that hold for other importers too; nothing if this one's may differ. */
+  decisionsFor?: (importer: string, specifier: string) => Map<string, Decision> | undefined;
   /** The declarations at hand were emitted with the code, so an alias to one of them supplies more than types. */
   isEmitted?: (declaration: string) => boolean;
 }
