@@ -47,12 +47,14 @@ function isRepeatable({ kind, name, deep }: Use, target: RequireTarget, isUntouc
     return isPlain && isLeftAlone && [...members.values()].every(({ live }) => !live);
   }
   if (name === undefined) return kind === "operand" || kind === "stored" || target.kind === "builtin";
+  // Only the lookup of a method counts here, and only a write to that very name changes it. The call is its own step.
+  const owner = moduleOf(target);
+  if (kind === "method" && owner && !owner.isCyclic && !owner.facts.exports.members.has(name) && owner.facts.exports.shape === "value")
+    if (isUntouched({ ...target.sharing, passed: false, stored: true }, name)) return true;
   const source = behindAliases(target, name, isUntouched);
   if (!source) return false;
   const module = moduleOf(source);
   if (source.kind === "package") return !source.visible().changing?.has(name);
-  // Only the lookup counts here. The call is a step of its own.
-  if (module && kind === "method" && !module.isCyclic && !module.facts.exports.members.has(name)) return true;
   if (!module) return !(deep && source.kind === "json");
   return !deep && fixedMember(module, name, isUntouched) !== undefined;
 }

@@ -49,8 +49,10 @@ export function findStayingRequires(
     (request, index) => reasonOfTools(module, index) ?? reasonOfItsOwn(request, targets[index]!, peers, hoist),
   );
   const steps = ownSteps(module, isUntouched);
-  facts.requests.forEach(({ loadsAt }, index) => {
-    if (reasons[index] && loadsAt !== undefined && targets[index]!.kind !== "json")
+  facts.requests.forEach(({ loadsAt, form }, index) => {
+    // We assume that a library with two builds, loaded for its value, may load after the imports.
+    const isQuiet = targets[index]!.kind === "json" || (reasons[index]?.code === "dual-package" && form !== "bare");
+    if (reasons[index] && loadsAt !== undefined && !isQuiet)
       steps.push({ at: loadsAt, effects: effectsOfLoading(targets[index]!) });
   });
   steps.sort((a, b) => a.at - b.at);

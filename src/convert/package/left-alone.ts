@@ -2,13 +2,19 @@
 import path from "node:path";
 import { isInside } from "../../core/paths";
 import type { Package } from "../../project/packages";
+import { toolsIn } from "../../project/used-tools";
 import { PRELOAD_SCRIPTS } from "../../tools/libraries";
+import { gather } from "../../tools/table";
+import type { RequestFacts } from "../facts";
 import { isConverted, isForUsers, keep, type Module } from "../model";
-import { builtFilesIn } from "./built-files";
 import { usesPackage } from "./folder-types";
 import type { Graph } from "./graph";
 import { dataFolderOf, type Selection } from "./selection";
+import { TEST_NAME } from "./tests";
+import { filesLoadedBy, outputsOf } from "./tool-files";
 import type { NamedPath } from "./unseen-loaders";
+
+const RUNNER_PACKAGES = gather(({ tests, packages }) => tests && packages);
 
 /** The folders that stay as they are, each with the reason as it follows "because". */
 export type LeftFolders = Map<string, string>;
@@ -39,7 +45,7 @@ export function leaveAlone(
     }
   }
 
-  const isUnused = (module: Module): boolean => module.importers.size === 0 && !module.isEntry && !isTestCode(module);
+  const isUnused = (module: Module): boolean => module.importers.size === 0 && !module.isEntry && !isRealTest(module);
   for (const module of modules.filter(isUnused)) {
     const folder = dataFolderOf(module.file, base);
     if (folder) folders.set(folder, "it holds fixtures, templates or migrations");
@@ -74,8 +80,13 @@ export function leaveAlone(
     "The project reads this file as text.",
     "its files are read as text",
   );
-  const built = [...filesBy("generated"), ...[...packages].flatMap(({ root }) => builtFilesIn(graph, root))];
+  const tools = [...packages].flatMap(({ root }) => toolsIn(graph.fileSystem, root).map((used) => ({ used, root })));
+  const outputs = tools.flatMap(({ used, root }) => outputsOf(graph, used, root).filter((one) => !isInside(one, root)));
+  const built = [...filesBy("generated"), ...modules.filter(({ file }) => outputs.some((one) => isInside(one, file)))];
   leaveFiles(built, "built-file", "A build writes this file, and would undo the conversion.", "a build writes it");
+
+  const migrations = tools.flatMap(({ used, root }) => filesLoadedBy(graph, used, root)).filter(({ what }) => what === "migrations");
+  leaveFiles(migrations.map(({ module }) => module), "kept-file", "This is a migration, which is recorded by its name.", "it holds migrations");
 
   for (const module of modules) {
     if (module.importers.size === 0 && usesPageApi(module)) module.ignoresType = true;
@@ -98,8 +109,15 @@ export function leaveAlone(
   return folders;
 }
 
-function isTestCode({ facts }: Module): boolean {
-  return facts.test.isTest || facts.requests.some(({ specifier }) => /^(?:node:)?(?:test|assert)\b/.test(specifier));
+function isTestCode({ facts, shape }: Module): boolean {
+  const testsSomething = ({ specifier }: RequestFacts): boolean =>
+    /^(?:node:)?(?:test|assert)\b/.test(specifier) || RUNNER_PACKAGES.includes(specifier);
+  return facts.test.isTest || (shape === "none" && facts.requests.some(testsSomething));
+}
+
+/** A runner's fixtures look like tests, and a runner's pattern may take in what is no test. */
+function isRealTest(module: Module): boolean {
+  return isTestCode(module) && (module.testPatterns.length > 0 || TEST_NAME.test(module.file));
 }
 
 function usesPageApi({ facts }: Module): boolean {

@@ -1,16 +1,14 @@
 // Finds the files that a test runner with its own module loader runs.
 import path from "node:path";
 import { cached } from "../../core/lazy";
-import { createMatcher } from "../../files/matcher";
 import { settingsOf } from "../../formats/tool-settings";
 import { findPackage, findScope, isInModulePackage } from "../../project/packages";
 import { toolsIn } from "../../project/used-tools";
-import { listOf, settingOf } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
 import { keep, withDependencies, type Module, type Runner } from "../model";
 import type { Graph } from "./graph";
 import { noteTestsOf } from "./tests";
-import { folderOf, pathOf } from "./tool-files";
+import { filesLoadedBy } from "./tool-files";
 
 const { tool, codes, usualVersion } = TEST_LOADER;
 
@@ -30,10 +28,13 @@ export function noteRunners(graph: Graph, candidates: ReadonlySet<string>): void
 
   for (const [runner, modules] of inReach) {
     if (!runner) continue;
-    noteTestsOf(runner, modules);
+    noteTestsOf(graph, runner, runner.root, modules);
     const isTest = ({ isTest, facts }: Module): boolean =>
       facts.test.usesObject || (isTest && !facts.requests.some(({ specifier }) => specifier === "node:test"));
-    const started = [...modules.filter(isTest), ...noteNamedFiles(graph, runner, modules)];
+    const loaded = filesLoadedBy(graph, runner, runner.root);
+    const started = [...modules.filter(isTest), ...loaded.map(({ module }) => module)];
+    for (const { module } of loaded.filter(({ required }) => required))
+      keep(module, { code: codes.kept, at: 0, message: `${tool.name} loads this file with \`require\`.` });
     for (const module of started) {
       const { file, facts } = module;
       // Babel made CommonJS of it until now, which gave it the runner's object.
@@ -44,23 +45,6 @@ export function noteRunners(graph: Graph, candidates: ReadonlySet<string>): void
     }
     for (const module of withDependencies(started)) module.runner ??= runner;
   }
-}
-
-/** The files that the runner loads by a setting or by their place. Those that it requires stay CommonJS. */
-function noteNamedFiles(graph: Graph, runner: Runner, modules: readonly Module[]): Module[] {
-  const inSettings = runner.settings.flatMap((setting) => {
-    const { holds, required } = (!setting.isKey && settingOf(tool, setting.keys)) || {};
-    const file = holds === "module" ? graph.fileNamed(runner.root, pathOf(setting, runner)) : undefined;
-    return modules.filter((module) => module.file === file).map((module) => ({ module, required }));
-  });
-  const inPlaces = tool.places!.flatMap(({ globs, from, required }) => {
-    const matches = createMatcher(listOf(globs), folderOf(from, runner));
-    return modules.filter(({ file }) => matches(file)).map((module) => ({ module, required }));
-  });
-  return [...inSettings, ...inPlaces].map(({ module, required }) => {
-    if (required) keep(module, { code: codes.kept, at: 0, message: `${tool.name} loads this file with \`require\`.` });
-    return module;
-  });
 }
 
 function findRunner({ fileSystem, modules, scopeOf }: Graph, root: string): Runner | undefined {

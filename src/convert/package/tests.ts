@@ -1,45 +1,34 @@
 // Which files are tests, and which of them a runner would miss under another name.
 import { withExtension } from "../../core/extensions";
-import { toPosix } from "../../core/paths";
 import { isRecord } from "../../core/validate";
-import { createMatcher, parseGlob, type Matcher } from "../../files/matcher";
-import { settingsOf } from "../../formats/tool-settings";
+import { createMatcher, type Matcher } from "../../files/matcher";
 import type { Package } from "../../project/packages";
-import { toolsIn } from "../../project/used-tools";
-import { commandOf, defaultTestGlobs, hasKeys } from "../../tools/table";
+import { toolsIn, type UsedTool } from "../../project/used-tools";
+import { placesOfTool } from "../../relocate/layout/tool-places";
+import { commandOf } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
-import type { Module, Runner } from "../model";
+import type { Module } from "../model";
 import type { Graph } from "./graph";
-import { pathOf } from "./tool-files";
 
-export function noteTests({ modules, fileSystem }: Graph, packages: Iterable<Package>): void {
-  const all = [...modules.values()];
+export const TEST_NAME = /[\\/.](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
+
+export function noteTests(graph: Graph, packages: Iterable<Package>): void {
+  const all = [...graph.modules.values()];
   for (const module of all.filter(({ importers }) => importers.size === 0))
-    module.isTest = module.facts.test.isTest || /[\\/.](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/.test(module.file);
+    module.isTest = module.facts.test.isTest || TEST_NAME.test(module.file);
 
   // A program may pick its tests by an ending such as ".test.js".
   for (const text of new Set(all.flatMap(({ facts }) => facts.pathStrings)))
     if (/^[._-][\w.-]+\.js$/.test(text)) notePattern((file) => file.endsWith(text), all);
   for (const { root, manifest } of packages) {
     notePattern(matcherOfArguments(testScriptWords(manifest.scripts), root), all);
-    for (const used of toolsIn(fileSystem, root))
-      if (used.tool.tests && used.tool !== TEST_LOADER.tool)
-        noteTestsOf({ ...used, root, settings: settingsOf(fileSystem, used) }, all);
+    for (const used of toolsIn(graph.fileSystem, root)) if (used.tool !== TEST_LOADER.tool) noteTestsOf(graph, used, root, all);
   }
 }
 
-/** By the patterns in the runner's settings, or else its default ones, and by those in scripts. */
-export function noteTestsOf(runner: Runner, modules: readonly Module[]): void {
-  const { tool, version, root, settings, runs } = runner;
-  const stated = settings.filter(({ keys, isKey }) => !isKey && hasKeys(tool.tests!.keys, keys));
-  const matchers = stated.flatMap((setting): Matcher | [] => {
-    const { keys, value } = setting;
-    if (keys.some((key) => /Regex$/.test(String(key)))) return matcherOfRegExp(value);
-    return value.startsWith("!") ? [] : createMatcher(pathOf(setting, runner), root);
-  });
-  if (stated.length === 0) matchers.push(...defaultTestGlobs(tool, version).map((one) => parseGlob(one, root).matches));
-  notePattern((file) => matchers.some((matches) => matches(file)), modules);
-  for (const run of runs) notePattern(matcherOfArguments(run, root), modules);
+export function noteTestsOf({ fileSystem }: Graph, used: UsedTool, root: string, modules: readonly Module[]): void {
+  const places = used.tool.tests ? placesOfTool(fileSystem, used, root).filter(({ holdsTests }) => holdsTests) : [];
+  for (const { find } of places) notePattern((file) => find("before", file) !== undefined, modules);
 }
 
 function notePattern(matches: Matcher, modules: readonly Module[]): void {
@@ -55,15 +44,6 @@ export function keepTestNames(modules: readonly Module[]): void {
   for (const module of modules) {
     const renamed = withExtension(module.file, module.inModuleScope ? ".cjs" : ".mjs");
     module.needsName ||= module.testPatterns.some((matches) => !matches(renamed));
-  }
-}
-
-function matcherOfRegExp(source: string): Matcher {
-  try {
-    const pattern = new RegExp(source);
-    return (file) => pattern.test(toPosix(file));
-  } catch {
-    return () => false;
   }
 }
 

@@ -1,30 +1,65 @@
-// The files and patterns that tools' settings name.
-import { toPosix } from "../../core/paths";
-import { foldersOf, pathOfSetting, type ConfiguredTool } from "../../formats/setting-bases";
+// The files that a tool loads or writes, by its settings, its flags or their place.
+import path from "node:path";
+import { pathOfSetting } from "../../formats/setting-bases";
 import type { Setting } from "../../formats/settings";
-import { hasKeys } from "../../tools/table";
-import type { Base, Tool } from "../../tools/tool";
+import { configure } from "../../formats/tool-settings";
+import { kindOf } from "../../fs/file-system";
+import type { UsedTool } from "../../project/used-tools";
+import { placesOfTool } from "../../relocate/layout/tool-places";
+import { commandOf, hasKeys, listOf, settingOf } from "../../tools/table";
+import type { Module } from "../model";
+import type { Graph } from "./graph";
 
-/** A tool as one package has set it up. */
-interface Configured {
-  tool: Tool;
-  root: string;
-  settings: readonly Setting[];
+export interface ToolFile {
+  module: Module;
+  /** The tool can load it only if it is CommonJS. */
+  required?: boolean;
+  /** For a file that is found by its place: what the tool takes it for. */
+  what?: string;
 }
 
 export function valuesOf(settings: readonly Setting[], keys: string | undefined): string[] {
   return settings.filter((setting) => !setting.isKey && hasKeys(keys, setting.keys)).map(({ value }) => value);
 }
 
-function inPackage({ tool, root, settings }: Configured): ConfiguredTool {
-  return { tool, settings, folder: root, cwd: root, exists: () => false };
+/** As `src/track.js`, `src/track` or `src/track.handler`. */
+export function moduleAt({ modules }: Graph, named: string): Module[] {
+  const files = [named, `${named}.js`, path.join(named, "index.js"), named.replace(/\.[\w$]+$/, ".js")];
+  return files.flatMap((file) => modules.get(file) ?? []).slice(0, 1);
 }
 
-export function folderOf(from: Base | undefined, configured: Configured): string {
-  return foldersOf(from ?? "cwd", inPackage(configured))[0]!;
+/** Tests are left out. */
+export function filesLoadedBy(graph: Graph, used: UsedTool, root: string): ToolFile[] {
+  const { tool } = used;
+  const configured = tool.settings && configure(graph.fileSystem, used, root);
+  const inSettings = (configured?.settings ?? []).flatMap((setting) => {
+    const { holds, required } = (!setting.isKey && settingOf(tool, setting.keys)) || {};
+    const loads = holds === "module" || holds === "handler";
+    return loads ? moduleAt(graph, pathOfSetting(setting, configured!)).map((module) => ({ module, required })) : [];
+  });
+  const places = tool.places ? placesOfTool(graph.fileSystem, used, root) : [];
+  const inPlaces = places.flatMap(({ find, named, required, what }) =>
+    [...graph.modules.values()]
+      .filter(({ file }) => (named || required) && find("before", file) !== undefined)
+      .map((module) => ({ module, required, what })),
+  );
+  return [...inSettings, ...inPlaces];
 }
 
-/** The absolute path or glob in a setting. */
-export function pathOf(setting: Setting, configured: Configured): string {
-  return toPosix(pathOfSetting(setting, inPackage(configured)));
+/** The files and folders that a bundler or compiler writes from sources in the package. */
+export function outputsOf({ fileSystem }: Graph, used: UsedTool, root: string): string[] {
+  const { tool, runs } = used;
+  const inScripts = runs.flatMap(([program, ...rest]) => {
+    const { compiles, outputFlags } = commandOf(program!)!;
+    const flags = [...listOf(outputFlags), ...listOf(compiles?.outDirFlags), ">"];
+    const words = tool.bundles || compiles ? rest.flatMap((word) => word.split("=")) : [];
+    const files = words.map((word) => path.resolve(root, word));
+    const isOutput = (at: number): boolean => flags.includes(words[at - 1]!);
+    // A published package may have the script and not the sources.
+    const hasSource = files.some((file, at) => !isOutput(at) && kindOf(fileSystem, file) !== undefined);
+    return files.filter((_, at) => hasSource && isOutput(at));
+  });
+  const configured = tool.bundles ? configure(fileSystem, used, root) : undefined;
+  const stated = configured?.settings.filter(({ keys, isKey }) => !isKey && settingOf(tool, keys)?.holds === "output");
+  return [...inScripts, ...(stated ?? []).map((setting) => pathOfSetting(setting, configured!))];
 }

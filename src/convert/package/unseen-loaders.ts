@@ -1,16 +1,15 @@
 // A file that nothing imports may still be loaded: by a runner, a migration tool, a cloud host or a loop over a folder.
 import path from "node:path";
 import { isInside } from "../../core/paths";
-import { createMatcher } from "../../files/matcher";
-import { readSettings, settingsOf } from "../../formats/tool-settings";
+import { readSettings } from "../../formats/tool-settings";
 import type { Package } from "../../project/packages";
 import { toolsIn } from "../../project/used-tools";
-import { isGenerated, listOf, settingOf, toolsOfConfig } from "../../tools/table";
+import { isGenerated, toolsOfConfig } from "../../tools/table";
 import type { PathFacts } from "../facts";
 import type { Module } from "../model";
 import type { Graph } from "./graph";
 import type { Selection } from "./selection";
-import { folderOf, pathOf } from "./tool-files";
+import { filesLoadedBy, moduleAt } from "./tool-files";
 
 /** A file or folder that a path in code leads to. */
 export interface NamedPath extends PathFacts {
@@ -50,7 +49,10 @@ export function noteUnseenLoaders(
 ): void {
   const named = new Set([
     ...paths.flatMap(({ modules, use }) => (use ? [] : modules)),
-    ...[...packages].flatMap(({ root }) => [...modulesOfTools(graph, root), ...modulesInOtherSettings(graph, root)]),
+    ...[...packages].flatMap(({ root }) => [
+      ...toolsIn(graph.fileSystem, root).flatMap((used) => filesLoadedBy(graph, used, root).map(({ module }) => module)),
+      ...modulesInOtherSettings(graph, root),
+    ]),
   ]);
   for (const module of graph.modules.values()) {
     const { importers, facts, file } = module;
@@ -66,24 +68,6 @@ export function noteUnseenLoaders(
   }
 }
 
-function modulesOfTools(graph: Graph, root: string): Module[] {
-  return toolsIn(graph.fileSystem, root).flatMap((used) => {
-    const { tool } = used;
-    if (!tool.settings && !tool.places) return [];
-    const configured = { tool, root, settings: settingsOf(graph.fileSystem, used) };
-    const inSettings = configured.settings.flatMap((setting) =>
-      !setting.isKey && /^(?:module|handler)$/.test(settingOf(tool, setting.keys)?.holds ?? "")
-        ? moduleAt(graph, root, pathOf(setting, configured))
-        : [],
-    );
-    const inPlaces = (tool.places ?? []).flatMap(({ globs, from, named, required }) => {
-      const matches = createMatcher(named || required ? listOf(globs) : [], folderOf(from, configured));
-      return [...graph.modules.values()].filter(({ file }) => matches(file));
-    });
-    return [...inSettings, ...inPlaces];
-  });
-}
-
 /** The YAML and JSON beside package.json may be the settings of a tool that the table does not have. */
 function modulesInOtherSettings(graph: Graph, root: string): Module[] {
   const { fileSystem } = graph;
@@ -93,14 +77,7 @@ function modulesInOtherSettings(graph: Graph, root: string): Module[] {
     const text = isGenerated(file) || toolsOfConfig(file).length > 0 ? "" : (fileSystem.readText(file) ?? "");
     const settings = text.length < 200_000 ? readSettings(text, file, root) : [];
     return settings.flatMap(({ value }) =>
-      /^[\w./-]*\w[./]\w[\w./-]*$/.test(value) ? moduleAt(graph, root, value) : [],
+      /^[\w./-]*\w[./]\w[\w./-]*$/.test(value) ? moduleAt(graph, path.resolve(root, value)) : [],
     );
   });
-}
-
-/** As `src/track.js`, `src/track` or `src/track.handler`. */
-function moduleAt({ modules }: Graph, root: string, written: string): Module[] {
-  const named = path.resolve(root, written);
-  const files = [named, `${named}.js`, path.join(named, "index.js"), named.replace(/\.[\w$]+$/, ".js")];
-  return files.flatMap((file) => modules.get(file) ?? []).slice(0, 1);
 }

@@ -3,7 +3,7 @@ import path from "node:path";
 import { childOf, foldersAbove, isInside, posixRelative, toPosix } from "../../core/paths";
 import { foldersOf, pathOfSetting, settingsOfBase, type ConfiguredTool } from "../../formats/setting-bases";
 import { configure } from "../../formats/tool-settings";
-import { kindOf } from "../../fs/file-system";
+import { kindOf, type FileSystem } from "../../fs/file-system";
 import { picomatch } from "../../fs/glob";
 import { toolsIn, type UsedTool } from "../../project/used-tools";
 import { readIfValid } from "../../project/workspaces";
@@ -26,9 +26,11 @@ export interface ToolPlace extends Omit<Place, "globs"> {
 
 type Folder = Record<Side, string>;
 
+type Trees = Pick<Relocation, "before" | "after" | "placeAt">;
+
 interface Setup extends UsedTool {
   configured: ConfiguredTool;
-  relocation: Relocation;
+  relocation: Trees;
   /** Where the tool runs after the move. */
   home: string;
   /** Whether one of these settings, fields of package.json or flags is given. */
@@ -39,31 +41,34 @@ interface Setup extends UsedTool {
 export function findToolPlaces(relocation: Relocation, top: string): ToolPlace[] {
   const { before, entries } = relocation;
   const roots = [...foldersAbove([...entries].flat())].filter((folder) => isInside(top, folder) && before.list(folder));
-  return roots.flatMap((root) =>
-    toolsIn(before, root).flatMap((used) => {
-      if (!used.tool.places && !used.tool.tests) return [];
-      // A plugin for a framework depends on it too, and is no app of it.
-      const peers = Object.keys(readIfValid(before, root).peerDependencies ?? {});
-      const mayBeIdle = used.tool.embeds || listOf(used.tool.packages).some((name) => peers.includes(name));
-      if (mayBeIdle && used.configs.length + used.runs.length === 0) return [];
-      const configured = configure(before, used, root);
-      const manifest = childOf(root, "package.json");
-      const setup: Setup = {
-        ...used,
-        configured,
-        relocation,
-        home: entries.has(manifest) ? path.dirname(relocation.fileAt(manifest)) : relocation.placeAt(root),
-        isGiven: (names, runs = used.runs) =>
-          configured.settings.some(({ keys, value, isKey }) => hasKeys(names, isKey ? [...keys, value] : keys)) ||
-          listOf(names).some(
-            (name) =>
-              Object.hasOwn(readIfValid(before, root), name) ||
-              runs.some((run) => run.some((word) => word.split("=")[0] === name)),
-          ),
-      };
-      return [...fixedPlaces(setup), ...testPlaces(setup)];
-    }),
-  );
+  return roots.flatMap((root) => {
+    const manifest = childOf(root, "package.json");
+    const home = entries.has(manifest) ? path.dirname(relocation.fileAt(manifest)) : relocation.placeAt(root);
+    return toolsIn(before, root).flatMap((used) => placesOf(used, root, relocation, home));
+  });
+}
+
+/** Those of one tool, where no folder moves. */
+export function placesOfTool(fileSystem: FileSystem, used: UsedTool, root: string): ToolPlace[] {
+  return placesOf(used, root, { before: fileSystem, after: fileSystem, placeAt: (file) => file }, root);
+}
+
+function placesOf(used: UsedTool, root: string, relocation: Trees, home: string): ToolPlace[] {
+  if (!used.tool.places && !used.tool.tests) return [];
+  // A plugin for a framework depends on it too, and is no app of it.
+  const peers = Object.keys(readIfValid(relocation.before, root).peerDependencies ?? {});
+  const mayBeIdle = used.tool.embeds || listOf(used.tool.packages).some((name) => peers.includes(name));
+  if (mayBeIdle && used.configs.length + used.runs.length === 0) return [];
+  const configured = configure(relocation.before, used, root);
+  const isGiven: Setup["isGiven"] = (names, runs = used.runs) =>
+    configured.settings.some(({ keys, value, isKey }) => hasKeys(names, isKey ? [...keys, value] : keys)) ||
+    listOf(names).some(
+      (name) =>
+        Object.hasOwn(readIfValid(relocation.before, root), name) ||
+        runs.some((run) => run.some((word) => word.split("=")[0] === name)),
+    );
+  const setup: Setup = { ...used, configured, relocation, home, isGiven };
+  return [...fixedPlaces(setup), ...testPlaces(setup)];
 }
 
 function fixedPlaces(setup: Setup): ToolPlace[] {
