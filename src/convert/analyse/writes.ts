@@ -18,7 +18,7 @@ import {
 } from "./ast";
 import { definitionOn, propertiesOf } from "./definitions";
 import { declaredHelpers } from "./interop";
-import { isOwnObject, originOf } from "./origins";
+import { isModuleExports, isOwnObject, originOf } from "./origins";
 import { bindingOf, isGlobal, scopeOf, valueOf, type Tree } from "./scope";
 import { sloppyReasonAt } from "./sloppy";
 
@@ -66,7 +66,12 @@ export function findWrites(tree: Tree): { writes: WriteFacts; blockers: Obstacle
     const isOnThis = access.object.type === "ThisExpression";
     if (!isOwn && !isOnThis) writes.foreignKeys.add(key ?? "*");
     // An object of the file's own may hold another module.
-    else if (access.object.type === "MemberExpression" && keyOf(access.object) !== "prototype" && key)
+    else if (
+      access.object.type === "MemberExpression" &&
+      keyOf(access.object) !== "prototype" &&
+      key &&
+      !isModuleExports(access.object)
+    )
       writes.foreignKeys.add(key);
     if (scopeOf(access).strict) continue;
     const isReadOnly = key !== undefined && writes.readOnlyKeys.has(key) && !isInitialising(access);

@@ -49,7 +49,13 @@ function isRepeatable({ kind, name, deep }: Use, target: RequireTarget, isUntouc
   if (name === undefined) return kind === "operand" || kind === "stored" || target.kind === "builtin";
   // Only the lookup of a method counts here, and only a write to that very name changes it. The call is its own step.
   const owner = moduleOf(target);
-  if (kind === "method" && owner && !owner.isCyclic && !owner.facts.exports.members.has(name) && owner.facts.exports.shape === "value")
+  if (
+    kind === "method" &&
+    owner &&
+    !owner.isCyclic &&
+    !owner.facts.exports.members.has(name) &&
+    owner.facts.exports.shape === "value"
+  )
     if (isUntouched({ ...target.sharing, passed: false, stored: true }, name)) return true;
   const source = behindAliases(target, name, isUntouched);
   if (!source) return false;

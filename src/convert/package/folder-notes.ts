@@ -9,7 +9,7 @@ export function describeFolders(
 ): Diagnostic[] {
   const notes: Diagnostic[] = [];
   const reasons = new Map([
-    ...[...commonJsFolders].map((folder) => [folder, "none of the files that lie there is converted"] as const),
+    ...[...commonJsFolders].map((folder) => [folder, "its files are left out or cannot be converted"] as const),
     ...leftFolders,
   ]);
   for (const reason of new Set(reasons.values())) {

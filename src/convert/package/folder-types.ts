@@ -72,7 +72,11 @@ export function chooseFolderTypes(
         const obstacle = mayChange ? obstacleIn(folder, modules) : undefined;
         if (obstacle && own.some(isSelected)) types.inTheWay.push(obstacle);
         isModule = mayChange && !obstacle;
-      } else if (left.has(folder) || own.some(isOutsider) || (children.size > 1 && modules.every(isOutsider))) {
+      } else if (
+        (left.has(folder) && modules.some(isOutsider)) ||
+        own.some(isOutsider) ||
+        (children.size > 1 && modules.every(isOutsider))
+      ) {
         isModule = false;
       }
       if (isModule !== inherited && folder !== root && !isSeparable(modules)) isModule = inherited;

@@ -4,7 +4,7 @@ import { isInside } from "../../core/paths";
 import type { Package } from "../../project/packages";
 import { toolsIn } from "../../project/used-tools";
 import { PRELOAD_SCRIPTS } from "../../tools/libraries";
-import { gather } from "../../tools/table";
+import { gather, isGenerated } from "../../tools/table";
 import type { RequestFacts } from "../facts";
 import { isConverted, isForUsers, keep, type Module } from "../model";
 import { usesPackage } from "./folder-types";
@@ -82,11 +82,21 @@ export function leaveAlone(
   );
   const tools = [...packages].flatMap(({ root }) => toolsIn(graph.fileSystem, root).map((used) => ({ used, root })));
   const outputs = tools.flatMap(({ used, root }) => outputsOf(graph, used, root).filter((one) => !isInside(one, root)));
-  const built = [...filesBy("generated"), ...modules.filter(({ file }) => outputs.some((one) => isInside(one, file)))];
+  const built = [
+    ...filesBy("generated"),
+    ...modules.filter(({ file }) => isGenerated(file) || outputs.some((one) => isInside(one, file))),
+  ];
   leaveFiles(built, "built-file", "A build writes this file, and would undo the conversion.", "a build writes it");
 
-  const migrations = tools.flatMap(({ used, root }) => filesLoadedBy(graph, used, root)).filter(({ what }) => what === "migrations");
-  leaveFiles(migrations.map(({ module }) => module), "kept-file", "This is a migration, which is recorded by its name.", "it holds migrations");
+  const migrations = tools
+    .flatMap(({ used, root }) => filesLoadedBy(graph, used, root))
+    .filter(({ what }) => what === "migrations");
+  leaveFiles(
+    migrations.map(({ module }) => module),
+    "kept-file",
+    "This is a migration, which is recorded by its name.",
+    "it holds migrations",
+  );
 
   for (const module of modules) {
     if (module.importers.size === 0 && usesPageApi(module)) module.ignoresType = true;
@@ -100,7 +110,14 @@ export function leaveAlone(
       (module) => usesPackage(module, graph) && !isInside(folder, graph.scopeOf(module.file)!.root),
     );
     if (isNested || isTied || !inside.some(({ selected }) => selected)) folders.delete(folder);
+    // A new package.json would be read as one more sample.
+    const namers = paths.filter(({ target }) => target === folder).map(({ holder }) => holder);
+    const isText =
+      namers.length > 0 &&
+      namers.every((namer) => onlyReadsFolders(namer, graph)) &&
+      inside.every(({ importers }) => importers.size === 0);
     for (const module of isNested ? [] : inside) {
+      module.ignoresType ||= isText;
       if (!isTied) module.selected = false;
       else if (isConverted(module))
         stays(module, "kept-file", `This file's folder is not converted, because ${because}.`);
@@ -118,6 +135,16 @@ function isTestCode({ facts, shape }: Module): boolean {
 /** A runner's fixtures look like tests, and a runner's pattern may take in what is no test. */
 function isRealTest(module: Module): boolean {
   return isTestCode(module) && (module.testPatterns.length > 0 || TEST_NAME.test(module.file));
+}
+
+function onlyReadsFolders({ file, facts }: Module, { fileSystem }: Graph): boolean {
+  const text = fileSystem.readText(file) ?? "";
+  return (
+    facts.computed.length === 0 &&
+    /readdir/.test(text) &&
+    /readFile/.test(text) &&
+    !/child_process|\bimport\(/.test(text)
+  );
 }
 
 function usesPageApi({ facts }: Module): boolean {

@@ -4,6 +4,7 @@ import { RespecifyError } from "../../core/error";
 import { isCode, isDeclaration } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import type { Package } from "../../project/packages";
+import { isGenerated } from "../../tools/table";
 import { commonStyle, type Style } from "../analyse/style";
 import { decide } from "../decide/decide";
 import { pairDeclarations } from "../declarations/pairs";
@@ -67,7 +68,8 @@ export function decideProject(
   const diagnostics = loadModules(
     graph,
     sources,
-    code.filter((file) => !isDeclaration(file)),
+    // A package manager's committed bundle is a program of its own, and takes long to read.
+    code.filter((file) => !isDeclaration(file) && (candidates.has(file) || !isGenerated(file))),
     candidates,
     settings,
   );

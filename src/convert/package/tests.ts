@@ -22,7 +22,8 @@ export function noteTests(graph: Graph, packages: Iterable<Package>): void {
     if (/^[._-][\w.-]+\.js$/.test(text)) notePattern((file) => file.endsWith(text), all);
   for (const { root, manifest } of packages) {
     notePattern(matcherOfArguments(testScriptWords(manifest.scripts), root), all);
-    for (const used of toolsIn(graph.fileSystem, root)) if (used.tool !== TEST_LOADER.tool) noteTestsOf(graph, used, root, all);
+    for (const used of toolsIn(graph.fileSystem, root))
+      if (used.tool !== TEST_LOADER.tool) noteTestsOf(graph, used, root, all);
   }
 }
 

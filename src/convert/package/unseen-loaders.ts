@@ -50,7 +50,9 @@ export function noteUnseenLoaders(
   const named = new Set([
     ...paths.flatMap(({ modules, use }) => (use ? [] : modules)),
     ...[...packages].flatMap(({ root }) => [
-      ...toolsIn(graph.fileSystem, root).flatMap((used) => filesLoadedBy(graph, used, root).map(({ module }) => module)),
+      ...toolsIn(graph.fileSystem, root).flatMap((used) =>
+        filesLoadedBy(graph, used, root).map(({ module }) => module),
+      ),
       ...modulesInOtherSettings(graph, root),
     ]),
   ]);

@@ -8,10 +8,25 @@ import type { Project } from "../package/project";
 import { checkGeneratedCode } from "./generated-code";
 import { checkRunner } from "./runner";
 import { checkReloads } from "./reloads";
-import { checkBuilds, checkCompiledSources, checkEngines, thisFile, type ConvertedPackage } from "./manifest";
+import {
+  checkBuilds,
+  checkCompiledSources,
+  checkEngines,
+  checkListedFolders,
+  thisFile,
+  type ConvertedPackage,
+} from "./manifest";
 import { checkLinter, checkRequireHooks, checkVersions } from "./tools";
 
-const CHECKS = [checkVersions, checkLinter, checkRequireHooks, checkBuilds, checkCompiledSources, checkEngines];
+const CHECKS = [
+  checkVersions,
+  checkLinter,
+  checkRequireHooks,
+  checkBuilds,
+  checkCompiledSources,
+  checkListedFolders,
+  checkEngines,
+];
 
 export interface Todo {
   warnings: Diagnostic[];

@@ -1,5 +1,6 @@
 // Checks for what a package's new `"type"` changes besides the converted files.
 import type { Problem } from "../../core/diagnostics";
+import { posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
 import { isRecord } from "../../core/validate";
 import { stringsIn } from "../../fs/json";
@@ -56,6 +57,21 @@ export function checkCompiledSources({ modules, changesType, project: { graph } 
   const message = `${thisFile(failing)} has imports that only a compiler or bundler can follow.`;
   const suggestion = "If Node is to load it, run `respecify fix` on it.";
   return failing.slice(0, 1).map(({ file }) => ({ code: "todo-specifiers", file, message, suggestion }));
+}
+
+/** Code that takes every entry of a folder for a sample or a migration will now find a package.json there too. */
+export function checkListedFolders({
+  project: { paths, commonJsFolders, sources },
+  modules,
+  root,
+}: ConvertedPackage): TodoItem[] {
+  const listings = paths.filter(({ target, holder }) => commonJsFolders.has(target) && modules.includes(holder));
+  return [...new Map(listings.map((one) => [one.target, one])).values()].flatMap(({ target, holder: { file } }) => {
+    const { text } = sources.read(file);
+    const message = `This file lists ${posixRelative(root, target)}/, which now holds a package.json.`;
+    const takesAll = text.includes("readdir") && !/extname|endsWith|\.(?:test|match|filter)\(/.test(text);
+    return takesAll ? { code: "todo-listing", file, message, suggestion: "Make it skip that file." } : [];
+  });
 }
 
 export function checkEngines(converted: ConvertedPackage): TodoItem[] {
