@@ -57,22 +57,26 @@ test("packages that users will lack, and those that they need not have", async (
   const found = await findings({
     "package.json": {
       ...PACKAGE,
+      imports: { "#mapped": "mapped" },
       dependencies: { listed: "1", "@types/typed": "1" },
       devDependencies: { "@types/kit": "1" },
       optionalDependencies: { native: "1" },
       peerDependencies: { chart: "1", host: "1" },
       peerDependenciesMeta: { chart: { optional: true } },
     },
-    "index.js": 'import "hoisted"; import "hoisted"; import "native"; import "chart"; import "./esm/a.js";',
+    "index.js":
+      'import "hoisted"; import "hoisted"; import "#mapped"; import "native"; import "chart"; import "./esm/a.js";',
     "index.d.ts": 'import "kit"; import "typed"; import "ambient";',
     "esm/package.json": { name: "p-esm", type: "module", main: "a.js" },
     "esm/a.js": 'import "listed"; import "chart"; import "host";',
     "node_modules/hoisted/index.js": "",
     "node_modules/listed/index.js": "",
+    "node_modules/mapped/index.js": "",
   });
   assert.deepEqual(found, [
     "error not-installed esm/a.js",
     "warning dev-dependency index.d.ts",
+    "warning unlisted-dependency index.js",
     "warning unlisted-dependency index.js",
   ]);
 });

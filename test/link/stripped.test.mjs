@@ -69,5 +69,11 @@ test("among other files, a source counts only if something shows that Node runs 
   assert.deepEqual(await codes({}, { ...erasable, module: "nodenext" }), ["missing-extension"]);
   assert.deepEqual(await codes({ scripts: { dev: "node --import tsx src/main.ts" } }, {}), []);
   assert.deepEqual(await codes({}, { ...erasable, module: "preserve" }), []);
+  assert.deepEqual(await codes({}, { noEmit: true, module: "preserve" }, "src/{b,c}.ts"), []);
+  // With no folder, the entry points are checked.
+  assert.deepEqual(await codes({ main: "src/main.ts" }, { ...erasable, module: "nodenext" }, []), [
+    "missing-extension",
+  ]);
+  assert.deepEqual(await codes({ scripts: { start: "node src/main.ts" } }, {}, []), ["missing-extension"]);
   assert.deepEqual(await codes({}, { outDir: "dist" }, "src/{b,c}.ts"), []);
 });

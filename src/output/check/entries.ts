@@ -7,7 +7,7 @@ import { unlessRefused } from "../../core/refusals";
 import { SITE_KINDS, type Loader } from "../../core/sites";
 import { isNodeScript } from "../../core/source-file";
 import { isRecord } from "../../core/validate";
-import { kindOf, type FileSystem } from "../../fs/file-system";
+import { kindOf, remembered, type FileSystem } from "../../fs/file-system";
 import { reachableFrom } from "../../link/module-graph";
 import { findExportedTypes } from "../../link/types/lookup";
 import { nodeConditions } from "../../node/load";
@@ -59,11 +59,13 @@ export function findPublisher(linked: LinkedTree, file: string): Package | undef
 }
 
 /** Nearest first. */
-export function namedScopesAbove(fileSystem: FileSystem, folder: string): Package[] {
-  const scope = findNamedScope(fileSystem, folder);
-  if (!scope || parentOf(scope.root) === scope.root) return scope ? [scope] : [];
-  return [scope, ...(unlessRefused(() => namedScopesAbove(fileSystem, parentOf(scope.root))) ?? [])];
-}
+export const namedScopesAbove: (fileSystem: FileSystem, folder: string) => Package[] = remembered(
+  (fileSystem, folder) => {
+    const scope = findNamedScope(fileSystem, folder);
+    if (!scope || parentOf(scope.root) === scope.root) return scope ? [scope] : [];
+    return [scope, ...(unlessRefused(() => namedScopesAbove(fileSystem, parentOf(scope.root))) ?? [])];
+  },
+);
 
 /** Whether others can install it. */
 export function hasUsers({ manifest }: Package): boolean {

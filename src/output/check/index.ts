@@ -15,7 +15,8 @@ import { checkModules } from "./files";
 import { linkTree, type LinkedTree } from "./linked-tree";
 import { checkManifest } from "./manifest";
 import { checkOffer } from "./offer";
-import { findRunSources } from "./sources";
+import { filesRunBy } from "./scripts";
+import { findRunSources, type SourceCandidates } from "./sources";
 
 type Options = CommonOptions & InputOptions & LinkOptions & { cwd: string };
 
@@ -43,10 +44,10 @@ export function checkOutput(options: Options): { diagnostics: Diagnostic[]; chec
   const { roots, scopes, files, others } = hasOutput ? selectInputs(linked, options) : selectPackage(linked, options);
   const listed = new Set([...files, ...others]);
   const isSelected = (file: string): boolean => (hasOutput ? listed.has(file) : passes(file));
-  const reached = new Map(byEntries ? scopes.map((scope) => [scope, reachedFrom(linked, scope)]) : []);
-  const code = byEntries ? [...reached.values()].flat().filter(isSelected) : files;
-  const runSources = findRunSources(linked, byEntries ? [] : scopes, code, byEntries ? [] : others);
-  const all = [...new Set([...code, ...[...runSources].filter(isSelected)])];
+  const candidates = byEntries ? fromEntries(linked, scopes) : fromInputs(linked, scopes, files, others);
+  const runSources = findRunSources(linked, scopes, candidates);
+  const all = [...new Set([...candidates.files, ...runSources])].filter(isSelected);
+  const unchecked = byEntries ? scopes.filter(({ root }) => !all.some((file) => isInside(root, file))) : [];
   // With nothing to start from, say what is missing.
   if (!hasOutput && !options.entries && all.length === 0) findInputs(tree, options);
   const settings = { ...options, conditions, runSources, beforePublishing: byEntries };
@@ -58,13 +59,12 @@ export function checkOutput(options: Options): { diagnostics: Diagnostic[]; chec
     const isPart = roots.every((root) => isInside(scope.root, parentOf(parentOf(root))));
     const isWanted = (file: string): boolean => isKept(file) && (!isPart || roots.some((root) => isInside(root, file)));
     const isInRoots = (file: string): boolean => isKept(file) && roots.some((root) => isInside(root, file));
-    const needsMain = byEntries && reached.get(scope)!.length === 0;
     diagnostics.push(
-      ...checkManifest(fileSystem, scope, isWanted, needsMain),
+      ...checkManifest(fileSystem, scope, isWanted, unchecked.includes(scope)),
       ...checkOffer(linked, scope, isInRoots, byEntries),
     );
   }
-  if (byEntries) diagnostics.push(...describeUnchecked(linked, reached, diagnostics, all.length));
+  diagnostics.push(...describeUnchecked(linked, unchecked, diagnostics, all.length));
   return { diagnostics, checked: all.length };
 }
 
@@ -99,15 +99,29 @@ function workspacesOf({ fileSystem }: LinkedTree["tree"], { root }: Package): Pa
   return others.filter((other) => kindOf(fileSystem, childOf(other.root, "package.json")));
 }
 
-function reachedFrom(linked: LinkedTree, scope: Package): string[] {
-  const reached = offerOf(linked, scope).reached();
-  return reached.size > 0 ? [...reached] : findStarted(linked, scope);
+function fromInputs({ tree }: LinkedTree, scopes: Package[], files: string[], others: string[]): SourceCandidates {
+  const started = scopes.flatMap((scope) => filesRunBy(tree.fileSystem, scope));
+  return { files, others, started, importers: others.some(tree.isSource) ? files : [] };
+}
+
+function fromEntries(linked: LinkedTree, scopes: Package[]): SourceCandidates {
+  const offers = scopes.map((scope) => offerOf(linked, scope));
+  const files = offers.flatMap(({ scope, reached }) =>
+    reached().size > 0 ? [...reached()] : findStarted(linked, scope),
+  );
+  const others = offers.flatMap(({ entries }) => entries.flatMap(({ code }) => code ?? []));
+  return {
+    files,
+    others: others.filter((file) => kindOf(linked.tree.fileSystem, file)),
+    started: files.filter(linked.tree.isSource),
+    importers: files,
+  };
 }
 
 /** A package with no code to check must not seem to have passed. */
 function describeUnchecked(
   linked: LinkedTree,
-  reached: ReadonlyMap<Package, readonly string[]>,
+  scopes: readonly Package[],
   found: readonly Diagnostic[],
   checked: number,
 ): Diagnostic[] {
@@ -117,12 +131,9 @@ function describeUnchecked(
     offerOf(linked, scope).entries.some(
       ({ code }) => code && !tree.isSource(code) && nameOf(code) !== "package.json" && !tree.isJavaScript(code),
     );
-  const unchecked = [...reached.keys()].filter(
+  const unchecked = scopes.filter(
     (scope) =>
-      (checked === 0 || reached.get(scope)!.length === 0) &&
-      !hasData(scope) &&
-      workspacesOf(tree, scope).length === 0 &&
-      !found.some(({ file }) => file === fileOf(scope)),
+      !hasData(scope) && workspacesOf(tree, scope).length === 0 && !found.some(({ file }) => file === fileOf(scope)),
   );
   const isExpected = (scope: Package): boolean => checked > 0 && !hasUsers(scope);
   const skipped = unchecked.filter(isExpected).map(({ root }) => posixRelative(tree.cwd, root));

@@ -2,10 +2,12 @@
 import { isBuiltin } from "node:module";
 import { isDeclaration } from "../../core/extensions";
 import { childOf, isInNodeModules, isInside, parentOf, posixRelative } from "../../core/paths";
+import { SITE_KINDS } from "../../core/sites";
 import { isPath, isUrl, splitPackageName, typesPackageOf } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import { quote, type Finding } from "../../link/problems";
-import { findPackage, findScope, type Package } from "../../project/packages";
+import { nodeConditions } from "../../node/load";
+import { findPackage, findScope, importTargets, type Package } from "../../project/packages";
 import type { TextSite } from "../../scan/text-site";
 import type { Offer } from "./entries";
 import type { LinkedTree } from "./linked-tree";
@@ -35,7 +37,7 @@ export function describeUnpacked({ scope }: Offer, subject: string, file: string
 
 /** Returns a function that says what the users of a package would lack for a site. `isStrict` allows errors. */
 export function createPublishedImportCheck(
-  { tree: { fileSystem }, graph, sitesOf, targetOf }: LinkedTree,
+  { tree: { fileSystem }, graph, conditions, sitesOf, targetOf }: LinkedTree,
   offer: Offer,
   isStrict: boolean,
 ): ImportCheck {
@@ -57,7 +59,7 @@ export function createPublishedImportCheck(
     return loaded.has(fileSystem.realPath(target)) ? { ...finding, severity: "error" } : finding;
   }
 
-  function checkListed({ value }: TextSite, importer: string): Finding | undefined {
+  function checkListed(value: string, importer: string): Finding | undefined {
     const [name] = splitPackageName(value);
     const names = isDeclaration(importer) ? [name, typesPackageOf(name)] : [name];
     const isBundled = [manifest.bundleDependencies, manifest.bundledDependencies].flat().includes(name);
@@ -89,6 +91,13 @@ export function createPublishedImportCheck(
       return target === undefined ? undefined : checkPacked(site, importer, target);
     const isVendored =
       target !== undefined && isInside(root, target) && !isInside(childOf(root, "node_modules"), target);
-    return value.startsWith("#") || kind === "import-call" || isVendored ? undefined : checkListed(site, importer);
+    if (kind === "import-call" || isVendored) return undefined;
+    if (!value.startsWith("#")) return checkListed(value, importer);
+    const [mapped] = importTargets(
+      findScope(fileSystem, parentOf(importer))!,
+      value,
+      nodeConditions(SITE_KINDS[kind], conditions),
+    );
+    return mapped === undefined || isPath(mapped) ? undefined : checkListed(mapped, importer);
   };
 }

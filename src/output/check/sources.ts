@@ -7,25 +7,33 @@ import { isStrippable } from "../../node/format";
 import { pathsIn } from "../../project/entries";
 import type { Package } from "../../project/packages";
 import type { LinkedTree } from "./linked-tree";
-import { addsLoader, filesRunBy } from "./scripts";
+import { addsLoader } from "./scripts";
 
-/**
- * `files` are being checked, and any source among them was asked for. `others` lie beside them. The result may hold
- * files from neither list.
- */
+export interface SourceCandidates {
+  /** They are being checked, so any source among them was asked for. */
+  files: readonly string[];
+  /** These count if their tsconfig is set up for Node. */
+  others: readonly string[];
+  /** What scripts give to Node. */
+  started: readonly string[];
+  /** The JavaScript whose imports are followed. */
+  importers: readonly string[];
+}
+
+/** With all that they import. */
 export function findRunSources(
   { tree, sitesOf, targetOf }: LinkedTree,
   scopes: readonly Package[],
-  files: readonly string[],
-  others: readonly string[],
+  { files, others, started, importers }: SourceCandidates,
 ): Set<string> {
   const { fileSystem, tsconfigs, configs } = tree;
   const optionsOf = (file: string) => tsconfigs.governing(file, configs[0])?.compilerOptions;
-  /** The output of `tsc` has `.js` files, so `./a.js` is right in its sources. */
+  /** To `tsc` and to a bundler, `./a.js` is right for `a.ts`. */
   function isCompiled(file: string): boolean {
     const options = optionsOf(file);
-    if (!options || options.noEmit || options.emitDeclarationOnly) return false;
-    return !options.rewriteRelativeImportExtensions && !options.allowImportingTsExtensions;
+    if (!options || options.rewriteRelativeImportExtensions || options.allowImportingTsExtensions) return false;
+    const isForBundler = /bundler|preserve/i.test(`${options.moduleResolution} ${options.module}`);
+    return isForBundler || !(options.noEmit || options.emitDeclarationOnly);
   }
   function isSetUpForNode(file: string): boolean {
     const { erasableSyntaxOnly, noEmit, module } = optionsOf(file) ?? {};
@@ -44,12 +52,12 @@ export function findRunSources(
   const starts = [
     ...files.filter((file) => isStrippable(file) && !isCompiled(file)),
     ...others.filter((file) => isStrippable(file) && isSetUpForNode(file)),
-    ...scopes.flatMap((scope) => filesRunBy(fileSystem, scope)),
+    ...started,
     ...scopes
       .flatMap((scope) => pathsIn(scope, ["bin"]).map((file) => path.resolve(scope.root, file)))
       .filter((file) => isStrippable(file) && isNodeCommand(file)),
     // An older Node stops at the import, which is reported there.
-    ...(nodeHas("typeStripping") ? files.filter(tree.isJavaScript).flatMap(importedBy) : []),
+    ...(nodeHas("typeStripping") ? importers.filter(tree.isJavaScript).flatMap(importedBy) : []),
   ];
   return reachableFrom(starts.filter(isStrippable), importedBy);
 }
