@@ -1,5 +1,6 @@
 // The folders that the paths in a tool's settings start from.
 import path from "node:path";
+import { cached } from "../core/lazy";
 import { ancestors } from "../core/paths";
 import { hasKeys, isAtLeast, listOf, settingOf } from "../tools/table";
 import type { Base, Tool } from "../tools/tool";
@@ -16,23 +17,33 @@ export interface ConfiguredTool {
   exists(file: string): boolean;
 }
 
+/** The settings that name one base: all of them, and by the keys of the object that each holds for. */
+interface BaseSettings {
+  all: Setting[];
+  byObject: Map<string, Setting>;
+}
+
+const indexes = new WeakMap<ConfiguredTool, Map<Base, BaseSettings>>();
+
 /** The settings that name a base. With `keys`, the one that holds for that setting: the nearest around it. */
-export function settingsOfBase(base: Base, { tool, settings }: ConfiguredTool, keys?: Setting["keys"]): Setting[] {
+export function settingsOfBase(base: Base, configured: ConfiguredTool, keys?: Setting["keys"]): Setting[] {
   if (typeof base === "string" || "holding" in base) return [];
-  const stated = settings.filter(
-    (one) =>
-      !one.isKey && one.keys !== keys && hasKeys(base.key, one.keys) && settingOf(tool, one.keys)?.holds !== "name",
+  if (!indexes.has(configured)) indexes.set(configured, new Map());
+  const { all, byObject } = cached(indexes.get(configured)!, base, () => indexSettings(base.key, configured));
+  if (!keys) return all;
+  for (let depth = keys.length; depth >= 0 && all.length > 0; depth--) {
+    const found = byObject.get(keys.slice(0, depth).join("\0"));
+    if (found && found.keys !== keys) return [found];
+  }
+  return [];
+}
+
+function indexSettings(key: string | undefined, { tool, settings }: ConfiguredTool): BaseSettings {
+  const all = settings.filter(
+    ({ keys, isKey }) => !isKey && hasKeys(key, keys) && settingOf(tool, keys)?.holds !== "name",
   );
-  if (!keys) return stated;
-  const around = stated.filter((one) =>
-    one.keys
-      .slice(
-        0,
-        one.keys.findLastIndex((key) => typeof key === "string"),
-      )
-      .every((key, at) => key === keys[at]),
-  );
-  return around.sort((a, b) => b.keys.length - a.keys.length).slice(0, 1);
+  const objectOf = ({ keys }: Setting): string => keys.slice(0, keys.findLastIndex((one) => typeof one === "string")).join("\0");
+  return { all, byObject: new Map(all.toReversed().map((setting) => [objectOf(setting), setting])) };
 }
 
 /** What a base means where no setting names it. `config` and `cwd` stand for themselves. */

@@ -37,7 +37,7 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
   const setups = new Map<Tool, ConfiguredTool>();
   const configure = (tool: Tool): ConfiguredTool => ({
     tool,
-    settings: baseSettingsIn(settings, tool),
+    settings,
     folder: path.dirname(file),
     cwd,
     exists: (one) => statOf(one) !== undefined,
@@ -96,19 +96,6 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
   });
 }
 
-/** Only these settings can name a base, so a long config is not searched again for each of its strings. */
-function baseSettingsIn(settings: readonly Setting[], tool: Tool): Setting[] {
-  const bases = [
-    tool.from,
-    UNKNOWN.from,
-    ...(tool.settings ?? []).map(({ from }) => from),
-    ...Object.values(tool.aliases ?? {}),
-  ];
-  const keys = new Set(bases.flatMap((base) => (typeof base === "object" && "key" in base ? listOf(base.key) : [])));
-  const lastKeys = new Set([...keys].map((key) => key.split(".").at(-1)));
-  return settings.filter((one) => !one.isKey && lastKeys.has(one.keys.findLast((key) => typeof key === "string")));
-}
-
 /** A base that we are not sure of is only the first to try. */
 function startOf(
   base: Base,
@@ -120,8 +107,9 @@ function startOf(
   const fallback = fallbackOf(base, configured);
   if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0)
     return { bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])] };
-  // A setting elsewhere in the file may give the default for all.
-  const others = settingsOfBase(base, configured).length > 0 ? foldersOf(base, configured) : [];
+  // The first such setting in the file may give the default for all.
+  const [first] = settingsOfBase(base, configured);
+  const others = first ? foldersOf(base, configured, [...first.keys]) : [];
   if (fallback === "cwd") return { bases: [cwd, OWN_FOLDER, ...others], fromCwd: true };
   return { bases: [OWN_FOLDER, configured.cwd, ...others] };
 }

@@ -111,6 +111,8 @@ export interface Place {
   what: string;
   /** Settings, fields of package.json and flags that replace the globs. */
   unless?: Words;
+  /** Settings that add folders or globs to them. */
+  extendedBy?: Words;
   /** The file's name means something, as a migration's does, so it must not change either. */
   named?: boolean;
   /** How other files refer to it, given its path: as a URL, or as a tag. */

@@ -60,6 +60,31 @@ test("a tool that is only a library here, or that this package is a plugin for, 
     { src: "lib" },
   ));
 
+test("a runner at the top of a workspace does not stand in for a package's own", () =>
+  expectMarked(
+    {
+      "package.json": { devDependencies: { vitest: "3" } },
+      "a/package.json": {},
+      "a/vitest.config.js": 'export default { test: { dir: "./src" } };',
+      "a/src/b.test.js": "it('b');",
+      "a/src/b.js": "",
+    },
+    { "a/src/b.test.js": "a/tests/b.test.js" },
+    { warnings: ["left-list a/tests/b.test.js"] },
+  ));
+
+test("Nuxt's `imports.dirs` adds to its own folders", () =>
+  expectMarked(
+    {
+      "nuxt.config.ts": 'export default { imports: { dirs: ["stores"] } };',
+      "stores/a.ts": "",
+      "composables/b.ts": "",
+      "composables/c.ts": "",
+    },
+    { "composables/b.ts": "stores/b.ts", "composables/c.ts": "lib/c.ts" },
+    { warnings: ["expected-path lib/c.ts"] },
+  ));
+
 test("an image's other densities go with it only in React Native", async () => {
   const images = { "a.png": "1", "a@2x.png": "2" };
   const moved = { "a.png": null, "art/b.png": "1" };

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { childOf, foldersAbove, isInside, posixRelative, toPosix } from "../../core/paths";
 import { foldersOf, pathOfSetting, settingsOfBase, type ConfiguredTool } from "../../formats/setting-bases";
+import type { Setting } from "../../formats/settings";
 import { configure } from "../../formats/tool-settings";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { picomatch } from "../../fs/glob";
@@ -17,6 +18,8 @@ export type Side = "before" | "after";
 /** One place of one tool in one package. */
 export interface ToolPlace extends Omit<Place, "globs"> {
   tool: Tool;
+  /** The folder of the package, before the move. */
+  root: string;
   /** The path from the place's folder, if the tool finds the file or folder there. */
   find(side: Side, file: string): string | undefined;
   holdsTests?: boolean;
@@ -72,12 +75,31 @@ function placesOf(used: UsedTool, root: string, relocation: Trees, home: string)
 }
 
 function fixedPlaces(setup: Setup): ToolPlace[] {
-  const { tool } = setup;
-  return (tool.places ?? []).flatMap(({ globs, ...place }) =>
-    setup.isGiven(place.unless)
-      ? []
-      : locate(place.from, setup).map((folder) => ({ ...place, tool, find: finder(folder, listOf(globs)) })),
-  );
+  const { tool, configured } = setup;
+  return (tool.places ?? []).flatMap(({ globs, ...known }) => {
+    if (setup.isGiven(known.unless)) return [];
+    const place = { ...known, tool, root: configured.cwd };
+    const added = valuesOf(configured, known.extendedBy).map((setting) => pathOfSetting(setting, configured));
+    return [
+      ...locate(known.from, setup).map((folder) => ({ ...place, find: finder(folder, listOf(globs)) })),
+      ...added.map((named) => ({ ...place, ...finderOfPath(named, ["*"], setup) })),
+    ];
+  });
+}
+
+function valuesOf({ settings }: ConfiguredTool, names: string | undefined): Setting[] {
+  return settings.filter(({ keys, isKey }) => !isKey && hasKeys(names, keys));
+}
+
+/** For a path in a setting or a script: a glob, or a folder in which the tool takes `globs`. */
+function finderOfPath(
+  named: string,
+  globs: readonly string[],
+  { relocation, configured: { cwd }, home }: Setup,
+): Pick<ToolPlace, "find" | "isWritten"> {
+  return kindOf(relocation.before, named) === "directory"
+    ? { find: finder({ before: named, after: relocation.placeAt(named) }, globs) }
+    : { find: finder({ before: cwd, after: home }, [posixRelative(cwd, named) || "."]), isWritten: true };
 }
 
 /** A folder that a setting names follows the move, since the setting does. A default stays. */
@@ -108,48 +130,38 @@ function finder(folder: Folder, globs: readonly string[]): ToolPlace["find"] {
 }
 
 function testPlaces(setup: Setup): ToolPlace[] {
-  const { tool, configured, relocation } = setup;
+  const { tool, configured } = setup;
   const { tests } = tool;
   if (!tests) return [];
   const defaults = defaultTestGlobs(tool, setup.version);
-  const stated = configured.settings.filter(({ keys, isKey }) => !isKey && hasKeys(tests.keys, keys));
-  const place = (find: ToolPlace["find"], isWritten = false): ToolPlace => ({
-    tool,
-    what: "tests",
-    unless: tests.keys,
-    holdsTests: true,
-    isWritten,
-    find,
-  });
   const roots = locate(tests.from, setup);
 
-  return (setup.runs.length > 0 ? setup.runs : [[""]]).flatMap((run) => {
+  const finders = (setup.runs.length > 0 ? setup.runs : [[""]]).flatMap((run) => {
     if (tests.flag && !run.includes(tests.flag)) return [];
     const deepen = (glob: string): string =>
       setup.isGiven(tests.recursiveBy, [run]) ? glob.replace(/[^/]*$/, "**/$&") : glob;
-    const fromWritten = (named: string): ToolPlace[] => {
-      if (kindOf(relocation.before, named) !== "directory") {
-        const inner = posixRelative(configured.cwd, named);
-        return inner === "" ? [] : [place(finder({ before: configured.cwd, after: setup.home }, [inner]), true)];
-      }
-      const globs = tests.inFolder ? [deepen(tests.inFolder)] : defaults;
-      return globs.length > 0 ? [place(finder({ before: named, after: relocation.placeAt(named) }, globs))] : [];
-    };
-
-    const words = run.flatMap((word) => (word.startsWith("-") ? word.split("=") : word));
-    const isArgument = (at: number): boolean =>
-      at > 0 && !words[at]!.startsWith("-") && argumentKind(words, at) === "path" && !takesValue(words, at - 1);
-    const args = words.filter((_, at) => isArgument(at));
-    const byArguments = args.flatMap((word) => fromWritten(path.resolve(configured.cwd, word)));
-    const bySettings = stated.flatMap((setting) =>
+    const inFolder = tests.inFolder ? [deepen(tests.inFolder)] : defaults;
+    const args = plainArguments(run);
+    const byArguments = args.map((word) => finderOfPath(path.resolve(configured.cwd, word), inFolder, setup));
+    const bySettings = valuesOf(configured, tests.keys).flatMap((setting) =>
       hasKeys(tests.regexKeys, setting.keys)
-        ? roots.map((root) => place(regexFinder(root, setting.value)))
-        : fromWritten(pathOfSetting(setting, configured)),
+        ? roots.map((root) => ({ find: regexFinder(root, setting.value) }))
+        : finderOfPath(pathOfSetting(setting, configured), inFolder, setup),
     );
-    const isTold = args.length > 0 || setup.isGiven(`${tests.keys ?? ""} --config -c`, [run]) || defaults.length === 0;
-    const byDefault = isTold ? [] : roots.map((root) => place(finder(root, defaults.map(deepen))));
+    const isTold = args.length > 0 || setup.isGiven(`${tests.keys ?? ""} --config -c`, [run]);
+    const byDefault = isTold ? [] : roots.map((root) => ({ find: finder(root, defaults.map(deepen)) }));
     return [...byArguments, ...bySettings, ...byDefault];
   });
+  const place = { tool, root: configured.cwd, what: "tests", unless: tests.keys, holdsTests: true };
+  return finders.map((found) => ({ ...place, ...found }));
+}
+
+/** The paths of a command that follow no flag. */
+function plainArguments(run: readonly string[]): string[] {
+  const words = run.flatMap((word) => (word.startsWith("-") ? word.split("=") : word));
+  return words.filter(
+    (word, at) => at > 0 && !word.startsWith("-") && argumentKind(words, at) === "path" && !takesValue(words, at - 1),
+  );
 }
 
 function regexFinder(folder: Folder, source: string): ToolPlace["find"] {

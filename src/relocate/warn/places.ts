@@ -12,7 +12,7 @@ import { isMarkdown } from "../../formats/markdown";
 import { listOf } from "../../tools/table";
 import type { MoveContext } from "../context";
 import type { Edits } from "../edit/project-editor";
-import { findToolPlaces, type Side, type ToolPlace } from "../layout/tool-places";
+import { findToolPlaces, type ToolPlace } from "../layout/tool-places";
 
 type Move = readonly [from: string, to: string];
 
@@ -38,16 +38,15 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
   const newNames = new Set<string>();
 
   for (const alike of groupAlike(places)) {
-    const findIn = (side: Side, file: string): [ToolPlace, string] | undefined => {
-      for (const place of alike) {
-        const name = place.find(side, file);
-        if (name !== undefined) return [place, name];
-      }
-      return undefined;
-    };
     for (const move of moves) {
       const [from, to] = move;
-      const [[place, oldName] = [], [next, newName] = []] = [findIn("before", from), findIn("after", to)];
+      const held = alike.filter((one) => one.find("before", from) !== undefined);
+      const [place] = held;
+      // A package further up that took the file in all along does not stand in for its own.
+      const next = alike.find(
+        (one) => (one.root === place?.root || !held.includes(one)) && one.find("after", to) !== undefined,
+      );
+      const [oldName, newName] = [place?.find("before", from), next?.find("after", to)];
       const called = next?.calledBy?.(newName!) ?? [];
       for (const name of called) newNames.add(name);
       if (!place || place.isWritten) continue;
@@ -65,11 +64,11 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
   ];
 }
 
-/** A file may go from one place to another in which the same tool finds the same, even in another package. */
+/** A file may go from one place to another in which the same tool finds the same, even in another package. The deepest package comes first. */
 function groupAlike(places: readonly ToolPlace[]): Iterable<ToolPlace[]> {
   const groups = new Map<string, ToolPlace[]>();
   for (const place of places) cached(groups, `${place.tool.name}\0${place.what}`, () => []).push(place);
-  return groups.values();
+  return [...groups.values()].map((group) => group.sort((a, b) => b.root.length - a.root.length));
 }
 
 function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[], isRenamed: boolean): Diagnostic {
@@ -77,7 +76,7 @@ function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[]
   const [old, file] = lost[0]!;
   const others = lost.length > 1 ? ` The same goes for ${count(lost.length - 1, "other file")}.` : "";
   const was = posixRelative(root, old);
-  const [setting] = listOf(unless ?? (typeof from === "object" && "key" in from ? from.key : undefined));
+  const [setting] = listOf(unless ?? place.extendedBy ?? (typeof from === "object" && "key" in from ? from.key : undefined));
   return {
     code: holdsTests ? "left-list" : "expected-path",
     severity: "warning",

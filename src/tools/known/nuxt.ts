@@ -53,7 +53,7 @@ export const nuxt: Tool = {
       calledBy: tagsOf,
       optional: true,
     },
-    { globs: `{composables,utils}/*.${CODE}`, from, what: "auto-imports", unless: "imports.dirs" },
+    { globs: `{composables,utils}/*.${CODE}`, from, what: "auto-imports", extendedBy: "imports.dirs" },
     { globs: `shared/{utils,types}/*.${CODE}`, what: "auto-imports" },
     { globs: "pages/**/*.vue", from, what: "routes", unless: "dir.pages", calledBy: routesBelow(/^pages\//) },
     { globs: "layouts/**/*.vue", from, what: "layouts", unless: "dir.layouts", named: true },
