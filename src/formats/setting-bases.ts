@@ -42,7 +42,13 @@ function indexSettings(key: string | undefined, { tool, settings }: ConfiguredTo
   const all = settings.filter(
     ({ keys, isKey }) => !isKey && hasKeys(key, keys) && settingOf(tool, keys)?.holds !== "name",
   );
-  const objectOf = ({ keys }: Setting): string => keys.slice(0, keys.findLastIndex((one) => typeof one === "string")).join("\0");
+  const objectOf = ({ keys }: Setting): string =>
+    keys
+      .slice(
+        0,
+        keys.findLastIndex((one) => typeof one === "string"),
+      )
+      .join("\0");
   return { all, byObject: new Map(all.toReversed().map((setting) => [objectOf(setting), setting])) };
 }
 

@@ -84,7 +84,8 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
     return {
       ...referenceFor(literal, "path", negation + prefix),
       ...start,
-      tentative: true,
+      // What lies above the config stays where it is, even if it is yet to be made or installed.
+      tentative: !(isProven && written.startsWith("../")),
       unproven: !isProven,
       mayStartElsewhere: !known && !prefixed && !hasFixedName && !start.fromCwd,
       list: cached(lists, listKey, (): FileList => ({

@@ -250,7 +250,7 @@ export const MOVES = {
         targets: { build: { inputs: ["{projectRoot}/src/**", "{workspaceRoot}/libs/«|geo/»a/src/**"] } },
       },
       "libs/a/src/index.ts": "",
-      "node_modules/nx/schemas/project-schema.json": {},
+      "libs/a/jest.config.js": `module.exports = { coverageDirectory: "../../«|../»coverage/a" };`,
     },
     { "libs/a": "libs/geo/a" },
   ],
@@ -337,6 +337,10 @@ export const MOVES = {
       "b/a.js": "",
     },
     { "src/a.js": "src/jobs/a.js", b: "jobs/b" },
+  ],
+  "AWS CDK": [
+    { "cdk.json": { app: "npx ts-node --prefer-ts-exts bin/«a|app».ts" }, "bin/a.ts": "" },
+    { "bin/a.ts": "bin/app.ts" },
   ],
   Wrangler: [
     {

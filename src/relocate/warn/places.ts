@@ -76,7 +76,9 @@ function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[]
   const [old, file] = lost[0]!;
   const others = lost.length > 1 ? ` The same goes for ${count(lost.length - 1, "other file")}.` : "";
   const was = posixRelative(root, old);
-  const [setting] = listOf(unless ?? place.extendedBy ?? (typeof from === "object" && "key" in from ? from.key : undefined));
+  const [setting] = listOf(
+    unless ?? place.extendedBy ?? (typeof from === "object" && "key" in from ? from.key : undefined),
+  );
   return {
     code: holdsTests ? "left-list" : "expected-path",
     severity: "warning",

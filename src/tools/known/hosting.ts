@@ -63,6 +63,17 @@ export const hosting: Tool[] = [
       { keys: "rewrites.* redirects.* headers.source", holds: "name" },
     ],
   },
+  {
+    name: "AWS CDK",
+    packages: "aws-cdk",
+    commands: { cdk: { args: "names" } },
+    configs: "cdk.json",
+    settings: [
+      { keys: "app build", holds: "command" },
+      { keys: "watch.include watch.exclude" },
+      { keys: "context.*", holds: "name", keyed: true },
+    ],
+  },
   { name: "New Relic", packages: "newrelic", configs: "newrelic.*", requiresConfig: true },
   {
     name: "Capacitor",
