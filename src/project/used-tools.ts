@@ -31,6 +31,7 @@ export const toolsIn: (fileSystem: FileSystem, root: string) => UsedTool[] = rem
     return [...((isThere && fileSystem.list(folder)?.keys()) || [])].map((entry) => childOf(folder, entry));
   });
   const [own, shared] = [configsByTool(files, "configs"), configsByTool(files, "sharedConfigs")];
+  if (own.size + shared.size + Object.keys(manifest).length === 0) return [];
   const allRuns = runsIn(manifest);
   return TOOLS.flatMap((tool): UsedTool | [] => {
     const inManifest =

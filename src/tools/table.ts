@@ -1,4 +1,6 @@
+import path from "node:path";
 import { cached } from "../core/lazy";
+import { toPosix } from "../core/paths";
 import { escapeRegExp, words } from "../core/words";
 import * as known from "./known";
 import type { Command, PathSetting, Syntax, Tool, Words } from "./tool";
@@ -52,12 +54,17 @@ export function isGenerated(file: string): boolean {
 }
 
 const CONFIG_ENDING = /(?<!\.d)\.(?:[cm]?[jt]s|jsonc?|ya?ml|toml|\w+rc)$/;
-const ALL_CONFIGS = gather(({ configs = "", sharedConfigs = "" }) => `${configs} ${sharedConfigs}`).join(" ");
+const ALL_CONFIGS = gather(({ configs = "", sharedConfigs = "" }) => `${configs} ${sharedConfigs}`);
+/** Every file of a project is asked about, and its name alone rules out nearly all. */
+const CONFIG_NAME = new RegExp(
+  `^(?:${ALL_CONFIGS.map((one) => escapeRegExp(path.posix.basename(one)).replaceAll("\\*", ".*")).join("|")})$`,
+);
 
 /** The tools that have this file among those `configs`, by its path alone. */
 export function toolsOfConfig(file: string, field: "configs" | "sharedConfigs" = "configs"): Tool[] {
-  const posix = file.replaceAll("\\", "/");
-  if (!CONFIG_ENDING.test(posix) || !endingIn(ALL_CONFIGS, "/").test(posix)) return [];
+  const name = path.basename(file);
+  if (!CONFIG_NAME.test(name) || !CONFIG_ENDING.test(name)) return [];
+  const posix = toPosix(file);
   return TOOLS.filter((tool) => tool[field] && endingIn(tool[field], "/").test(posix));
 }
 

@@ -85,6 +85,20 @@ test("Nuxt's `imports.dirs` adds to its own folders", () =>
     { warnings: ["expected-path lib/c.ts"] },
   ));
 
+test("a component's old name is reported wherever Nuxt supplies it, in its own package", () =>
+  expectMarked(
+    {
+      "web/nuxt.config.ts": "",
+      "web/components/bird/Card.vue": "",
+      "web/a.ts": 'import { Other, BirdCard } from "#components";',
+      "web/b.vue": '<script setup>resolveComponent("BirdCard");</script>',
+      "web/c.vue": '<script setup>import BirdCard from "./components/«bird|finch»/Card.vue";</script><BirdCard />',
+      "other/d.vue": "<template><BirdCard /></template>",
+    },
+    { "web/components/bird": "web/components/finch" },
+    { warnings: ["expected-path web/a.ts:1:17", "expected-path web/b.vue"] },
+  ));
+
 test("an image's other densities go with it only in React Native", async () => {
   const images = { "a.png": "1", "a@2x.png": "2" };
   const moved = { "a.png": null, "art/b.png": "1" };

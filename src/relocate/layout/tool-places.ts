@@ -124,7 +124,7 @@ function finder(folder: Folder, globs: readonly string[]): ToolPlace["find"] {
     { dot: true, ignore },
   );
   return (side, file) => {
-    const name = isInside(folder[side], file) ? posixRelative(folder[side], file) : "";
+    const name = isInside(folder[side], file) ? toPosix(file.slice(folder[side].length + 1)) : "";
     return name !== "" && matches(name) ? name : undefined;
   };
 }

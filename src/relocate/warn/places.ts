@@ -1,31 +1,20 @@
 // Tools find some files by their place alone, so no edit can tell them of a move.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { foldersAbove, posixRelative } from "../../core/paths";
-import { createLocator } from "../../core/positions";
-import { count, escapeRegExp } from "../../core/words";
-import { isComponent } from "../../formats/components";
-import { isHtml } from "../../formats/html";
-import { isMarkdown } from "../../formats/markdown";
+import { count } from "../../core/words";
 import { listOf } from "../../tools/table";
 import type { MoveContext } from "../context";
 import type { Edits } from "../edit/project-editor";
 import { findToolPlaces, type ToolPlace } from "../layout/tool-places";
+import { warnOfLostNames, type LostName } from "./lost-names";
 
 type Move = readonly [from: string, to: string];
 
 /** A folder of tests also holds their helpers, which may go anywhere. */
 const TEST_CALL =
   /(?<![\w$.])(?:describe|it|test|suite|specify|before|beforeEach|after|afterEach)\s*[.(]|\.test\(\s*["'`]/;
-
-/** A URL or a tag that stood for a file. */
-interface LostName {
-  place: ToolPlace;
-  move: Move;
-  now?: string;
-}
 
 export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic[] {
   const { relocation } = context;
@@ -50,7 +39,7 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
       const called = next?.calledBy?.(newName!) ?? [];
       for (const name of called) newNames.add(name);
       if (!place || place.isWritten) continue;
-      place.calledBy?.(oldName!).forEach((name, at) => names.set(name, { place, move, now: called[at] }));
+      place.calledBy?.(oldName!).forEach((name, at) => names.set(name, { place, from, now: called[at] }));
       if (next ? !place.named || path.basename(from) === path.basename(to) : place.optional) continue;
       if (place.holdsTests && !TEST_CALL.test(relocation.before.readText(from) ?? "")) continue;
       cached(next ? renamed : left, place, () => []).push(move);
@@ -60,7 +49,7 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
   return [
     ...[...left].map(([place, lost]) => describe(context, place, lost, false)),
     ...[...renamed].map(([place, lost]) => describe(context, place, lost, true)),
-    ...findCalls(context, names, edits),
+    ...warnOfLostNames(context, names, edits),
   ];
 }
 
@@ -90,37 +79,4 @@ function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[]
       ? "Give it its old name, or change whatever has recorded or uses that name."
       : `Move it back, ${setting ? `or set \`${setting}\`` : `if ${tool.name} should still find it`}.`,
   };
-}
-
-/** The first use of each lost name in each file. */
-function findCalls({ relocation, files, root }: MoveContext, names: Map<string, LostName>, edits: Edits): Diagnostic[] {
-  if (names.size === 0) return [];
-  // A URL with a parameter ends in a slash. Any other name must end there.
-  const sources = [...names.keys()].map(
-    (name) => escapeRegExp(name) + (name.endsWith("/") ? "(?![\"'`])" : "(?![\\w.-]|/[\\w$])"),
-  );
-  const pattern = new RegExp(
-    `(?:(?<=["'\`(=])|(?=<))(?:${sources.sort((a, b) => b.length - a.length).join("|")})`,
-    "g",
-  );
-  return [...files].flatMap((file) => {
-    if (!isCode(file) && !isComponent(file) && !isMarkdown(file) && !isHtml(file)) return [];
-    const text = edits.get(file)?.after.toString() ?? relocation.before.readText(file) ?? "";
-    const seen = new Set<string>();
-    return [...text.matchAll(pattern)].flatMap(({ 0: name, index }): Diagnostic | [] => {
-      const isImported =
-        name.startsWith("<") && new RegExp(String.raw`\bimport\b[^;"']*\b${name.slice(1)}\b`).test(text);
-      if (isImported || seen.size === seen.add(name).size) return [];
-      const { place, move, now } = names.get(name)!;
-      const show = (one: string): string => (one.startsWith("<") ? `${one}>` : JSON.stringify(one));
-      return {
-        code: "expected-path",
-        severity: "warning",
-        file: relocation.fileAt(file),
-        ...createLocator(text)(index),
-        message: `To ${place.tool.name}, ${show(name)} meant ${posixRelative(root, move[0])}, which has moved.`,
-        suggestion: now ? `Change it to ${show(now)}.` : "Change or remove it.",
-      };
-    });
-  });
 }

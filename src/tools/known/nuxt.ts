@@ -20,7 +20,8 @@ function tagsOf(file: string): string[] {
   const repeated = prefix.findIndex((_, at) => lower(name).startsWith(lower(prefix.slice(at))));
   const parts = [...(repeated === -1 ? prefix : prefix.slice(0, repeated)), ...name];
   const tag = parts.map((part) => part[0]!.toUpperCase() + part.slice(1)).join("");
-  return [`<${tag}`, `<Lazy${tag}`, ...(parts.length > 1 ? [`<${lower(parts).slice(0, -1)}`] : [])];
+  // The bare name is for `resolveComponent` and `#components`. A single word would be found everywhere.
+  return [`<${tag}`, `<Lazy${tag}`, ...(parts.length > 1 ? [`<${lower(parts).slice(0, -1)}`, tag] : [])];
 }
 
 export const nuxt: Tool = {
@@ -37,7 +38,7 @@ export const nuxt: Tool = {
   aliases: { "~ @": from, "~~ @@": "cwd", "#shared": { default: "shared" } },
   settings: [
     { keys: "srcDir serverDir" },
-    { keys: "imports.dirs components components.path components.dirs dir.*", from },
+    { keys: "imports.dirs components components.path components.dirs dir.* i18n.langDir", from },
     { keys: "buildDir", holds: "output" },
     { keys: "css modules plugins extends", holds: "module" },
     { keys: "transpile baseURL buildAssetsDir prerender.routes redirect href", holds: "name" },
