@@ -29,6 +29,9 @@ export function isCode(file: string): boolean {
 
 /** Like `path.extname`, but `.d.ts`, `.d.mts` and `.d.cts` count as one extension. */
 export function extensionOf(file: string): string {
+  // Most calls are about these two, and the pattern is slow.
+  if (file.endsWith(".d.ts")) return ".d.ts";
+  if (file.endsWith(".js") && !"/\\".includes(file.charAt(file.length - 4))) return ".js";
   return EXTENSION.exec(file.slice(Math.max(0, file.lastIndexOf(".") - 3)))?.[0] ?? "";
 }
 

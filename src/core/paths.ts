@@ -29,9 +29,10 @@ export function rebase(file: string, from: string, to: string): string {
 
 /** Whether `file` is `folder` or lies below it. Both are absolute and normalised. */
 export function isInside(folder: string, file: string): boolean {
+  // The cheap test comes first. On long paths, `lastIndexOf` takes fewer steps than `startsWith`.
   return (
-    file.startsWith(folder) &&
-    (file.length === folder.length || file[folder.length] === path.sep || folder.endsWith(path.sep))
+    (file[folder.length] === path.sep || file.length === folder.length || folder.endsWith(path.sep)) &&
+    file.lastIndexOf(folder, 0) === 0
   );
 }
 

@@ -1,7 +1,6 @@
 import path from "node:path";
 import { isCode } from "../core/extensions";
-import { cached } from "../core/lazy";
-import { relativePath } from "../core/paths";
+import { parentOf, relativePath } from "../core/paths";
 import { createRuleRunner, toRegExp } from "../rewrite/rules";
 import { SITE_KINDS, type Site, type SiteKind } from "../core/sites";
 import { isPath, isRelative, splitPackageName } from "../core/specifiers";
@@ -27,11 +26,10 @@ export function createDecider(tree: OutputTree, names: OutputNames, options: Fix
   const { resolver, fileSystem, tscOutput, cwd } = tree;
   const { ext, mandatory = true, absolute = false, aliases = [] } = options;
   const applyRules = createRuleRunner(options.rules);
-  const folders = new Map<string, string>();
   const completion: Completion = {
     resolver,
     outputOf: names.outputOf,
-    folderOf: (importer) => cached(folders, importer, () => path.dirname(names.destinationOf(importer))),
+    folderOf: (importer) => parentOf(names.destinationOf(importer)),
     packages: options.packages ?? true,
     keepShortRequires: true,
     editsSources: options.src !== undefined,
