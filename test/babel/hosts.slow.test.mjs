@@ -97,7 +97,8 @@ test("Jest's stand-in for an alias is used, in workers too", () => {
 });
 
 test("webpack needs no alias for require.context and new URL", () => {
-  const source = `console.log(require.context("@/pages").keys().join(), new URL("@/a.txt", import.meta.url).protocol);`;
+  const source = `const pages = require.context("@/pages");
+    console.log(pages.keys().join(), new URL("@/a.txt", import.meta.url).protocol);`;
   const dir = createProject({ ...BACKENDS, "src/main.js": source, "src/fake/pages/a.x": "", "src/fake/a.txt": "" });
   linkInstalled(dir, "webpack", "babel-loader", "@babel");
   const config = 'entry: "./src/main.js", module: { rules: [{ test: /\\.js$/, loader: "babel-loader" }] }';
