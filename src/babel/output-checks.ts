@@ -32,7 +32,7 @@ function describeCommonJsInModule(compilation: Compilation): Problem | undefined
   const output = cli?.outputFileOf(importer);
   const extension = chosenExtension(options.extension, importer, true) ?? (output && path.extname(output));
   if (extension !== ".mjs") {
-    // A later step may mark the folder as CommonJS. `format` or `exports.require` tells us so.
+    // A later step may mark the folder as CommonJS. `format` or package.json tells us so.
     const outDir = cli?.outDirOf(importer);
     if (extension !== ".js" || !outDir || options.format === "commonjs") return undefined;
     if (declaredFormat(fileSystem, output!) !== "module" || isNamedFor("require", fileSystem, output!, outDir))

@@ -53,7 +53,7 @@ test("one warning for each missing target, and first those that an entry loads",
   expectWarnings(
     build(dir, "src", "-d", "dist"),
     /^used\.js:1:8 "@\/gone\.js" names no file\. The same holds in 1 more file\. Correct/,
-    /^a\.example\.js:1:8 "\.\/demo\/box" .* 1 more file\. No entry of package\.json loads any.*\[not-written\]/,
+    /^a\.example\.js:1:8 "\.\/demo\/box" .* 1 more file\. No entry of package\.json seems to load any.*\[not-written\]/,
   );
 });
 
@@ -64,6 +64,9 @@ test("CommonJS in files that Node takes for ES modules is reported once, unless 
   expectWarnings(build(dir, "src", "-d", "dist/cjs"), /its \.js output as an ES module/);
   writeFiles(dir, { "package.json": { type: "module", exports: { require: "./dist/cjs/main.js" } } });
   expectWarnings(build(dir, "src", "-d", "dist/cjs"));
+  const scripts = { cjs: `babel src -d cjs && echo '{"type":"commonjs"}' > cjs/package.json` };
+  writeFiles(dir, { "package.json": { type: "module", main: "cjs/main.js", scripts } });
+  expectWarnings(build(dir, "src", "-d", "cjs"));
   assert.match(compile("export {};", { extension: ".mjs" }, { after: [COMMONJS] }).warnings[0], /\[wrong-format\]/);
   const underJest = { after: [COMMONJS], caller: { name: "babel-jest" } };
   assert.deepEqual(compile("export {};", { extension: ".mjs" }, underJest).warnings, []);
@@ -72,10 +75,16 @@ test("CommonJS in files that Node takes for ES modules is reported once, unless 
 test("output that `exports.import` or `bin` names is mended for Node, and a folder for bundlers is not", () => {
   const dir = createProject({
     "node_modules/belt/index.js": "(function (to) { to.twice = (n) => n * 2; })(module.exports);",
-    "package.json": { exports: { "./*": { browser: "./web/*.js", import: "./dist/esm/*.js" } }, bin: "cli/deep/a.js" },
+    "package.json": {
+      exports: {
+        "./*": { browser: "./web/*.js", import: "./dist/esm/*.js" },
+        ".": { require: "./a.cjs", default: "./lib/a.js" },
+      },
+      bin: "cli/deep/a.js",
+    },
     "src/deep/a.js": 'import { twice } from "belt"; console.log(twice(2));',
   });
-  for (const folder of ["dist/esm", "cli"]) {
+  for (const folder of ["dist/esm", "cli", "lib"]) {
     expectWarnings(build(dir, "src", "-d", folder));
     writeFiles(dir, { [`${folder}/package.json`]: { type: "module" } });
     assert.equal(stdoutOf(dir, `${folder}/deep/a.js`), "4\n");

@@ -175,3 +175,22 @@ test("`lazy` in the CommonJS transform goes by what the author wrote", () => {
     /function \w+\(\) \{\s+const data = require\("kit\/a\.js"\)/,
   );
 });
+
+test("outside the inputs, a macro is found through an alias, and a renamed style sheet from the output", () => {
+  const dir = createProject(
+    {
+      "jsconfig.json": paths({ "~/*": ["./*"] }),
+      "tools/one.macro.ts": "",
+      "styles/look.sass": "",
+      "src/main.js": 'import "~/tools/one.macro"; import "../styles/look.sass";',
+      "consume.cjs": `module.exports = () => ({ visitor: { ImportDeclaration(path) {
+        const { source } = path.node;
+        if (source.value === "../tools/one.macro") path.remove();
+        source.value = source.value.replace(".sass", ".css");
+      } } });`,
+    },
+    { plugins: ["./consume.cjs"] },
+  );
+  assert.doesNotMatch(build(dir, "src", "-d", "dist/es"), /warning/);
+  assert.equal(readFile(dir, "dist/es/main.js").trim(), 'import "../../styles/look.css";');
+});

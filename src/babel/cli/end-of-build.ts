@@ -84,7 +84,7 @@ function report(cli: CliBuild, hasSucceeded: boolean): void {
     const others = new Set(rest.map((fault) => fault.file).filter((other) => other !== file)).size;
     const notes = [
       others > 0 && `The same holds in ${count(others, "more file")}.`,
-      isUnreached(first!) && `No entry of package.json loads ${others > 0 ? "any of them" : "this file"}.`,
+      isUnreached(first!) && `No entry of package.json seems to load ${others > 0 ? "any of them" : "this file"}.`,
     ];
     file.warn({ loc }, { ...problem, message: [problem.message, ...notes.filter(Boolean)].join(" ") });
   }

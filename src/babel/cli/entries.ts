@@ -1,36 +1,45 @@
 // What the entries of package.json say about the output of `@babel/cli`.
 import path from "node:path";
-import { isInside, parentOf } from "../../core/paths";
+import { isInside, parentOf, posixRelative } from "../../core/paths";
 import type { Loader } from "../../core/sites";
 import { remembered, type FileSystem } from "../../fs/file-system";
+import { stringsIn } from "../../fs/json";
 import { lookup, NODE_ORDER } from "../../node/lookup";
 import { filesOfPattern, keyedStrings, pathsIn, targetUnder } from "../../project/entries";
 import { findNamedScope, subpathsOf } from "../../project/packages";
 import { targetOf, type CompiledFile } from "./link";
 
-/** The folders of the files that package.json gives to each of Node's loaders by name. */
-const entryFoldersAt = remembered((fileSystem, folder): Record<Loader, string[]> & { root?: string } => {
-  const scope = findNamedScope(fileSystem, folder);
+const TYPES = { import: "module", require: "commonjs" };
+
+/** For the package around a folder of output: the folders that its package.json means for each of Node's loaders. */
+const entryFoldersAt = remembered((fileSystem, outDir): Record<Loader, string[]> & { root?: string } => {
+  const scope = findNamedScope(fileSystem, outDir);
   if (!scope) return { import: [], require: [] };
-  const under = (loader: Loader): string[] =>
-    Object.values(subpathsOf(scope.manifest.exports)).flatMap((value) => {
+  const { root, manifest } = scope;
+  const marker = `${posixRelative(root, outDir)}/package.json`;
+
+  function foldersFor(loader: Loader, other: Loader): string[] {
+    const targets = Object.values(subpathsOf(manifest.exports)).flatMap((value) => {
       const target = targetUnder(value, ["node", loader]);
-      return keyedStrings(value).some(([keys, text]) => text === target && keys.includes(loader)) ? target! : [];
+      // `default` is for this loader if the other has a file of its own.
+      const isOwn = target !== targetUnder(value, ["node", other]);
+      return target && (isOwn || keyedStrings(value).some(([keys, text]) => text === target && keys.includes(loader)))
+        ? target
+        : [];
     });
-  const foldersOf = (targets: string[]): string[] =>
-    targets.map((target) => path.dirname(path.resolve(scope.root, target.replace(/\*.*/s, "_"))));
-  return {
-    root: scope.root,
-    import: foldersOf([...under("import"), ...pathsIn(scope, ["bin"])]),
-    require: foldersOf(under("require")),
-  };
+    if (loader === "import") targets.push(...pathsIn(scope!, ["bin"]));
+    if (stringsIn(manifest.scripts).some((script) => script.includes(marker) && script.includes(TYPES[loader])))
+      targets.push(marker);
+    return targets.map((target) => path.dirname(path.resolve(root, target.replace(/\*.*/s, "_"))));
+  }
+  return { root, import: foldersFor("import", "require"), require: foldersFor("require", "import") };
 });
 
-/** Whether `exports` names this build's output for the loader. For `import`, so may `bin`. */
+/** Whether `exports` or `bin` gives this build's output to the loader, or a script writes its `type` beside it. */
 export function isNamedFor(loader: Loader, fileSystem: FileSystem, output: string, outDir: string): boolean {
   const entries = entryFoldersAt(fileSystem, outDir);
   return entries[loader].some(
-    (folder) => folder === outDir || isInside(outDir, folder) || (folder !== entries.root && isInside(folder, output)),
+    (folder) => isInside(outDir, folder) || (folder !== entries.root && isInside(folder, output)),
   );
 }
 

@@ -49,8 +49,9 @@ export function createDecider(compilation: Compilation): Decider {
     return problem ? { ...decision, problem } : decision;
   }
 
-  function fromSource(site: AstSite, { value = site.value, chosen = site.value }: Decision): string {
-    if (value === chosen || isRelative(chosen)) return chosen;
+  function fromSource(site: AstSite, { value = site.value, chosen = site.value, problem }: Decision): string {
+    // A file that is not built may be one that another plugin consumes, such as a macro.
+    if (isRelative(chosen) || (value === chosen && problem?.code !== "not-built")) return chosen;
     const forOutput = chosen === site.value || !setup.resolvePath ? completion! : afterAliases()!;
     const inSources = { ...forOutput, outputOf: undefined, decisionsFor: undefined };
     // For `require`, so that other plugins get a plain path, with no URL escapes.

@@ -1,4 +1,5 @@
 import type { types as t } from "@babel/core";
+import { extensionOf, isCode, withExtension } from "../../core/extensions";
 import type { AstSite } from "../../scan/ast/find-sites";
 import { textOf } from "../../scan/ast/specifier-parts";
 import { setText } from "./edit";
@@ -16,8 +17,9 @@ export interface DecidedSites {
   finishCopy(literal: t.StringLiteral): boolean;
   /** The same for a site of the compiled program. Returns what is left to do. */
   finishSite(site: AstSite): StepsLeft;
-  /** The final text for an early one. */
-  finalOf(early: string): string | undefined;
+  knows(text: string): boolean;
+  /** The final text for one to which another plugin gave a new extension, if ours has that or none of its own. */
+  withNewExtension(text: string): string | undefined;
 }
 
 /** For all instances of the plugin: a path from the output folder must not be resolved from the source again. */
@@ -79,7 +81,18 @@ export function createDecidedSites(resolves: boolean): DecidedSites {
       if (!site.rest && site.first?.type === "StringLiteral") finish(site.first, final);
       return "none";
     },
-    finalOf: (early) => texts.get(early),
+    knows: (text) => texts.has(text),
+    withNewExtension(text) {
+      const [stem, extension] = [withExtension(text, ""), extensionOf(text)];
+      for (const { early, final } of waiting.values()) {
+        // `./folder.js`, where we found `./folder/index.js`.
+        if (early === stem && extensionOf(final) === extension) return final;
+        // `../look.css` for `../look.sass`, which is further away from the output.
+        const isAsset = !isCode(final) && extensionOf(final) === extensionOf(early);
+        if (isAsset && withExtension(early, "") === stem) return withExtension(final, extension);
+      }
+      return undefined;
+    },
   };
 }
 

@@ -53,7 +53,7 @@ export function runEarlyPass(compilation: Compilation): EarlyResult {
   // What a macro or a transformer put in place is final.
   if (decided && hasNewNodes) {
     const { sites } = findSites(ast.program, findOptions);
-    for (const site of sites) if (decided.finalOf(site.value) === undefined) decided.record(site, "all");
+    for (const site of sites) if (!decided.knows(site.value)) decided.record(site, "all");
   }
   mapComputedImports(compilation);
   return { compilation, decider, decided, problems };

@@ -2,11 +2,9 @@
 // the problems of what the author wrote, as far as it is still there.
 import type { ChildKeys } from "../../ast/walk";
 import { describeProblem } from "../../core/diagnostics";
-import { extensionOf, withExtension } from "../../core/extensions";
 import { isInNodeModules } from "../../core/paths";
-import type { Decision } from "../../resolve/complete/completion";
 import { isDoubt } from "../../resolve/complete/suggest";
-import { findSites, type AstSite } from "../../scan/ast/find-sites";
+import { findSites } from "../../scan/ast/find-sites";
 import { noteImport, reportAtEnd } from "../cli/end-of-build";
 import type { Compilation } from "../compilation";
 import { visitSpecifiers } from "./added-sites";
@@ -30,7 +28,8 @@ export function runLatePass(early: EarlyResult): void {
     rewriteAll(compilation, { sites: open, macros }, (site, nodePath) => {
       const decision = stepsLeft.get(site) === "resolver" ? decider.resolve(site) : decider.decide(site, nodePath);
       // Its problem is not reported: a later step may well make the file, as when `.sass` became `.css`.
-      const kept = decision.problem ? (withoutBlindExtension(site, decided) ?? decision) : decision;
+      const value = decision.problem && !site.rest ? decided.withNewExtension(site.value) : undefined;
+      const kept = value === undefined ? decision : { ...decision, value };
       editSite(compilation, site, kept);
       noteImport(compilation, site, kept);
     });
@@ -53,12 +52,6 @@ function finishCopies({ setup, state, others }: Compilation, decided: DecidedSit
   // Only under `@babel/cli` is it certain that the early pass saw all that the author wrote.
   const childKeys = setup.cli && !others.hasUnknown ? TO_ADDED_IMPORTS : setup.api.types.VISITOR_KEYS;
   return visitSpecifiers(state.file.ast.program, childKeys, decided.finishCopy) || hasOwnCalls(setup.options);
-}
-
-/** Another plugin may add an extension without a look at the files: `./folder.js` for our `./folder/index.js`. */
-function withoutBlindExtension({ value, rest }: AstSite, decided: DecidedSites): Decision | undefined {
-  const final = rest ? undefined : decided.finalOf(withExtension(value, ""));
-  return final && extensionOf(final) === extensionOf(value) ? { value: final } : undefined;
 }
 
 function report({ compilation, problems }: EarlyResult, survivors: ReadonlySet<string>): void {
