@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { compile, isError } from "./compile";
 import type { BuildResult, BuildSettings } from "./options";
 import type { BuildSetup } from "./setup";
@@ -9,16 +8,13 @@ export async function buildPackage(
   settings: BuildSettings,
   onInputs?: (files: readonly string[]) => void,
 ): Promise<BuildResult> {
-  const [compiled, { finishBuild }] = await Promise.all([compile(setup, settings), loadWhileCompiling(setup)]);
+  let loading: Promise<void> | undefined;
+  const compiled = await compile(setup, settings, () => {
+    loading ??= import("./finish").then((steps) => steps.loadLibraries(setup));
+  });
+  await loading;
   onInputs?.(compiled.inputs);
   if (compiled.diagnostics.some(isError)) return { changes: [], diagnostics: compiled.diagnostics };
+  const { finishBuild } = await import("./finish");
   return finishBuild(setup, settings, compiled, onInputs);
-}
-
-/** `tsc` runs in a process of its own, so the time until it ends is free. The pause lets it start first. */
-async function loadWhileCompiling({ halves }: BuildSetup): Promise<typeof import("./finish")> {
-  await sleep(5);
-  const steps = await import("./finish");
-  if (halves.length > 1) steps.loadLibraries();
-  return steps;
 }

@@ -19,7 +19,8 @@ import type { BuildSetup } from "./setup";
 import { writeOutput } from "./write";
 
 /** Loads the libraries that nearly every build of two formats needs. */
-export function loadLibraries(): void {
+export function loadLibraries({ halves }: BuildSetup): void {
+  if (halves.length === 1) return;
   parseCode('import a from "a"; export const b = class { c(d = a) { return () => d?.e; } };', { dialect: "js" });
   jsonc();
 }

@@ -13,9 +13,10 @@ import { optionsForEsModules, ownFormat } from "./module-options";
 import { findTsc } from "./tsc";
 import { compileWithTsc, filesForTsc } from "./typescript";
 
-export async function compile(setup: BuildSetup, settings: BuildSettings): Promise<CompilerOutput> {
+/** `whileRunning` is called if this process would otherwise wait idly for `tsc`. */
+export async function compile(setup: BuildSetup, settings: BuildSettings, whileRunning: () => void): Promise<CompilerOutput> {
   const output = await (setup.compiler === "tsc"
-    ? compileTypeScript({ ...setup, config: setup.config! }, settings)
+    ? compileTypeScript({ ...setup, config: setup.config! }, settings, whileRunning)
     : compileWithDeclarations(setup, settings));
   return output.emitted.size > 0 || !setup.src || output.diagnostics.some(isError)
     ? output
@@ -29,10 +30,11 @@ export function isError({ severity }: Diagnostic): boolean {
 async function compileTypeScript(
   setup: BuildSetup & { config: Tsconfig },
   settings: BuildSettings,
+  whileRunning: () => void,
 ): Promise<CompilerOutput> {
   const { config, scope } = setup;
   const formats = setup.halves.flatMap(({ format }) => format ?? []);
-  const tsc = findTsc(setup.folder);
+  const tsc = findTsc(setup.folder, whileRunning);
   const own = ownFormat(config, tsc);
   const isEsm =
     formats.length === 0 ? own === "esm" : formats.includes("esm") || own !== "cjs" || !!settings.cjsDefault;

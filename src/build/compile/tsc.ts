@@ -18,7 +18,8 @@ export interface Tsc {
   run(args: readonly string[]): Promise<{ errors: Diagnostic[]; files: string[] }>;
 }
 
-export function findTsc(folder: string): Tsc {
+/** `whileRunning` is called once the compiler has started. */
+export function findTsc(folder: string, whileRunning?: () => void): Tsc {
   const installed = findPackage(disk, "typescript", folder);
   const bin = installed?.manifest.bin;
   if (!installed || !isRecord(bin) || typeof bin.tsc !== "string") {
@@ -37,11 +38,11 @@ export function findTsc(folder: string): Tsc {
   return {
     isAtLeast: (major, minor = 0) => ownMajor > major || (ownMajor === major && ownMinor >= minor),
     warnings: ownMajor < 5 ? [tooOld] : [],
-    run: (args) => run(script, args, folder),
+    run: (args) => run(script, args, folder, whileRunning),
   };
 }
 
-async function run(script: string, args: readonly string[], cwd: string): ReturnType<Tsc["run"]> {
+async function run(script: string, args: readonly string[], cwd: string, whileRunning?: () => void): ReturnType<Tsc["run"]> {
   await stopIfInterrupted();
   const child = spawn(process.execPath, [script, ...args, "--pretty", "false"], {
     cwd,
@@ -50,6 +51,7 @@ async function run(script: string, args: readonly string[], cwd: string): Return
   const chunks: Buffer[] = [];
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk: Buffer) => chunks.push(chunk));
   const ended = once(child, "close") as Promise<[number | null, string | null]>;
+  whileRunning?.();
   const [code, signal] = await holdInterrupts(
     () => ended,
     () => child.kill(),

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { isCode, isDeclaration, withExtension } from "../../core/extensions";
 import { isInside, relativePath } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
+import { splitPackageName } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import { disk } from "../../fs/file-system";
 import { readManifest } from "../../project/packages";
@@ -14,7 +15,7 @@ import type { Half } from "../layout";
 import { foldersOf } from "../setup";
 
 /** Adds it to `files`, which lie in the half's folder. */
-export function addFolderManifest({ setup, rootDir }: Build, { format, outDir }: Half, files: Emitted): void {
+export function addFolderManifest({ setup, rootDir, treeOf }: Build, { format, outDir }: Half, files: Emitted): void {
   const { root = setup.folder, manifest = {} } = setup.scope ?? {};
   const file = path.join(outDir, "package.json");
 
@@ -45,19 +46,20 @@ export function addFolderManifest({ setup, rootDir }: Build, { format, outDir }:
   const { name, version, sideEffects, browser, imports, exports } = manifest;
   const localGlob = (glob: unknown): unknown =>
     typeof glob !== "string" || !glob.includes("/") || glob.startsWith("**") ? glob : (localPath(glob) ?? []);
-  const mentions = (start: string): boolean =>
-    [...files].some(([one, bytes]) => isCode(one) && (bytes.includes(`"${start}`) || bytes.includes(`'${start}`)));
-  const importsItself = exports != null && ['"', "'", "/"].some((end) => mentions(`${String(name)}${end}`));
+  const tree = treeOf(files);
+  const code = [...files.keys()].filter(isCode);
+  const packages = new Set(code.flatMap(tree.sitesOf).map(({ value }) => (value.startsWith("#") ? "#" : splitPackageName(value)[0])));
+  const searchesManifest = code.some((one) => /["'`]package\.json["'`]/.test(tree.read(one).text));
   const fields = {
     // `tsc` copies the real one here if a source imports it.
     ...(files.has(file) && { ...manifest, exports: undefined, main: undefined, types: undefined, bin: undefined }),
-    ...(importsItself && { name, exports: localTargets(exports) }),
+    ...(exports != null && packages.has(String(name)) && { name, exports: localTargets(exports) }),
     type: format === "esm" ? "module" : "commonjs",
-    ...(mentions("package.json") && { name }),
+    ...(searchesManifest && { name }),
     version,
     sideEffects: Array.isArray(sideEffects) ? [...new Set(sideEffects.flatMap(localGlob))] : sideEffects,
     browser: isRecord(browser) ? localTargets(browser) : undefined,
-    imports: mentions("#") ? localTargets(imports) : undefined,
+    imports: packages.has("#") ? localTargets(imports) : undefined,
   };
   const text = `${JSON.stringify(fields, null, 2)}\n`;
   // One that the user keeps there stays, if it lacks nothing but the version.
