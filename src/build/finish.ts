@@ -1,5 +1,6 @@
 // The steps after the compiler: make each half, write, and check.
 import { disk } from "../fs/file-system";
+import { picomatch } from "../fs/glob";
 import { jsonc } from "../fs/json";
 import { checkFiles } from "../output/check/files";
 import { parseCode } from "../scan/parse";
@@ -23,6 +24,7 @@ export function loadLibraries({ halves }: BuildSetup): void {
   if (halves.length === 1) return;
   parseCode('import a from "a"; export const b = class { c(d = a) { return () => d?.e; } };', { dialect: "js" });
   jsonc();
+  picomatch();
 }
 
 /** `onInputs` is told the files that the result depends on, once the assets are among them. */

@@ -2,7 +2,7 @@
 import path from "node:path";
 import { extensionOf, runtimeExtensionOf } from "../core/extensions";
 import { cached } from "../core/lazy";
-import { posixRelative } from "../core/paths";
+import { isInside, posixRelative } from "../core/paths";
 import { starPattern } from "../core/words";
 import type { Edit } from "../edit/splice";
 import { listBelow, type FileSystem } from "../fs/file-system";
@@ -82,6 +82,8 @@ function respell(pattern: string, from: string, to: string): string {
 /** In a list, a glob without a `/` matches at any depth, and a folder stands for its files. In `exports`, `*` matches `/`. */
 function matcherOf(base: string, pattern: string, field: string): (file: string) => boolean {
   const normal = path.posix.normalize(pattern).replace(/\/$/, "");
+  const named = path.resolve(base, normal);
+  if (LISTS.includes(field) && !/[*?[{(]/.test(pattern)) return (file) => isInside(named, file);
   const anywhere = pattern.includes("/") || !/[*{]/.test(pattern) ? normal : `**/${normal}`;
   const globs = LISTS.includes(field) ? [anywhere, `${anywhere}/**`] : field === "scripts" ? [normal] : undefined;
   const tests = globs?.map((glob) => createGlobTest(glob)) ?? [RegExp.prototype.test.bind(starPattern(normal))];

@@ -9,6 +9,10 @@ export const picomatch = lazyRequire<typeof Picomatch>("picomatch");
 /** Returns a test of `/`-separated names, hidden ones too. Parentheses stand for themselves, except in `+(a|b)`. */
 export function createGlobTest(glob: string, ignoresCase = false): (name: string) => boolean {
   if (glob === "") return () => false;
+  if (/^[\w-][\w.-]*$|^\.\w[\w.-]*$/.test(glob))
+    return ignoresCase
+      ? (name) => name.length === glob.length && name.toLowerCase() === glob.toLowerCase()
+      : (name) => name === glob;
   const escaped = glob.replace(/(?<![?*+@!\\])\((.*?)\)/g, "\\($1\\)");
   return picomatch()(escaped, { dot: true, nocase: ignoresCase, nonegate: true, strictSlashes: true, posix: true });
 }

@@ -1,6 +1,6 @@
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors, foldersAbove, nameOf } from "../core/paths";
+import { ancestors, foldersAbove, nameOf, parentOf } from "../core/paths";
 import { kindOf, type EntryKind, type FileSystem, type Listing } from "./file-system";
 
 /** Where a path goes, given where it or a folder above it goes. */
@@ -80,8 +80,10 @@ export function withFiles(base: FileSystem, files: Iterable<string>): FileSystem
   const added = new Map<string, Map<string, EntryKind>>();
   for (const file of files) {
     for (let entry = file; !kindOf(base, entry); entry = path.dirname(entry)) {
-      const folder = path.dirname(entry);
+      const folder = parentOf(entry);
+      const isKnown = added.has(folder);
       cached(added, folder, () => new Map(base.list(folder))).set(nameOf(entry), entry === file ? "file" : "directory");
+      if (isKnown) break;
     }
   }
   return { list: (folder) => added.get(folder) ?? base.list(folder), readText: base.readText, realPath: base.realPath };

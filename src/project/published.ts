@@ -100,6 +100,11 @@ function foldersUpToWorkspaceRoot(fileSystem: FileSystem, root: string): string[
   return above.slice(0, above.findIndex((folder) => readIfValid(fileSystem, folder).workspaces) + 1).reverse();
 }
 
+function lastPartOf(name: string): string {
+  const end = name.endsWith("/") ? name.length - 1 : name.length;
+  return name.slice(name.lastIndexOf("/", end - 1) + 1, end);
+}
+
 function parseRule(line: string): PackRule {
   const pattern = line.replace(/^!+/, "").replace(/\/+/g, "/");
   // npm takes `./` for a folder's name, even in `main`.
@@ -108,11 +113,12 @@ function parseRule(line: string): PackRule {
   const test = createGlobTest(glob, true);
   const starts = [...glob.matchAll(/\/(?![^{]*\})|(?<=\*\*)$/g)].map(({ index }) => glob.slice(0, index));
   const startTests = starts.map((start) => createGlobTest(start, true));
-  const either = (matches: typeof test, name: string): boolean => matches(name) || matches(name.replace(/\/$/, ""));
+  const either = (matches: typeof test, name: string): boolean =>
+    matches(name) || (name.endsWith("/") && matches(name.slice(0, -1)));
   return {
     keeps: (line.length - line.replace(/^!+/, "").length) % 2 === 1,
     matches: (name) =>
-      (name.endsWith("/") || !pattern.endsWith("/")) && either(test, isAnchored ? name : path.posix.basename(name)),
+      (name.endsWith("/") || !pattern.endsWith("/")) && either(test, isAnchored ? name : lastPartOf(name)),
     opens: (name) => startTests.some((matches) => either(matches, name)),
   };
 }

@@ -14,7 +14,11 @@ import { findTsc } from "./tsc";
 import { compileWithTsc, filesForTsc } from "./typescript";
 
 /** `whileRunning` is called if this process would otherwise wait idly for `tsc`. */
-export async function compile(setup: BuildSetup, settings: BuildSettings, whileRunning: () => void): Promise<CompilerOutput> {
+export async function compile(
+  setup: BuildSetup,
+  settings: BuildSettings,
+  whileRunning: () => void,
+): Promise<CompilerOutput> {
   const output = await (setup.compiler === "tsc"
     ? compileTypeScript({ ...setup, config: setup.config! }, settings, whileRunning)
     : compileWithDeclarations(setup, settings));

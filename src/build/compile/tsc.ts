@@ -42,7 +42,12 @@ export function findTsc(folder: string, whileRunning?: () => void): Tsc {
   };
 }
 
-async function run(script: string, args: readonly string[], cwd: string, whileRunning?: () => void): ReturnType<Tsc["run"]> {
+async function run(
+  script: string,
+  args: readonly string[],
+  cwd: string,
+  whileRunning?: () => void,
+): ReturnType<Tsc["run"]> {
   await stopIfInterrupted();
   const child = spawn(process.execPath, [script, ...args, "--pretty", "false"], {
     cwd,

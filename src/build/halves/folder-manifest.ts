@@ -48,7 +48,9 @@ export function addFolderManifest({ setup, rootDir, treeOf }: Build, { format, o
     typeof glob !== "string" || !glob.includes("/") || glob.startsWith("**") ? glob : (localPath(glob) ?? []);
   const tree = treeOf(files);
   const code = [...files.keys()].filter(isCode);
-  const packages = new Set(code.flatMap(tree.sitesOf).map(({ value }) => (value.startsWith("#") ? "#" : splitPackageName(value)[0])));
+  const packages = new Set(
+    code.flatMap(tree.sitesOf).map(({ value }) => (value.startsWith("#") ? "#" : splitPackageName(value)[0])),
+  );
   const searchesManifest = code.some((one) => /["'`]package\.json["'`]/.test(tree.read(one).text));
   const fields = {
     // `tsc` copies the real one here if a source imports it.

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { crc32 } from "node:zlib";
-import { posixRelative } from "../../core/paths";
+import { relativePath, resolveFrom } from "../../core/paths";
 import { isRecord } from "../../core/validate";
 import { cacheFolder } from "../../files/cache-folder";
 import { uniqueToken } from "../../files/disk";
@@ -45,7 +45,7 @@ export function readRecord(root: string): BuildRecord {
   const byPath = <Value>(entries: unknown): Map<string, Value> =>
     new Map(
       Object.entries(isRecord(entries) ? entries : {}).map(([name, value]) => [
-        path.resolve(root, name),
+        resolveFrom(root, name),
         value as Value,
       ]),
     );
@@ -58,9 +58,8 @@ export function updateRecord(root: string, written: Emitted, config: string | un
   for (const file of files.keys()) if (!written.has(file) && !statOf(file)) files.delete(file);
   for (const [file, bytes] of written) files.set(file, checksumOf(bytes));
   if (config !== undefined) recipes.set(config, recipe);
-  const nameOf = (file: string): string => posixRelative(root, file);
   const byName = (entries: Map<string, unknown>): object =>
-    Object.fromEntries([...entries].map(([file, value]) => [nameOf(file), value]));
+    Object.fromEntries([...entries].map(([file, value]) => [relativePath(root, file), value]));
   const json = { version: VERSION, package: identityOf(root), files: byName(files), recipes: byName(recipes) };
   let temporary: string | undefined;
   try {
