@@ -6,6 +6,7 @@ import { declarationOf } from "../../ast/scope";
 import { dottedName, isFunction, unwrap } from "../../ast/walk";
 import { declarationExtensionOf } from "../../core/extensions";
 import type { Loader } from "../../core/sites";
+import { isRelative } from "../../core/specifiers";
 import { count, escapeRegExp } from "../../core/words";
 import type { CommonJsExports } from "../../node/commonjs-exports";
 import type { Linker } from "../linker";
@@ -126,15 +127,25 @@ function findDefault(
   const { name = "", text = "", isCallable } = replacement ?? {};
   if (/^require\(/.test(text)) return undefined;
   const isItsDefault = /^(?:Object\.assign\(\s*)?[\w$.]+(?:\.default|\[["']default["']\])(?![\w$.([])/.test(text);
-  const setsDefault = names.has("default") || texts.some((one) => SETS_DEFAULT.test(one.replace(INTEROP_HELPER, "")));
-  if (!setsDefault) return isItsDefault ? undefined : "absent";
-
   const self = String.raw`(?:(?:module\.)?exports${name && `|${escapeRegExp(name)}`})`;
+  const setsDefault = (code: string): boolean => SETS_DEFAULT.test(code.replace(INTEROP_HELPER, ""));
+  if (!names.has("default") && !texts.some(setsDefault)) {
+    const copies = new RegExp(String.raw`\b${self}\[|\(\s*${self}\s*,(?!\s*["'])`);
+    // Its keys may come from one of the files that it requires.
+    const sources = (isCallable || !replacement) && !texts.some((one) => copies.test(one)) ? [] : files.flatMap((file) => requiredBy(linker, file));
+    return isItsDefault || sources.some((file) => setsDefault(linker.fileSystem.readText(file) ?? "")) ? undefined : "absent";
+  }
+
   const pointsBack = new RegExp(String.raw`\b${self}(?:\.default|\[["']default["']\])\s*=\s*${self}(?![\w$.([])`);
   if (!replacement || !(isItsDefault || texts.some((one) => pointsBack.test(one)))) return undefined;
   // An object whose keys are the named exports is described well enough.
   const hasOthers = [...declared.names].some((one) => one !== "default" && declared.kindOf(one) !== "type");
   return isCallable || declared.kindOf("default") === "callable" || !hasOthers ? "whole" : undefined;
+}
+
+function requiredBy(linker: Linker, file: string): string[] {
+  const own = (linker.outlineOf(file)?.sites ?? []).filter(({ value }) => isRelative(value));
+  return own.map(({ value }) => linker.load(value, file, "require")).flatMap((load) => (load.kind === "file" ? load.file : []));
 }
 
 /** The last value that a file gives to its own `module.exports`. `text` is the start of what a variable holds. */
