@@ -17,7 +17,15 @@ const BOTH = { "index.mjs": "export default function () {}", "index.js": `${MARK
 
 /** The code that it must get, its user, its files, and fields of its package.json. */
 const CASES = [
-  ["", 'import f from "$"; f.default();', { "index.js": 'function f() {}\nmodule.exports = f; Object.assign(f, require("./f.js"));', "f.js": BOTH["index.js"], "index.d.ts": DEFAULT }],
+  [
+    "",
+    'import f from "$"; f.default();',
+    {
+      "index.js": 'function f() {}\nmodule.exports = f; Object.assign(f, require("./f.js"));',
+      "f.js": BOTH["index.js"],
+      "index.d.ts": DEFAULT,
+    },
+  ],
   ["types-format", CALL, { ...BOTH, "index.d.ts": DEFAULT }, dual({ types: "./index.d.ts" })],
   ["", CALL, { ...BOTH, "index.d.ts": DEFAULT, "index.d.mts": DEFAULT }, dual()],
   ["types-format", CALL, { "a.cjs": BOTH["index.js"], "a.d.ts": DEFAULT }, { ...ESM, main: "a.cjs", types: "a.d.ts" }],

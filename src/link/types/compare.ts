@@ -132,8 +132,13 @@ function findDefault(
   if (!names.has("default") && !texts.some(setsDefault)) {
     const copies = new RegExp(String.raw`\b${self}\[|\(\s*${self}\s*,(?!\s*["'])`);
     // Its keys may come from one of the files that it requires.
-    const sources = (isCallable || !replacement) && !texts.some((one) => copies.test(one)) ? [] : files.flatMap((file) => requiredBy(linker, file));
-    return isItsDefault || sources.some((file) => setsDefault(linker.fileSystem.readText(file) ?? "")) ? undefined : "absent";
+    const sources =
+      (isCallable || !replacement) && !texts.some((one) => copies.test(one))
+        ? []
+        : files.flatMap((file) => requiredBy(linker, file));
+    return isItsDefault || sources.some((file) => setsDefault(linker.fileSystem.readText(file) ?? ""))
+      ? undefined
+      : "absent";
   }
 
   const pointsBack = new RegExp(String.raw`\b${self}(?:\.default|\[["']default["']\])\s*=\s*${self}(?![\w$.([])`);
@@ -145,7 +150,9 @@ function findDefault(
 
 function requiredBy(linker: Linker, file: string): string[] {
   const own = (linker.outlineOf(file)?.sites ?? []).filter(({ value }) => isRelative(value));
-  return own.map(({ value }) => linker.load(value, file, "require")).flatMap((load) => (load.kind === "file" ? load.file : []));
+  return own
+    .map(({ value }) => linker.load(value, file, "require"))
+    .flatMap((load) => (load.kind === "file" ? load.file : []));
 }
 
 /** The last value that a file gives to its own `module.exports`. `text` is the start of what a variable holds. */

@@ -46,7 +46,7 @@ export function checkModules(linked: LinkedTree, files: readonly string[], setti
 
   function isAside(file: string, scope: Package | undefined): boolean {
     const reached = scope && offerOf(linked, scope).reached();
-    return reached !== undefined && reached.size > 0 && !reached.has(file);
+    return reached !== undefined && reached.size > 0 && !reached.has(file) && !settings.runSources?.has(file);
   }
 
   forEachFile(files, "Checking", settings, (file) => {
