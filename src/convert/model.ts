@@ -97,6 +97,8 @@ export interface Module {
   inBrowser: boolean;
   /** What such a bundle holds in its place. */
   substitute?: Module;
+  /** The name of a bundler that takes it in. */
+  bundler?: string;
   /** One for each of `facts.requests`. */
   targets: RequireTarget[];
   /** One for each of `facts.links`. */

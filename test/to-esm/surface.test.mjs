@@ -5,6 +5,7 @@ import { test } from "node:test";
 import vm from "node:vm";
 import { toEsm } from "babel-plugin-respecify/api";
 import { build } from "esbuild";
+import ts from "typescript";
 import { stdoutOf } from "../support/run.mjs";
 import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
 import { surfaceOf, typeErrorsOf } from "./consumer.mjs";
@@ -159,6 +160,7 @@ test("consumers' types still check, by import and by require", async () => {
       "lib/old.js": `${WITH}module.exports = () => 1;`,
       "lib/old.d.ts":
         "declare function old(): old.Size;\ndeclare namespace old { type Size = number }\nexport = old;\n",
+      "node_modules/base/package.json": {},
       "node_modules/base/index.js": `${MARK}exports.default = class {};`,
       "node_modules/base/index.d.ts": "export default class Base { id: 1 }",
       "test/use.ts": "import { type Options, Extra, cool } from '../lib/main';\nexport const extra: Extra = cool();\n",
@@ -172,8 +174,37 @@ test("consumers' types still check, by import and by require", async () => {
     "a.mts": `import kettle from 'pkg';\nimport names from 'pkg/lib/names.js';\nimport old from 'pkg/lib/old.js';\n${named}${uses}`,
     "b.cts": `import kettle = require('pkg');\nimport names = require('pkg/lib/names');\nimport old = require('pkg/lib/old');\n${named}${uses}`,
   });
-  assert.deepEqual(typeErrorsOf(dir, ["a.mts", "b.cts"]), []);
+  writeFiles(dir, { "c.ts": "import kettle = require('pkg');\nexport const options: kettle.Options<1> = { heat: 1 };\nkettle(options);\n" });
+  const errors = () => [
+    ...typeErrorsOf(dir, ["a.mts", "b.cts"]),
+    ...typeErrorsOf(dir, ["c.ts"], { module: ts.ModuleKind.CommonJS, esModuleInterop: true }),
+    ...typeErrorsOf(dir, ["a.mts"], { module: ts.ModuleKind.Node16 }, path.join(root, "types")),
+  ];
+  assert.deepEqual(errors(), []);
   await convert();
-  assert.deepEqual(typeErrorsOf(dir, ["a.mts", "b.cts"]), []);
+  assert.deepEqual(errors(), []);
   assert.doesNotMatch(readFile(root, "lib/main.js"), /Options|Extra/);
+});
+
+test("a class that has itself as `default` can still be extended, and a file with no exports has a default", async () => {
+  const classOf = (name, head, more = "") =>
+    `declare namespace ${name} { export { ${name}_ as default }; ${more} }\ndeclare ${head} {}\ndeclare class ${name} extends ${name}_ {}\nexport = ${name};\n`;
+  const { dir, root, convert } = install(
+    {},
+    {
+      "index.js": "require('./patch');\nmodule.exports = class extends require('./node') {};",
+      "index.d.ts": `import Node from './node.js';\n${classOf("Root", "abstract class Root_ extends Node", "export type { Node };")}`,
+      "node.js": "module.exports = class {};",
+      "node.d.ts": classOf("Node", "abstract class Node_"),
+      "patch.js": "globalThis.patched = true;",
+    },
+  );
+  writeFiles(dir, {
+    "a.mts": "import Root, { type Node } from 'pkg';\nexport const node: Node = new Root();\n",
+    "b.mjs": "import patch from 'pkg/patch.js';\nconsole.log(patch);",
+  });
+  const results = () => [typeErrorsOf(dir, ["a.mts"], {}, root), stdoutOf(dir, "b.mjs")];
+  assert.deepEqual(results(), [[], "{}\n"]);
+  await convert();
+  assert.deepEqual(results(), [[], "{}\n"]);
 });

@@ -139,7 +139,9 @@ function reasonOfTools(module: Module, index: number): Obstacle | undefined {
   const { kind } = module.targets[index]!;
   if (kind === "json" && module.unreadable.has("json-modules"))
     return { code: "unloadable-import", at, message: "The installed test runner cannot import JSON." };
-  if (kind === "json" && module.unreadable.has("import-attributes") && !module.inBrowser && !module.facts.isMixed)
+  // A bundler cannot follow `createRequire`, so there it is no exact substitute.
+  const isBundled = module.inBrowser || module.bundler !== undefined || module.facts.isMixed;
+  if (kind === "json" && module.unreadable.has("import-attributes") && !isBundled)
     return { code: "unloadable-import", at, message: "An installed tool cannot parse an import of JSON." };
   // A test has to set up its mocks before it loads anything that may use them.
   if (!mocksBeforeImports(module)) return undefined;

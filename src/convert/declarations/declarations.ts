@@ -14,7 +14,7 @@ import type { Project } from "../package/project";
 import type { Speller } from "../package/speller";
 import { specifierOfSibling } from "../package/stand-ins";
 import { defaultTakenBy, OWN_DEFAULT, takeOwnDefault } from "./defaults";
-import { exposeAssignment } from "./exports";
+import { exposeAssignment, ownDefaultOf } from "./exports";
 import { rewriteImports } from "./imports";
 import type { DeclarationOutline } from "../../scan/declarations";
 import { createDeclarationReader } from "./reader";
@@ -60,11 +60,12 @@ export function createDeclarations(project: Project, speller: Speller) {
     if (assignment) {
       const { expression, start, end } = assignment.node;
       const written = text.slice(expression.start!, expression.end!);
-      const local = expression.type === "Identifier" ? written : "_default";
+      const local = expression.type === "Identifier" ? written : "_exports";
       const exposed = { ...namesIn(file), local, servesRequire: !!module && servesRequire(module) };
       const lines = [
         local === written ? [] : `import ${local} = ${written}`,
         `export default ${local}`,
+        defaultTaken.has(file) ? `export ${printer.list([`${ownDefaultOf(outline)} as ${OWN_DEFAULT}`])}` : [],
         exposeAssignment(outline, exposed, printer),
       ];
       return [{ start: start!, end: end!, text: printer.statements(lines.flat()).trimEnd() }];
@@ -88,25 +89,28 @@ export function createDeclarations(project: Project, speller: Speller) {
     return { start: at, end: at, text: (text[at - 1] === "\n" ? "" : printer.eol) + printer.statements(lines.flat()) };
   }
 
-  /** The statements of a new ES module that take the default of a declaration which stays CommonJS. */
+  /** The statements of a new ES module that take the `default` that a CommonJS declaration had among its exports. */
   function defaultsTakenIn(file: string): { node: t.Statement; item: t.Node; target: string }[] {
     return (outlineOf(file)?.body ?? []).flatMap((node) => {
       const taken = defaultTakenBy(node);
       const target = taken && typesOf(taken.source, file);
-      const stays = target !== undefined && renamed.includes(target) && outlineOf(target)?.exported.includes("default");
-      return stays ? { node, item: taken!.item, target } : [];
+      const outline = outlineOf(target);
+      const isHidden = outline?.assignment
+        ? becomesModule(target!) && ownDefaultOf(outline) !== undefined
+        : renamed.includes(target!) && outline?.exported.includes("default");
+      return isHidden && target ? { node, item: taken!.item, target } : [];
     });
   }
 
   const renamed = [...destinations.renames].flatMap(([from, to]) => (to.endsWith(".d.cts") ? from : []));
-  const modules = renamed.length > 0 ? project.files.filter((file) => isDeclaration(file) && becomesModule(file)) : [];
+  const modules = project.files.filter((file) => isDeclaration(file) && becomesModule(file));
   const defaultTaken = new Set(modules.flatMap(defaultsTakenIn).map(({ target }) => target));
 
   return {
     textOf(file: string): string {
       const { text } = sources.read(file);
       const edits = followSpecifiers(file, text);
-      if (defaultTaken.has(file))
+      if (defaultTaken.has(file) && !outlineOf(file)!.assignment)
         edits.push(append(file, outlineOf(file)!, `export { default as ${OWN_DEFAULT} } from`));
       const outline = becomesModule(file) ? outlineOf(file) : undefined;
       if (!outline) return applyEdits(text, edits);

@@ -1,9 +1,10 @@
 // The statements that give a declaration the exports of an ES module.
+import { listedName } from "../../ast/walk";
 import { isIdentifierName } from "../../core/literals";
 import { escapeRegExp } from "../../core/words";
 import { isVariableName } from "../../ast/names";
 import type { Printer } from "../edit/printer";
-import { isTypeOnly, withoutExport, type DeclarationOutline } from "../../scan/declarations";
+import { isTypeOnly, namesDeclaredBy, withoutExport, type DeclarationOutline } from "../../scan/declarations";
 
 export interface Exposed {
   /** The variable that holds what `export =` gave. */
@@ -14,6 +15,25 @@ export interface Exposed {
   /** The names that the module has at run time. */
   values: readonly string[];
   servesRequire: boolean;
+}
+
+/** The items of `export { a as b }` inside the namespace that the file assigns. */
+function listedInNamespace({ assignment }: DeclarationOutline): { name: string; local: string; isType: boolean }[] {
+  return assignment!.declarations
+    .flatMap((node) => (node.type === "TSModuleDeclaration" && node.body?.type === "TSModuleBlock" ? node.body.body : []))
+    .flatMap((node) =>
+      (node.type === "ExportNamedDeclaration" ? node.specifiers : []).flatMap((item) => {
+        if (item.type !== "ExportSpecifier") return [];
+        const isType = [node, item].some((one) => "exportKind" in one && one.exportKind === "type");
+        return { name: listedName(item.exported), local: item.local.name, isType };
+      }),
+    );
+}
+
+/** The top-level name that the assigned namespace exports as `default`. */
+export function ownDefaultOf(outline: DeclarationOutline): string | undefined {
+  const local = listedInNamespace(outline).find(({ name }) => name === "default")?.local;
+  return outline.body.some((node) => namesDeclaredBy(withoutExport(node)).includes(local!)) ? local : undefined;
 }
 
 /** What has to follow `export default local`, for all that could be imported from `export =`. */
@@ -43,6 +63,7 @@ export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, 
     listed.push(`${alias} as ${name}`);
   }
 
+  const listedTypes = listedInNamespace(outline).filter(({ isType, local }) => isType && isMentioned(local));
   for (const name of names) {
     if (!isIdentifierName(name) || name === "default" || exported.includes(name)) continue;
     const isMerged = merged.includes(name);
@@ -51,8 +72,11 @@ export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, 
       ? `typeof ${local}.${name}`
       : `typeof ${local} extends ${printer.list([`${name}: infer Value`])} ? Value : never`;
     const asValue = (variable: string): string => `declare const ${variable}: ${type}`;
+    const asType = listedTypes.find((item) => item.name === name);
+    // An alias cannot refer to what is exported as a type only.
+    if (asType) lines.push(`export type ${printer.list([asType.local === name ? name : `${asType.local} as ${name}`])}`);
     // An alias cannot stand beside a variable of its name.
-    if (isKnown && plainTypes.includes(name))
+    else if (isKnown && plainTypes.includes(name))
       declare(name, (variable) => [`type ${variable} = ${local}.${name}`, asValue(variable)]);
     else if (isMerged) declare(name, (variable) => [`import ${variable} = ${local}.${name}`]);
     else if (isKnown || !properties.isComplete) declare(name, (variable) => [asValue(variable)]);

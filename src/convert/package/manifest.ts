@@ -54,6 +54,8 @@ export function updateManifest(text: string, found: Package, project: Project, m
     main && (destinations.renames.get(main) ?? (setsType && manifest.name !== undefined ? main : undefined));
   if (newMain && manifest.main === undefined && manifest.exports === undefined)
     fields.main = posixRelative(root, newMain);
+  const entry = project.entryTypes.get(root);
+  if (entry) fields.typesVersions = { "*": { [entry.listedAs]: [posixRelative(root, entry.commonJs)] } };
   const tested = [...graph.modules.values()].filter(
     ({ runner, file }) => runner && (isInside(root, file) || runner.root === root),
   );
@@ -83,15 +85,18 @@ function follow(reference: ManifestReference, root: string, renames: NewPaths, p
     const isShort = named !== path.resolve(root, value) && (field === "main" || TYPES_FIELDS.includes(field));
     return values ?? (isShort && moduleFolders.has(root) ? [spell(named)] : []);
   }
-  // What takes a file's old name is needed too, and so is the package.json that keeps a folder CommonJS.
+  // What takes a file's old name is needed too, and so are a folder's new package.json and the types for `require`.
   const matches = createMatcher(value, root);
   const isReplaced = (file: string): boolean => {
     const module = graph.modules.get(file) ?? described.get(file);
     return matches(file) && module !== undefined && hasStandIn(module);
   };
-  const markers = [...(field === "files" && !negated ? commonJsFolders : [])]
+  const entry = project.entryTypes.get(root);
+  const markers = [...(field === "files" && !negated ? [...commonJsFolders, ...moduleFolders] : [])]
+    .filter((folder) => !isInside(folder, root))
     .filter((folder) => [...graph.modules.keys()].some((file) => isInside(folder, file) && matches(file)))
     .map((folder) => path.join(folder, "package.json"))
+    .concat(field === "files" && !negated && entry && matches(entry.types) ? entry.commonJs : [])
     .filter((marker) => !matches(marker));
   const stays = !values || value.includes("*") || [...renames.keys()].some(isReplaced);
   return [...new Set([...(stays ? [value] : []), ...(values ?? []), ...markers.map(spell)])];

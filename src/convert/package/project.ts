@@ -7,6 +7,7 @@ import type { Package } from "../../project/packages";
 import { isGenerated } from "../../tools/table";
 import { commonStyle, type Style } from "../analyse/style";
 import { decide } from "../decide/decide";
+import { findEntryTypes, type EntryTypes } from "../declarations/entry-types";
 import { pairDeclarations } from "../declarations/pairs";
 import { keep, type Module } from "../model";
 import type { Settings } from "../options";
@@ -38,6 +39,7 @@ export interface Project extends FolderTypes {
   packages: Map<string, Package>;
   /** The module that each declaration file describes. */
   described: Map<string, Module>;
+  entryTypes: Map<string, EntryTypes>;
   leftFolders: LeftFolders;
   paths: NamedPath[];
   destinations: Destinations;
@@ -120,6 +122,7 @@ export function decideProject(
     packages,
     described,
     ...types,
+    entryTypes: findEntryTypes(graph, outDir === undefined ? packages.values() : [], described),
     leftFolders,
     paths,
     destinations,

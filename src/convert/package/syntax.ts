@@ -6,8 +6,9 @@ import { toolsIn, type UsedTool } from "../../project/used-tools";
 import { listOf, readsSyntax, TOOLS } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
 import type { Syntax } from "../../tools/tool";
-import type { Module, Runner } from "../model";
+import { withDependencies, type Module, type Runner } from "../model";
 import type { Graph } from "./graph";
+import { inputsOf } from "./tool-files";
 
 export type Reader = Pick<UsedTool, "tool" | "version">;
 
@@ -28,7 +29,8 @@ export function readersOf(runner: Runner, fileSystem: FileSystem): Reader[] {
   return compiler && tool ? [runner, { tool, version: String(compiler.manifest.version) }] : [runner];
 }
 
-export function noteUnreadableSyntax({ fileSystem, modules }: Graph, packages: Iterable<Package>): void {
+export function noteUnreadableSyntax(graph: Graph, packages: Iterable<Package>): void {
+  const { fileSystem, modules } = graph;
   const all = [...modules.values()];
   function note(readers: Reader[], reads: (module: Module) => boolean): void {
     // Older syntax is of no use to a tool that reads no ES module at all.
@@ -36,7 +38,11 @@ export function noteUnreadableSyntax({ fileSystem, modules }: Graph, packages: I
     for (const module of features.length > 0 ? all.filter(reads) : [])
       for (const one of features) module.unreadable.add(one);
   }
-  for (const { root } of packages) note(readersIn(fileSystem, root), ({ file }) => isInside(root, file));
+  for (const { root } of packages) {
+    note(readersIn(fileSystem, root), ({ file }) => isInside(root, file));
+    for (const used of toolsIn(fileSystem, root))
+      for (const module of withDependencies(inputsOf(graph, used, root))) module.bundler = used.tool.name;
+  }
   for (const runner of new Set(all.flatMap(({ runner }) => runner ?? [])))
     note(readersOf(runner, fileSystem), (module) => module.runner === runner);
 }

@@ -59,6 +59,7 @@ export function noteUnseenLoaders(
   for (const module of graph.modules.values()) {
     const { importers, facts, file } = module;
     const exportsNothing = module.shape === "none" || (module.shape === "names" && facts.exports.members.size === 0);
+    if (!module.selected) continue;
     if (exportsNothing && !facts.requests.some(({ star }) => star)) continue;
     const isUnclaimed = importers.size === 0 || named.has(module);
     if (!isUnclaimed && ![...importers].every(({ isTest }) => isTest)) continue;

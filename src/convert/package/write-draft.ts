@@ -10,6 +10,7 @@ import { readCommonJsExports } from "../../node/commonjs-exports";
 import { commonStyle } from "../analyse/style";
 import { groupByCause } from "../decide/causes";
 import { createDeclarations } from "../declarations/declarations";
+import { commonJsTypesOf } from "../declarations/entry-types";
 import { convertText } from "../edit/convert";
 import { hoistMocks } from "../edit/hoist-mocks";
 import { createPrinter, type Printer } from "../edit/printer";
@@ -97,6 +98,8 @@ export function writeDraft(
     else if (isDeclaration(file)) writeDeclaration(file, destinationOf(file));
     else if (path.basename(file) !== "package.json" || !folders.has(path.dirname(file))) writeOther(file);
   }
+  for (const entry of project.entryTypes.values())
+    write(entry.commonJs, commonJsTypesOf(entry, printerOf(project.described.get(entry.types)!, project)));
   for (const root of folders) {
     const [file, found] = [path.join(root, "package.json"), packages.get(root)];
     if (project.outDir !== undefined && !isInside(project.selection.base, root)) continue;

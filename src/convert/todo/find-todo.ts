@@ -16,13 +16,14 @@ import {
   thisFile,
   type ConvertedPackage,
 } from "./manifest";
-import { checkLinter, checkRequireHooks, checkVersions } from "./tools";
+import { checkBundled, checkLinter, checkRequireHooks, checkVersions } from "./tools";
 
 const CHECKS = [
   checkVersions,
   checkLinter,
   checkRequireHooks,
   checkBuilds,
+  checkBundled,
   checkCompiledSources,
   checkListedFolders,
   checkEngines,

@@ -65,13 +65,14 @@ export function checkListedFolders({
   modules,
   root,
 }: ConvertedPackage): TodoItem[] {
-  const listings = paths.filter(({ target, holder }) => commonJsFolders.has(target) && modules.includes(holder));
-  return [...new Map(listings.map((one) => [one.target, one])).values()].flatMap(({ target, holder: { file } }) => {
-    const { text } = sources.read(file);
-    const message = `This file lists ${posixRelative(root, target)}/, which now holds a package.json.`;
-    const takesAll = text.includes("readdir") && !/extname|endsWith|\.(?:test|match|filter)\(/.test(text);
-    return takesAll ? { code: "todo-listing", file, message, suggestion: "Make it skip that file." } : [];
-  });
+  const takesAll = ({ file }: Module): boolean => !/extname|endsWith/.test(sources.read(file).text);
+  const listings = paths.filter(
+    ({ target, pattern, holder }) => commonJsFolders.has(target) && !pattern.includes("*") && modules.includes(holder) && takesAll(holder),
+  );
+  const names = [...new Set(listings.map(({ target }) => `${posixRelative(root, target)}/`))].join(", ");
+  const message = `There is a new package.json in ${names}, whose path this code uses.`;
+  const suggestion = "If it takes every file there, make it skip that one.";
+  return listings.slice(0, 1).map(({ holder: { file } }) => ({ code: "todo-listing", file, message, suggestion }));
 }
 
 export function checkEngines(converted: ConvertedPackage): TodoItem[] {

@@ -10,8 +10,9 @@ import { TEST_LOADER } from "../../tools/test-loader";
 import { isConverted } from "../model";
 import type { Syntax } from "../../tools/tool";
 import { readersIn, readersOf, unreadableBy } from "../package/syntax";
+import { outcomeOf } from "../report";
 import { valuesOf } from "../package/tool-files";
-import { MANIFEST, type ConvertedPackage, type TodoItem } from "./manifest";
+import { MANIFEST, thisFile, type ConvertedPackage, type TodoItem } from "./manifest";
 
 /** As the conversion writes them. */
 const SYNTAX: [Syntax, shown: string, RegExp][] = [
@@ -60,6 +61,16 @@ export function checkLinter({ project, root, texts }: ConvertedPackage): TodoIte
     const suggestion = `Set ${missing.join(" and ")} for them.`;
     return missing.length === 0 ? [] : { code: LINTER.code, file, message, suggestion };
   });
+}
+
+export function checkBundled({ modules }: ConvertedPackage): TodoItem[] {
+  const found = modules.filter((module) => module.bundler && module.selected && outcomeOf(module) === "withRequire");
+  return found.slice(0, 1).map(({ file, bundler }) => ({
+    code: "todo-build",
+    file,
+    message: `${thisFile(found)} now uses \`createRequire\`, which ${bundler} cannot follow.`,
+    suggestion: "Make an import of each `require` that --verbose lists there.",
+  }));
 }
 
 export function checkRequireHooks({ project, root, manifest, changesType }: ConvertedPackage): TodoItem[] {

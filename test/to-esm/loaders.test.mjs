@@ -1,0 +1,228 @@
+// Files that something loads without an import, and files that are left out.
+import assert from "node:assert/strict";
+import path from "node:path";
+import { test } from "node:test";
+import { toEsm } from "babel-plugin-respecify/api";
+import { respecify, stdoutOf } from "../support/run.mjs";
+import { createTree, readFile, readTree } from "../support/tree.mjs";
+
+const SLOPPY = "leak = 1;\n";
+const MARKER = '{\n  "type": "commonjs"\n}\n';
+
+async function convert(files, options) {
+  const dir = createTree({ "package.json": { private: true }, "main.js": "console.log(__filename.length > 0);\n", ...files });
+  const before = readTree(dir);
+  const result = await toEsm({ cwd: dir, input: ".", ...options });
+  const tree = readTree(dir);
+  const found = (severity) =>
+    result.diagnostics.filter((one) => one.severity === severity).map(({ code, file }) => `${code} ${file ? path.basename(file) : ""}`.trim());
+  return { ...result, dir, tree, found, isSame: (...names) => names.every((name) => tree[name] === before[name]) };
+}
+
+test("a handler keeps its named export and its value under --app, though other files import it", async () => {
+  const handler = "module.exports = { handler: String('ok') };\n";
+  const { dir, tree } = await convert(
+    {
+      "serverless.yml": "functions:\n  a:\n    handler: src/a.handler\n",
+      "cloud.yaml": "run: src/b.handler\n",
+      "main.js": "console.log(require('./src/a'), require('./src/b'), require('./src/inner'));",
+      "d.test.js": "require('./src/d');",
+      ...Object.fromEntries(["a", "b", "c", "d", "inner"].map((name) => [`src/${name}.js`, handler])),
+    },
+    { app: true },
+  );
+  const probe = (name) => `import('./src/${name}.js').then((m) => console.log(m.handler, require('./src/${name}.js')))`;
+  for (const name of ["a", "b", "c", "d"]) assert.equal(stdoutOf(dir, "-e", probe(name)), "ok { handler: 'ok' }\n", name);
+  assert.equal(tree["src/inner.js"], "export default { handler: String('ok') };\n");
+});
+
+test("fixtures, templates and migrations stay as they are, and need not parse", async () => {
+  const left = {
+    "test/fixtures/a.js": "module.exports = require('../../lib').one;",
+    "test/fixtures/broken.js": "const = ;",
+    "test/fixtures/bad/package.json": "{ not",
+    "test/fixtures/bad/index.js": "exports.a = 1;",
+    "templates/app.js": "module.exports = <%= name %>;",
+    "db/migrations/001.js": "exports.up = () => 1;",
+    "test/cases/one.js": "exports.a = 1;",
+  };
+  const { dir, tree, found, isSame } = await convert({
+    ...left,
+    "lib.js": "exports.one = 1;",
+    "test/a.test.js": "console.log(require('fs').existsSync(require('path').join(__dirname, 'cases')));",
+    "src/templates/mail.js": "exports.subject = 'a';",
+    "main.js": "console.log(require('./src/templates/mail').subject);",
+  });
+  assert.ok(isSame(...Object.keys(left)));
+  for (const folder of ["test/fixtures", "templates", "db/migrations", "test/cases"]) assert.equal(tree[`${folder}/package.json`], MARKER, folder);
+  assert.match(tree["src/templates/mail.js"], /^export /);
+  assert.equal(stdoutOf(dir, "-p", "require('./test/fixtures/a.js')"), "1\n");
+  assert.deepEqual(found("warning"), []);
+  assert.deepEqual((await toEsm({ cwd: dir, input: "." })).changes, []);
+  assert.equal((await toEsm({ cwd: dir, input: "db/migrations" })).counts.clean, 1);
+});
+
+test("samples that are only read get no package.json, and a listing that will see one is named", async () => {
+  const list = "const fs = require('fs');\nconst dir = __dirname + '/samples/';\nconsole.log(fs.readdirSync(dir).map((name) => ";
+  const files = { "samples/a.js": "exports.a = 1;" };
+  const read = await convert({ ...files, "a.test.js": `${list}fs.readFileSync(dir + name, 'utf8')));` });
+  assert.equal(stdoutOf(read.dir, "a.test.js"), "[ 'exports.a = 1;' ]\n");
+  const loaded = await convert({ ...files, "a.test.js": `${list}require(dir + name)));` });
+  assert.deepEqual(loaded.todo.map(({ code }) => code), ["todo-listing"]);
+});
+
+test("a file that is read as text keeps its text", async () => {
+  const { dir } = await convert({
+    "snippet.js": "module.exports = 1;",
+    "main.js": "console.log(require('fs').readFileSync(require('path').join(__dirname, 'snippet.js'), 'utf8'));",
+  });
+  assert.equal(stdoutOf(dir, "main.js"), "module.exports = 1;\n");
+});
+
+test("preload scripts keep their names and their text", async () => {
+  const { isSame, found } = await convert({
+    "node_modules/electron/index.js": "",
+    "main.js": "const { open } = require('electron');\nopen({ preload: require('path').join(__dirname, 'a.js') });",
+    "a.js": "console.log(require('os').EOL);",
+    "b.js": "require('electron').contextBridge.expose();",
+  });
+  assert.ok(isSame("a.js", "b.js"));
+  assert.deepEqual(found("warning"), []);
+});
+
+test("what a build writes is not converted, and generated CommonJS is named", async () => {
+  const write = (name) => `require('fs').writeFileSync(require('path').join(__dirname, '${name}'), 'module.exports = 2;');`;
+  const { dir, isSame, found, tree } = await convert({
+    "package.json": { private: true, scripts: { build: "esbuild main.js --bundle --outfile=out/all.js" } },
+    "out/all.js": "console.log(require('os').EOL);",
+    "make.js": write("version.js"),
+    "make-new.js": write("new.js"),
+    "version.js": "module.exports = 1;",
+    "main.js": "console.log(require('./version'));",
+  });
+  assert.ok(isSame("out/all.js") && tree["out/package.json"] === MARKER);
+  stdoutOf(dir, "make.js");
+  assert.equal(stdoutOf(dir, "main.js"), "2\n");
+  assert.deepEqual(found("warning").sort(), ["built-file version.js", "generated-commonjs make-new.js"]);
+});
+
+test("a folder that is left out gets its own package.json, and the others keep their names", async () => {
+  const { dir, tree } = await convert(
+    { "main.js": "console.log(require('./vendor/a'), require('./lib/b'));", "vendor/a.js": "module.exports = 1;", "lib/b.js": "module.exports = 2;" },
+    { exclude: "vendor" },
+  );
+  assert.deepEqual(Object.keys(tree).sort(), ["lib/b.js", "main.js", "package.json", "vendor/a.js", "vendor/package.json"]);
+  assert.equal(stdoutOf(dir, "main.js"), "1 2\n");
+});
+
+test("an ignored file renames only those beside it, the run says why, and --keep prevents it", async () => {
+  const files = {
+    ".gitignore": "local.js\n",
+    "local.js": "module.exports = 1;",
+    "main.js": "console.log(require('./local'), require('./lib/b'));",
+    "lib/b.js": "module.exports = 2;",
+  };
+  const { dir, tree, diagnostics } = await convert(files);
+  assert.equal(stdoutOf(dir, "main.mjs"), "1 2\n");
+  assert.match(tree["lib/b.js"], /^export default 2/);
+  assert.match(diagnostics.find(({ code }) => code === "new-extension").message, /^local\.js is left out/);
+  const kept = await convert(files, { keep: "local.js" });
+  assert.equal(stdoutOf(kept.dir, "main.js"), "1 2\n");
+});
+
+test("--keep is repeatable, and its files need not parse", () => {
+  const dir = createTree({
+    "package.json": {},
+    "main.js": "console.log(require('./a').a, require('./old/b'));",
+    "a.js": "exports.a = require('./c');",
+    "c.js": "module.exports = 1;",
+    "old/b.js": "module.exports = 2;",
+    "old/broken.js": "const = ;",
+  });
+  const { status, stderr } = respecify(dir, "to-esm", ".", "--keep", "a.js", "--keep", "old/**");
+  assert.equal(status, 0, stderr);
+  assert.doesNotMatch(stderr, /warning/);
+  assert.deepEqual(Object.keys(readTree(dir)).sort(), ["a.cjs", "c.js", "main.js", "old/b.js", "old/broken.js", "old/package.json", "package.json"]);
+  assert.equal(stdoutOf(dir, "main.js"), "1 2\n");
+});
+
+test("a spec that stays CommonJS has a stand-in only where the runner's pattern would miss it", async () => {
+  const namesWith = async (pattern) => {
+    const { tree } = await convert({
+      "package.json": { devDependencies: { jasmine: "^5" } },
+      "spec/support/jasmine.json": { spec_dir: "spec", spec_files: [pattern] },
+      "spec/oldSpec.js": `${SLOPPY}it('a');`,
+    });
+    return Object.keys(tree).filter((name) => name.includes("Spec")).sort();
+  };
+  assert.deepEqual(await namesWith("**/*Spec.js"), ["spec/oldSpec.cjs", "spec/oldSpec.js"]);
+  assert.deepEqual(await namesWith("**/*Spec.?(c)js"), ["spec/oldSpec.cjs"]);
+});
+
+test("one cause gives one warning, and a require that works gives none", async () => {
+  const files = {
+    "package.json": { scripts: { test: "jest" }, devDependencies: { jest: "^30" } },
+    "a.test.js": `${SLOPPY}test('a', () => require('./a'));`,
+    "a.js": "exports.a = require('./b');",
+    "b.js": "exports.b = 1;",
+    "main.js": "try { require('missing'); } catch {}\nrequire(process.argv[2]);",
+  };
+  const { diagnostics, found } = await convert(files);
+  assert.deepEqual(found("warning"), ["sloppy-mode a.test.js"]);
+  assert.match(diagnostics.find(({ severity }) => severity === "warning").message, /So do 2 more files/);
+  assert.deepEqual(found("info").sort(), ["computed-require main.js", "jest-require a.js", "jest-require b.js", "optional-require main.js"]);
+  const { stdout, stderr } = respecify(createTree(files), "to-esm", ".");
+  assert.match(stdout, /createRequire serves 2 uses/);
+  assert.doesNotMatch(stderr, /main\.js/);
+});
+
+test("old tools get older syntax where that is exact, and are named where it is not", async () => {
+  const { dir, tree, todo } = await convert({
+    "package.json": { main: "a.js", devDependencies: { eslint: "^7.32", rollup: "^2", ava: "^2", browserify: "^17", typescript: "^5.9" } },
+    ".eslintrc.yml": "parserOptions:\n  sourceType: module\n  ecmaVersion: 2018\n",
+    "a.js": "module.exports = require('./data.json').a;",
+    "data.json": { a: 1 },
+  });
+  assert.match(tree["a.js"], /require\('\.\/data\.json'\)/);
+  assert.equal(stdoutOf(dir, "-p", "require('./a.js')"), "1\n");
+  const texts = todo.map(({ message, suggestion }) => `${message} ${suggestion}`).join("\n");
+  for (const expected of [/ESLint 7\.32 cannot read `as "module\.exports"`.*8\.6/, /Rollup 2 /, /AVA 2 cannot read ES modules/, /browserify 17 .*another tool/, /Set `ecmaVersion: 2020`/])
+    assert.match(texts, expected);
+  assert.doesNotMatch(texts, /TypeScript/);
+});
+
+test("a bundler that would meet createRequire is named", async () => {
+  const { todo } = await convert({
+    "package.json": { scripts: { build: "rollup main.js -o out.js" } },
+    "main.js": "try { require('missing'); } catch {}",
+  });
+  assert.match(todo[0].message, /`createRequire`, which Rollup cannot follow/);
+});
+
+test("the diff has nothing needless, and a published setting still takes effect", async () => {
+  const { dir, tree } = await convert({
+    "package.json": { name: "a", version: "1.0.0", files: ["*.js"] },
+    "index.js": "exports.width = 10;\nexports.clip = (text) => text.slice(0, exports.width);\n",
+    "counter.js": "function Counter() {}\nCounter.prototype = {};\nmodule.exports = Counter;\n",
+    "test/all.js": "for (const name of ['one']) require('./units/' + name);",
+    "test/units/one.js": "require('assert')(true);",
+    "table.js": "module.exports = new (class { with(list) { return list; } })();",
+    "unit.js": "module.exports = require('./index').clip('unit');",
+    "units.js": "module.exports = require('./table').with([require('./unit')]);",
+  });
+  assert.equal(stdoutOf(dir, "-p", "const a = require('./index.js'); a.width = 3; a.clip('abcdef')"), "abc\n");
+  assert.doesNotMatch(tree["counter.js"], /export.*prototype/);
+  assert.doesNotMatch(tree["test/units/one.js"], /export/);
+  assert.doesNotMatch(tree["units.js"], /createRequire/);
+});
+
+test("the package.json of the output folder only gets its type", async () => {
+  const manifest = '{\n\t"name": "shop",\n\t"scripts": { "start": "node a.js" }\n}\n';
+  for (const more of [{}, { "src/package.json": { type: "commonjs" } }]) {
+    const dir = createTree({ "package.json": manifest, "src/a.js": "console.log(require('path').posix.sep);", ...more });
+    await toEsm({ cwd: dir, input: "src", outDir: ".", overwrite: true });
+    assert.deepEqual(JSON.parse(readFile(dir, "package.json")), { ...JSON.parse(manifest), type: "module" });
+    assert.match(readFile(dir, "package.json"), /^\t"scripts": \{ "start"/m);
+    assert.equal(stdoutOf(dir, "a.js"), "/\n");
+  }
+});
