@@ -40,7 +40,10 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
     if (keepSplitFolders(project, mends)) continue;
     const modules = [...project.graph.modules.values()];
     const { draft, diagnostics } = writeDraft(project, followMentions(project, access, settings), settings);
-    surface ??= recordSurface(project.graph.linker, modules.filter((module) => !isLeft(module, project)));
+    surface ??= recordSurface(
+      project.graph.linker,
+      modules.filter((module) => !isLeft(module, project)),
+    );
     const losses = findLosses(project, draft, surface);
     const mendable = losses.filter(([module]) => isConverted(module));
     for (const [module, names] of mendable) mendConverted(module, names, mends);
@@ -65,8 +68,8 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
 }
 
 /** Such a file keeps its text, unless something imports it by names that it would lose. */
-function isLeft({ file, importers }: Module, { leftFolders }: Project): boolean {
-  return importers.size === 0 && [...leftFolders.keys()].some((folder) => isInside(folder, file));
+function isLeft({ file, importers, ignoresType }: Module, { leftFolders }: Project): boolean {
+  return importers.size === 0 && (ignoresType || [...leftFolders.keys()].some((folder) => isInside(folder, file)));
 }
 
 function findLosses({ graph, destinations }: Project, draft: PlannedFiles, surface: Surface): [Module, string[]][] {

@@ -10,12 +10,18 @@ const SLOPPY = "leak = 1;\n";
 const MARKER = '{\n  "type": "commonjs"\n}\n';
 
 async function convert(files, options) {
-  const dir = createTree({ "package.json": { private: true }, "main.js": "console.log(__filename.length > 0);\n", ...files });
+  const dir = createTree({
+    "package.json": { private: true },
+    "main.js": "console.log(__filename.length > 0);\n",
+    ...files,
+  });
   const before = readTree(dir);
   const result = await toEsm({ cwd: dir, input: ".", ...options });
   const tree = readTree(dir);
   const found = (severity) =>
-    result.diagnostics.filter((one) => one.severity === severity).map(({ code, file }) => `${code} ${file ? path.basename(file) : ""}`.trim());
+    result.diagnostics
+      .filter((one) => one.severity === severity)
+      .map(({ code, file }) => `${code} ${file ? path.basename(file) : ""}`.trim());
   return { ...result, dir, tree, found, isSame: (...names) => names.every((name) => tree[name] === before[name]) };
 }
 
@@ -32,7 +38,8 @@ test("a handler keeps its named export and its value under --app, though other f
     { app: true },
   );
   const probe = (name) => `import('./src/${name}.js').then((m) => console.log(m.handler, require('./src/${name}.js')))`;
-  for (const name of ["a", "b", "c", "d"]) assert.equal(stdoutOf(dir, "-e", probe(name)), "ok { handler: 'ok' }\n", name);
+  for (const name of ["a", "b", "c", "d"])
+    assert.equal(stdoutOf(dir, "-e", probe(name)), "ok { handler: 'ok' }\n", name);
   assert.equal(tree["src/inner.js"], "export default { handler: String('ok') };\n");
 });
 
@@ -54,7 +61,8 @@ test("fixtures, templates and migrations stay as they are, and need not parse", 
     "main.js": "console.log(require('./src/templates/mail').subject);",
   });
   assert.ok(isSame(...Object.keys(left)));
-  for (const folder of ["test/fixtures", "templates", "db/migrations", "test/cases"]) assert.equal(tree[`${folder}/package.json`], MARKER, folder);
+  for (const folder of ["test/fixtures", "templates", "db/migrations", "test/cases"])
+    assert.equal(tree[`${folder}/package.json`], MARKER, folder);
   assert.match(tree["src/templates/mail.js"], /^export /);
   assert.equal(stdoutOf(dir, "-p", "require('./test/fixtures/a.js')"), "1\n");
   assert.deepEqual(found("warning"), []);
@@ -63,12 +71,16 @@ test("fixtures, templates and migrations stay as they are, and need not parse", 
 });
 
 test("samples that are only read get no package.json, and a listing that will see one is named", async () => {
-  const list = "const fs = require('fs');\nconst dir = __dirname + '/samples/';\nconsole.log(fs.readdirSync(dir).map((name) => ";
+  const list =
+    "const fs = require('fs');\nconst dir = __dirname + '/samples/';\nconsole.log(fs.readdirSync(dir).map((name) => ";
   const files = { "samples/a.js": "exports.a = 1;" };
   const read = await convert({ ...files, "a.test.js": `${list}fs.readFileSync(dir + name, 'utf8')));` });
   assert.equal(stdoutOf(read.dir, "a.test.js"), "[ 'exports.a = 1;' ]\n");
   const loaded = await convert({ ...files, "a.test.js": `${list}require(dir + name)));` });
-  assert.deepEqual(loaded.todo.map(({ code }) => code), ["todo-listing"]);
+  assert.deepEqual(
+    loaded.todo.map(({ code }) => code),
+    ["todo-listing"],
+  );
 });
 
 test("a file that is read as text keeps its text", async () => {
@@ -77,6 +89,15 @@ test("a file that is read as text keeps its text", async () => {
     "main.js": "console.log(require('fs').readFileSync(require('path').join(__dirname, 'snippet.js'), 'utf8'));",
   });
   assert.equal(stdoutOf(dir, "main.js"), "module.exports = 1;\n");
+});
+
+test("a template keeps its name too, though its path is handed on before it is read", async () => {
+  const { isSame } = await convert({
+    "template.js": "exports.up = () => {};",
+    "main.js":
+      "const show = (file) => console.log(require('fs').readFileSync(file, 'utf8'));\nshow(process.argv[2] || __dirname + '/template.js');",
+  });
+  assert.ok(isSame("template.js"));
 });
 
 test("preload scripts keep their names and their text", async () => {
@@ -91,7 +112,8 @@ test("preload scripts keep their names and their text", async () => {
 });
 
 test("what a build writes is not converted, and generated CommonJS is named", async () => {
-  const write = (name) => `require('fs').writeFileSync(require('path').join(__dirname, '${name}'), 'module.exports = 2;');`;
+  const write = (name) =>
+    `require('fs').writeFileSync(require('path').join(__dirname, '${name}'), 'module.exports = 2;');`;
   const { dir, isSame, found, tree } = await convert({
     "package.json": { private: true, scripts: { build: "esbuild main.js --bundle --outfile=out/all.js" } },
     "out/all.js": "console.log(require('os').EOL);",
@@ -108,10 +130,20 @@ test("what a build writes is not converted, and generated CommonJS is named", as
 
 test("a folder that is left out gets its own package.json, and the others keep their names", async () => {
   const { dir, tree } = await convert(
-    { "main.js": "console.log(require('./vendor/a'), require('./lib/b'));", "vendor/a.js": "module.exports = 1;", "lib/b.js": "module.exports = 2;" },
+    {
+      "main.js": "console.log(require('./vendor/a'), require('./lib/b'));",
+      "vendor/a.js": "module.exports = 1;",
+      "lib/b.js": "module.exports = 2;",
+    },
     { exclude: "vendor" },
   );
-  assert.deepEqual(Object.keys(tree).sort(), ["lib/b.js", "main.js", "package.json", "vendor/a.js", "vendor/package.json"]);
+  assert.deepEqual(Object.keys(tree).sort(), [
+    "lib/b.js",
+    "main.js",
+    "package.json",
+    "vendor/a.js",
+    "vendor/package.json",
+  ]);
   assert.equal(stdoutOf(dir, "main.js"), "1 2\n");
 });
 
@@ -142,7 +174,15 @@ test("--keep is repeatable, and its files need not parse", () => {
   const { status, stderr } = respecify(dir, "to-esm", ".", "--keep", "a.js", "--keep", "old/**");
   assert.equal(status, 0, stderr);
   assert.doesNotMatch(stderr, /warning/);
-  assert.deepEqual(Object.keys(readTree(dir)).sort(), ["a.cjs", "c.js", "main.js", "old/b.js", "old/broken.js", "old/package.json", "package.json"]);
+  assert.deepEqual(Object.keys(readTree(dir)).sort(), [
+    "a.cjs",
+    "c.js",
+    "main.js",
+    "old/b.js",
+    "old/broken.js",
+    "old/package.json",
+    "package.json",
+  ]);
   assert.equal(stdoutOf(dir, "main.js"), "1 2\n");
 });
 
@@ -153,7 +193,9 @@ test("a spec that stays CommonJS has a stand-in only where the runner's pattern 
       "spec/support/jasmine.json": { spec_dir: "spec", spec_files: [pattern] },
       "spec/oldSpec.js": `${SLOPPY}it('a');`,
     });
-    return Object.keys(tree).filter((name) => name.includes("Spec")).sort();
+    return Object.keys(tree)
+      .filter((name) => name.includes("Spec"))
+      .sort();
   };
   assert.deepEqual(await namesWith("**/*Spec.js"), ["spec/oldSpec.cjs", "spec/oldSpec.js"]);
   assert.deepEqual(await namesWith("**/*Spec.?(c)js"), ["spec/oldSpec.cjs"]);
@@ -170,7 +212,12 @@ test("one cause gives one warning, and a require that works gives none", async (
   const { diagnostics, found } = await convert(files);
   assert.deepEqual(found("warning"), ["sloppy-mode a.test.js"]);
   assert.match(diagnostics.find(({ severity }) => severity === "warning").message, /So do 2 more files/);
-  assert.deepEqual(found("info").sort(), ["computed-require main.js", "jest-require a.js", "jest-require b.js", "optional-require main.js"]);
+  assert.deepEqual(found("info").sort(), [
+    "computed-require main.js",
+    "jest-require a.js",
+    "jest-require b.js",
+    "optional-require main.js",
+  ]);
   const { stdout, stderr } = respecify(createTree(files), "to-esm", ".");
   assert.match(stdout, /createRequire serves 2 uses/);
   assert.doesNotMatch(stderr, /main\.js/);
@@ -178,7 +225,10 @@ test("one cause gives one warning, and a require that works gives none", async (
 
 test("old tools get older syntax where that is exact, and are named where it is not", async () => {
   const { dir, tree, todo } = await convert({
-    "package.json": { main: "a.js", devDependencies: { eslint: "^7.32", rollup: "^2", ava: "^2", browserify: "^17", typescript: "^5.9" } },
+    "package.json": {
+      main: "a.js",
+      devDependencies: { eslint: "^7.32", rollup: "^2", ava: "^2", browserify: "^17", typescript: "^5.9" },
+    },
     ".eslintrc.yml": "parserOptions:\n  sourceType: module\n  ecmaVersion: 2018\n",
     "a.js": "module.exports = require('./data.json').a;",
     "data.json": { a: 1 },
@@ -186,7 +236,13 @@ test("old tools get older syntax where that is exact, and are named where it is 
   assert.match(tree["a.js"], /require\('\.\/data\.json'\)/);
   assert.equal(stdoutOf(dir, "-p", "require('./a.js')"), "1\n");
   const texts = todo.map(({ message, suggestion }) => `${message} ${suggestion}`).join("\n");
-  for (const expected of [/ESLint 7\.32 cannot read `as "module\.exports"`.*8\.6/, /Rollup 2 /, /AVA 2 cannot read ES modules/, /browserify 17 .*another tool/, /Set `ecmaVersion: 2020`/])
+  for (const expected of [
+    /ESLint 7\.32 cannot read `as "module\.exports"`.*8\.6/,
+    /Rollup 2 /,
+    /AVA 2 cannot read ES modules/,
+    /browserify 17 .*another tool/,
+    /Set `ecmaVersion: 2020`/,
+  ])
     assert.match(texts, expected);
   assert.doesNotMatch(texts, /TypeScript/);
 });
@@ -219,7 +275,11 @@ test("the diff has nothing needless, and a published setting still takes effect"
 test("the package.json of the output folder only gets its type", async () => {
   const manifest = '{\n\t"name": "shop",\n\t"scripts": { "start": "node a.js" }\n}\n';
   for (const more of [{}, { "src/package.json": { type: "commonjs" } }]) {
-    const dir = createTree({ "package.json": manifest, "src/a.js": "console.log(require('path').posix.sep);", ...more });
+    const dir = createTree({
+      "package.json": manifest,
+      "src/a.js": "console.log(require('path').posix.sep);",
+      ...more,
+    });
     await toEsm({ cwd: dir, input: "src", outDir: ".", overwrite: true });
     assert.deepEqual(JSON.parse(readFile(dir, "package.json")), { ...JSON.parse(manifest), type: "module" });
     assert.match(readFile(dir, "package.json"), /^\t"scripts": \{ "start"/m);

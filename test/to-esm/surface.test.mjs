@@ -174,7 +174,10 @@ test("consumers' types still check, by import and by require", async () => {
     "a.mts": `import kettle from 'pkg';\nimport names from 'pkg/lib/names.js';\nimport old from 'pkg/lib/old.js';\n${named}${uses}`,
     "b.cts": `import kettle = require('pkg');\nimport names = require('pkg/lib/names');\nimport old = require('pkg/lib/old');\n${named}${uses}`,
   });
-  writeFiles(dir, { "c.ts": "import kettle = require('pkg');\nexport const options: kettle.Options<1> = { heat: 1 };\nkettle(options);\n" });
+  writeFiles(dir, {
+    "c.ts":
+      "import kettle = require('pkg');\nexport const options: kettle.Options<1> = { heat: 1 };\nkettle(options);\n",
+  });
   const errors = () => [
     ...typeErrorsOf(dir, ["a.mts", "b.cts"]),
     ...typeErrorsOf(dir, ["c.ts"], { module: ts.ModuleKind.CommonJS, esModuleInterop: true }),

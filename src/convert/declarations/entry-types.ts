@@ -50,5 +50,7 @@ export function commonJsTypesOf({ types }: EntryTypes, printer: Printer): string
     "// @ts-ignore: under node16, CommonJS may not import an ES module, but its types still arrive.",
   ];
   const source = specifierOfSibling(withExtension(types, ".js"), printer);
-  return comments.join(printer.eol) + printer.eol + printer.statements([`import value from ${source}`, "export = value"]);
+  return (
+    comments.join(printer.eol) + printer.eol + printer.statements([`import value from ${source}`, "export = value"])
+  );
 }

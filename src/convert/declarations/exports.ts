@@ -20,7 +20,9 @@ export interface Exposed {
 /** The items of `export { a as b }` inside the namespace that the file assigns. */
 function listedInNamespace({ assignment }: DeclarationOutline): { name: string; local: string; isType: boolean }[] {
   return assignment!.declarations
-    .flatMap((node) => (node.type === "TSModuleDeclaration" && node.body?.type === "TSModuleBlock" ? node.body.body : []))
+    .flatMap((node) =>
+      node.type === "TSModuleDeclaration" && node.body?.type === "TSModuleBlock" ? node.body.body : [],
+    )
     .flatMap((node) =>
       (node.type === "ExportNamedDeclaration" ? node.specifiers : []).flatMap((item) => {
         if (item.type !== "ExportSpecifier") return [];
@@ -74,7 +76,8 @@ export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, 
     const asValue = (variable: string): string => `declare const ${variable}: ${type}`;
     const asType = listedTypes.find((item) => item.name === name);
     // An alias cannot refer to what is exported as a type only.
-    if (asType) lines.push(`export type ${printer.list([asType.local === name ? name : `${asType.local} as ${name}`])}`);
+    if (asType)
+      lines.push(`export type ${printer.list([asType.local === name ? name : `${asType.local} as ${name}`])}`);
     // An alias cannot stand beside a variable of its name.
     else if (isKnown && plainTypes.includes(name))
       declare(name, (variable) => [`type ${variable} = ${local}.${name}`, asValue(variable)]);

@@ -14,6 +14,7 @@ import { TEST_NAME } from "./tests";
 import { filesLoadedBy, outputsOf } from "./tool-files";
 import type { NamedPath } from "./unseen-loaders";
 
+const TEMPLATE_NAME = /(?:^|[._-])(?:template|tpl|fixture)[._-]/i;
 const RUNNER_PACKAGES = gather(({ tests, packages }) => tests && packages);
 
 /** The folders that stay as they are, each with the reason as it follows "because". */
@@ -66,6 +67,15 @@ export function leaveAlone(
     if (isFolder && isClosed && (holder.isTest || use === "read"))
       folders.set(target, "its files are read by their paths");
   }
+  // A path may pass through variables and functions on its way to being read.
+  const texts = paths
+    .filter(
+      ({ use, holder, target, modules }) =>
+        modules[0]?.file === target && (use === "read" || (!use && onlyReads(holder, graph))),
+    )
+    .flatMap(({ modules }) => modules.filter(isUnused));
+  // What is made from a template may take its extension.
+  for (const module of texts) if (TEMPLATE_NAME.test(path.basename(module.file))) module.ignoresType = true;
   const filesBy = (wanted: NamedPath["use"]): Module[] =>
     paths.flatMap(({ use, target }) => (use === wanted && graph.modules.get(target)) || []);
   leaveFiles(
@@ -74,12 +84,7 @@ export function leaveAlone(
     "--keep names this file.",
     "--keep names it",
   );
-  leaveFiles(
-    filesBy("read").filter(isUnused),
-    "read-as-text",
-    "The project reads this file as text.",
-    "its files are read as text",
-  );
+  leaveFiles(texts, "read-as-text", "The project reads this file as text.", "its files are read as text");
   const tools = [...packages].flatMap(({ root }) => toolsIn(graph.fileSystem, root).map((used) => ({ used, root })));
   const outputs = tools.flatMap(({ used, root }) => outputsOf(graph, used, root).filter((one) => !isInside(one, root)));
   const built = [
@@ -114,7 +119,7 @@ export function leaveAlone(
     const namers = paths.filter(({ target }) => target === folder).map(({ holder }) => holder);
     const isText =
       namers.length > 0 &&
-      namers.every((namer) => onlyReadsFolders(namer, graph)) &&
+      namers.every((namer) => onlyReads(namer, graph, /readdir/)) &&
       inside.every(({ importers }) => importers.size === 0);
     for (const module of isNested ? [] : inside) {
       module.ignoresType ||= isText;
@@ -137,14 +142,11 @@ function isRealTest(module: Module): boolean {
   return isTestCode(module) && (module.testPatterns.length > 0 || TEST_NAME.test(module.file));
 }
 
-function onlyReadsFolders({ file, facts }: Module, { fileSystem }: Graph): boolean {
+/** Whether the file reads files, and has no way to run one. */
+function onlyReads({ file, facts }: Module, { fileSystem }: Graph, needs = /^/): boolean {
   const text = fileSystem.readText(file) ?? "";
-  return (
-    facts.computed.length === 0 &&
-    /readdir/.test(text) &&
-    /readFile/.test(text) &&
-    !/child_process|\bimport\(/.test(text)
-  );
+  const reads = /readFile|createReadStream|copyFile/.test(text) && needs.test(text);
+  return reads && facts.computed.length === 0 && !/child_process|worker_threads|cluster|\bimport\(/.test(text);
 }
 
 function usesPageApi({ facts }: Module): boolean {

@@ -68,8 +68,13 @@ export function outputsOf({ fileSystem }: Graph, used: UsedTool, root: string): 
 export function inputsOf(graph: Graph, used: UsedTool, root: string): Module[] {
   if (used.tool.bundles !== true) return [];
   const configured = configure(graph.fileSystem, used, root);
-  const stated = configured.settings.filter(({ keys, isKey }) => !isKey && keys.some((key) => /^(?:input|entry\w*)$/.test(`${key}`)));
+  const stated = configured.settings.filter(
+    ({ keys, isKey }) => !isKey && keys.some((key) => /^(?:input|entry\w*)$/.test(`${key}`)),
+  );
   const words = used.runs.flatMap((run) => run.filter((_, at) => at > 0 && !run[at - 1]!.startsWith("-")));
-  const named = [...stated.map((setting) => pathOfSetting(setting, configured)), ...words.map((word) => path.resolve(root, word))];
+  const named = [
+    ...stated.map((setting) => pathOfSetting(setting, configured)),
+    ...words.map((word) => path.resolve(root, word)),
+  ];
   return named.flatMap((file) => moduleAt(graph, file));
 }

@@ -67,7 +67,8 @@ export function checkListedFolders({
 }: ConvertedPackage): TodoItem[] {
   const takesAll = ({ file }: Module): boolean => !/extname|endsWith/.test(sources.read(file).text);
   const listings = paths.filter(
-    ({ target, pattern, holder }) => commonJsFolders.has(target) && !pattern.includes("*") && modules.includes(holder) && takesAll(holder),
+    ({ target, pattern, holder }) =>
+      commonJsFolders.has(target) && !pattern.includes("*") && modules.includes(holder) && takesAll(holder),
   );
   const names = [...new Set(listings.map(({ target }) => `${posixRelative(root, target)}/`))].join(", ");
   const message = `There is a new package.json in ${names}, whose path this code uses.`;
