@@ -101,7 +101,7 @@ function findPaths(
   const mayName = isConfig || mayBuild || MAY_LOAD.test(text) || MAY_JOIN.test(text);
   if (!mayGlob && !(mayName && context.mayMatter(sites))) return [];
   const code = parseForPaths(text, file, dialect, cwd);
-  const found = findPathCalls(code).concat(findBuiltPaths(code, cwd));
+  const found = findPathCalls(code, context.packageRoot).concat(findBuiltPaths(code, cwd));
   if (cwd === undefined) return found;
   return found.concat(without(findSettingPaths(readCodeSettings(code), file, cwd), found));
 }

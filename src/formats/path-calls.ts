@@ -3,6 +3,7 @@ import type { CallExpression, Node } from "@babel/types";
 import { isRelative } from "../core/specifiers";
 import { dottedName, unwrap, type Trail } from "../ast/walk";
 import { COMPONENT_PATHS } from "../tools/known/angular";
+import { PAGE_METHOD } from "../tools/known/electron";
 import { STUBBERS } from "../tools/stubbers";
 import { keyOf } from "../ast/nodes";
 import { frozenAt, referenceFor, type ParsedCode } from "./parsed-code";
@@ -13,20 +14,25 @@ const GLOB_CALL = /^(?:import\.meta\.(?:glob|globEager|globEagerDefault|webpackC
 export const MAY_GLOB = /import\.meta\s*\.(?:glob|webpackContext)|require\.context/;
 
 export const MAY_LOAD = new RegExp(
-  [...COMPONENT_PATHS.keys, ...STUBBERS.map(({ name, calls }) => calls?.source.replace(/[$^]/g, "") ?? name)].join("|"),
+  [
+    PAGE_METHOD,
+    ...COMPONENT_PATHS.keys,
+    ...STUBBERS.map(({ name, calls }) => calls?.source.replace(/[$^]/g, "") ?? name),
+  ].join("|"),
 );
 
-/** Calls that name files, and are no imports: a bundler's globs, Angular's components, stubbing libraries. */
-export function findPathCalls(code: ParsedCode): Reference[] {
+/** Calls that name files, and are no imports: a bundler's globs, Angular's components, Electron's pages, stubbing libraries. */
+export function findPathCalls(code: ParsedCode, packageRoot: () => string): Reference[] {
   return code.trails.flatMap((trail) => {
     const { node } = trail;
     if (node.type !== "CallExpression" || node.arguments.length === 0) return [];
     const callee = dottedName(node.callee) ?? "";
-    const found = GLOB_CALL.test(callee)
-      ? inGlobCall(code, node, callee)
-      : callee.split(".").at(-1) === COMPONENT_PATHS.decorator
-        ? inComponent(code, node)
-        : inLoadingCall(code, node, callee, trail);
+    const method = node.callee.type === "MemberExpression" ? dottedName(node.callee.property) : callee;
+    let found: Reference[];
+    if (GLOB_CALL.test(callee)) found = inGlobCall(code, node, callee);
+    else if (method === COMPONENT_PATHS.decorator) found = inComponent(code, node);
+    else if (method === PAGE_METHOD) found = inPageCall(code, node, packageRoot());
+    else found = inLoadingCall(code, node, callee, trail);
     return found.map((reference) => ({ ...reference, frozen: frozenAt(trail) }));
   });
 }
@@ -43,6 +49,11 @@ function inGlobCall(code: ParsedCode, { arguments: [patterns, options] }: CallEx
     return { ...reference, list, bases: isRelative(reference.value) ? bases : undefined };
   });
   return base ? [...globs, referenceFor(base, "glob")] : globs;
+}
+
+function inPageCall(code: ParsedCode, call: CallExpression, root: string): Reference[] {
+  const literal = code.literalOf(call.arguments[0]);
+  return literal?.value.endsWith(".html") ? [{ ...referenceFor(literal, "path"), bases: [root], tentative: true }] : [];
 }
 
 function inComponent(code: ParsedCode, call: CallExpression): Reference[] {

@@ -72,6 +72,8 @@ export interface Reference {
   bases?: readonly string[];
   /** Its bases stand for where the tool runs, which changes only if package.json moves. */
   fromCwd?: boolean;
+  /** Only what lies below its base is deployed. */
+  isConfined?: boolean;
   /** The tool may read it from the working directory, so it cannot be mended for a file that moves by itself. */
   mayStartElsewhere?: boolean;
   /** It is written as the module that this specifier names would write it. */

@@ -125,8 +125,7 @@ function handlerIn(literal: Literal): Reference[] {
       ...reference,
       value: literal.value.slice(0, length),
       escape: (written) => literal.escape(written + literal.value.slice(length)),
-      // Only what lies below its base is deployed.
-      canHold: (written) => !written.startsWith("../"),
+      isConfined: true,
       tentative: true,
     },
   ];

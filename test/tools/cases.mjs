@@ -289,6 +289,10 @@ export const MOVES = {
     { art: "pictures" },
   ],
   "Expo Router": [{ ...using("expo-router"), "app/a.tsx": "" }, { app: "screens" }, ["expected-path screens/a.tsx"]],
+  Electron: [
+    { "src/main.js": `this.window.loadFile("«|src/»index.html");`, "index.html": "" },
+    { "index.html": "src/index.html" },
+  ],
   "electron-builder": [
     {
       "electron-builder.yml": "files:\n  - «lib|src»\nextraResources:\n  - from: «lib|src»\n    to: lib\n",

@@ -99,6 +99,31 @@ test("a component's old name is reported wherever Nuxt supplies it, in its own p
     { warnings: ["expected-path web/a.ts:1:17", "expected-path web/b.vue"] },
   ));
 
+test("what stays behind is reported when a framework's sources move to another folder", async () => {
+  const files = { "next.config.js": "", "middleware.ts": "", "app/page.tsx": "" };
+  await expectMarked(files, { app: "src/app" }, { warnings: ["expected-path middleware.ts"] });
+  await expectMarked(
+    files,
+    { "middleware.ts": "src/middleware.ts" },
+    { warnings: ["expected-path src/middleware.ts"] },
+  );
+  await expectMarked(files, { app: "src/app", "middleware.ts": "src/middleware.ts" });
+});
+
+test("Jasmine's settings must stay in spec/support", () =>
+  expectMarked(
+    { "spec/support/jasmine.json": { spec_dir: "«spec|test»" }, "spec/a.js": "" },
+    { spec: "test" },
+    { warnings: ["expected-path test/support/jasmine.json"] },
+  ));
+
+test("a handler that leaves the deployed folder is reported", () =>
+  expectMarked(
+    { "template.yaml": "A:\n  CodeUri: fn\n  Handler: a.run\n", "fn/a.js": "", "fn/b.js": "" },
+    { "fn/a.js": "lib/a.js" },
+    { warnings: ["not-followed template.yaml:3"] },
+  ));
+
 test("an image's other densities go with it only in React Native", async () => {
   const images = { "a.png": "1", "a@2x.png": "2" };
   const moved = { "a.png": null, "art/b.png": "1" };

@@ -7,7 +7,7 @@ import { kindOf } from "../../fs/file-system";
 import { mayBeBundled } from "../../project/builds";
 import { OUTPUT_FOLDER } from "../../project/outputs";
 import { findScope } from "../../project/packages";
-import { freeze, UNREAD, viewFrom, type Importer, type MoveContext, type Revision } from "../context";
+import { freeze, notFollowed, UNREAD, viewFrom, type Importer, type MoveContext, type Revision } from "../context";
 import { interpret } from "./dialects";
 import { findStray } from "./computed";
 import { followPlace, splitGlob } from "./place";
@@ -65,6 +65,12 @@ export function followPath(
     const isPackage = glob === "" && context.isDependency(splitPackageName(value)[0]);
     return isPackage ? {} : freeze(reference, revision, "it may not be meant as a path");
   }
+  if (reference.isConfined && revision.value?.startsWith("../"))
+    return notFollowed(
+      value,
+      "has left the folder that is deployed",
+      "Move it back, or deploy a folder that holds it.",
+    );
   const hasLeftBase = path.dirname(from.after) !== relocation.placeAt(path.dirname(from.before));
   if (reference.mayStartElsewhere && hasLeftBase && revision.value !== undefined)
     return freeze(

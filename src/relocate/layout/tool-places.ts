@@ -22,6 +22,8 @@ export interface ToolPlace extends Omit<Place, "globs"> {
   root: string;
   /** The path from the place's folder, if the tool finds the file or folder there. */
   find(side: Side, file: string): string | undefined;
+  /** Its folder is another one after the move, so files leave it by staying. */
+  isShifted?: boolean;
   holdsTests?: boolean;
   /** A glob in a script or a setting says so, and has its own warning. */
   isWritten?: boolean;
@@ -81,7 +83,11 @@ function fixedPlaces(setup: Setup): ToolPlace[] {
     const place = { ...known, tool, root: configured.cwd };
     const added = valuesOf(configured, known.extendedBy).map((setting) => pathOfSetting(setting, configured));
     return [
-      ...locate(known.from, setup).map((folder) => ({ ...place, find: finder(folder, listOf(globs)) })),
+      ...locate(known.from, setup).map((folder) => ({
+        ...place,
+        find: finder(folder, listOf(globs)),
+        isShifted: folder.after !== folder.before && setup.home === configured.cwd,
+      })),
       ...added.map((named) => ({ ...place, ...finderOfPath(named, ["*"], setup) })),
     ];
   });
@@ -152,7 +158,7 @@ function testPlaces(setup: Setup): ToolPlace[] {
     const byDefault = isTold ? [] : roots.map((root) => ({ find: finder(root, defaults.map(deepen)) }));
     return [...byArguments, ...bySettings, ...byDefault];
   });
-  const place = { tool, root: configured.cwd, what: "tests", unless: tests.keys, holdsTests: true };
+  const place = { tool, root: configured.cwd, what: "tests", unless: tests.keys, from: tests.from, holdsTests: true };
   return finders.map((found) => ({ ...place, ...found }));
 }
 

@@ -22,12 +22,14 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
   if (places.length === 0) return [];
   const folders = [...foldersAbove(relocation.entries.keys())].map((from): Move => [from, relocation.placeAt(from)]);
   const moves = [...relocation.entries, ...folders.filter(([from, to]) => from !== to)];
+  const staying = (): Move[] =>
+    [...context.files].flatMap((file) => (relocation.entries.has(file) ? [] : [[file, file]]));
   const [left, renamed] = [new Map<ToolPlace, Move[]>(), new Map<ToolPlace, Move[]>()];
   const names = new Map<string, LostName>();
   const newNames = new Set<string>();
 
   for (const alike of groupAlike(places)) {
-    for (const move of moves) {
+    for (const move of alike.some(({ isShifted }) => isShifted) ? moves.concat(staying()) : moves) {
       const [from, to] = move;
       const held = alike.filter((one) => one.find("before", from) !== undefined);
       const [place] = held;
@@ -65,18 +67,31 @@ function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[]
   const [old, file] = lost[0]!;
   const others = lost.length > 1 ? ` The same goes for ${count(lost.length - 1, "other file")}.` : "";
   const was = posixRelative(root, old);
-  const [setting] = listOf(
-    unless ?? place.extendedBy ?? (typeof from === "object" && "key" in from ? from.key : undefined),
-  );
-  return {
-    code: holdsTests ? "left-list" : "expected-path",
+  const code = holdsTests ? "left-list" : "expected-path";
+  const warn = (message: string, suggestion: string): Diagnostic => ({
+    code,
     severity: "warning",
     file,
-    message: isRenamed
-      ? `${tool.name} knows ${what} by name, and this was ${was}.${others}`
-      : `${was} has left the place where ${tool.name} looks for ${what}.${others}`,
-    suggestion: isRenamed
-      ? "Give it its old name, or change whatever has recorded or uses that name."
-      : `Move it back, ${setting ? `or set \`${setting}\`` : `if ${tool.name} should still find it`}.`,
-  };
+    message: message + others,
+    suggestion,
+  });
+  if (isRenamed)
+    return warn(
+      `${tool.name} knows ${what} by name, and this was ${was}.`,
+      "Give it its old name, or change whatever has recorded or uses that name.",
+    );
+  if (old === file)
+    return warn(
+      `${tool.name} now looks for ${what} beside the files that have moved, and not here.`,
+      "Move it along with them.",
+    );
+  const settings = [unless ?? place.extendedBy, typeof from === "object" && "key" in from ? from.key : undefined];
+  const remedy = settings
+    .flatMap((names) => listOf(names).slice(0, 1))
+    .map((name) => `\`${name}\``)
+    .join(" or ");
+  return warn(
+    `${was} has left the place where ${tool.name} looks for ${what}.`,
+    `Move it back, ${remedy ? `or set ${remedy}` : `if ${tool.name} should still find it`}.`,
+  );
 }

@@ -1,5 +1,8 @@
 import type { Tool } from "../tool";
 
+/** A window's method that takes a page, from the app's folder. */
+export const PAGE_METHOD = "loadFile";
+
 export const electron: Tool[] = [
   { name: "Electron", packages: "electron", commands: { electron: { args: "modules", moduleFlags: "-r --require" } } },
   {

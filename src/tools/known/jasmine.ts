@@ -17,6 +17,7 @@ export const jasmine: Tool = {
   configs: "spec/support/jasmine.* jasmine.json",
   from: "cwd",
   settings: [{ keys: "spec_dir" }, { keys: "spec_files helpers", from }, { keys: "requires", holds: "module" }],
+  places: [{ globs: "spec/support/jasmine.*", what: "its settings", unless: "--config" }],
   // Older versions load ES modules through `require`.
   syntax: { "top-level-await": "4" },
   tests: {

@@ -3,7 +3,9 @@ import type { Tool } from "../tool";
 import { routesBelow } from "../routes";
 
 const CODE = "{js,jsx,ts,tsx,md,mdx}";
-const calledBy = routesBelow(/^(?:src\/)?(?:app|pages)\//);
+/** All that it finds by place, but for `public`, lies beside the routes. */
+const from = { default: "app/.. pages/.. src/app/.. src/pages/.. ." };
+const calledBy = routesBelow(/^(?:app|pages)\//);
 
 export const next: Tool = {
   name: "Next.js",
@@ -28,14 +30,15 @@ export const next: Tool = {
   ],
   publicFolder: "public",
   places: [
-    { globs: `{src/,}app/**/{page,route}.${CODE} {src/,}pages/**/[^_]*.${CODE}`, what: "routes", calledBy },
+    { globs: `app/**/{page,route}.${CODE} pages/**/[^_]*.${CODE}`, from, what: "routes", calledBy },
     {
-      globs: `{src/,}app/**/{layout,template,loading,error,global-error,not-found,default,sitemap,robots,manifest}.${CODE}
-        {src/,}app/**/{favicon,icon,apple-icon,opengraph-image,twitter-image}.* {src/,}pages/_{app,document,error}.${CODE}`,
+      globs: `app/**/{layout,template,loading,error,global-error,not-found,default,sitemap,robots,manifest}.${CODE}
+        app/**/{favicon,icon,apple-icon,opengraph-image,twitter-image}.* pages/_{app,document,error}.${CODE}`,
+      from,
       what: "the parts of routes",
     },
-    { globs: "{src/,}{middleware,proxy}.{js,ts}", what: "middleware" },
-    { globs: "{src/,}{instrumentation,instrumentation-client,mdx-components}.[jt]s?(x)", what: "hooks" },
+    { globs: "{middleware,proxy}.{js,ts}", from, what: "middleware" },
+    { globs: "{instrumentation,instrumentation-client,mdx-components}.[jt]s?(x)", from, what: "hooks" },
     { globs: "public", what: "its public folder" },
   ],
 };
