@@ -231,3 +231,12 @@ test("`fix --ext` follows a script that leaves out the extension", async () => {
   await fix({ ...options, ...WRITE });
   assert.deepEqual(manifestOf(dir).scripts, { start: "node dist/main.cjs" });
 });
+
+test("a main entry with another name is taken for `index` with a warning, under each condition that names it", async () => {
+  const exports = { "react-native": "./dist/my-lib.js", default: "./dist/my-lib.js" };
+  const dir = babelProject({ ...modules("index", "other"), "package.json": { ...LIB, type: "module", exports } });
+  assert.deepEqual(messagesOf(await dual(dir, WRITE)), [
+    'No source has the name of "./dist/my-lib.js", so the main entry is now the module `index`.',
+  ]);
+  assert.deepEqual(manifestOf(dir).exports["."], { "react-native": both("index"), ...both("index") });
+});

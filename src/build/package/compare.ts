@@ -1,6 +1,5 @@
 // What the package gives its users before and after a build. Each difference that is left gets a warning.
 import path from "node:path";
-import type { Problem } from "../../core/diagnostics";
 import { isCode, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { posixRelative } from "../../core/paths";
@@ -15,7 +14,7 @@ import { hasExports, subpathsOf, type Package } from "../../project/packages";
 import { createPackTest, listPacked } from "../../project/published";
 import type { Build } from "../build";
 import { formatByName } from "../formats";
-import { isBundle, type Entries } from "./entries";
+import { isBundle, type Difference, type Entries } from "./entries";
 import { meansSameModule } from "./exports-map";
 import { findMainStem } from "./fields";
 import { isForDevelopers, isPositive } from "./published";
@@ -32,9 +31,6 @@ export interface Comparison {
   before: PackageState;
   after: PackageState;
 }
-
-/** `field` is where in package.json to show it. */
-export type Difference = Problem & { field: string };
 
 const LOADERS = ["import", "require"];
 

@@ -1,5 +1,6 @@
 // The files of a build, as package.json names them.
 import path from "node:path";
+import type { Problem } from "../../core/diagnostics";
 import { isCode, isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside, posixRelative } from "../../core/paths";
@@ -12,6 +13,9 @@ import type { Emitted } from "../emitted-tree";
 import { formatByName, formatOfFolder, type Format } from "../formats";
 import { halfOf, outDirsOfSetup, type BuildSetup } from "../setup";
 import { createModuleIndex } from "./modules";
+
+/** A change that users will notice. `field` is where in package.json to show it. */
+export type Difference = Problem & { field: string };
 
 export interface Entries {
   root: string;

@@ -6,9 +6,10 @@ import { isRecord } from "../../core/validate";
 import type { FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { BUNDLER_FIELDS, MAIN_FIELDS, pathsIn } from "../../project/entries";
+import { stemOf } from "../../project/outputs";
 import { subpathsOf } from "../../project/packages";
 import { formatByName, otherFormat, type Format } from "../formats";
-import { isBundle, spellLike, type Entries } from "./entries";
+import { isBundle, spellLike, type Difference, type Entries } from "./entries";
 import {
   conditionsFor,
   mapValues,
@@ -28,29 +29,54 @@ export function hasEntryFields(manifest: Manifest): boolean {
   return [...MAIN_FIELDS, "exports", "bin"].some((field) => manifest[field] != null);
 }
 
-/** The module that importers of the package's bare name get. */
-export function findMainStem(entries: Entries, manifest: Manifest): string | undefined {
+/** The paths that the package's bare name leads to for every consumer, the code first. */
+function mainPathsOf(manifest: Manifest): string[] {
   const exported = manifest.exports == null ? [] : standardTargets(subpathsOf(manifest.exports)["."]);
   const named = [...exported, ...pathsIn({ manifest }, MAIN_FIELDS)];
-  if (named.length === 0 && hasEntryFields(manifest)) return undefined;
-  const byKind = named.toSorted((a, b) => Number(isDeclaration(a)) - Number(isDeclaration(b)));
-  const stemOf = (written: string): string | undefined => entries.stemOf(written, true);
+  return named.sort((a, b) => Number(isDeclaration(a)) - Number(isDeclaration(b)));
+}
+
+function traceMain(entries: Entries, manifest: Manifest): string | undefined {
+  const named = [...mainPathsOf(manifest), ...stringsIn(manifest.source)];
+  return named.map((written) => entries.stemOf(written, true)).find((stem) => stem !== undefined);
+}
+
+/** The module that importers of the package's bare name get. */
+export function findMainStem(entries: Entries, manifest: Manifest): string | undefined {
+  const [first] = mainPathsOf(manifest);
+  if (first === undefined && hasEntryFields(manifest)) return undefined;
   // A file of the user's own stands before the build.
-  if (byKind[0] !== undefined && stemOf(byKind[0]) === undefined && entries.exists(byKind[0])) return undefined;
-  const mapped = [...byKind, ...stringsIn(manifest.source)].map(stemOf).find((stem) => stem !== undefined);
+  if (first !== undefined && entries.stemOf(first, true) === undefined && entries.exists(first)) return undefined;
   const built = entries.stems.filter((stem) => entries.pathOf(stem, "esm", "code"));
-  return (
-    mapped ?? ["index", "src/index"].find((stem) => built.includes(stem)) ?? (built.length === 1 ? built[0] : undefined)
-  );
+  const usual = built.length === 1 ? built[0] : ["index", "src/index"].find((stem) => built.includes(stem));
+  return traceMain(entries, manifest) ?? usual;
+}
+
+/** A bundler's config may name any source as the entry of `dist/my-lib.js`. */
+export function findGuessedMain(entries: Entries, manifest: Manifest): Difference[] {
+  const [[first], main] = [mainPathsOf(manifest), findMainStem(entries, manifest)];
+  if (first === undefined || main === undefined || entries.stems.length === 1 || traceMain(entries, manifest)) return [];
+  if (path.posix.basename(stemOf(first)) === "index") return [];
+  const message = `No source has the name of ${JSON.stringify(first)}, so the main entry is now the module \`${main}\`.`;
+  const suggestion = "If that is the wrong one, name the right source under `entries` in the config file.";
+  return [{ code: "package-changed", field: manifest.exports == null ? "main" : "exports", message, suggestion }];
 }
 
 /**
  * Every field that names an entry point, as it should be. `exports` comes last. `manifest` is `original` with the
  * declared entries. `before` has the files as the compiler named them.
  */
-export function proposeFields(entries: Entries, original: Manifest, manifest: Manifest, before: FileSystem): Manifest {
-  const isDual = entries.formats.length > 1;
-  const main = findMainStem(entries, manifest);
+export function proposeFields(built: Entries, original: Manifest, manifest: Manifest, before: FileSystem): Manifest {
+  const isDual = built.formats.length > 1;
+  const main = findMainStem(built, manifest);
+  // A main entry that is missing and has no source of its name means the main module, wherever else it is named.
+  const ofMain = mainPathsOf(manifest).map((written) => path.posix.normalize(written));
+  const entries: Entries = {
+    ...built,
+    stemOf: (written, ...rest) =>
+      built.stemOf(written, ...rest) ??
+      (ofMain.includes(path.posix.normalize(written)) && !built.exists(written) ? main : undefined),
+  };
   const fields: Manifest = {};
 
   /** One path. In a build of one format, the paths of the other format are another build's. */
@@ -151,7 +177,8 @@ function newExports(entries: Entries, manifest: Manifest, main: string | undefin
     return { ".": isSplit ? { browser: conditionsFor(entries, browser), default: block } : block };
   }
   // Nothing says what is public, and no module is the main one.
-  const atTop = hasEntryFields(manifest)
+  const isApplication = manifest.private === true && isRecord(manifest.scripts) && "start" in manifest.scripts;
+  const atTop = hasEntryFields(manifest) || isApplication
     ? []
     : entries.stems.filter((stem) => path.posix.dirname(stem) === "." && entries.pathOf(stem, "esm", "code"));
   return Object.fromEntries(atTop.map((stem) => [`./${stem}`, conditionsFor(entries, stem)]));

@@ -22,10 +22,10 @@ import type { Emitted } from "../emitted-tree";
 import { compareOffers, comparePacked, type PackageState } from "./compare";
 import { withDeclaredEntries } from "./declared";
 import { createEntries } from "./entries";
-import { findMainStem, hasEntryFields, proposeFields } from "./fields";
+import { findGuessedMain, findMainStem, hasEntryFields, proposeFields } from "./fields";
 import { proposeFiles } from "./published";
 import { checkLaunchFiles, findStaleWords, scriptsWith } from "./scripts";
-import { findStalePaths, placeInManifest, warnOfStaleWords } from "./stale";
+import { findStalePaths, placeDifferences, warnOfStaleWords } from "./stale";
 import { checkWrappers } from "./wrappers";
 
 export interface ManifestUpdate {
@@ -92,7 +92,7 @@ export function updateManifest(
   const before = stateOf(manifest, disks.before);
   const comparison = { build, entries, before, after: stateOf({ ...manifest, ...(bytes && changed) }, disks.after) };
   const differences = [
-    ...(bytes ? compareOffers(comparison, linked.linker) : []),
+    ...(bytes ? [...compareOffers(comparison, linked.linker), ...findGuessedMain(entries, wanted)] : []),
     ...comparePacked(comparison, needed),
   ];
 
@@ -106,7 +106,7 @@ export function updateManifest(
     ...warnOfStaleWords(result, bytes ? findStaleWords(entries, result.text, disks.before, disks.after) : words),
     ...checkLaunchFiles(entries, disks.before, disks.after),
     ...(hasWrappers ? checkWrappers(build, entries, finalTree, reached()) : []),
-    ...differences.map((difference) => placeInManifest(result, difference)),
+    ...placeDifferences(finalTree.fileSystem, root, differences),
   ];
   return { fields, changed, edit: bytes && { before: source, after: bytes }, commands, diagnostics };
 }

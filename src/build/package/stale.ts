@@ -7,17 +7,16 @@ import type { SourceFile } from "../../core/source-file";
 import { fileNamedBy } from "../../formats/manifest-renames";
 import { findManifestReferences, type ManifestReference } from "../../formats/manifests";
 import type { FileSystem } from "../../fs/file-system";
-import { jsonc } from "../../fs/json";
-import { checkManifest } from "../../output/check/manifest";
+import { checkManifest, createManifestPlacer } from "../../output/check/manifest";
 import { readManifest } from "../../project/packages";
 import { formatByName } from "../formats";
-import type { Difference } from "./compare";
-import { isBundle, type Entries } from "./entries";
+import { isBundle, type Difference, type Entries } from "./entries";
 import type { StaleWord } from "./scripts";
 
 type ManifestFile = Pick<SourceFile, "file" | "text">;
 
 const STALE = { code: "stale-manifest", severity: "warning" } as const;
+const NO_SOURCE = "No source gives it. Correct the path, name a source under `entries`, or let another step write it.";
 const WRITE_EXPORTS = "Pass --write-exports to update package.json.";
 
 /** `fileSystem` shows the disk after the build, with this package.json. `pending` are the fields that should still change. */
@@ -66,7 +65,12 @@ export function findStalePaths(
     (speaksForAll || (isOwn(named) && isCode(named) && formats.includes(formatByName(named) ?? entries.own)));
   // Another step may yet write these, so they are warnings.
   const missing = checkManifest(fileSystem, { root, manifest: readManifest(fileSystem, root)! }, isConcerned);
-  return [...warnings.values(), ...missing.map((finding): Diagnostic => ({ ...finding, severity: "warning" }))];
+  const asWarning = (finding: Diagnostic): Diagnostic => ({
+    ...finding,
+    severity: "warning",
+    ...(finding.code === "missing-entry" && { suggestion: NO_SOURCE }),
+  });
+  return [...warnings.values(), ...missing.map(asWarning)];
 }
 
 export function warnOfStaleWords({ file, text }: ManifestFile, words: readonly StaleWord[]): Diagnostic[] {
@@ -83,8 +87,7 @@ export function warnOfStaleWords({ file, text }: ManifestFile, words: readonly S
   }));
 }
 
-export function placeInManifest({ file, text }: ManifestFile, { field, ...problem }: Difference): Diagnostic {
-  const top = jsonc().parseTree(text);
-  const at = top && jsonc().findNodeAtLocation(top, [field])?.parent?.offset;
-  return { severity: "warning", ...problem, file, ...(at !== undefined && createLocator(text)(at)) };
+export function placeDifferences(fileSystem: FileSystem, root: string, differences: readonly Difference[]): Diagnostic[] {
+  const place = createManifestPlacer(fileSystem, root);
+  return differences.map(({ field, ...problem }) => place({ ...problem, severity: "warning" }, [field]));
 }

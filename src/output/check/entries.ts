@@ -55,7 +55,8 @@ export function offerOf(linked: LinkedTree, scope: Package): Offer {
 export function findPublisher(linked: LinkedTree, file: string): Package | undefined {
   const [nearest, ...outer] = namedScopesAbove(linked.tree.fileSystem, parentOf(file));
   const publishes = (scope: Package): boolean => hasUsers(scope) && offerOf(linked, scope).reached().has(file);
-  return outer.findLast(publishes) ?? nearest;
+  const isSame = ({ manifest }: Package): boolean => manifest.name === nearest?.manifest.name;
+  return outer.findLast(publishes) ?? outer.find(isSame) ?? nearest;
 }
 
 /** Nearest first. */

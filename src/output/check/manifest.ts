@@ -9,7 +9,7 @@ import { decodeUrlPath } from "../../core/specifiers";
 import { nodeConditions } from "../../node/load";
 import { isRecord } from "../../core/validate";
 import { kindOf, type FileSystem } from "../../fs/file-system";
-import { stringsIn } from "../../fs/json";
+import { jsonc, stringsIn } from "../../fs/json";
 import { lookup, NODE_ORDER, orderFor } from "../../node/lookup";
 import { hasExports, type Package } from "../../project/packages";
 import { quote, type Finding } from "../../link/problems";
@@ -24,7 +24,10 @@ export function createManifestPlacer(
   const text = fileSystem.readText(file) ?? "";
   const locate = createLocator(text);
   return (finding, keys) => {
-    const offset = keys.reduce((from, key) => Math.max(from, text.indexOf(quote(key), from)), 0);
+    // The name of a field may also be a key within another.
+    const top = jsonc().parseTree(text);
+    const start = (top && jsonc().findNodeAtLocation(top, keys.slice(0, 1))?.parent?.offset) ?? 0;
+    const offset = keys.reduce((from, key) => Math.max(from, text.indexOf(quote(key), from)), start);
     return { severity: "error", ...finding, file, ...locate(offset) };
   };
 }
