@@ -63,6 +63,8 @@ export function followRenames(
   const isStillNeeded = listBelow(fileSystem, path.resolve(base, value.replace(/[^/]*[*{].*/s, "")))!.some(
     (file) => matches(file) && (renames.get(file)?.some(matches) ?? true),
   );
+  // A script's glob over the whole package, as a formatter's is, meets the renamed files by accident.
+  if (field === "scripts" && isStillNeeded && /^(?:\.\/)?[^/]*[*{]/.test(value)) return undefined;
   const values = [...new Set([...(isStillNeeded ? [value] : []), ...replacements])];
   return isList || (values.length === 1 && values[0] !== value) ? values : [];
 }

@@ -38,14 +38,14 @@ function findIn(text: string, file: string): ManifestReference[] {
     const names = keys.filter((key) => typeof key === "string");
     const field = isPackage ? (names[0] ?? "") : names.slice(0, 2).join(".");
     // The keys of `browser` are the files that its values stand in for.
-    if (isKey && !(isPackage && isRelative(value) && keys.join() === "browser")) return [];
+    if (!literal || (isKey && !(isPackage && isRelative(value) && keys.join() === "browser"))) return [];
     if (isPackage && field === "scripts")
-      return findCommandPaths(literal!, `the script \`${names[1]}\``).map((word) => ({ ...word, field }));
+      return findCommandPaths(literal, `the script \`${names[1]}\``).map((word) => ({ ...word, field }));
     const kind = isPackage ? kindOfPackageString(names, value) : kindInTsconfig(field, value);
     if (!kind || value === "") return [];
     const prefix = (isPackage && field === "files" ? /^!?\/?/ : /^(?:!|(?:file|link|portal):)?/).exec(value)![0];
     const reference = {
-      ...referenceFor(literal!, kind, prefix),
+      ...referenceFor(literal, kind, prefix),
       field,
       list: field === "workspaces" ? workspaces : undefined,
     };
@@ -59,7 +59,7 @@ function findIn(text: string, file: string): ManifestReference[] {
     const count = (written: string): number => (syntax && written.match(syntax)?.length) || 0;
     reference.canHold = (written) => count(written) <= count(value);
     if (!isPackage || !URL_FIELDS.test(names.join())) return reference;
-    return { ...reference, value: decodeUrlPath(value), escape: (written) => literal!.escape(encodeUrlPath(written)) };
+    return { ...reference, value: decodeUrlPath(value), escape: (written) => literal.escape(encodeUrlPath(written)) };
   });
 }
 

@@ -172,6 +172,8 @@ for (const [layout, folder, ending] of [
       clean: "rm -f dist/serve.js",
       bundle: "terser a.js -o dist/serve.js",
       format: "prettier --write 'dist/**/*'",
+      odd: 1,
+      lint: "eslint '**/*.js'",
       copy: "cp dist/serve.js dist/other.js",
     };
     const scripts = { start: "node dist/serve", mode: "chmod +x ./dist/serve.js", test: "mocha 'dist/checks/*.js'" };
@@ -239,4 +241,18 @@ test("a main entry with another name is taken for `index` with a warning, under 
     'No source has the name of "./dist/my-lib.js", so the main entry is now the module `index`.',
   ]);
   assert.deepEqual(manifestOf(dir).exports["."], { "react-native": both("index"), ...both("index") });
+});
+
+test("a file in the output that package.json names, and that no source gives, is reported once", async () => {
+  const exports = { browser: "./dist/web/index.js", default: "./dist/index.js" };
+  const files = { ...modules("index"), "dist/web/index.js": "", "package.json": { ...LIB, type: "module", exports } };
+  const dir = babelProject(files);
+  assert.deepEqual(placesOf(dir, await dual(dir, WRITE)), ["stale-manifest package.json:1"]);
+  await dualQuietly(dir, WRITE);
+});
+
+test("a star that takes in only the top folder does not follow the output", async () => {
+  const dir = babelProject({ ...modules("index"), "package.json": { ...LIB, files: ["*.js"] } });
+  assert.deepEqual((await dualQuietly(dir, WRITE)).fields.files, ["*.js", "dist"]);
+  assert.equal((await dualQuietly(dir, WRITE)).fields, undefined);
 });

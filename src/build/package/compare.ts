@@ -2,10 +2,11 @@
 import path from "node:path";
 import { isCode, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { posixRelative } from "../../core/paths";
+import { isInside, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
+import { withFiles } from "../../fs/planned-file-system";
 import type { Linker } from "../../link/linker";
 import { isTestFile } from "../../project/builds";
 import { BUNDLER_FIELDS, keyedStrings, keyOfSubpath, listExports, pathsIn, targetUnder } from "../../project/entries";
@@ -14,6 +15,7 @@ import { hasExports, subpathsOf, type Package } from "../../project/packages";
 import { createPackTest, listPacked } from "../../project/published";
 import type { Build } from "../build";
 import { formatByName } from "../formats";
+import { outDirsOfSetup } from "../setup";
 import { isBundle, type Difference, type Entries } from "./entries";
 import { meansSameModule } from "./exports-map";
 import { findMainStem } from "./fields";
@@ -69,6 +71,7 @@ export function compareOffers(comparison: Comparison, linker: Linker): Differenc
     ...(hasUsers ? [...findClosedPaths(comparison, name), ...findLostDefaults(comparison, name, linker)] : []),
     ...findMergedConditions(comparison),
     ...findLostBundles(comparison),
+    ...findLeftOvers(comparison),
   ];
 }
 
@@ -102,11 +105,12 @@ function deepPathsOf({ build, entries, before }: Comparison): string[] {
   const { root, manifest, fileSystem } = before;
   const named = pathsIn(before, ["main", "module", "bin"]);
   const namedStems = named.map((written) => entries.stemOf(written));
-  const isListed = createPackTest(fileSystem, { root, manifest: { files: manifest.files ?? ["**"] } });
-  const built = entries.stems
+  const modules = entries.stems
     .filter((stem) => !namedStems.includes(stem) && entries.pathOf(stem, "cjs", "code"))
-    .flatMap(oldPathFinder(entries, manifest))
-    .filter((file) => isListed(file) && !isTestFile(root, file));
+    .flatMap(oldPathFinder(entries, manifest));
+  const files = manifest.files ?? ["**"];
+  const isListed = createPackTest(withFiles(fileSystem, modules), { root, manifest: { files } });
+  const built = modules.filter((file) => isListed(file) && !isTestFile(root, file));
   const isOwnModule = (file: string): boolean =>
     /(?:\.[cm]?js|(?<!package)\.json|\.css)$/.test(file) &&
     !named.some((written) => path.resolve(root, written) === file) &&
@@ -163,6 +167,22 @@ function findLostBundles({ before, after }: Comparison): Difference[] {
     if (lost.length === 0) return [];
     const message = `\`${field}\` named the missing ${listSome([...new Set(lost)])}, and now names a module that is no bundle.`;
     const suggestion = "`build` makes no bundles. If another step makes them, put the paths back.";
+    return { code: "stale-manifest", field, message, suggestion };
+  });
+}
+
+/** Code in the output folder that package.json still names, and that no build of two formats will write again. */
+function findLeftOvers({ build, entries, after }: Comparison): Difference[] {
+  const outDirs = entries.formats.length > 1 ? outDirsOfSetup(build.setup) : [];
+  return ["main", ...BUNDLER_FIELDS, "bin", "exports"].flatMap((field): Difference | [] => {
+    const left = keyedStrings(after.manifest[field], [field])
+      .filter(([keys, written]) => /\.[cm]?js$/.test(written) && !isBundle(keys.at(-1)!, written))
+      .map(([, written]) => written)
+      .filter((written) => entries.exists(written) && !entries.isBuilt(written))
+      .filter((written) => outDirs.some((outDir) => isInside(outDir, path.resolve(after.root, written))));
+    if (left.length === 0) return [];
+    const message = `\`${field}\` still names ${listSome([...new Set(left)])}, which no source gives, so this build does not renew it.`;
+    const suggestion = "Name its source under `entries` in the config file, unless another step writes it.";
     return { code: "stale-manifest", field, message, suggestion };
   });
 }

@@ -93,7 +93,9 @@ function findRenames({ setup, emitted }: Build, files: Emitted, folderOf: (file:
     if (isInside(folderOf(file), file)) cached(outputs, keyOf(folderOf(file), file), () => []).push(file);
   const pairs = [...emitted.keys()].flatMap((file): [string, string[]][] => {
     const paths = outputs.get(keyOf((isTypes(file) && setup.declarationDir) || setup.outDir, file));
-    return paths?.some((to) => to !== file) ? [[file, paths]] : [];
+    return paths?.some((to) => to !== file)
+      ? [[file, [...new Set([...(files.has(file) ? [file] : []), ...paths])]]]
+      : [];
   });
   return new Map(pairs);
 }

@@ -55,7 +55,8 @@ export function findMainStem(entries: Entries, manifest: Manifest): string | und
 /** A bundler's config may name any source as the entry of `dist/my-lib.js`. */
 export function findGuessedMain(entries: Entries, manifest: Manifest): Difference[] {
   const [[first], main] = [mainPathsOf(manifest), findMainStem(entries, manifest)];
-  if (first === undefined || main === undefined || entries.stems.length === 1 || traceMain(entries, manifest)) return [];
+  if (first === undefined || main === undefined || entries.stems.length === 1 || traceMain(entries, manifest))
+    return [];
   if (path.posix.basename(stemOf(first)) === "index") return [];
   const message = `No source has the name of ${JSON.stringify(first)}, so the main entry is now the module \`${main}\`.`;
   const suggestion = "If that is the wrong one, name the right source under `entries` in the config file.";
@@ -158,7 +159,10 @@ export function proposeFields(built: Entries, original: Manifest, manifest: Mani
   }
   // A new `exports` would close the main entry, if it is not the build's, and package.json, which tools read.
   if (original.exports == null && isRecord(exports)) {
-    const own = typeof fields.main === "string" && { ".": `./${path.posix.normalize(fields.main)}` };
+    const [code, types] = [fields.main, fields[typesField]].map(
+      (written) => typeof written === "string" && `./${path.posix.normalize(written)}`,
+    );
+    const own = code && { ".": types ? { types, default: code } : code };
     exports = { ...own, ...exports, "./package.json": "./package.json" };
   }
   fields.exports = exports;
@@ -178,9 +182,10 @@ function newExports(entries: Entries, manifest: Manifest, main: string | undefin
   }
   // Nothing says what is public, and no module is the main one.
   const isApplication = manifest.private === true && isRecord(manifest.scripts) && "start" in manifest.scripts;
-  const atTop = hasEntryFields(manifest) || isApplication
-    ? []
-    : entries.stems.filter((stem) => path.posix.dirname(stem) === "." && entries.pathOf(stem, "esm", "code"));
+  const atTop =
+    hasEntryFields(manifest) || isApplication
+      ? []
+      : entries.stems.filter((stem) => path.posix.dirname(stem) === "." && entries.pathOf(stem, "esm", "code"));
   return Object.fromEntries(atTop.map((stem) => [`./${stem}`, conditionsFor(entries, stem)]));
 }
 
@@ -193,7 +198,8 @@ function inEachFormat(entries: Entries, written: string): string[] {
 
 /** An item may also name the output of an earlier layout. */
 function followSideEffects(entries: Entries, list: unknown[], before: FileSystem): unknown[] {
-  const items = stringsIn(list).flatMap((item) => [
+  if (!list.every((item) => typeof item === "string")) return list;
+  const items = list.flatMap((item) => [
     ...(entries.formats.length === 1 && entries.exists(item) ? [item] : []),
     ...inEachFormat(entries, item),
   ]);

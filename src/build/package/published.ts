@@ -52,8 +52,11 @@ export function proposeFiles(
 export function followList(entries: Entries, before: FileSystem, field: string, items: readonly string[]): string[] {
   const followed = items.flatMap((item) => {
     const [, sign = "", value = ""] = /^(!?\/?)(.*)/s.exec(item)!;
-    const values = followRenames(before, entries.root, { field, value }, entries.renames) ?? [value];
-    return [...(/[*{]/.test(value) ? [value] : []), ...values].map((one) => sign + one);
+    // In `files`, a bare `*.js` takes in only the top folder, but excludes at any depth.
+    const start = field === "files" && sign !== "!" && !value.startsWith("./") ? "./" : "";
+    const values = followRenames(before, entries.root, { field, value: start + value }, entries.renames);
+    const written = values?.map((one) => one.slice(start.length)) ?? [value];
+    return [...(/[*{]/.test(value) ? [value] : []), ...written].map((one) => sign + one);
   });
   // Each keeps its place, since the order of the exceptions matters.
   return [...new Set(followed)].every((item) => items.includes(item)) && items.every((item) => followed.includes(item))

@@ -87,7 +87,11 @@ export function warnOfStaleWords({ file, text }: ManifestFile, words: readonly S
   }));
 }
 
-export function placeDifferences(fileSystem: FileSystem, root: string, differences: readonly Difference[]): Diagnostic[] {
+export function placeDifferences(
+  fileSystem: FileSystem,
+  root: string,
+  differences: readonly Difference[],
+): Diagnostic[] {
   const place = createManifestPlacer(fileSystem, root);
   return differences.map(({ field, ...problem }) => place({ ...problem, severity: "warning" }, [field]));
 }
