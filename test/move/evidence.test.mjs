@@ -209,3 +209,14 @@ test("the name of a bundle is not taken for that of its source", () =>
     { "src/preload.ts": "src/preload/index.ts" },
     { warnings: ["not-followed src/main.ts:1"] },
   ));
+
+test("after a folder has joined another, what starts there is left, and paths to its output are reported", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { a: "cd next && cp a.txt out", b: "docker build -f «|docker/»image-small ." } },
+      "host.txt": "publish next/dist\nscript: index.js",
+      ...empty("next/a.txt", "docs/b.txt", "image-small", "index.js"),
+    },
+    { "next/a.txt": "docs/a.txt", "image-small": "docker/image-small", "index.js": "docs/index.js" },
+    { warnings: ["not-followed package.json:3", "stale-path host.txt:1", "stale-path host.txt:2"] },
+  ));

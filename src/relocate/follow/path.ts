@@ -58,6 +58,9 @@ export function followPath(
   const isInMoved = isSure && relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
+  // After `cd` into a folder that is gone, nobody knows where the path will start.
+  if (relocation.before.list(path.dirname(from.before)) && !relocation.after.list(path.dirname(from.after)))
+    return UNREAD;
   const revision = means === "module" ? followModule(context, asModule, from) : followPlace(context, asPlace, from);
 
   if (!isSure && revision.value !== undefined) {

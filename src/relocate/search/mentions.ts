@@ -35,7 +35,7 @@ const REACH = 400;
 
 const BEFORE_PATH = new RegExp(
   String.raw`(?:${[
-    String.raw`\b(?:cd|pushd|COPY|ADD|WORKDIR)(?:\s+--\S+)*\s|--(?:prefix|cwd|dir)[\s=]|\s-C\s`,
+    String.raw`\b(?:cd|pushd|COPY|ADD|WORKDIR)(?:\s+--\S+)*\s|--(?:prefix|cwd|dir)[\s=]|\s-[Cf]\s`,
     // Where a command starts, since prose has these words too.
     String.raw`(?:^|[:&;|$"'\x60]|\bnpx|\bRUN|//|#)\s*(?:${FILE_PROGRAMS.join("|")}|rm|cp|mv|ls)(?:\s+-\S+)*(?:\s|",)`,
     String.raw`(?:directory|dir|Dir|folder|path|context|\broot|\bbase|\bpublish|^\s*build)["']?\s*[:=]`,

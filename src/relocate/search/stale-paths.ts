@@ -5,10 +5,11 @@ import { childOf, isInside, nameOf, posixRelative, relativePath } from "../../co
 import { decodeUrlPath, isRelative, splitPackageName } from "../../core/specifiers";
 import { isComponent } from "../../formats/components";
 import { isHtml } from "../../formats/html";
+import { isMarkdown } from "../../formats/markdown";
+import { OUTPUT_FOLDER } from "../../project/outputs";
 import type { Importer, MoveContext } from "../context";
 import type { Mention } from "./mentions";
 import { createPathGuesser, type PathGuess } from "./guess-path";
-import { isMarkdown } from "../../formats/markdown";
 
 const PATTERN_FILE = /^(?:\.\w+ignore|\.gitattributes|CODEOWNERS)$/;
 const IMPLIED = /^\.(?:[jt]sx?|json|d\.ts)$/;
@@ -62,7 +63,10 @@ function isOnlyName({ isDependency }: MoveContext, value: string, lead: string, 
   // A submodule keeps its first path as its name.
   if (lead === '[submodule "') return true;
   if (value.startsWith("/")) return isShort && isInProgram && !/(?:\+\s*["'`]|[\w)]\})$/.test(lead);
-  return USUAL_NAME.test(value) || (isShort && !isRelative(value) && isDependency(splitPackageName(value)[0]));
+  // As a setting's value, or quoted in a file of data, even such a name is meant as one file.
+  const isValue = /:\s*["']?$/.test(lead) || (!isInProgram && /(?:["']|^\s*-\s)$/.test(lead));
+  if (USUAL_NAME.test(value)) return !isValue || isMarkdown(file.before);
+  return isShort && !isRelative(value) && isDependency(splitPackageName(value)[0]);
 }
 
 function checkGuess(
@@ -80,7 +84,9 @@ function checkGuess(
   const [gone] = after.list(place) ? [] : relocation.entriesBelow(entry);
   if (gone) {
     const message = `${subject} names a folder that is gone: ${posixRelative(root, gone[0])} is now ${posixRelative(root, gone[1])}.`;
-    return reading.isWhole ? { code: "stale-path", message, suggestion } : undefined;
+    return reading.isWhole || OUTPUT_FOLDER.test(parts[depth]!)
+      ? { code: "stale-path", message, suggestion }
+      : undefined;
   }
 
   const named = path.resolve(base, `./${parts.slice(0, depth).join("/")}`);
@@ -88,7 +94,10 @@ function checkGuess(
   const wanted = keepsForm ? withExtension(place, named.slice(withExtension(entry, "").length)) : place;
   const isFromOwn = base === path.dirname(file.before) && reading.skipped === 0 && parts[0] !== "";
   const isDotted = reading.skipped === 0 && /^\.\.?$/.test(parts[0]!);
-  const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [placeAt(base)])] : [placeAt(base)];
+  // A package's root is wherever its package.json goes.
+  const manifest = relocation.entries.get(childOf(base, "package.json"));
+  const newBase = manifest && base !== root ? path.dirname(manifest) : placeAt(base);
+  const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [newBase])] : [newBase];
   const leadsThere = (start: string): boolean => {
     const now = path.resolve(start, `./${parts.slice(0, depth).join("/")}`);
     return now === wanted || (keepsForm && childOf(now, "index") === wanted);

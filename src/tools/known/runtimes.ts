@@ -65,6 +65,14 @@ export const runtimes: Tool[] = [
   { name: "node-dev", packages: "node-dev", commands: { "node-dev": NODE_COMMAND } },
   {
     name: "Deno",
+    commands: {
+      deno: {
+        args: "paths",
+        subcommands: "run test bench check lint fmt compile serve",
+        pathFlags: "-c --config",
+        valueFlags: "task add install --filter",
+      },
+    },
     configs: "deno.json deno.jsonc jsr.json",
     settings: [
       { keys: "include exclude workspace exports exports.* importMap" },
