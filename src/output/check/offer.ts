@@ -1,15 +1,15 @@
 // The checks of a package's entry points: whether a user can load each, run each, and trust its types.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
-import { isCode, isDeclaration, isTypeScript, withExtension } from "../../core/extensions";
+import { isCode, isDeclaration, isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { childOf, isInside, parentOf, posixRelative } from "../../core/paths";
 import { isRecord } from "../../core/validate";
-import { kindOf, statOf } from "../../fs/file-system";
+import { kindOf } from "../../fs/file-system";
 import { quote, type Finding } from "../../link/problems";
 import { compareTypes } from "../../link/types/compare";
 import { createDeclarationReader, type DeclaredExports } from "../../link/types/declared";
-import { findExportedTypes, findTypes, redirectsOf } from "../../link/types/lookup";
+import { findMeantTypes } from "../../link/types/unreachable";
 import { rangeHas, rangeWith } from "../../node/features";
 import { keyedStrings, kindOfPackageString } from "../../project/entries";
 import { findScope, hasExports, subpathsOf, type Package } from "../../project/packages";
@@ -17,6 +17,7 @@ import { findPublisher, hasUsers, offerOf, opensFile, type Entry } from "./entri
 import type { LinkedTree } from "./linked-tree";
 import { createManifestPlacer, isNotForUsers } from "./manifest";
 import { describeUnpacked } from "./published-imports";
+import { checkShebang } from "./shebang";
 
 /** Only what concerns a file that `isWanted` accepts is checked. `isStrict` allows errors for files left unpacked. */
 export function checkOffer(
@@ -98,14 +99,7 @@ export function checkOffer(
   function checkReachable(entry: Entry): Finding | undefined {
     const { code, types, subpath, loader } = entry;
     if (types !== undefined || !isChecked(code) || !tree.isJavaScript(code)) return undefined;
-    const plain = { root, manifest: { ...manifest, exports: undefined } };
-    const redirected = subpath === "." ? [] : redirectsOf(scope, subpath.slice(2));
-    const meant = [
-      twinOf(entry)?.types,
-      subpath === "." ? findExportedTypes(fileSystem, plain, ".", []) : undefined,
-      ...redirected.map((named) => findTypes(fileSystem, path.resolve(root, named), "require")),
-      ...[".js", ".mjs", ".cjs"].map((extension) => findTypes(fileSystem, withExtension(code, extension), "import")),
-    ].find((file) => file !== undefined && isDeclaration(file));
+    const meant = twinOf(entry)?.types ?? findMeantTypes(fileSystem, scope, subpath, code);
     if (meant === undefined) return undefined;
     return {
       code: "types-unreachable",
@@ -123,24 +117,6 @@ export function checkOffer(
     const pair = { specifier: specifierOf(entry), loader, code: fileSystem.realPath(code), types };
     for (const finding of compareTypes(linker, pair, cached(declarations, types, readDeclaration), show))
       add(key === subpath ? types + code : key, { severity: "warning", ...finding, file: types });
-  }
-
-  function checkCommand(file: string): Finding | undefined {
-    // A file with no extension may be a large program in another language.
-    if (!isChecked(file) || !(isCode(file) || (path.extname(file) === "" && (statOf(file)?.size ?? 0) < 1e6)))
-      return undefined;
-    const { text, encoding } = tree.read(file);
-    const report = (message: string, suggestion: string): Finding => ({ code: "bad-shebang", message, suggestion });
-    if (!text.startsWith("#!")) {
-      const message = "This command has no shebang, so a user's shell reads it as a shell script.";
-      const suggestion = "Make `#!/usr/bin/env node` the first line of its source.";
-      return text.includes("\0") ? undefined : { code: "no-shebang", message, suggestion };
-    }
-    if (encoding.bom)
-      return report("A byte-order mark hides this command's shebang from the system.", "Save it without one.");
-    const message =
-      "This command's shebang ends in a carriage return, which Linux and macOS take for a part of the program's name.";
-    return /^.*\r/.test(text) ? report(message, "Save it with LF line ends.") : undefined;
   }
 
   for (const entry of entries) {
@@ -161,7 +137,7 @@ export function checkOffer(
     )
       checkPacked(path.resolve(root, value), keys, false);
   for (const file of commands) {
-    const finding = checkCommand(file);
+    const finding = isChecked(file) && checkShebang(tree, file);
     if (finding) add(file, { severity: "warning", ...finding, file, line: 1, column: 1 });
   }
   return [...found.values()];
