@@ -57,7 +57,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
         ...losses.flatMap(([module, names]) => mendCommonJs(module, names, project, draft)),
         ...modules.flatMap((module) => warnOfChanges(module, project.graph, project.destinations)),
         ...warnings,
-        ...describeFolders(project, settings.cwd),
+        ...(draft.size > 0 ? describeFolders(project, settings.cwd) : []),
       ],
       operations: operationsOf(draft, access, project, settings.overwrite),
       files: [...draft].flatMap(([fileName, { text }]) => (text === undefined ? [] : { fileName, text })),

@@ -15,7 +15,7 @@ export const FINDING_CODES = words(`
   old-typescript optional-require package-changed packages-unread plain-script platform-variant read-as-text
   rebuild-needed require-async require-cycle require-module sloppy-mode source-map stale-manifest stale-output
   stale-path stale-reference stale-source-map strict-not-applied todo-build todo-coverage todo-engines todo-eslint
-  todo-jest todo-listing todo-loader todo-specifiers todo-tool top-level-return types-default types-format
+  todo-format todo-jest todo-listing todo-loader todo-specifiers todo-tool top-level-return types-default types-format
   types-missing-export types-unreachable typescript-sources unknown-alias unlisted-dependency unloadable-import
   unresolved unresolved-require unsupported-scheme variant-left wrong-case wrong-default wrong-encoding wrong-format
   wrong-namespace

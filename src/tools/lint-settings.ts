@@ -29,3 +29,6 @@ export function missingLintSettings(
   const isRecent = edition === "latest" || Number(edition) + (Number(edition) < 2000 ? 2009 : 0) >= year;
   return [type === "module" ? [] : 'sourceType: "module"', isRecent ? [] : `ecmaVersion: ${year}`].flat();
 }
+
+/** Tools that check the layout of code, which changes with the length of a line. */
+export const FORMATTERS: readonly string[] = ["Prettier", "Biome"];

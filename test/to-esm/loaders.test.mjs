@@ -247,12 +247,13 @@ test("old tools get older syntax where that is exact, and are named where it is 
   assert.doesNotMatch(texts, /TypeScript/);
 });
 
-test("a bundler that would meet createRequire is named", async () => {
+test("a formatter is named, and so is a bundler that would meet createRequire", async () => {
   const { todo } = await convert({
-    "package.json": { scripts: { build: "rollup main.js -o out.js" } },
+    "package.json": { scripts: { build: "rollup main.js -o out.js", lint: "prettier --check ." } },
     "main.js": "try { require('missing'); } catch {}",
   });
-  assert.match(todo[0].message, /`createRequire`, which Rollup cannot follow/);
+  assert.equal(todo[0].code, "todo-format");
+  assert.match(todo[1].message, /`createRequire`, which Rollup cannot follow/);
 });
 
 test("the diff has nothing needless, and a published setting still takes effect", async () => {

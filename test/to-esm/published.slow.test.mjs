@@ -66,7 +66,7 @@ for (const [name, probe] of Object.entries(PROBES)) {
       "|",
       "\\|",
     );
-    assert.match(readFile(ROOT, "docs/to-esm.md"), new RegExp(row));
+    assert.match(readFile(ROOT, "docs/to-esm-reference.md"), new RegExp(row));
   });
 }
 

@@ -230,3 +230,12 @@ test("assumeStrict and hoist overrule caution, but not what cannot work", async 
   assert.equal(respecify(dir, "to-esm", ".", "--hoist", "--assume-strict").status, 0);
   assert.equal(stdoutOf(dir, "late.js"), "noisy\nlate\n");
 });
+
+test("a function that gets a name has the project's space before its parameters", async () => {
+  const dir = createTree({
+    "package.json": {},
+    "a.js": "function own () {}\nexports.up = function (next) { own(next) }\n",
+  });
+  await toEsm({ cwd: dir, input: "." });
+  assert.match(readFile(dir, "a.js"), /^export function up \(next\)/m);
+});

@@ -198,7 +198,10 @@ test("a class that has itself as `default` can still be extended, and a file wit
       "index.js": "require('./patch');\nmodule.exports = class extends require('./node') {};",
       "index.d.ts": `import Node from './node.js';\n${classOf("Root", "abstract class Root_ extends Node", "export type { Node };")}`,
       "node.js": "module.exports = class {};",
-      "node.d.ts": classOf("Node", "abstract class Node_"),
+      "node.d.ts": classOf("Node", "abstract class Node_").replace(
+        "export { Node_",
+        "class Node extends Node_ {} export { Node",
+      ),
       "patch.js": "globalThis.patched = true;",
     },
   );

@@ -9,10 +9,19 @@ export interface Style {
   trailingCommas: boolean;
   /** Inside the braces of `{ a }`. */
   bracketSpacing: boolean;
+  /** In `function name ()`. */
+  spaceAfterName: boolean;
   indent: string;
 }
 
-const USUAL: Style = { quote: '"', semicolons: true, trailingCommas: true, bracketSpacing: true, indent: "  " };
+const USUAL: Style = {
+  quote: '"',
+  semicolons: true,
+  trailingCommas: true,
+  bracketSpacing: true,
+  spaceAfterName: false,
+  indent: "  ",
+};
 
 /** How many of a file's objects and arrays are looked at. */
 const SAMPLES = 20;
@@ -30,12 +39,14 @@ export function findStyle(text: string, tree: Tree, specifier: Node | undefined)
   const lists = tree.nodes("ObjectExpression", "ObjectPattern", "ArrayExpression").slice(0, SAMPLES);
   const tall = lists.filter((node) => /[^\s{[]\s*\n[ \t]*[}\]]$/.test(endOf(node)));
   const flat = lists.filter((node) => /[^\s{] ?\}$/.test(endOf(node)));
+  const named = tree.nodes("FunctionDeclaration", "FunctionExpression").find(({ id }) => id);
   return {
     quote: string && (text[string.start!] === "'" ? "'" : '"'),
     // A semicolon that starts a line only guards what follows it.
     semicolons: simple && /\S[ \t]*;$/.test(endOf(simple)),
     trailingCommas: commonest(tall.map(({ extra }) => extra?.trailingComma !== undefined)),
     bracketSpacing: commonest(flat.map(({ start }) => text[start! + 1] === " ")),
+    spaceAfterName: named && text[named.id!.end!] === " ",
     indent: /^(?:\t| {2,4})(?=[^\s*])/m.exec(text)?.[0],
   };
 }

@@ -14,7 +14,7 @@ import type { Project } from "../package/project";
 import type { Speller } from "../package/speller";
 import { specifierOfSibling } from "../package/stand-ins";
 import { defaultTakenBy, OWN_DEFAULT, takeOwnDefault } from "./defaults";
-import { exposeAssignment, ownDefaultOf } from "./exports";
+import { exposeAssignment, exposeOwnDefault } from "./exports";
 import { rewriteImports } from "./imports";
 import type { DeclarationOutline } from "../../scan/declarations";
 import { createDeclarationReader } from "./reader";
@@ -65,7 +65,7 @@ export function createDeclarations(project: Project, speller: Speller) {
       const lines = [
         local === written ? [] : `import ${local} = ${written}`,
         `export default ${local}`,
-        defaultTaken.has(file) ? `export ${printer.list([`${ownDefaultOf(outline)} as ${OWN_DEFAULT}`])}` : [],
+        defaultTaken.has(file) ? exposeOwnDefault(outline, OWN_DEFAULT, printer) : [],
         exposeAssignment(outline, exposed, printer),
       ];
       return [{ start: start!, end: end!, text: printer.statements(lines.flat()).trimEnd() }];
@@ -96,7 +96,7 @@ export function createDeclarations(project: Project, speller: Speller) {
       const target = taken && typesOf(taken.source, file);
       const outline = outlineOf(target);
       const isHidden = outline?.assignment
-        ? becomesModule(target!) && ownDefaultOf(outline) !== undefined
+        ? becomesModule(target!) && exposeOwnDefault(outline, OWN_DEFAULT, printerFor("")).length > 0
         : renamed.includes(target!) && outline?.exported.includes("default");
       return isHidden && target ? { node, item: taken!.item, target } : [];
     });

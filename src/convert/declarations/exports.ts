@@ -1,4 +1,5 @@
 // The statements that give a declaration the exports of an ES module.
+import type * as t from "@babel/types";
 import { listedName } from "../../ast/walk";
 import { isIdentifierName } from "../../core/literals";
 import { escapeRegExp } from "../../core/words";
@@ -17,25 +18,35 @@ export interface Exposed {
   servesRequire: boolean;
 }
 
-/** The items of `export { a as b }` inside the namespace that the file assigns. */
-function listedInNamespace({ assignment }: DeclarationOutline): { name: string; local: string; isType: boolean }[] {
-  return assignment!.declarations
-    .flatMap((node) =>
-      node.type === "TSModuleDeclaration" && node.body?.type === "TSModuleBlock" ? node.body.body : [],
-    )
-    .flatMap((node) =>
-      (node.type === "ExportNamedDeclaration" ? node.specifiers : []).flatMap((item) => {
-        if (item.type !== "ExportSpecifier") return [];
-        const isType = [node, item].some((one) => "exportKind" in one && one.exportKind === "type");
-        return { name: listedName(item.exported), local: item.local.name, isType };
-      }),
-    );
+function bodyOfNamespace({ assignment }: DeclarationOutline): t.Statement[] {
+  return assignment!.declarations.flatMap((node) =>
+    node.type === "TSModuleDeclaration" && node.body?.type === "TSModuleBlock" ? node.body.body : [],
+  );
 }
 
-/** The top-level name that the assigned namespace exports as `default`. */
-export function ownDefaultOf(outline: DeclarationOutline): string | undefined {
-  const local = listedInNamespace(outline).find(({ name }) => name === "default")?.local;
-  return outline.body.some((node) => namesDeclaredBy(withoutExport(node)).includes(local!)) ? local : undefined;
+/** The items of `export { a as b }` inside the namespace that the file assigns. */
+function listedInNamespace(outline: DeclarationOutline): { name: string; local: string; isType: boolean }[] {
+  return bodyOfNamespace(outline).flatMap((node) =>
+    (node.type === "ExportNamedDeclaration" ? node.specifiers : []).flatMap((item) => {
+      if (item.type !== "ExportSpecifier") return [];
+      const isType = [node, item].some((one) => "exportKind" in one && one.exportKind === "type");
+      return { name: listedName(item.exported), local: item.local.name, isType };
+    }),
+  );
+}
+
+/** The statements that export, as `name`, what the assigned namespace has as its `default`; none if it has none. */
+export function exposeOwnDefault(outline: DeclarationOutline, name: string, printer: Printer): string[] {
+  const { expression } = outline.assignment!.node;
+  const local = listedInNamespace(outline).find((item) => item.name === "default")?.local;
+  if (local === undefined || expression.type !== "Identifier") return [];
+  const isInner = bodyOfNamespace(outline).some((node) => namesDeclaredBy(withoutExport(node)).includes(local));
+  // An alias cannot end in `default`, so only a name from the top level keeps its type parameters.
+  if (!isInner) return [`export ${printer.list([`${local} as ${name}`])}`];
+  return [
+    `export declare const ${name}: typeof ${expression.name}.default`,
+    `export type ${name} = ${expression.name}.default`,
+  ];
 }
 
 /** What has to follow `export default local`, for all that could be imported from `export =`. */
@@ -46,8 +57,8 @@ export function exposeAssignment(outline: DeclarationOutline, exposed: Exposed, 
   const lines: string[] = [];
   const listed = servesRequire ? [`${local} as ${printer.literal("module.exports")}`] : [];
   const namespaces = assignment!.declarations.filter((node) => node.type === "TSModuleDeclaration");
-  const plainTypes = namespaces
-    .flatMap(({ body }) => (body?.type === "TSModuleBlock" ? body.body.map(withoutExport) : []))
+  const plainTypes = bodyOfNamespace(outline)
+    .map(withoutExport)
     .flatMap((node) => (isTypeOnly(node) && !node.typeParameters ? node.id.name : []));
   const outside = namespaces
     .reduceRight((rest, { start, end }) => rest.slice(0, start!) + rest.slice(end!), text)

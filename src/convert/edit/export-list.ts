@@ -84,7 +84,11 @@ export function finishDeclaration(
     const head = (isClass(value) ? /^class\b/ : /^(?:async\s+)?function\b(?:\s*\*)?[ \t]*/).exec(
       editor.text.slice(value.start!, value.body.start!),
     )![0];
-    editor.replace(value.start!, value.start! + head.length, `${head.trimEnd()} ${name}`);
+    editor.replace(
+      value.start!,
+      value.start! + head.length,
+      `${head.trimEnd()} ${name}${isClass(value) ? "" : editor.afterName}`,
+    );
   }
   if (editor.text.slice(value.end!, end).trim() === ";") editor.replace(value.end!, end, "");
 }

@@ -4,13 +4,17 @@ import type { Style } from "../analyse/style";
 export type Printer = ReturnType<typeof createPrinter>;
 
 /** Writes new pieces of code in a style. */
-export function createPrinter({ quote, semicolons, trailingCommas, bracketSpacing, indent }: Style, eol: string) {
+export function createPrinter(
+  { quote, semicolons, trailingCommas, bracketSpacing, spaceAfterName, indent }: Style,
+  eol: string,
+) {
   const semi = semicolons ? ";" : "";
   const literal = (value: string): string => quoteLiteral(value, quote);
   return {
     eol,
     semi,
     indent,
+    afterName: spaceAfterName ? " " : "",
     literal,
     /** A name as a key or in an import or export list. */
     name: (name: string): string => (isIdentifierName(name) ? name : literal(name)),

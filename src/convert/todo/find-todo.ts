@@ -16,11 +16,12 @@ import {
   thisFile,
   type ConvertedPackage,
 } from "./manifest";
-import { checkBundled, checkLinter, checkRequireHooks, checkVersions } from "./tools";
+import { checkBundled, checkFormatters, checkLinter, checkRequireHooks, checkVersions } from "./tools";
 
 const CHECKS = [
   checkVersions,
   checkLinter,
+  checkFormatters,
   checkRequireHooks,
   checkBuilds,
   checkBundled,

@@ -3,7 +3,7 @@ import path from "node:path";
 import { settingsOf } from "../../formats/tool-settings";
 import { stringsIn } from "../../fs/json";
 import { toolsIn } from "../../project/used-tools";
-import { LINTER, missingLintSettings } from "../../tools/lint-settings";
+import { FORMATTERS, LINTER, missingLintSettings } from "../../tools/lint-settings";
 import { REQUIRE_HOOKS } from "../../tools/require-hooks";
 import { isAtLeast } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
@@ -61,6 +61,17 @@ export function checkLinter({ project, root, texts }: ConvertedPackage): TodoIte
     const suggestion = `Set ${missing.join(" and ")} for them.`;
     return missing.length === 0 ? [] : { code: LINTER.code, file, message, suggestion };
   });
+}
+
+export function checkFormatters({ project, root }: ConvertedPackage): TodoItem[] {
+  return toolsIn(project.graph.fileSystem, root)
+    .filter(({ tool, runs }) => FORMATTERS.includes(tool.name) && runs.length > 0)
+    .map(({ tool }) => ({
+      code: "todo-format",
+      file: MANIFEST,
+      message: `${tool.name} may lay out the changed lines differently.`,
+      suggestion: "Let it format the converted files.",
+    }));
 }
 
 export function checkBundled({ modules }: ConvertedPackage): TodoItem[] {
