@@ -22,6 +22,7 @@ test("with those options, a file that is not there yet gets the extension, and a
   const { code, warnings } = compile('import "./later"; import "./gone/";', { extension: "mjs" });
   assert.equal(code, 'import "./later.mjs";\nimport "./gone/index.mjs";');
   assert.equal(warnings.length, 2);
+  assert.deepEqual(rewrite(["./later.style"], { extension: "mjs", replace: true }), ["./later.style.mjs"]);
   assert.deepEqual(rewrite(["./later"], { extension: ".mjs" }), ["./later"]);
 });
 

@@ -14,7 +14,7 @@ import type { Options } from "../options";
 import { hasImportExtensionOptions } from "./options";
 
 /** The written end of a specifier, and what the options put in its place. */
-function endingOf(options: Options, text: string): [from: string, to: string] | undefined {
+function endingOf(options: Options, text: string, isMissing = false): [from: string, to: string] | undefined {
   const { extMapping, extension, observedScriptExtensions } = options;
   const written = meansFolder(text) ? "" : path.posix.extname(text);
   if (extMapping) {
@@ -23,7 +23,9 @@ function endingOf(options: Options, text: string): [from: string, to: string] | 
     return longest === undefined ? undefined : [longest, extMapping[longest]!];
   }
   const isObserved = written === "" || isCode(text) || observedScriptExtensions?.includes(written.slice(1));
-  return isObserved ? [written, withDot(typeof extension === "string" ? extension : "js")] : undefined;
+  // With no file to go by, the old plugin's own options mean that `.style` in `./a.style` is part of the name.
+  if (!isObserved && !(isMissing && hasImportExtensionOptions(options))) return undefined;
+  return [isObserved ? written : "", withDot(typeof extension === "string" ? extension : "js")];
 }
 
 /** `fromSource` gives the specifier with no alias, and with its extension as written. */
@@ -36,11 +38,12 @@ export function followExtensionOptions(
   const lacksDot = typeof options.extension === "string" && !options.extension.startsWith(".");
   if (!lacksDot && !hasImportExtensionOptions(options)) return decision;
   // A runner has only the sources.
-  if (host.kind === "runner" || SITE_KINDS[site.kind] !== "import" || site.kind === "url") return decision;
+  if (host.kind === "runner") return decision;
+  if (SITE_KINDS[site.kind] !== "import" || site.kind === "url" || site.kind === "import-call") return decision;
   if (site.rest) return options.extMapping ? followInComputed(options, site, decision) : decision;
 
   const text = fromSource();
-  const [from, to] = (isRelative(text) && endingOf(options, text)) || [];
+  const [from, to] = (isRelative(text) && endingOf(options, text, decision.problem !== undefined)) || [];
   if (from === undefined || to === undefined) return decision;
   const resolved = decision.value ?? site.value;
   // The resolver's answer knows the way from the output folder, and which files are only copied.
