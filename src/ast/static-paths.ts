@@ -124,7 +124,8 @@ export function createEvaluator(file: string, reassigned: ReadonlySet<string>, c
     if (by !== "join" && by !== "resolve") return undefined;
     const isPath =
       by === callee || /[pP]ath|posix/.test(callee) || /^(?:node:)?path\b/.test(moduleOf(node.callee, at) ?? "");
-    return isPath ? { by, operands } : undefined;
+    const startsAtFile = operands.length > 1 && evaluate(operands[0], at)?.fromFile !== undefined;
+    return isPath || startsAtFile ? { by, operands } : undefined;
   }
 
   function patternOf(wrapped: Node | undefined, at: Trail, steps = 0): string {

@@ -40,7 +40,9 @@ export function createPathFollower(
   return ({ file, text }, sites) => {
     // Most files name code only in their specifiers, and need no parse.
     const ends = new Set(sites.map(({ first, last }) => (last ?? first)?.end));
-    const hasName = [...text.matchAll(QUOTED_CODE_NAME)].some(({ 0: found, index }) => !ends.has(index + found.length));
+    const hasName = [...text.matchAll(QUOTED_CODE_NAME)].some(
+      ({ 0: found, index }) => !ends.has(index + found.length) && !isInProse(text, index),
+    );
     if (isDeclaration(file) || !(hasName || MAY_BUILD.test(text))) return { edits: [], problems: [] };
     const root = findScope(fileSystem, cwd)?.root ?? cwd;
     follow ??= createRenameFollower({ fileSystem, root, files: [], renames: names.renames() });
@@ -51,4 +53,10 @@ export function createPathFollower(
       /["'`}]/.test(text[at - 1]!) && !comments.some(({ start, end }) => start! <= at && at < end!);
     return { edits, problems: problems.filter(([at]) => isString(at)) };
   };
+}
+
+/** Whether the line starts as a comment does, and holds no type's `import`. */
+function isInProse(text: string, at: number): boolean {
+  const lead = text.slice(Math.max(0, at - 300), at);
+  return /(?:^|\n)[ \t]*(?:\/\/|\/?\*)(?:(?!\*\/|import\(|@import).)*$/.test(lead);
 }

@@ -305,7 +305,7 @@ test("--ext keeps the declarations of assets, follows scripts, URLs and built pa
       "index.d.ts": "import './s.css';",
       cli: "#!/usr/bin/env node\nimport('./a.js');",
       "main.js": "new URL(`./${name}.js`, import.meta.url);",
-      "far.cjs": "const here = __dirname; // 'a.js'\nfork(join(here, 'a')); fork('./a.js');",
+      "far.cjs": "const here = __dirname; // 'a.js'\nfork(p().join(here, 'a')); fork('./a.js');",
       "old.cjs": "\nfork(path.join(__dirname, 'a.js'));",
     },
     ".",
@@ -316,9 +316,9 @@ test("--ext keeps the declarations of assets, follows scripts, URLs and built pa
   assert.equal(tree.cli, "#!/usr/bin/env node\nimport('./a.mjs');");
   assert.equal(tree["main.mjs"], "new URL(`./${name}.mjs`, import.meta.url);");
   assert.equal(tree["old.cjs"], "\nfork(path.join(__dirname, 'a.mjs'));");
-  assert.equal(tree["far.cjs"], "const here = __dirname; // 'a.js'\nfork(join(here, 'a.mjs')); fork('./a.js');");
+  assert.equal(tree["far.cjs"], "const here = __dirname; // 'a.js'\nfork(p().join(here, 'a.mjs')); fork('./a.js');");
   assert.deepEqual(output.match(/\S+: warning: .*/g), [
-    'far.cjs:2:30: warning: "./a.js" is now "./a.mjs". Change it, if it means that path. [stale-path]',
+    'far.cjs:2:34: warning: "./a.js" is now "./a.mjs". Change it, if it means that path. [stale-path]',
   ]);
 });
 

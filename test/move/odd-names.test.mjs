@@ -48,6 +48,12 @@ const FORMATS = {
     '<script>import "./art/a.js"</script>',
     (text, cwd) => asUrl(run(parseFragment(text).childNodes[0].childNodes[0].value.slice("import".length)), cwd),
   ],
+  "block.vue": [
+    "<script>require('./art/a.js')</script>",
+    (text) => run(parseFragment(text).childNodes[0].childNodes[0].value),
+  ],
+  "page.mdx": ['import "./art/a.js"', (text, cwd) => asUrl(run(text.slice("import".length)), cwd)],
+  "types.js": ['/** import("./art/a.js") */', (text) => run(/^\/\*\* import(.*?) \*\/$/.exec(text)[1])],
   "image.svelte": ['<img src="./art/a.js">', (text, cwd) => asUrl(attribute(text.replace(/[{}]/g, "?")), cwd)],
   "link.md": ["[a](art/a.js)", (text, cwd) => asUrl(/^\[a\]\(([^\s<>\\`]*)\)$/.exec(text)[1], cwd)],
   "plain.config.yml": ["a: [./art/a.js]", (text) => YAML.parse(text).a[0]],

@@ -89,7 +89,10 @@ export function warnOfMovedWorkspaces({ relocation, packageRoots, root: top }: M
   const moved = packageRoots.flatMap((root) => {
     const manifest = path.join(root, "package.json");
     const member = fileAt(manifest) === manifest ? undefined : memberOf(before, manifest);
-    return member?.root === root ? member : [];
+    if (member?.root !== root) return [];
+    const isLinkedAnew =
+      disk.realPath(path.join(member.top, "node_modules", member.name)) === path.dirname(fileAt(manifest));
+    return isLinkedAnew ? [] : member;
   });
   if (moved.length === 0) return [];
   const isInstalled = [top, ...packageRoots].some((root) => disk.list(path.join(root, "node_modules")));
