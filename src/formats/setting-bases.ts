@@ -27,7 +27,7 @@ const indexes = new WeakMap<ConfiguredTool, Map<Base, BaseSettings>>();
 
 /** The settings that name a base. With `keys`, the one that holds for that setting: the nearest around it. */
 export function settingsOfBase(base: Base, configured: ConfiguredTool, keys?: Setting["keys"]): Setting[] {
-  if (typeof base === "string" || "holding" in base) return [];
+  if (typeof base === "string" || "holding" in base || "below" in base) return [];
   if (!indexes.has(configured)) indexes.set(configured, new Map());
   const { all, byObject } = cached(indexes.get(configured)!, base, () => indexSettings(base.key, configured));
   if (!keys) return all;
@@ -53,9 +53,17 @@ function indexSettings(key: string | undefined, { tool, settings }: ConfiguredTo
 }
 
 /** What a base means where no setting names it. `config` and `cwd` stand for themselves. */
-export function fallbackOf(base: Base, configured: ConfiguredTool): "config" | "cwd" | { folder: string } {
+export function fallbackOf(
+  base: Base,
+  configured: ConfiguredTool,
+  keys: Setting["keys"] = [],
+): "config" | "cwd" | { folder: string } {
   const { tool, version, settings, folder, exists } = configured;
   if (typeof base === "string") return base;
+  if ("below" in base) {
+    const name = keys.includes(base.below) ? keys[keys.indexOf(base.below) + 1] : undefined;
+    return typeof name === "string" ? { folder: path.resolve(folder, name) } : "config";
+  }
   if ("holding" in base) {
     const found = [...ancestors(folder)].find((one) => exists(path.join(one, base.holding)));
     return found === undefined ? "config" : { folder: found };
@@ -84,7 +92,7 @@ export function foldersOf(base: Base, configured: ConfiguredTool, keys?: Setting
     return path.resolve(start!, setting.value.slice(prefix.length));
   });
   if (stated.length > 0) return [...new Set(stated)];
-  const fallback = fallbackOf(base, configured);
+  const fallback = fallbackOf(base, configured, keys);
   return [typeof fallback === "object" ? fallback.folder : fallback === "cwd" ? configured.cwd : configured.folder];
 }
 

@@ -105,7 +105,7 @@ function startOf(
   isSure: boolean,
 ): Pick<Reference, "fromCwd"> & { bases: string[] } {
   const cwd = path.join(OWN_FOLDER, path.relative(configured.folder, configured.cwd));
-  const fallback = fallbackOf(base, configured);
+  const fallback = fallbackOf(base, configured, keys);
   if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0)
     return { bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])] };
   // The first such setting in the file may give the default for all.

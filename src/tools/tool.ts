@@ -96,6 +96,8 @@ export type Base =
   | "cwd"
   /** The nearest folder, from the config's upwards, that has a file of this name. */
   | { holding: string }
+  /** The folder that is the key after this one, on the way to the setting. */
+  | { below: string }
   /**
    * The folder that a setting names. Without the setting, the first `default` that exists: `app/pages/..` is `app` if
    * that has `pages`. Before the version `since`, only the last default counts, `unless` that setting is there.

@@ -84,7 +84,7 @@ export const MOVES = {
   c8: [{ "package.json": { c8: { exclude: ["«lib|src»/**"] } }, "lib/a.js": "" }, { lib: "src" }],
   ESLint: [
     {
-      "eslint.config.js": `export default [globalIgnores(["«gen|src/gen»"]), { files: ["«import|src/import»/**"], rules: { "import/a": 2 } }];`,
+      "eslint.config.js": `export default [globalIgnores(["«gen|src/gen»"]), { files: ["«import|src/import»/**"], rules: { "import/a": [2, { ignores: ["gen"] }] } }];`,
       "gen/a.js": "",
       "import/a.js": "",
     },
@@ -94,7 +94,18 @@ export const MOVES = {
   Prettier: [{ ".prettierrc": { overrides: [{ files: "«lib|src»/*.js" }] }, "lib/a.js": "" }, { lib: "src" }],
   Biome: [{ "biome.json": { files: { includes: ["**", "!«lib|src»"] } }, "lib/a.js": "" }, { lib: "src" }],
   "lint-staged": [{ ".lintstagedrc": { "«lib|src»/*.js": "node «lib|src»/a" }, "lib/a.js": "" }, { lib: "src" }],
-  knip: [{ "knip.json": { entry: ["«lib|src»/*.js"], ignoreDependencies: ["lib/a"] }, "lib/a.js": "" }, { lib: "src" }],
+  knip: [
+    {
+      "knip.json": {
+        entry: ["«lib|src»/*.js"],
+        workspaces: { "«a|b»": { entry: ["lib/a.js"] } },
+        ignoreDependencies: ["lib/a"],
+      },
+      "lib/a.js": "",
+      "a/lib/a.js": "",
+    },
+    { lib: "src", a: "b" },
+  ],
   Babel: [{ ".babelrc": { ignore: ["«lib|src»/old"], presets: ["lib"] }, "lib/old/a.js": "" }, { lib: "src" }],
   Vite: [
     {
@@ -192,8 +203,14 @@ export const MOVES = {
     ["expected-path src/lib/hooks.js"],
   ],
   Astro: [
-    { "astro.config.mjs": "export default {};", "src/pages/a.astro": "", "src/pages/_parts/B.astro": "" },
-    { "src/pages/a.astro": "src/views/a.astro", "src/pages/_parts": "src/parts" },
+    {
+      "astro.config.mjs": "export default {};",
+      "src/content.config.ts": `defineCollection({ loader: glob({ pattern: "*.md", base: "src/«data|posts»" }) });`,
+      "src/data/a.md": "",
+      "src/pages/a.astro": "",
+      "src/pages/_parts/B.astro": "",
+    },
+    { "src/pages/a.astro": "src/views/a.astro", "src/pages/_parts": "src/parts", "src/data": "src/posts" },
     ["expected-path src/views/a.astro"],
   ],
   "React Router": [
@@ -247,7 +264,7 @@ export const MOVES = {
       "libs/a/project.json": {
         $schema: "../../«|../»node_modules/nx/schemas/project-schema.json",
         sourceRoot: "libs/«|geo/»a/src",
-        targets: { build: { inputs: ["{projectRoot}/src/**", "{workspaceRoot}/libs/«|geo/»a/src/**"] } },
+        targets: { build: { inputs: ["libs", "{projectRoot}/src/**", "{workspaceRoot}/libs/«|geo/»a/src/**"] } },
       },
       "libs/a/src/index.ts": "",
       "libs/a/jest.config.js": `module.exports = { coverageDirectory: "../../«|../»coverage/a" };`,

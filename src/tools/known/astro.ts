@@ -9,9 +9,11 @@ export const astro: Tool = {
   packages: "astro",
   commands: { astro: { args: "names", pathFlags: "--root --config", outputFlags: "--outDir" } },
   configs: "astro.config.*",
+  sharedConfigs: "content.config.* content/config.*",
   from: "cwd",
   settings: [
-    { keys: "srcDir publicDir" },
+    { keys: "srcDir publicDir loader.base loader.file" },
+    { keys: "loader.pattern", from: { key: "loader.base" } },
     { keys: "outDir cacheDir", holds: "output" },
     { keys: "base site build.assets redirects.* slug link autogenerate.directory", holds: "name" },
   ],

@@ -1,4 +1,10 @@
-import type { Tool } from "../tool";
+import type { PathSetting, Tool } from "../tool";
+
+/** A rule's options mean what its author likes: there, `ignores` may list names. */
+export const RULES: PathSetting[] = [
+  { keys: "rules.*", holds: "name", keyed: true },
+  { keys: "rules.**", holds: "module" },
+];
 
 export const eslint: Tool = {
   name: "ESLint",
@@ -14,11 +20,11 @@ export const eslint: Tool = {
   configs: "eslint.config.* .eslintrc*",
   manifestKey: "eslintConfig",
   settings: [
+    ...RULES,
     { keys: "files ignores ignorePatterns excludedFiles basePath globalIgnores" },
     { keys: "parserOptions.project allowDefaultProject", from: { key: "tsconfigRootDir" } },
     { keys: "extends parser", holds: "module" },
     { keys: "plugins processor language", holds: "name" },
-    { keys: "rules.*", holds: "name", keyed: true },
   ],
   syntax: {
     "dynamic-import": "6.2",

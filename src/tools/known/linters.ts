@@ -1,4 +1,5 @@
 import type { Tool } from "../tool";
+import { RULES } from "./eslint";
 
 const paths = { args: "paths", pathFlags: "-c --config --ignore-path --ignore" } as const;
 
@@ -38,7 +39,7 @@ export const linters: Tool[] = [
     commands: { xo: paths },
     configs: "xo.config.* .xo-config*",
     manifestKey: "xo",
-    settings: [{ keys: "files ignores" }],
+    settings: [...RULES, { keys: "files ignores" }],
   },
   {
     name: "JSHint",
@@ -86,7 +87,7 @@ export const linters: Tool[] = [
       },
     },
     configs: "biome.json biome.jsonc",
-    settings: [{ keys: "include includes ignore" }],
+    settings: [...RULES, { keys: "include includes ignore" }],
   },
   {
     name: "Oxlint",
@@ -109,7 +110,12 @@ export const linters: Tool[] = [
     packages: "knip",
     configs: "knip.* .knip.json*",
     manifestKey: "knip",
-    settings: [{ keys: "entry project ignore" }, { keys: "ignoreDependencies ignoreBinaries", holds: "name" }],
+    from: { below: "workspaces" },
+    settings: [
+      { keys: "entry project ignore" },
+      { keys: "workspaces.*", keyed: true, from: "config" },
+      { keys: "ignoreDependencies ignoreBinaries", holds: "name" },
+    ],
   },
   { name: "madge", packages: "madge", commands: { madge: { args: "paths", valueFlags: "--extensions" } } },
   { name: "dependency-cruiser", packages: "dependency-cruiser", commands: { depcruise: paths } },

@@ -15,8 +15,10 @@ export const nx: Tool = {
     {
       keys: `root sourceRoot main browser index tsConfig assets assets.input styles scripts polyfills cwd packageJson
         options.project options.config configFile jestConfig webpackConfig cypressConfig rollupConfig proxyConfig
-        entryFile lintFilePatterns fileReplacements.* includePaths additionalEntryPoints inputs namedInputs.*`,
+        entryFile lintFilePatterns fileReplacements.* includePaths additionalEntryPoints`,
     },
+    // Without a prefix, these are the names of other lists.
+    { keys: "inputs namedInputs.*", holds: "module" },
     { keys: "outputPath outputs reportsDirectory", holds: "output" },
     { keys: "command commands commands.command", holds: "command", from: { key: "cwd" } },
     {
