@@ -87,6 +87,19 @@ for (const [layout, esm, cjs] of [
   });
 }
 
+test("--layout folders reports a folder above the file's own that no path names", async () => {
+  const start = 'import { dirname, join } from "node:path"; const here = import.meta.dirname;';
+  const dir = babelProject({
+    "src/passed.js": `${start} export const root = dirname(here);  console.log(root);`,
+    "src/inline.js": `${start} console.log(dirname(here));`,
+    "src/joined.js": `${start} console.log(join(dirname(here), "package.json"), here);`,
+    "src/deep/inside.js": `${start} console.log(dirname(here));`,
+  });
+  const { diagnostics } = await build({ cwd: dir, format: "esm", layout: "folders" });
+  assert.deepEqual(diagnostics.map(({ file }) => path.basename(file)).sort(), ["inline.js", "passed.js"]);
+  assert.ok(stdoutOf(dir, "dist/esm/joined.js").startsWith(path.join(dir, "package.json")));
+});
+
 test("--layout js in a CommonJS package keeps .js for CommonJS", async () => {
   const dir = babelProject({ "src/index.js": 'export * from "./a";', "src/a.js": "export const a = 1;" });
   await dualQuietly(dir, { layout: "js", writeExports: true });
@@ -144,7 +157,7 @@ test("a .mts or .cts source takes the place of the one beside it, in every layou
       "src/index.js":
         'import a from "./a"; import { b } from "./b.js"; import { c } from "./c"; export const all = a + b + c;',
       "src/a.js": 'export default "a";',
-      "src/a.cjs": 'export default "A";',
+      "src/a.cjs": 'module.exports = "A";',
       "src/b.js": 'export const b = "b";',
       "src/b-cjs.cjs": 'exports.b = "B";',
       "src/c.js": 'export const c = "C";',

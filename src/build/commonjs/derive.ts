@@ -5,6 +5,7 @@ import { isDeclaration, isTypeScript, runtimeExtensionOf, withExtension } from "
 import { splitSuffix } from "../../core/specifiers";
 import type { Edit } from "../../edit/splice";
 import { createLinker, type Linker } from "../../link/linker";
+import { hasModuleSyntax } from "../../link/module-syntax";
 import { codeIn, type Build } from "../build";
 import type { Emitted } from "../emitted-tree";
 import { editFiles, parse } from "../file-edits";
@@ -31,9 +32,11 @@ export function deriveCommonJs(
     build.mayUnwrapDefault(origins.get(file)!) && hasLoneDefault(programs.get(file)!);
   const unwrapped = new Set([...modules].filter(unwraps));
   const linker = createLinker(tree.fileSystem);
-  const findTarget = createTargetFinder(build, linker, (file) =>
-    unwrapped.has(file) ? "unwrapped" : modules.has(file) ? "converted" : undefined,
-  );
+  const findTarget = createTargetFinder(build, linker, (file) => {
+    if (!modules.has(file)) return undefined;
+    // What stands in for a module is CommonJS already, and may set `module.exports`.
+    return unwrapped.has(file) ? "unwrapped" : hasModuleSyntax(programs.get(file)!) ? "converted" : "marked";
+  });
   const findCycle = createCycleFinder(programs, unwrapped, (specifier, importer) => {
     const load = linker.load(specifier, importer, "import");
     return load.kind === "file" && modules.has(load.file) ? load.file : undefined;

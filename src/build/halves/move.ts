@@ -6,6 +6,9 @@ import { isInside, posixRelative, rebase } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import type { SourceFile } from "../../core/source-file";
 import { createMatcher } from "../../files/matcher";
+import { MAY_BUILD } from "../../formats/built-paths";
+import { createReferenceFinder } from "../../formats/find-references";
+import { OWN_FOLDER } from "../../formats/references";
 import { kindOf } from "../../fs/file-system";
 import { findPathsFromRoot } from "../../output/ending-lookups";
 import type { OutputTree } from "../../output/tree";
@@ -16,8 +19,6 @@ import { rootOf, type BuildSetup } from "../setup";
 import { repoint } from "./repoint";
 
 type Folders = Pick<BuildSetup, "outDir" | "declarationDir">;
-
-const PARENT_OF_OWN_FOLDER = /\bdirname\)?\(\s*(?:__dirname|import\.meta\.dirname)\s*\)(?!\s*[,+])/g;
 
 export function isMoved({ outDir, declarationDir = outDir }: BuildSetup, half: Half): boolean {
   return half.outDir !== outDir || half.declarationDir !== declarationDir;
@@ -59,14 +60,15 @@ function findUnfollowed({ setup, emitted }: Build, tree: OutputTree, source: Sou
     const place = { file: movedPath(file, setup, half), ...createLocator(text)(offset) };
     return { code: "not-followed", severity: "warning", ...place, message, suggestion };
   };
-  const isDeeper = path.dirname(file) === setup.outDir && path.dirname(half.outDir) !== path.dirname(setup.outDir);
-  const parents = (isDeeper ? [...text.matchAll(PARENT_OF_OWN_FOLDER)] : []).map(({ index }) =>
-    warn(
-      index,
-      "The parent of this file's folder is now another one.",
-      'Write `join(__dirname, "..")`, which is followed.',
-    ),
-  );
+  const context = { present: file, packageRoot: () => root, mayMatter: () => true };
+  const uses = MAY_BUILD.test(text) ? createReferenceFinder()(text, file, context) : [];
+  const parents = uses.flatMap(({ kind, start, bases: [base = OWN_FOLDER] = [] }) => {
+    const steps = /(?:[\w$.]*dirname\)?\(\s*)*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split("dirname").length - 1;
+    const [before, after] = [file, movedPath(file, setup, half)].map((one) => path.resolve(one, base, "../".repeat(steps)));
+    if (kind !== "place" || before === after || isInside(setup.outDir, before!) || !isInside(root, before!)) return [];
+    const message = `This takes a folder above the file's own, which is now ${posixRelative(root, after!)}.`;
+    return warn(start, message, 'Write it with `join(__dirname, "..")`, which is followed.');
+  });
 
   const fromRoot = findPathsFromRoot(tree, source, root, setup.outDir).filter(([, written]) => {
     const matches = createMatcher(written, root);
