@@ -143,6 +143,7 @@ test("`#` imports and the package's own name reach each half's own files", async
   const dir = babelProject({
     "package.json": {
       name: "lib",
+      type: "module",
       exports: { "./state": "./dist/state.js" },
       imports: { "#*": "./dist/*.js", "#env": { browser: "./dist/web.js", default: "./dist/state.js" } },
     },

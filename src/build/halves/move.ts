@@ -63,8 +63,11 @@ function findUnfollowed({ setup, emitted }: Build, tree: OutputTree, source: Sou
   const context = { present: file, packageRoot: () => root, mayMatter: () => true };
   const uses = MAY_BUILD.test(text) ? createReferenceFinder()(text, file, context) : [];
   const parents = uses.flatMap(({ kind, start, bases: [base = OWN_FOLDER] = [] }) => {
-    const steps = /(?:[\w$.]*dirname\)?\(\s*)*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split("dirname").length - 1;
-    const [before, after] = [file, movedPath(file, setup, half)].map((one) => path.resolve(one, base, "../".repeat(steps)));
+    const steps =
+      /(?:[\w$.]*dirname\)?\(\s*)*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split("dirname").length - 1;
+    const [before, after] = [file, movedPath(file, setup, half)].map((one) =>
+      path.resolve(one, base, "../".repeat(steps)),
+    );
     if (kind !== "place" || before === after || isInside(setup.outDir, before!) || !isInside(root, before!)) return [];
     const message = `This takes a folder above the file's own, which is now ${posixRelative(root, after!)}.`;
     return warn(start, message, 'Write it with `join(__dirname, "..")`, which is followed.');
