@@ -90,7 +90,7 @@ test(
           );
         } else {
           assert.equal(path.resolve(cwd, read(after, cwd)), path.join(cwd, name, "a.js"), `${file}: ${after}`);
-          mended.add(before);
+          mended.add(file + before);
         }
       }
     }
