@@ -3,6 +3,14 @@ import { RULES } from "./eslint";
 
 const paths = { args: "paths", pathFlags: "-c --config --ignore-path --ignore" } as const;
 
+const STANDARD_SYNTAX: Tool["syntax"] = {
+  "import-meta": "14",
+  "export-star-as": "14",
+  "top-level-await": "17",
+  "string-names": "17",
+  "import-attributes": false,
+};
+
 /** Linters and formatters besides ESLint. */
 export const linters: Tool[] = [
   {
@@ -11,13 +19,7 @@ export const linters: Tool[] = [
     commands: { standard: { ...paths, valueFlags: "--global --plugin --ext" } },
     manifestKey: "standard",
     settings: [{ keys: "ignore" }],
-    syntax: {
-      "import-meta": "14",
-      "export-star-as": "14",
-      "top-level-await": "17",
-      "string-names": "17",
-      "import-attributes": false,
-    },
+    syntax: STANDARD_SYNTAX,
   },
   {
     name: "semistandard",
@@ -25,13 +27,7 @@ export const linters: Tool[] = [
     commands: { semistandard: paths },
     manifestKey: "semistandard",
     settings: [{ keys: "ignore" }],
-    syntax: {
-      "import-meta": "14",
-      "export-star-as": "14",
-      "top-level-await": "17",
-      "string-names": "17",
-      "import-attributes": false,
-    },
+    syntax: STANDARD_SYNTAX,
   },
   {
     name: "XO",
