@@ -25,13 +25,15 @@ test("the output is linked: types that are passed on, leftover names, and paths 
       /* respecify-ignore */ export { Shape as S } from "./shape.mjs";`,
     "src/one.ts": '\nexport { Shape, a } from "./shape";',
     "src/two.ts": 'export { Shape } from "./shape";',
-    "src/with-kit.ts": 'export { Options } from "kit";\nimport "kit/closed";',
+    "src/with-kit.ts": 'export { Options } from "kit";\nimport "kit/closed";\nimport "@/a";\nimport "#b";',
   });
   expectWarnings(
     build(dir, "src", "-d", "dist", "-x", ".ts", "--out-file-extension", ".mjs"),
     /^one\.ts:2:26 "\.\/shape" has no export "Shape"\. The same holds in 1 more file\..*\[missing-export\]/,
     /^with-kit\.ts:1:\d+ "kit" has no export "Options"/,
     /^with-kit\.ts:2:8 Node finds no "kit\/closed".*\[unresolved\]/,
+    /^with-kit\.ts:3:8 "@\/a" is no package/,
+    /^with-kit\.ts:4:8 "#b" is no package/,
   );
   expectWarnings(build(dir, "src", "-d", "es", "-x", ".ts"));
 });

@@ -134,3 +134,12 @@ test("under the command line, the result is complete and runs", () => {
   assert.doesNotMatch(runBabel(dir, "src", "-d", "dist", "--out-file-extension", ".mjs").output, /warning/);
   assert.equal(stdoutOf(dir, "dist/pages/main.mjs"), "1\n2\n3\n");
 });
+
+test("every form of alias reaches a bundler's folders, globs and URLs", () => {
+  const options = { root: ["./src"], alias: { "~": "./src", "^@art/(.+)": "./src/art/\\1" } };
+  const source = `require.context("~/art"); import.meta.glob("!@art/icons/*.svg");
+    new URL("@art/icons/a.svg?x", import.meta.url); new URL("art/icons/a.svg", import.meta.url);`;
+  const { code, warnings } = compile(source, options, { files: ["src/art/icons/a.svg"], file: "src/ui/main.js" });
+  const expected = ["../art", "!../art/icons/*.svg", "../art/icons/a.svg?x", "art/icons/a.svg"];
+  assert.deepEqual([code.match(/".*"/g).map((text) => JSON.parse(text)), warnings], [expected, []]);
+});

@@ -109,6 +109,16 @@ function describeMissingInPackage(
   output: string,
 ): Problem | undefined {
   const [name, subpath] = splitPackageName(value);
+  // No install can supply these: they are aliases that we were not told of.
+  const failure = /^(?:#|[@~]\/)/.test(value) && load(value, output, "import");
+  if (failure && failure.kind === "failure" && (failure.reason === "not-in-imports" || !value.startsWith("#"))) {
+    const suggestion = "Define it in the tsconfig's `paths`, in the option `alias`, or in package.json's `imports`.";
+    return {
+      code: "unresolved",
+      message: `${quote(value)} is no package, and no alias that is known here.`,
+      suggestion,
+    };
+  }
   const installed = !isPath(value) && findPackage(fileSystem, name, parentOf(output));
   if (!installed || !isInNodeModules(fileSystem.realPath(installed.root))) return undefined;
   const isAsset = path.extname(subpath) !== "" && !isCode(subpath);

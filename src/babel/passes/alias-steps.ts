@@ -5,6 +5,7 @@ import { isPath, isRelative, isUrl, splitPackageName } from "../../core/specifie
 import { matchAlias } from "../../project/aliases";
 import type { FileSystem } from "../../fs/file-system";
 import { isKnownPackage } from "../../project/packages";
+import { fixedPartOf } from "../../resolve/complete/url";
 import type { Steps } from "../../rewrite/decide";
 import type { AstSite } from "../../scan/ast/find-sites";
 import type { Compilation } from "../compilation";
@@ -27,7 +28,18 @@ export function createAliasSteps({ setup, state, importer, fileSystem, completio
   file.set(ALIASED_KEY, aliased);
   const bases = [state.cwd, process.cwd(), ...basesOf(setup.configFolder, state.cwd)];
 
-  return ({ source, value, rest }: AstSite): Steps => {
+  /** The resolver follows plain aliases in a URL or a glob. This is for the other forms. */
+  const adjustUrl: Steps["adjust"] = (decision, site) => {
+    const [, negation = "", written = ""] = /^(!?)(.*)/s.exec(site.value)!;
+    // A URL that starts with a name is relative.
+    if (decision.value !== undefined || site.rest || (!site.isPattern && /^\w/.test(written))) return decision;
+    const fixed = fixedPartOf(site, written).replace(/\/$/, "");
+    const start = fixed && !isPath(fixed) ? resolvePath?.(fileSystem, fixed, importer, bases) : undefined;
+    return start === undefined ? decision : { value: negation + start + written.slice(fixed.length) };
+  };
+
+  return ({ kind, source, value, rest }: AstSite): Steps => {
+    if (kind === "url") return { ...usual, adjust: adjustUrl };
     // A bundler or a test runner reports a missing package itself.
     const adjust: Steps["adjust"] = (decision, site) =>
       aliased.has(source) && !completion.host && !site.optional && !decision.problem

@@ -48,11 +48,15 @@ export function matchUrlAlias(resolver: Resolver, { isPattern }: Site, written: 
   return isPattern || !fileSystem.list(parentOf(importer))?.has(written.split("/", 1)[0]!) ? matched : undefined;
 }
 
+/** The part before the first wildcard, or before the query, which is a plain path. */
+export function fixedPartOf({ isPattern }: Site, written: string): string {
+  return isPattern ? written.replace(/[^/]*[*?{[(].*/s, "") : splitSuffix(written)[0];
+}
+
 function replaceAlias(completion: Completion, site: Site, written: string, importer: string): Decision {
   const { resolver, host } = completion;
   const { fileSystem } = resolver;
-  // The part before the first wildcard, or before the query, is a plain path.
-  const fixed = site.isPattern ? written.replace(/[^/]*[*?{[(].*/s, "") : splitSuffix(written)[0];
+  const fixed = fixedPartOf(site, written);
   const matched = matchUrlAlias(resolver, site, fixed, importer);
   if (!matched) return {};
   const { alias, targets } = matched;
