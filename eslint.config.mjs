@@ -7,7 +7,7 @@ const LAYERS = [
   ..."core tools ast scan edit fs project node resolve formats link rewrite babel".split(" "),
   ..."files relocate output convert build commands hosts cli".split(" "),
 ];
-const COMMANDS = ["build", "check", "fix", "move", "to-esm"];
+const COMMANDS = ["build", "check", "fix", "move", "to-esm", "undo"];
 const HOSTS = ["eslint", "typescript", "vite"];
 
 const above = (layer) => LAYERS.slice(LAYERS.indexOf(layer) + 1);
