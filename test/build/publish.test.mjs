@@ -151,12 +151,19 @@ test("hand-written files that lead to the build are checked, declarations too", 
     "src/index.d.ts": "export const name: string;",
     "index.js": 'module.exports = require("./load.js");',
     "load.js": '\nmodule.exports = require("./dist/index.js");',
+    "cli.js":
+      '#!/usr/bin/env node\nrequire("child_process").fork(require("path").join(__dirname, "dist", "index.js"));',
     "index.mjs": 'export { gone } from "./dist/index.mjs";',
     "index.d.ts": '\n\nexport * from "./dist/index.js";',
-    "package.json": { ...LIB, exports: { types: "./index.d.ts", import: "./index.mjs", require: "./index.js" } },
+    "package.json": {
+      ...LIB,
+      bin: "cli.js",
+      exports: { types: "./index.d.ts", import: "./index.mjs", require: "./index.js" },
+    },
   });
   assert.deepEqual(placesOf(dir, await dual(dir)).sort(), [
     "missing-export index.mjs:1",
+    "not-built cli.js:2",
     "not-built index.d.ts:3",
     "not-built load.js:2",
   ]);
@@ -176,18 +183,24 @@ for (const [layout, folder, ending] of [
       lint: "eslint '**/*.js'",
       copy: "cp dist/serve.js dist/other.js",
     };
-    const scripts = { start: "node dist/serve", mode: "chmod +x ./dist/serve.js", test: "mocha 'dist/checks/*.js'" };
+    const scripts = {
+      start: "tsc --noEmit && node dist/serve",
+      shrink: "esbuild dist/serve.js --outfile=dist/index.js",
+      mode: "chmod +x ./dist/serve.js",
+      test: "mocha 'dist/checks/*.js'",
+    };
     const dir = babelProject({
       ...modules("index", "checks/a"),
       "src/serve.js": 'console.log("served");',
       "package.json": { private: true, scripts: { ...scripts, ...staying } },
     });
-    assert.equal((await dual(dir, { layout })).diagnostics.length, 4);
+    assert.equal((await dual(dir, { layout })).diagnostics.length, 5);
     assert.deepEqual(messagesOf(await dual(dir, { ...WRITE, layout })), [
       '`scripts` names "dist/serve.js", which this build does not write.',
     ]);
     assert.deepEqual(manifestOf(dir).scripts, {
-      start: `node ${folder}/serve${ending}`,
+      start: `tsc --noEmit && node ${folder}/serve${ending}`,
+      shrink: `esbuild ${folder}/serve${ending} --outfile=dist/index.js`,
       mode: `chmod +x ./${folder}/serve${ending}`,
       test: `mocha '${folder}/checks/*${ending}'`,
       ...staying,

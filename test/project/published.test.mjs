@@ -40,8 +40,8 @@ function packedIn(fileSystem, root) {
 
 test("the list of published files is that of npm pack", () => {
   const samples = fc.sample(packages, {
-    seed: Number(process.env.SEED ?? 21),
-    numRuns: Number(process.env.RUNS ?? 40),
+    seed: 21,
+    numRuns: 40,
   });
   // As workspaces, so that npm starts once.
   const tree = { "package.json": { workspaces: ["p*"] }, ".gitignore": "notes.md\n" };

@@ -99,13 +99,14 @@ export function updateManifest(
   const commands = stringsIn(fields.bin)
     .map((entry) => path.resolve(root, entry))
     .filter((file) => files.has(file));
-  const isOwnFile = (file: string): boolean => !files.has(file) && !file.endsWith(".json") && !entries.stemOf(file);
-  const hasWrappers = named.some(isOwnFile) || (fields.main ?? fields.exports) === undefined;
+  const ownFiles = named.filter((file) => !files.has(file) && !file.endsWith(".json") && !entries.stemOf(file));
+  const hasWrappers = ownFiles.length > 0 || (fields.main ?? fields.exports) === undefined;
+  const wrappers = hasWrappers ? [...new Set([...reached(), ...ownFiles.filter(isCode)])] : [];
   const diagnostics = [
     ...findStalePaths(result, finalTree.fileSystem, entries, bytes ? {} : changed),
     ...warnOfStaleWords(result, bytes ? findStaleWords(entries, result.text, disks.before, disks.after) : words),
     ...checkLaunchFiles(entries, disks.before, disks.after),
-    ...(hasWrappers ? checkWrappers(build, entries, finalTree, reached()) : []),
+    ...checkWrappers(entries, finalTree, disks.before, wrappers),
     ...placeDifferences(finalTree.fileSystem, root, differences),
   ];
   return { fields, changed, edit: bytes && { before: source, after: bytes }, commands, diagnostics };

@@ -41,7 +41,7 @@ export function findStaleWords(entries: Entries, text: string, before: FileSyste
 }
 
 /** A command gets the package's own format. A file that the build still writes under its old name needs no new one. */
-function renamesForCommands({ renames, isBuilt, formatOf, own }: Entries): NewPaths {
+export function renamesForCommands({ renames, isBuilt, formatOf, own }: Entries): NewPaths {
   const gone = [...renames].filter(([from]) => !isBuilt(from));
   return new Map(gone.map(([from, paths]) => [from, [paths.find((one) => formatOf(one) === own) ?? paths[0]!]]));
 }
@@ -89,15 +89,21 @@ function followEarlierLayout(entries: Entries, base: string, { value }: Manifest
 }
 
 /** A script that makes or removes the file itself does not depend on this build. One that copies it may mean either name. */
-function useOf(text: string, { start, value, remainingWords }: ManifestReference): "reads" | "copies" | "ignores" {
-  const words = remainingWords?.() ?? [];
-  const earlier = /(?:\\.|[^"\\])*$/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
-  const commands = earlier.split(/[\s&|;()]+/).flatMap((word) => commandOf(word) ?? []);
-  const isMadeEarlier = commands.some(
-    ({ effect, compiles, tool }) => effect === "compiles" || compiles || tool.bundles,
-  );
-  const isOutput = /(?:>|(?:^|\s)(?:-o|--out[\w-]*|--file))[\s=]*$/.test(earlier);
-  if (isMadeEarlier || isOutput || words.some((word) => path.posix.basename(word) === "respecify")) return "ignores";
-  const effect = words.slice(0, words.indexOf(value)).flatMap((word) => commandOf(word)?.effect ?? [])[0];
-  return effect === "removes" ? "ignores" : effect === "copies" ? "copies" : "reads";
+function useOf(text: string, { start, remainingWords }: ManifestReference): "reads" | "copies" | "ignores" {
+  const upToWord = /(?:\\.|[^"\\])*$/.exec(text.slice(text.lastIndexOf("\n", start) + 1, start))![0];
+  const earlier = upToWord.split(/[&|;()]+/).map((command) => command.trim().split(/\s+/));
+  const own = earlier.pop()!;
+  const isOutput = /(?:>|^-o|^--out[\w-]*|^--file)=?(?:\\"|')?$/.test(own.findLast((word) => /[\w>]/.test(word)) ?? "");
+  const isBeforeUs = remainingWords?.().some((word) => path.posix.basename(word) === "respecify");
+  const effect = own.flatMap((word) => commandOf(word)?.effect ?? [])[0];
+  if (isOutput || isBeforeUs || earlier.some(writesCode) || effect === "removes") return "ignores";
+  return effect === "copies" ? "copies" : "reads";
+}
+
+function writesCode(words: readonly string[]): boolean {
+  return words.some((word) => {
+    const { effect, compiles, tool } = commandOf(word) ?? {};
+    const bundles = typeof tool?.bundles === "string" ? words.includes(tool.bundles) : tool?.bundles;
+    return (effect === "compiles" && !words.includes("--noEmit")) || compiles || bundles;
+  });
 }

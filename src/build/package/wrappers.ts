@@ -7,22 +7,45 @@ import { createLocator } from "../../core/positions";
 import { SITE_KINDS } from "../../core/sites";
 import { isRelative } from "../../core/specifiers";
 import { fileNamedBy } from "../../formats/manifest-renames";
+import { kindOf, type FileSystem } from "../../fs/file-system";
 import { checkModules } from "../../output/check/files";
 import { linkTree } from "../../output/check/linked-tree";
 import type { OutputTree } from "../../output/tree";
+import { createRenameFollower } from "../../relocate/follow-renames";
 import type { TextSite } from "../../scan/text-site";
-import type { Build } from "../build";
 import { formatByName, formatOfFolder } from "../formats";
 import type { Entries } from "./entries";
+import { renamesForCommands } from "./scripts";
 
 /** `reached` are the files that the entry points lead to. These are the user's own, so they get warnings and no edits. */
 export function checkWrappers(
-  build: Build,
   entries: Entries,
   tree: OutputTree,
+  before: FileSystem,
   reached: readonly string[],
 ): Diagnostic[] {
-  const wrappers = reached.filter((file) => !entries.isBuilt(file) && !entries.stemOf(file, true));
+  const isOwn = (file: string): boolean =>
+    kindOf(tree.fileSystem, file) === "file" && !entries.isBuilt(file) && !entries.stemOf(file, true);
+  const wrappers = reached.filter(isOwn);
+  return [...checkSpecifiers(entries, tree, wrappers), ...checkPaths(entries, tree, before, wrappers)];
+}
+
+/** For paths that are no plain specifiers, as in `fork(join(__dirname, "../dist/job.js"))`. */
+function checkPaths(entries: Entries, tree: OutputTree, before: FileSystem, wrappers: readonly string[]): Diagnostic[] {
+  if (wrappers.length === 0) return [];
+  const renames = new Map([...renamesForCommands(entries)].map(([from, [to]]) => [from, to!]));
+  const follow = createRenameFollower({ fileSystem: before, root: entries.root, files: [...renames.keys()], renames });
+  return wrappers.flatMap((file) => {
+    const { text } = tree.read(file);
+    return follow(file, text).edits.map(({ start, end, text: now }): Diagnostic => {
+      const message = `${JSON.stringify(text.slice(start, end))} names a file that this build does not write.`;
+      const suggestion = `Write ${JSON.stringify(now)}.`;
+      return { code: "not-built", severity: "warning", file, ...createLocator(text)(start), message, suggestion };
+    });
+  });
+}
+
+function checkSpecifiers(entries: Entries, tree: OutputTree, wrappers: readonly string[]): Diagnostic[] {
   return wrappers.flatMap((file) => {
     const stemOf = ({ value, rest, optional }: TextSite): string | undefined =>
       isRelative(value) && !rest && !optional ? entries.stemOf(resolveFrom(path.dirname(file), value)) : undefined;
@@ -39,7 +62,7 @@ export function checkWrappers(
     if (stale.length > 0) return stale;
     // Its other faults are not the build's.
     const lines = new Set(sites.map(({ offset }) => locate(offset).line));
-    return checkModules(linkTree({ ...tree, diagnostics: [] }, {}), [file], { cwd: build.settings.cwd })
+    return checkModules(linkTree({ ...tree, diagnostics: [] }, {}), [file], { cwd: tree.cwd })
       .filter(({ line }) => lines.has(line!))
       .map((found): Diagnostic => ({ ...found, severity: "warning" }));
   });
