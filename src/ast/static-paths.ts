@@ -44,7 +44,7 @@ const OWN_PATHS = new Map([
 const CONVERSIONS = /(?:^|\.)(?:fileURLToPath|pathToFileURL|normalize|normalizePath|slash|realpathSync)$/;
 
 /** Works out paths without running any code. A URL counts as its path. With no `cwd`, the working directory is unknown. */
-export function createEvaluator(file: string, reassigned: ReadonlySet<string>, cwd?: string): Evaluator {
+export function createEvaluator(file: string, reassigned: Pick<Set<string>, "has">, cwd?: string): Evaluator {
   const values = new Map<Node, StaticValue | undefined>();
   const own = (fromFile: string): StaticValue => ({ text: path.resolve(file, fromFile), fromFile });
   let depth = 0;

@@ -27,7 +27,7 @@ export function buildTree(file: File): Tree {
     const { node } = trail;
     (node as Node & { trail: Trail }).trail = trail;
     if (isType(trail)) return SKIP;
-    if (node.type !== "Identifier") return cached(byType, node.type, () => []).push(node);
+    if (node.type !== "Identifier") return byType.get(node.type)?.push(node) ?? byType.set(node.type, [node]);
     if (!isVariable(trail)) return;
     const binding = lookUp(scopeAt(trail), node.name);
     if (!binding) return cached(globals, node.name, () => []).push(node);
@@ -38,6 +38,6 @@ export function buildTree(file: File): Tree {
   });
   const top = scopeAt(root);
   root.parent = { node: file, key: "" };
-  const nodes = (...types: string[]): Node[] => types.flatMap((type) => byType.get(type) ?? []);
+  const nodes = (...types: string[]): Node[] => ([] as Node[]).concat(...types.map((type) => byType.get(type) ?? []));
   return { program, top, globals, bindings, nodes: nodes as Tree["nodes"] };
 }

@@ -11,6 +11,7 @@ import { analyseExports, type ExportsAnalysis } from "./exports";
 import { findLinks } from "./links";
 import { analyseLoadTime, ownerOf } from "./load-time";
 import { createMember } from "./members";
+import { findStubberCalls } from "./mockers";
 import { findReceivers } from "./receivers";
 import { findRequests, type Request } from "./requests";
 import { isConstant, type Tree } from "./scope";
@@ -39,7 +40,8 @@ export function analyse(text: string, file: string): Analysis {
   const requests = findRequests(tree, loadsAt, steps);
   const receivers = findReceivers(tree);
   const exports = analyseExports({ text, tree, loadsAt, requests, receivers, effectsOfCalling });
-  const features = findFeatures(tree, loadsAt);
+  const stubbers = findStubberCalls(tree);
+  const features = findFeatures(tree, loadsAt, stubbers);
   const { writes, blockers: silentWrites } = findWrites(tree);
   keepVariablesOfJsx(tree, requests);
 
@@ -70,7 +72,7 @@ export function analyse(text: string, file: string): Analysis {
     style: findStyle(text, tree, requests[0]?.call.arguments[0]),
     test: features.test,
     requests: requests.map((request) => request.facts),
-    ...findLinks(tree, loadsAt, isTypeScript(file)),
+    ...findLinks(tree, loadsAt, stubbers, isTypeScript(file)),
     exports: syntax === "module" ? moduleExports(tree) : exports.facts,
     steps: steps.sort((a, b) => a.at - b.at),
     writes,

@@ -3,7 +3,7 @@ import type { Facts, Obstacle } from "../facts";
 import { accessOn, dottedName, isCallee, isTested, isWritten, keyOf, parentOf, type Node } from "./ast";
 import { findTestFacts, registryCallsOf } from "./test-calls";
 import { ownerOf } from "./load-time";
-import { stubberOf } from "./mockers";
+import type { StubberCalls } from "./mockers";
 import { isGlobal, isConstant, receiverOwnerOf, type Tree } from "./scope";
 import type { LoadClock } from "./uses";
 
@@ -21,7 +21,7 @@ export interface Features extends Pick<
 
 const NO_EFFECT = "has no effect on ES modules";
 
-export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
+export function findFeatures(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls): Features {
   const features: Features = {
     blockers: [],
     mainChecks: [],
@@ -50,9 +50,7 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock): Features {
       features.requireValues.push(id);
     }
   }
-  for (const call of tree.nodes("CallExpression")) {
-    const stubber = stubberOf(call);
-    if (!stubber) continue;
+  for (const [call, stubber] of stubbers) {
     features.clearsCache ||= stubber.isDeep === true;
     features.controlsCache ??= moduleObject(call, stubber.name, NO_EFFECT);
   }

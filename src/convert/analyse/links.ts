@@ -7,7 +7,7 @@ import { createCallTable } from "../../scan/calls";
 import { isRelative } from "../../core/specifiers";
 import type { ComputedFacts, LinkFacts, PathFacts, Use } from "../facts";
 import { dottedName, isAccess, isCall, isCallee, parentOf, stringOf, type Node } from "./ast";
-import { stubbedBy, stubberOf } from "./mockers";
+import { stubbedBy, type StubberCalls } from "./mockers";
 import { isRequireCall } from "./origins";
 import { findPaths } from "./paths";
 import { specifierOf } from "./requests";
@@ -23,12 +23,12 @@ export interface FileLinks {
   paths: PathFacts[];
 }
 
-export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): FileLinks {
+export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls, hasTypes: boolean): FileLinks {
   const links: LinkFacts[] = [];
   const computed: ComputedFacts[] = [];
   const linked = new Set<Node>();
-  const reassigned = [...tree.bindings].flatMap(([name, bindings]) => (bindings.every(isConstant) ? [] : name));
-  const evaluator = createEvaluator("file.js", new Set(reassigned));
+  const has = (name: string): boolean => !(tree.bindings.get(name) ?? []).every(isConstant);
+  const evaluator = createEvaluator("file.js", { has });
   const patternOf = (node: Node): string => evaluator.patternOf(node, trailOf(node));
 
   function link(literal: Node | undefined, kind: LinkFacts["kind"], more?: Partial<LinkFacts>): boolean {
@@ -64,9 +64,9 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, hasTypes: boolean): Fi
       else linked.add(first!);
     } else if (name === "require.resolve") {
       if (!link(first, "resolve") && first && isRelative(patternOf(first))) compute(call, first);
-    } else if (CALLS.has(name) || stubberOf(call)) {
+    } else if (CALLS.has(name) || stubbers.has(call)) {
       link(first, CALLS.get(name) === "import-call" ? "import" : "require", { uses: [{ kind: "passed" }] });
-      for (const key of stubbedBy(call)) link(key, "resolve", { base: stringOf(first) });
+      for (const key of stubbedBy(call, stubbers.get(call))) link(key, "resolve", { base: stringOf(first) });
     } else if (name === "URL" && second && dottedName(second) === "import.meta.url") {
       link(first, "path");
     }

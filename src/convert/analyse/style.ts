@@ -51,10 +51,17 @@ export function findStyle(text: string, tree: Tree, specifier: Node | undefined)
   };
 }
 
-/** What most of the files do, or else what `fallback` does. */
-export function commonStyle(styles: readonly Partial<Style>[], fallback = USUAL): Style {
-  const keys = Object.keys(fallback) as (keyof Style)[];
-  const chosen = keys.map((key) => [key, commonest(styles.map((style) => style[key])) ?? fallback[key]]);
+/** A file's own style, completed by the project's. */
+export function styleWith(own: Partial<Style>, project: Style): Style {
+  const style: Record<string, unknown> = { ...project };
+  for (const [key, value] of Object.entries(own)) style[key] = value ?? style[key];
+  return style as unknown as Style;
+}
+
+/** What most of the files do. */
+export function commonStyle(styles: readonly Partial<Style>[]): Style {
+  const keys = Object.keys(USUAL) as (keyof Style)[];
+  const chosen = keys.map((key) => [key, commonest(styles.map((style) => style[key])) ?? USUAL[key]]);
   return Object.fromEntries(chosen) as Style;
 }
 

@@ -4,7 +4,7 @@ import { lineEndOf } from "../../core/positions";
 import { applyEdits, type Edit } from "../../edit/splice";
 import type { Analysis } from "../analyse/analyse";
 import { parentOf, type Node } from "../analyse/ast";
-import { commonStyle, type Style } from "../analyse/style";
+import { styleWith, type Style } from "../analyse/style";
 import { LINT_DIRECTIVE } from "../../tools/lint-settings";
 import { createPrinter } from "./printer";
 
@@ -18,7 +18,7 @@ const FILE_COMMENT = /^!|@license|@preserve|copyright|\(c\)|@flow|@ts-(?:no)?che
 export function createEditor({ text, comments, facts }: Analysis, projectStyle: Style) {
   const edits: Edit[] = [];
   const removedLines: Edit[] = [];
-  const printer = createPrinter(commonStyle([facts.style], projectStyle), lineEndOf(text));
+  const printer = createPrinter(styleWith(facts.style, projectStyle), lineEndOf(text));
   const { eol, semi } = printer;
   const commentsByStart = new Map(comments.map((comment) => [comment.start!, comment]));
   const commentsByEnd = new Map(comments.map((comment) => [comment.end!, comment]));

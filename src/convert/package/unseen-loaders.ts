@@ -1,5 +1,6 @@
 // A file that nothing imports may still be loaded: by a runner, a migration tool, a cloud host or a loop over a folder.
 import path from "node:path";
+import { cached } from "../../core/lazy";
 import { isInside } from "../../core/paths";
 import { readSettings } from "../../formats/tool-settings";
 import type { Package } from "../../project/packages";
@@ -22,11 +23,11 @@ export interface NamedPath extends PathFacts {
 
 export function findNamedPaths(graph: Graph, home: string): NamedPath[] {
   const below = new Map<string, Module[]>();
-  for (const module of graph.modules.values())
-    for (let at = module.file; at !== path.dirname(at); at = path.dirname(at))
-      (below.get(at) ?? below.set(at, []).get(at)!).push(module);
+  const all = [...graph.modules.values()];
+  for (const module of all.some(({ facts }) => facts.paths.length > 0) ? all : [])
+    for (let at = module.file; at !== path.dirname(at); at = path.dirname(at)) cached(below, at, () => []).push(module);
 
-  return [...graph.modules.values()].flatMap((holder) =>
+  return all.flatMap((holder) =>
     holder.facts.paths.flatMap((found) => {
       const fixed = found.pattern.replace(/[^/]*[*{][^]*/, "");
       const [own, root] = [path.dirname(holder.file), graph.scopeOf(holder.file)?.root ?? home];

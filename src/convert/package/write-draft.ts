@@ -7,7 +7,7 @@ import { lineEndOf } from "../../core/positions";
 import { applyEdits } from "../../edit/splice";
 import { kindOf } from "../../fs/file-system";
 import { readCommonJsExports } from "../../node/commonjs-exports";
-import { commonStyle } from "../analyse/style";
+import { styleWith } from "../analyse/style";
 import { groupByCause } from "../decide/causes";
 import { createDeclarations } from "../declarations/declarations";
 import { commonJsTypesOf } from "../declarations/entry-types";
@@ -26,7 +26,7 @@ import { createSpeller } from "./speller";
 import { hasStandIn, standInFor } from "./stand-ins";
 
 export function printerOf({ facts, file }: Module, { style, sources }: Project): Printer {
-  return createPrinter(commonStyle([facts.style], style), lineEndOf(sources.read(file).text));
+  return createPrinter(styleWith(facts.style, style), lineEndOf(sources.read(file).text));
 }
 
 export function writeDraft(

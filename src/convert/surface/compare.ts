@@ -1,14 +1,19 @@
 // Compares the names that each file exports before and after the conversion.
 import type { Linker } from "../../link/linker";
-import { isConverted, isPublic, isStatic, linkedModules, moduleOf, type Module } from "../model";
+import { isConverted, isForUsers, isPublic, isStatic, linkedModules, moduleOf, type Module } from "../model";
 
 /** For each CommonJS file that something may import, the names that `import` sees. */
 export type Surface = Map<string, readonly string[]>;
 
 export function recordSurface(linker: Linker, modules: readonly Module[]): Surface {
   const imported = new Set(modules.flatMap((module) => linkedModules(module, "import")));
+  // A file that only an unseen loader takes is compared only where its names are not plain from its own code.
+  const mayLoseNames = (module: Module): boolean =>
+    isForUsers(module) ||
+    imported.has(module) ||
+    (module.hasUnseenLoader && !/^(?:literal|names)$/.test(module.facts.exports.shape));
   const surface: Surface = new Map();
-  for (const module of modules.filter((candidate) => isPublic(candidate) || imported.has(candidate))) {
+  for (const module of modules.filter(mayLoseNames)) {
     const names = [...(linker.commonJsExportsOf(module.file)?.names ?? [])];
     const isAsked = (name: string): boolean => isPublic(module) || module.wanted.has(name) || module.wanted.has("*");
     surface.set(
