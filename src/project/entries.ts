@@ -4,7 +4,7 @@ import { posixRelative } from "../core/paths";
 import { isRelative } from "../core/specifiers";
 import { isRecord } from "../core/validate";
 import { starPattern } from "../core/words";
-import { listBelow, type FileSystem } from "../fs/file-system";
+import { listBelow, remembered, type FileSystem } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
 import { subpathsOf, type Package } from "./packages";
 
@@ -95,7 +95,13 @@ export function keyOfSubpath(subpaths: Record<string, unknown>, subpath: string)
 
 /** The files that a target of `exports` or `imports` with a `*` stands for. */
 export function filesOfPattern(fileSystem: FileSystem, root: string, pattern: string): string[] {
+  return matchPattern(fileSystem, `${root}\0${pattern}`);
+}
+
+/** Each set of conditions asks for the same patterns again. */
+const matchPattern = remembered((fileSystem, key): string[] => {
+  const [root = "", pattern = ""] = key.split("\0");
   const expression = starPattern(path.posix.normalize(pattern));
   const folder = path.resolve(root, pattern.replace(/[^/]*\*.*/s, ""));
   return listBelow(fileSystem, folder)!.filter((file) => expression.test(posixRelative(root, file)));
-}
+});

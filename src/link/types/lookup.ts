@@ -4,7 +4,7 @@ import { declarationExtensionOf, isCode, isTypeScript, withExtension } from "../
 import type { Loader } from "../../core/sites";
 import { isRecord } from "../../core/validate";
 import { starPattern } from "../../core/words";
-import { kindOf, type FileSystem } from "../../fs/file-system";
+import { kindOf, remembered, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { matchAlias, type Alias } from "../../project/aliases";
 import { keyedStrings, keyOfSubpath } from "../../project/entries";
@@ -17,7 +17,7 @@ export function findTypes(fileSystem: FileSystem, named: string, loader: Loader)
   return findLoosely(fileSystem, named, manifest && { root: named, manifest });
 }
 
-function findExactly(fileSystem: FileSystem, named: string): string | undefined {
+const findExactly = remembered((fileSystem, named): string | undefined => {
   const declaration = declarationExtensionOf(named);
   const { dir, name, ext } = path.parse(named);
   // `./a.d.js` and `./a.ts` both mean `a.d.ts`, and `./a.css` means `a.d.css.ts`.
@@ -29,7 +29,7 @@ function findExactly(fileSystem: FileSystem, named: string): string | undefined 
       ? [path.join(dir, `${name}.d${ext}.ts`)]
       : [];
   return [...(isTypeScript(named) ? [named] : []), ...candidates].find((file) => kindOf(fileSystem, file) === "file");
-}
+});
 
 function findLoosely(fileSystem: FileSystem, named: string, folder?: Package): string | undefined {
   return (
