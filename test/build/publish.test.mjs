@@ -112,7 +112,9 @@ test("entries outside the output folder are traced, whatever stray file a patter
     "stray.js": "",
     "package.json": { ...LIB, main: "./index.js", exports: { ".": target("index"), "./*": target("*") } },
   });
-  await dualQuietly(dir, { ...WRITE, outDir: "dist" });
+  assert.deepEqual(messagesOf(await dual(dir, { ...WRITE, outDir: "dist" })), [
+    "A pattern in `exports` now opens every built module that it matches: ./index, ./vanilla, ./deep/one.",
+  ]);
   assert.deepEqual(manifestOf(dir).exports["./*"], { "react-native": "./dist/*.cjs", ...both("*") });
   assert.equal(namesIn(dir, ["", "/vanilla", "/deep/one"]), "index,vanilla,deep/one");
 });
@@ -268,4 +270,17 @@ test("a star that takes in only the top folder does not follow the output", asyn
   const dir = babelProject({ ...modules("index"), "package.json": { ...LIB, files: ["*.js"] } });
   assert.deepEqual((await dualQuietly(dir, WRITE)).fields.files, ["*.js", "dist"]);
   assert.equal((await dualQuietly(dir, WRITE)).fields, undefined);
+});
+
+test("a pattern is compared with the earlier output that it matched", async () => {
+  const dir = babelProject({
+    ...modules("a", "inner"),
+    "lib/a.js": "",
+    "lib/gone.js": "",
+    "package.json": { ...LIB, type: "module", exports: { "./*": "./lib/*.js" } },
+  });
+  assert.deepEqual(messagesOf(await dual(dir, { ...WRITE, outDir: "dist" })), [
+    "Users can no longer load lib/gone.",
+    "A pattern in `exports` now opens every built module that it matches: ./inner.",
+  ]);
 });

@@ -69,6 +69,7 @@ export function compareOffers(comparison: Comparison, linker: Linker): Differenc
   const hasUsers = typeof name === "string" && before.manifest.private !== true && (main != null || hasExports(before));
   return [
     ...(hasUsers ? [...findClosedPaths(comparison, name), ...findLostDefaults(comparison, name, linker)] : []),
+    ...findOpenedPaths(comparison),
     ...findMergedConditions(comparison),
     ...findLostBundles(comparison),
     ...findLeftOvers(comparison),
@@ -80,13 +81,9 @@ function findClosedPaths(comparison: Comparison, name: string): Difference[] {
   const open = new Set(exportedPaths(after));
   const isOpen = (subpath: string): boolean =>
     hasExports(after) ? open.has(subpath) || open.has(stemOf(subpath)) : entries.exists(subpath);
-  // A pattern such as `./*.js` matches any file of the repository.
-  const isMeant = (subpath: string): boolean => {
-    const subpaths = subpathsOf(before.manifest.exports);
-    const targets = stringsIn(subpaths[keyOfSubpath(subpaths, subpath)!]);
-    return !/\.(?:map|d\.[cm]?ts)$/.test(subpath) && !targets.some((target) => target.startsWith("./*"));
-  };
-  const wereOpen = hasExports(before) ? exportedPaths(before).filter(isMeant) : deepPathsOf(comparison);
+  const wereOpen = hasExports(before)
+    ? exportedPaths(before).filter((subpath) => !matchesRoot(before, keyOf(before, subpath)))
+    : deepPathsOf(comparison);
   const closed = wereOpen.filter((subpath) => !isOpen(subpath));
   if (closed.length === 0) return [];
   const names = closed.map((subpath) => name + subpath.slice(1));
@@ -95,9 +92,37 @@ function findClosedPaths(comparison: Comparison, name: string): Difference[] {
   return [{ code: "package-changed", field: "exports", message, suggestion }];
 }
 
+/** A pattern opens each module that it matches, where a bundler may have written only a few. */
+function findOpenedPaths({ entries, before, after }: Comparison): Difference[] {
+  if (!hasExports(before)) return [];
+  const wereOpen = new Set(exportedPaths(before));
+  const keysInUse = new Set([...wereOpen].map((subpath) => keyOf(before, subpath)));
+  const opened = exportedPaths(after).filter((subpath) => {
+    const key = keyOf(before, subpath);
+    if (!key.includes("*") || (isCode(subpath) && key.endsWith("*") && entries.formats.length > 1)) return false;
+    // With no earlier output to look at, only a pattern that has left the root is known to match other files.
+    return matchesRoot(before, key) ? !matchesRoot(after, key) : keysInUse.has(key) && !wereOpen.has(subpath);
+  });
+  if (opened.length === 0) return [];
+  const message = `A pattern in \`exports\` now opens every built module that it matches: ${listSome(opened, 30)}.`;
+  const suggestion = "If some are not for users, name the public ones in place of the pattern.";
+  return [{ code: "package-changed", field: "exports", message, suggestion }];
+}
+
+function keyOf({ manifest }: Package, subpath: string): string {
+  return keyOfSubpath(subpathsOf(manifest.exports), subpath) ?? "";
+}
+
+/** A pattern such as `./*.js` matches any file of the repository, so its matches show nothing. */
+function matchesRoot({ manifest }: Package, key: string): boolean {
+  return stringsIn(subpathsOf(manifest.exports)[key]).some((target) => target.startsWith("./*"));
+}
+
+/** The subpaths that lead to a file for Node, less those of maps and declarations. */
 function exportedPaths(state: PackageState): string[] {
   const pairs = LOADERS.flatMap((loader) => [...listExports(state.fileSystem, state, ["node", loader])]);
-  return [...new Set(pairs.filter(([, file]) => kindOf(state.fileSystem, file)).map(([subpath]) => subpath))];
+  const loadable = pairs.filter(([, file]) => kindOf(state.fileSystem, file) && !/\.(?:map|d\.[cm]?ts)$/.test(file));
+  return [...new Set(loadable.map(([subpath]) => subpath))];
 }
 
 /** Without `exports`, users can load each published module by its path. */
