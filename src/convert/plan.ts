@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../core/diagnostics";
 import { isInside } from "../core/paths";
+import { createMatcher } from "../files/matcher";
 import type { Plan } from "../files/plan";
 import { createLinker } from "../link/linker";
 import { isConverted, type Module } from "./model";
@@ -53,6 +54,7 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
     return {
       diagnostics: [
         ...project.diagnostics,
+        ...warnOfIdleKeeps(modules, settings),
         ...diagnostics,
         ...losses.flatMap(([module, names]) => mendCommonJs(module, names, project, draft)),
         ...modules.flatMap((module) => warnOfChanges(module, project.graph, project.destinations)),
@@ -65,6 +67,18 @@ export function planConversion(access: FileAccess, settings: Settings): Conversi
       todo: [...todoOfLists(diagnostics), ...todo],
     };
   }
+}
+
+/** A mistyped `--keep` would convert the very file that it was to protect. After a run, that file is `.cjs`. */
+function warnOfIdleKeeps(modules: readonly Module[], { keep, cwd }: Settings): Diagnostic[] {
+  return keep.flatMap((pattern): Diagnostic | [] => {
+    const matches = createMatcher(pattern, cwd);
+    const isUsed = modules.some(({ file }) => matches(file) || matches(file.replace(/\.cjs$/, ".js")));
+    const suggestion = "Its paths start at the working directory.";
+    return isUsed
+      ? []
+      : { code: "kept-file", severity: "warning", message: `--keep "${pattern}" matches no file.`, suggestion };
+  });
 }
 
 /** Such a file keeps its text, unless something imports it by names that it would lose. */

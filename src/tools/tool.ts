@@ -154,6 +154,8 @@ export interface TestRunner {
   inFolder?: string;
   /** The setting or flag without which it does not look into subfolders. */
   recursiveBy?: Words;
+  /** The settings and flags that list the extensions which it runs. */
+  extensionsBy?: Words;
   /** The flag without which the program runs no tests. */
   flag?: string;
   summary?: TestSummary;

@@ -287,3 +287,35 @@ test("the package.json of the output folder only gets its type", async () => {
     assert.equal(stdoutOf(dir, "a.js"), "/\n");
   }
 });
+
+test("a runner's list of extensions counts, and so does any file that a tool's settings name", async () => {
+  const { dir, tree } = await convert(
+    {
+      "package.json": { devDependencies: { mocha: "^10", "sequelize-cli": "^6" }, mocha: { extension: ["js"] } },
+      ".sequelizerc": "module.exports = { config: require('path').resolve('config', 'db.js') };",
+      "config/db.js": "module.exports = { a: 1 };",
+      "main.js": "console.log(require('./config/db'));",
+      "test/old.js": `${SLOPPY}it('a');`,
+    },
+    { app: true },
+  );
+  assert.ok("test/old.js" in tree && "test/old.cjs" in tree);
+  assert.equal(stdoutOf(dir, "-p", "require('./config/db.js')"), "{ a: 1 }\n");
+});
+
+test("an idle --keep and an ignored folder are named, and a command that writes for its users is not", async () => {
+  const { found, todo } = await convert(
+    {
+      "package.json": { name: "a", version: "1.0.0", bin: "cli.js", engines: { node: ">=24" } },
+      ".gitignore": "out\n",
+      "out/a.js": "exports.a = 1;",
+      "cli.js": "require('./out/a');\nrequire('fs').writeFileSync('my.config.js', 'module.exports = {};');",
+    },
+    { keep: "mian.js" },
+  );
+  assert.deepEqual(found("warning"), ["kept-file"]);
+  assert.deepEqual(
+    todo.map(({ message }) => message),
+    ["This keeps out/ CommonJS, but git ignores that folder."],
+  );
+});

@@ -1,15 +1,20 @@
 import type { Diagnostic } from "../../core/diagnostics";
-import { posixRelative } from "../../core/paths";
+import { isInside, posixRelative } from "../../core/paths";
+import { isConverted } from "../model";
 import type { Project } from "./project";
 
 /** Why folders are left out, and why names change. These have no file, so that they show without --verbose. */
 export function describeFolders(
-  { leftFolders, inTheWay, commonJsFolders, destinations }: Project,
+  { leftFolders, inTheWay, commonJsFolders, destinations, graph }: Project,
   cwd: string,
 ): Diagnostic[] {
   const notes: Diagnostic[] = [];
+  const converted = [...graph.modules.values()].filter(isConverted);
+  const isUnchanged = (folder: string): boolean => !converted.some(({ file }) => isInside(folder, file));
   const reasons = new Map([
-    ...[...commonJsFolders].map((folder) => [folder, "its files are left out or cannot be converted"] as const),
+    ...[...commonJsFolders]
+      .filter(isUnchanged)
+      .map((folder) => [folder, "its files are left out or cannot be converted"] as const),
     ...leftFolders,
   ]);
   for (const reason of new Set(reasons.values())) {
@@ -22,7 +27,7 @@ export function describeFolders(
     notes.push({
       code: "left-folder",
       severity: "info",
-      message: `${first} stays CommonJS, because ${reason}.${more}`,
+      message: `${first} stays as it is, because ${reason}.${more}`,
     });
   }
   for (const { file } of destinations.renames.size > 0 ? new Set(inTheWay) : []) {

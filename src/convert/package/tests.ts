@@ -2,13 +2,16 @@
 import { withExtension } from "../../core/extensions";
 import { isRecord } from "../../core/validate";
 import { createMatcher, type Matcher } from "../../files/matcher";
+import { settingsOf } from "../../formats/tool-settings";
+import type { FileSystem } from "../../fs/file-system";
 import type { Package } from "../../project/packages";
 import { toolsIn, type UsedTool } from "../../project/used-tools";
 import { placesOfTool } from "../../relocate/layout/tool-places";
-import { commandOf } from "../../tools/table";
+import { commandOf, listOf } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
 import type { Module } from "../model";
 import type { Graph } from "./graph";
+import { valuesOf } from "./tool-files";
 
 export const TEST_NAME = /[\\/.](?:test|spec)\.\w+$|[\\/]__tests__[\\/]/;
 
@@ -29,7 +32,20 @@ export function noteTests(graph: Graph, packages: Iterable<Package>): void {
 
 export function noteTestsOf({ fileSystem }: Graph, used: UsedTool, root: string, modules: readonly Module[]): void {
   const places = used.tool.tests ? placesOfTool(fileSystem, used, root).filter(({ holdsTests }) => holdsTests) : [];
-  for (const { find } of places) notePattern((file) => find("before", file) !== undefined, modules);
+  const extensions = places.length > 0 ? extensionsOf(fileSystem, used) : [];
+  const isListed = (file: string): boolean =>
+    extensions.length === 0 || extensions.some((one) => file.endsWith(`.${one}`));
+  for (const { find } of places) notePattern((file) => isListed(file) && find("before", file) !== undefined, modules);
+}
+
+function extensionsOf(fileSystem: FileSystem, used: UsedTool): string[] {
+  const names = used.tool.tests!.extensionsBy;
+  if (names === undefined) return [];
+  const words = used.runs.flat().flatMap((word) => word.split("="));
+  const given = words.filter((_, at) => listOf(names).includes(words[at - 1]!));
+  return [...valuesOf(settingsOf(fileSystem, used), names), ...given]
+    .flatMap((list) => list.split(","))
+    .map((one) => one.replace(/^\./, ""));
 }
 
 function notePattern(matches: Matcher, modules: readonly Module[]): void {

@@ -33,8 +33,11 @@ export function filesLoadedBy(graph: Graph, used: UsedTool, root: string): ToolF
   const { tool } = used;
   const configured = tool.settings && configure(graph.fileSystem, used, root);
   const inSettings = (configured?.settings ?? []).flatMap((setting) => {
-    const { holds, required } = (!setting.isKey && settingOf(tool, setting.keys)) || {};
-    const loads = holds === "module" || holds === "handler";
+    const known = setting.isKey ? undefined : settingOf(tool, setting.keys);
+    const { holds = "path", required } = known ?? {};
+    // A runner's other paths choose tests, and a bundler's are sources.
+    const loads =
+      /^(?:module|handler)$/.test(holds) || (known && /^(?:path|file)$/.test(holds) && !tool.tests && !tool.bundles);
     return loads ? moduleAt(graph, pathOfSetting(setting, configured!)).map((module) => ({ module, required })) : [];
   });
   const places = tool.places ? placesOfTool(graph.fileSystem, used, root) : [];

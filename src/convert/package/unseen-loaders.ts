@@ -3,11 +3,14 @@ import path from "node:path";
 import { cached } from "../../core/lazy";
 import { isInside } from "../../core/paths";
 import { readSettings } from "../../formats/tool-settings";
+import { stringsIn } from "../../fs/json";
 import type { Package } from "../../project/packages";
+import { isPublished } from "../../project/published";
 import { toolsIn } from "../../project/used-tools";
 import { isGenerated, toolsOfConfig } from "../../tools/table";
 import type { PathFacts } from "../facts";
-import type { Module } from "../model";
+import { withDependencies, type Module } from "../model";
+import { modulesNamed } from "../surface/public-files";
 import type { Graph } from "./graph";
 import type { Selection } from "./selection";
 import { filesLoadedBy, moduleAt } from "./tool-files";
@@ -27,8 +30,16 @@ export function findNamedPaths(graph: Graph, home: string): NamedPath[] {
   for (const module of all.some(({ facts }) => facts.paths.length > 0) ? all : [])
     for (let at = module.file; at !== path.dirname(at); at = path.dirname(at)) cached(below, at, () => []).push(module);
 
+  // A package's command or library runs in its users' folders.
+  const scopes = new Set(all.flatMap(({ file, facts }) => (facts.paths.length > 0 && graph.scopeOf(file)) || []));
+  const runElsewhere = withDependencies(
+    [...scopes]
+      .filter(isPublished)
+      .flatMap(({ root, manifest }) => modulesNamed(graph, root, ["./", ...stringsIn(manifest.bin)])),
+  );
   return all.flatMap((holder) =>
     holder.facts.paths.flatMap((found) => {
+      if (found.use === "generated" && !found.isAnchored && runElsewhere.has(holder)) return [];
       const fixed = found.pattern.replace(/[^/]*[*{][^]*/, "");
       const [own, root] = [path.dirname(holder.file), graph.scopeOf(holder.file)?.root ?? home];
       const starts = found.isAnchored ? [own] : found.use === "generated" ? [root] : [...new Set([root, own])];

@@ -12,6 +12,7 @@ import {
   checkBuilds,
   checkCompiledSources,
   checkEngines,
+  checkIgnoredFolders,
   checkListedFolders,
   thisFile,
   type ConvertedPackage,
@@ -26,6 +27,7 @@ const CHECKS = [
   checkBuilds,
   checkBundled,
   checkCompiledSources,
+  checkIgnoredFolders,
   checkListedFolders,
   checkEngines,
 ];

@@ -1,6 +1,6 @@
 // Checks for what a package's new `"type"` changes besides the converted files.
 import type { Problem } from "../../core/diagnostics";
-import { posixRelative } from "../../core/paths";
+import { isInside, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
 import { isRecord } from "../../core/validate";
 import { stringsIn } from "../../fs/json";
@@ -74,6 +74,24 @@ export function checkListedFolders({
   const message = `There is a new package.json in ${names}, whose path this code uses.`;
   const suggestion = "If it takes every file there, make it skip that one.";
   return listings.slice(0, 1).map(({ holder: { file } }) => ({ code: "todo-listing", file, message, suggestion }));
+}
+
+/** A folder that git ignores has its new package.json only on this machine. */
+export function checkIgnoredFolders({
+  project: { commonJsFolders, files },
+  modules,
+  root,
+}: ConvertedPackage): TodoItem[] {
+  return [...commonJsFolders]
+    .filter(
+      (folder) => modules.some(({ file }) => isInside(folder, file)) && !files.some((file) => isInside(folder, file)),
+    )
+    .map((folder) => ({
+      code: "todo-build",
+      file: `${folder}/${MANIFEST}`,
+      message: `This keeps ${posixRelative(root, folder)}/ CommonJS, but git ignores that folder.`,
+      suggestion: "Make whatever fills the folder write this file too.",
+    }));
 }
 
 export function checkEngines(converted: ConvertedPackage): TodoItem[] {

@@ -30,6 +30,7 @@ export const ava: Tool = {
       ],
     ],
     keys: "files",
+    extensionsBy: "extensions",
     summary: { line: /^ {2}\d+ (?:tests? (?:passed|failed)|known failures?)(?: \[[\d:]+\])?$/, ran: /^ +(\d+)/ },
   },
 };

@@ -30,6 +30,7 @@ export const mocha: Tool = {
     globs: [["0", `test/${inFolder}`]],
     keys: "spec",
     inFolder,
+    extensionsBy: "extension --extension",
     recursiveBy: "recursive --recursive",
     summary: { line: /^ {2}\d+ (?:passing \(\w+\)|failing)$/, ran: /^ +(\d+)/ },
   },
