@@ -19,7 +19,8 @@ export { toEsm, type ToEsmCounts, type ToEsmOptions, type ToEsmResult } from "./
 export { undo, type UndoOptions } from "./commands/undo";
 export type { Diagnostic } from "./core/diagnostics";
 export { transmute, type Schema, type Transmuter, type TransmuterArgs } from "./core/transmute";
-export type { Change, CommandResult, Progress } from "./files/plan";
+export type { Progress } from "./files/options";
+export type { Change, CommandResult } from "./files/plan";
 export type { RuleContext } from "./rewrite/rules";
 export { specifier } from "./edit/update-specifiers";
 export type { RegexMap, Spec, SpecifierCallback, Update, UpdateError, UpdateOptions } from "./edit/update-specifiers";

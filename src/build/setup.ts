@@ -32,9 +32,9 @@ export interface BuildSetup {
   src?: string;
 }
 
-export type Compiler = Pick<BuildSetup, "compiler" | "folder" | "config">;
+export type CompilerChoice = Pick<BuildSetup, "compiler" | "folder" | "config">;
 
-export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): Compiler {
+export function chooseCompiler(settings: BuildSettings, tsconfigs: Tsconfigs): CompilerChoice {
   const { cwd, project } = settings;
   const root = findScope(disk, cwd)?.root ?? cwd;
   const [nearest] = project === undefined ? tsconfigs.above(cwd) : [tsconfigs.read(path.resolve(cwd, project))];
@@ -68,7 +68,7 @@ function hasBabelConfig(root: string): boolean {
 }
 
 /** With no `formats`, `tsc` emits what its config says, and Babel what the package's `type` says. */
-export function readSetup(tools: Compiler, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
+export function readSetup(tools: CompilerChoice, settings: BuildSettings, formats: readonly Format[]): BuildSetup {
   const { compiler, folder, config } = tools;
   const given = settings.outDir === undefined ? undefined : path.resolve(settings.cwd, settings.outDir);
   const emitsOnlyTypes = Boolean(config?.compilerOptions.emitDeclarationOnly);
@@ -120,7 +120,7 @@ function holdsOnlyTypes(config: Tsconfig | undefined, scope: Package | undefined
 }
 
 function findSrc(
-  { compiler, folder, config }: Compiler,
+  { compiler, folder, config }: CompilerChoice,
   scope: Package | undefined,
   { src, cwd }: BuildSettings,
 ): string {

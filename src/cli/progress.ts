@@ -1,4 +1,4 @@
-import type { Progress } from "../files/plan";
+import type { Progress } from "../files/options";
 import type { Output } from "./output";
 
 const QUIET_TIME = 1000;

@@ -11,7 +11,7 @@ const MOST_MESSAGES = 10;
 const MOST_PLACES = 3;
 
 /** One finding to print, and the lines that follow it. */
-export interface Entry {
+export interface DiagnosticGroup {
   diagnostic: Diagnostic;
   notes: string[];
 }
@@ -21,7 +21,7 @@ export function groupByCode(
   diagnostics: readonly Diagnostic[],
   show: (file: string) => string,
   hint = " --verbose lists all.",
-): Entry[] {
+): DiagnosticGroup[] {
   const keyOf = ({ severity, code }: Diagnostic): string => `${severity} ${code}`;
   const groups = groupBy(diagnostics, keyOf);
   return diagnostics.flatMap((diagnostic) => {
@@ -32,11 +32,11 @@ export function groupByCode(
   });
 }
 
-function fold(group: readonly Diagnostic[], show: (file: string) => string, hint: string): Entry[] {
+function fold(group: readonly Diagnostic[], show: (file: string) => string, hint: string): DiagnosticGroup[] {
   const [mostMessages, mostPlaces] = group.length <= SOME ? [SOME, SOME] : [MOST_MESSAGES, MOST_PLACES];
   const byText = [...groupBy(group, describeProblem)];
   const shorten = createShortener();
-  const entries = byText.slice(0, mostMessages).map(([text, [first, ...others]]): Entry => {
+  const entries = byText.slice(0, mostMessages).map(([text, [first, ...others]]): DiagnosticGroup => {
     const named = spreadOverFiles(first!, others, mostPlaces);
     const notes = named.map((other) => `  also at ${formatPlace(other, show)}`);
     if (others.length > named.length) notes.push(`  and ${count(others.length - named.length, "more time")}`);

@@ -3,7 +3,7 @@ import { ancestors, isInside, posixRelative, toPosix } from "../core/paths";
 import { picomatch } from "../fs/glob";
 import { entryAt } from "./disk";
 import { withDiskCase } from "./letter-case";
-import type { PathPattern } from "./plan";
+import type { PathPattern } from "./options";
 
 export type PathPatterns = PathPattern | readonly PathPattern[];
 

@@ -46,5 +46,3 @@ export interface CommandResult {
   changes: Change[];
   diagnostics: Diagnostic[];
 }
-
-export type { CommonOptions, PathPattern, Progress, WriteOptions } from "./options";

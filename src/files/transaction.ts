@@ -7,7 +7,7 @@ import type { Model, Step } from "./check-plan";
 import { checksumOf } from "./checksum";
 import { codeOf, entryAt, removeIfEmpty, removeIfPresent, renameFile } from "./disk";
 import { isTemporary, journalPath, writeJournal, type Journal, type Phase, type JournalStep } from "./journal";
-import type { Progress } from "./plan";
+import type { Progress } from "./options";
 import type { StagedFile } from "./schedule";
 
 /** A journal on disk, and how far it has been followed. */

@@ -7,7 +7,7 @@ export interface Located {
 }
 
 /** A part of a word: what stands between two quotes, or outside any. */
-export interface Piece extends Located {
+export interface WordPart extends Located {
   /** Its range in the file, with its quotes. */
   start: number;
   end: number;
@@ -15,9 +15,9 @@ export interface Piece extends Located {
 }
 
 export interface ShellCommand {
-  words: Piece[][];
+  words: WordPart[][];
   /** The files after `>` and `<`. */
-  redirects: Piece[][];
+  redirects: WordPart[][];
   /** What ends it: `&&`, `|`, a parenthesis, a line end. */
   operator: string;
 }
@@ -26,8 +26,8 @@ const TOKEN = /(&&|\|\|?|[;&()\n])|"([^"]*)"|'([^']*)'|([^\s"'&|;()<>]+)/g;
 
 export function splitCommands({ text: line, offsets }: Located): ShellCommand[] {
   const commands: ShellCommand[] = [];
-  let [words, redirects]: [Piece[][], Piece[][]] = [[], []];
-  let word: Piece[] = [];
+  let [words, redirects]: [WordPart[][], WordPart[][]] = [[], []];
+  let word: WordPart[] = [];
   for (const { 0: found, 1: operator, 2: double, 3: single, 4: plain, index } of `${line}\n`.matchAll(TOKEN)) {
     if (operator) {
       commands.push({ words, redirects, operator });
@@ -44,12 +44,12 @@ export function splitCommands({ text: line, offsets }: Located): ShellCommand[] 
   return commands;
 }
 
-export function textOf(word: readonly Piece[]): string {
+export function textOf(word: readonly WordPart[]): string {
   return word.map(({ text }) => text).join("");
 }
 
 /** A word without its first characters, which must lie in its first piece. */
-export function dropStart([first, ...others]: readonly Piece[], length: number): Piece[] {
+export function dropStart([first, ...others]: readonly WordPart[], length: number): WordPart[] {
   const offsets = first!.offsets.slice(length);
   const rest = { ...first!, text: first!.text.slice(length), offsets, start: length > 0 ? offsets[0]! : first!.start };
   return rest.text === "" ? others : [rest, ...others];

@@ -4,7 +4,7 @@ import { argumentKind, isLauncher } from "../tools/arguments";
 import { commandOf, listOf } from "../tools/table";
 import { OWN_FOLDER, type FileList, type Reference } from "./references";
 import type { Literal } from "./settings";
-import { countSpecial, dropStart, quoteWord, splitCommands, textOf, type Located, type Piece } from "./shell-words";
+import { countSpecial, dropStart, quoteWord, splitCommands, textOf, type Located, type WordPart } from "./shell-words";
 
 /** After a program that we do not know, these are taken to choose what it does. */
 const USUAL_SUBCOMMANDS =
@@ -46,7 +46,7 @@ export function findCommandPaths(literal: Literal, name: string, bases: readonly
 }
 
 /** Each word of one command that is no flag, with what its program takes it for. Of `--a=b`, that is `b`. */
-function* readArguments(words: readonly Piece[][]): Generator<[Piece[], Role]> {
+function* readArguments(words: readonly WordPart[][]): Generator<[WordPart[], Role]> {
   /** From the program on. */
   let command: string[] = [];
   for (const whole of words) {
@@ -77,7 +77,7 @@ function isSubcommand(command: readonly string[]): boolean {
   return command.length === 2 && USUAL_SUBCOMMANDS.has(command[1]!);
 }
 
-function toReference(literal: Literal, word: readonly Piece[], role: Role): Reference | undefined {
+function toReference(literal: Literal, word: readonly WordPart[], role: Role): Reference | undefined {
   const value = textOf(word);
   const isBare = !/[./\\*]/.test(value);
   if (/^(?:$|[$%/])/.test(value) || (role === "program" && !value.includes("/"))) return undefined;

@@ -13,7 +13,7 @@ import type { FixOptions, SpecifierAlias } from "./options";
 import type { OutputTree } from "./tree";
 import { noteUnreadPackage } from "./unread-packages";
 
-export type Decider = (site: Site, importer: string) => Decision;
+export type DecideSite = (site: Site, importer: string) => Decision;
 
 const MANDATORY_KEYS: Partial<Record<SiteKind, "import" | "exportAll" | "exportNamed">> = {
   import: "import",
@@ -22,7 +22,7 @@ const MANDATORY_KEYS: Partial<Record<SiteKind, "import" | "exportAll" | "exportN
 };
 
 /** Sets up the decision for the options of `fix`. */
-export function createDecider(tree: OutputTree, names: OutputNames, options: FixOptions): Decider {
+export function createDecider(tree: OutputTree, names: OutputNames, options: FixOptions): DecideSite {
   const { resolver, fileSystem, tscOutput, cwd } = tree;
   const { ext, mandatory = true, absolute = false, aliases = [] } = options;
   const applyRules = createRuleRunner(options.rules);

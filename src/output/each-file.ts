@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../core/diagnostics";
 import { RespecifyError } from "../core/error";
-import type { CommonOptions } from "../files/plan";
+import type { CommonOptions } from "../files/options";
 
 /** Does the work for every file, and then refuses with the reasons of all that failed. */
 export function forEachFile(

@@ -4,7 +4,7 @@ import { childOf } from "../core/paths";
 import { remembered, type FileSystem } from "../fs/file-system";
 import { stringsIn } from "../fs/json";
 import { commandOf, gather, listOf, TOOLS, toolsOfConfig } from "../tools/table";
-import type { Command, Tool } from "../tools/tool";
+import type { ToolCommand, Tool } from "../tools/tool";
 import { findPackage, type Package } from "./packages";
 import { readIfValid } from "./workspaces";
 
@@ -65,7 +65,7 @@ function runsOfLine(line: string): string[][] {
     const parts = (command.match(/(?:"[^"]*"|'[^']*'|[^\s"'()])+/g) ?? []).map((word) =>
       word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"),
     );
-    let outer: Command | undefined;
+    let outer: ToolCommand | undefined;
     let outerAt = -1;
     return parts.flatMap((word, at): string[][] => {
       // As `concurrently` and `nodemon --exec` take a command.

@@ -33,7 +33,7 @@ export interface InteropPlan<AnySite extends Site> {
 }
 
 /** An ES module that Node will load. */
-export interface Importer<AnySite extends Site> extends BuiltFile {
+export interface EsImporter<AnySite extends Site> extends BuiltFile {
   sites: Iterable<AnySite>;
   /** A site's final text, where that is not its `value`. */
   specifierOf?(site: AnySite): string;
@@ -65,7 +65,7 @@ const createFinders = (resolver: Resolver) =>
 /** Nothing if the module needs no change and no warning. */
 export function planInterop<AnySite extends Site>(
   resolver: Resolver,
-  importer: Importer<AnySite>,
+  importer: EsImporter<AnySite>,
 ): InteropPlan<AnySite> | undefined {
   if (!finders.has(resolver)) finders.set(resolver, createFinders(resolver));
   const [targetOf, checkDependency] = finders.get(resolver)!;
@@ -86,7 +86,7 @@ export function planInterop<AnySite extends Site>(
 function planMends<AnySite extends Site>(
   mismatches: readonly SiteMismatch<AnySite>[],
   problems: [AnySite, Problem][],
-  { isTaken, uses, mayRunEarly }: Importer<AnySite>,
+  { isTaken, uses, mayRunEarly }: EsImporter<AnySite>,
 ): InteropPlan<AnySite> {
   const plan: InteropPlan<AnySite> = {
     imports: new Map(),

@@ -3,7 +3,7 @@ import { cached } from "../core/lazy";
 import { toPosix } from "../core/paths";
 import { escapeRegExp, words } from "../core/words";
 import * as known from "./known";
-import type { Command, PathSetting, Syntax, Tool, Words } from "./tool";
+import type { ToolCommand, PathSetting, Syntax, Tool, Words } from "./tool";
 
 export const TOOLS: readonly Tool[] = Object.values(known).flat();
 
@@ -24,7 +24,7 @@ export const FILE_PROGRAMS = [...COMMANDS].flatMap(([name, { args, tool }]) =>
   (args === "paths" && tool !== known.shell) || args === "modules" ? name : [],
 );
 
-export function commandOf(program: string): (Command & { tool: Tool }) | undefined {
+export function commandOf(program: string): (ToolCommand & { tool: Tool }) | undefined {
   return COMMANDS.get(program);
 }
 

@@ -8,7 +8,7 @@ export interface Tool {
   /** The packages that bring it. The first that a project has gives its version. */
   packages?: Words;
   /** Its programs, each key a list of their names. */
-  commands?: Record<Words, Command>;
+  commands?: Record<Words, ToolCommand>;
   /** Its config files, as `jest.config.*` or `.storybook/main.*`. `*` is any text within one name. */
   configs?: Words;
   /** It loads a config that is code with `require`, and may know no other name for it. */
@@ -50,7 +50,7 @@ export interface Tool {
   bundles?: true | string;
 }
 
-export interface Command {
+export interface ToolCommand {
   /** What its plain arguments are. `command`: it starts the program that follows. `names`: anything but files. */
   args?: "paths" | "modules" | "command" | "names";
   /** What it does to the files that it is given, where it does more than read them. */

@@ -113,7 +113,9 @@ export const TYPESCRIPT_CASES = {
       },
       { emitDeclarationOnly: true, declaration: true },
     );
-    await dualQuietly(dir, { cjsDefault: true, writeExports: true });
+    // The package was CommonJS, and some of its modules have no default export for `import` to give.
+    const built = await dual(dir, { cjsDefault: true, writeExports: true });
+    assert.deepEqual(placesOf(dir, built), ["package-changed package.json:1"]);
     const load = (name) => `require("lib/${name}")`;
     const code = `[${load("fn")}({ n: 1 }), new (${load("again")})(2).item, ${load("value")}, ${load("both")}.named].join()`;
     assert.equal(stdoutOf(dir, "-p", code), "1,2,42,42\n");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import path from "node:path";
 import { test } from "node:test";
 import { codeFrameOf } from "../../dist/esm/cli/code-frame.mjs";
-import { groupByCode } from "../../dist/esm/cli/group.mjs";
+import { groupByCode } from "../../dist/esm/core/group-diagnostics.mjs";
 import { formatDiagnostic } from "../../dist/esm/core/diagnostics.mjs";
 import { BIN, node, respecify } from "../support/run.mjs";
 import { createTree } from "../support/tree.mjs";

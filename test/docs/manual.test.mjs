@@ -2,13 +2,15 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { FINDING_CODES, FIXED_CODES } from "../../dist/esm/core/codes.mjs";
 import { PAGES } from "../support/docs.mjs";
 import { readFile, readTree, ROOT } from "../support/tree.mjs";
 
-test("docs/diagnostics.md has one row with a remedy for each code, and for no other", () => {
+test("docs/diagnostics.md has one row with an anchor and a remedy for each code, and for no other", () => {
   const source = Object.values(readTree(path.join(ROOT, "src"))).join("\n");
-  const rows = [...readFile(ROOT, "docs/diagnostics.md").matchAll(/^\| `([a-z-]+)` +\| \S.* \| \S.* \|$/gm)];
-  const listed = rows.map(([, code]) => code);
+  const row = /^\| <a id="([a-z-]+)"><\/a>`\1` +\| \S.* \| \S.* \|$/gm;
+  const listed = [...readFile(ROOT, "docs/diagnostics.md").matchAll(row)].map(([, code]) => code);
+  assert.deepEqual([...FINDING_CODES, ...FIXED_CODES].sort(), listed.toSorted());
   const used = new Set([...source.matchAll(/\bcode: "([a-z-]+)"/g)].map(([, code]) => code));
   assert.ok(used.size > 50);
   assert.deepEqual(
@@ -24,8 +26,8 @@ test("docs/diagnostics.md has one row with a remedy for each code, and for no ot
 test("every link within the manual leads to a file and a heading", () => {
   const proseOf = (page) => readFile(ROOT, page).replace(/^```.*?^```$/gms, "");
   const anchorsOf = (page) =>
-    [...proseOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
+    [...proseOf(page).matchAll(/^#+ (.*)|<a id="(.*?)">/gm)].map(([, title, id]) =>
+      (title ?? id)
         .toLowerCase()
         .replace(/[^\w -]/g, "")
         .replaceAll(" ", "-"),

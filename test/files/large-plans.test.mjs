@@ -15,8 +15,8 @@ const treeOf = (specifier) =>
   );
 const [BEFORE, AFTER] = [treeOf("./0"), treeOf("./0.js")];
 const INJECT = fileURLToPath(new URL("inject-fault.cjs", import.meta.url));
-const runWith = (faults, dir) =>
-  node(dir, ["--require", INJECT, BIN, "fix", "."], { env: { ...process.env, ...faults } });
+const runWith = (faults, dir, args) =>
+  node(dir, ["--require", INJECT, BIN, ...args], { env: { ...process.env, ...faults } });
 
 test("a rename that fails takes all back", async () => {
   for (const target of [10, COUNT - 10]) {
@@ -33,18 +33,22 @@ test("a rename that fails takes all back", async () => {
 
 test("after a kill among the renames or the removals, the next run ends as an unbroken one", () => {
   const STEP_LOG = path.join(createTree(), "steps.json");
-  const unbroken = createTree(BEFORE);
-  runWith({ STEP_LOG }, unbroken);
-  assert.deepEqual(readTree(unbroken), AFTER);
-  const steps = JSON.parse(fs.readFileSync(STEP_LOG, "utf8"));
-
-  for (const pattern of [/^rename .*tmp .*js$/, /^unlink .*tmp$/]) {
+  // Only sources get backups, which are removed at the end.
+  for (const [pattern, ...args] of [
+    [/^rename .*tmp .*js$/, "fix", "."],
+    [/^rename .*tmp .*js$/, "fix", "--src", "."],
+    [/^unlink .*respecify-\w+-\d+\.tmp$/, "fix", "--src", "."],
+  ]) {
+    const unbroken = createTree(BEFORE);
+    runWith({ STEP_LOG }, unbroken, args);
+    assert.deepEqual(readTree(unbroken), AFTER);
+    const steps = JSON.parse(fs.readFileSync(STEP_LOG, "utf8"));
     assert.equal(steps.filter((step) => pattern.test(step)).length, COUNT);
     const dir = createTree(BEFORE);
-    assert.equal(runWith({ KILL_AT: steps.findIndex((step) => pattern.test(step)) + 20 }, dir).signal, "SIGKILL");
+    assert.equal(runWith({ KILL_AT: steps.findIndex((step) => pattern.test(step)) + 20 }, dir, args).signal, "SIGKILL");
     const killed = readTree(dir);
     for (const name of Object.keys(BEFORE)) assert.ok([BEFORE[name], AFTER[name]].includes(killed[name]), name);
-    assert.equal(respecify(dir, "fix", ".").status, 0);
+    assert.equal(respecify(dir, ...args).status, 0);
     assert.deepEqual(readTree(dir), AFTER);
   }
 });

@@ -11,6 +11,7 @@ import { createTree, readTree, writeFiles } from "../support/tree.mjs";
 const INJECT = fileURLToPath(new URL("inject-fault.cjs", import.meta.url));
 const BEFORE = { "a.js": 'import "./b";', "b.js": 'import "./a";' };
 const AFTER = { "a.js": 'import "./b.js";', "b.js": 'import "./a.js";' };
+const FIX_SOURCES = ["fix", "--src", "."];
 const skip = process.platform === "win32";
 
 function interrupt(SIGNAL, KILL_AT, args = ["fix", "."], dir = createTree(BEFORE)) {
@@ -26,12 +27,13 @@ function start(dir, ...args) {
 }
 
 test("a signal before the renames takes the run back, and says so", { skip }, () => {
-  for (const [sent, step] of [
+  for (const [sent, step, args] of [
     ["SIGINT", "^open .*\\.tmp"],
-    ["SIGTERM", "^link "],
+    // Sources get a backup, and output does not.
+    ["SIGTERM", "^link ", FIX_SOURCES],
     ["SIGHUP", "-lock-"],
   ]) {
-    const { dir, signal, output } = interrupt(sent, step);
+    const { dir, signal, output } = interrupt(sent, step, args);
     assert.deepEqual(
       [signal, output],
       [sent, `error: Interrupted by ${sent}. This run changed nothing. [interrupted]\n`],
@@ -45,7 +47,9 @@ test("a signal among the renames lets the run finish, and says so", { skip }, ()
   assert.deepEqual([signal, stdout], ["SIGINT", "2 files edited.\n"]);
   assert.match(stderr, /Interrupted by SIGINT.*the run was finished/);
   assert.deepEqual(readTree(dir), AFTER);
-  const { exitCode, changes } = JSON.parse(interrupt("SIGTERM", "^unlink .*\\.tmp$", ["fix", ".", "--json"]).stdout);
+  const { exitCode, changes } = JSON.parse(
+    interrupt("SIGTERM", "^unlink .*\\.tmp$", [...FIX_SOURCES, "--json"]).stdout,
+  );
   assert.deepEqual([exitCode, changes.length], [143, 2]);
 });
 

@@ -19,3 +19,12 @@ test("no source file imports itself through others", () => {
     [],
   );
 });
+
+test("an exported type has one meaning, but for the public options of each entry", () => {
+  const source = Object.values(readTree(path.join(ROOT, "src"))).join("\n");
+  const names = [...source.matchAll(/^export (?:type|interface) (\w+)/gm)].map(([, name]) => name);
+  assert.deepEqual(
+    names.filter((name, at) => names.indexOf(name) !== at),
+    ["Options"],
+  );
+});

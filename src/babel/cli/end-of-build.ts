@@ -10,8 +10,8 @@ import type { Decision } from "../../resolve/complete/completion";
 import type { AstSite } from "../../scan/ast/find-sites";
 import type { Compilation } from "../compilation";
 import type { CliBuild } from "./build";
-import { reachedFromEntries } from "./entries";
 import { findFaults, targetOf, type CompiledFile, type Fault } from "./link";
+import { reachedFromEntries } from "./reached";
 
 /** A watcher never ends, so its build is over when it has been quiet for this many milliseconds. */
 const QUIET_TIME = 1000;

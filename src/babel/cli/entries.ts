@@ -1,13 +1,11 @@
 // What the entries of package.json say about the output of `@babel/cli`.
 import path from "node:path";
-import { isInside, parentOf, posixRelative } from "../../core/paths";
+import { isInside, posixRelative } from "../../core/paths";
 import type { Loader } from "../../core/sites";
 import { remembered, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
-import { lookup, NODE_ORDER } from "../../node/lookup";
-import { filesOfPattern, keyedStrings, pathsIn, targetUnder } from "../../project/entries";
+import { keyedStrings, pathsIn, targetUnder } from "../../project/entries";
 import { findNamedScope, subpathsOf } from "../../project/packages";
-import { targetOf, type CompiledFile } from "./link";
 
 const TYPES = { import: "module", require: "commonjs" };
 
@@ -41,25 +39,4 @@ export function isNamedFor(loader: Loader, fileSystem: FileSystem, output: strin
   return entries[loader].some(
     (folder) => isInside(outDir, folder) || (folder !== entries.root && isInside(folder, output)),
   );
-}
-
-/** The files that an entry loads, at once or later; none if no entry is among them. */
-export function reachedFromEntries(fileSystem: FileSystem, files: readonly CompiledFile[]): Set<CompiledFile> {
-  const byOutput = new Map(files.map((file) => [file.output, file]));
-  const scopes = new Set(files.flatMap(({ output }) => (output && findNamedScope(fileSystem, parentOf(output))) || []));
-  const entries = [...scopes].flatMap((scope) =>
-    pathsIn(scope, ["main", "module", "exports", "bin"]).flatMap((entry) =>
-      entry.includes("*")
-        ? filesOfPattern(fileSystem, scope.root, entry)
-        : (lookup(fileSystem, path.resolve(scope.root, entry), NODE_ORDER)?.file ?? []),
-    ),
-  );
-  const reached = new Set(entries.flatMap((entry) => byOutput.get(entry) ?? []));
-  for (const file of reached) {
-    for (const value of file.imports.keys()) {
-      const next = byOutput.get(targetOf(file, value) ?? "");
-      if (next && fileSystem.readText(file.output!)?.includes(value)) reached.add(next);
-    }
-  }
-  return reached;
 }

@@ -4,7 +4,7 @@ import { cached } from "../../core/lazy";
 import { isIgnoreComment } from "../../core/sites";
 import { decodeUrlPath, isRelative, splitSuffix } from "../../core/specifiers";
 import { insert } from "../../edit/splice";
-import { importedNames, isRequest, type Request } from "../../scan/ast/exports";
+import { importedNames, isRequest, type RequestStatement } from "../../scan/ast/exports";
 import { nameOfModule } from "../../ast/names";
 import { usesOf } from "../../link/uses";
 import { member, remove, replace, type CommonJsContext, type ImportKind } from "./context";
@@ -47,7 +47,7 @@ export function namespaceOf({ helper }: CommonJsContext, loaded: string, target:
   return target === "converted" ? loaded : `${helper("__importStar")}(${loaded}${target === "whole" ? ", true" : ""})`;
 }
 
-function convertRequest(context: CommonJsContext, request: Request): string[] {
+function convertRequest(context: CommonJsContext, request: RequestStatement): string[] {
   const { references, replacements, early, lazily } = context;
   const specifier = request.source.value;
   const comments = [...(request.leadingComments ?? []), ...(request.source.leadingComments ?? [])];

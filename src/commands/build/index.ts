@@ -14,7 +14,7 @@ import {
   type BuildResult,
   type BuildSettings,
 } from "../../build/options";
-import { chooseCompiler, readSetup, type BuildSetup, type Compiler } from "../../build/setup";
+import { chooseCompiler, readSetup, type BuildSetup, type CompilerChoice } from "../../build/setup";
 
 /**
  * Compiles a project once, derives each format, writes the result and runs `check` on it. Errors of the compiler are
@@ -64,7 +64,7 @@ export async function runBuild(
 }
 
 /** With no format, the output is what the tsconfig emits. Two options need to know which format that is. */
-function settleSetup(tools: Compiler, settings: BuildSettings, given: Format[]): BuildSetup {
+function settleSetup(tools: CompilerChoice, settings: BuildSettings, given: Format[]): BuildSetup {
   const { compiler, config, folder } = tools;
   const needsFormat =
     given.length === 0 && compiler === "tsc" && (settings.cjsDefault || settings.layout === "folders");

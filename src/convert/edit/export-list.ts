@@ -8,7 +8,7 @@ import { exportSpecifier, type FileEdit } from "./context";
 import { nameOfModule } from "./names";
 
 /** An exported name, and the variable that holds its value. */
-export interface Exported {
+export interface ExportBinding {
   name: string;
   local: string;
 }
@@ -25,12 +25,12 @@ export function exportForRequire(context: FileEdit, local: string): void {
   if (servesRequire(context.module)) context.footer.push(exportList(context, [{ local, name: "module.exports" }]));
 }
 
-export function exportList(context: FileEdit, list: readonly Exported[]): string {
+export function exportList(context: FileEdit, list: readonly ExportBinding[]): string {
   return `export ${context.editor.list(list.map(({ local, name }) => exportSpecifier(context, local, name)))}`;
 }
 
 /** Ends the file with an object of these exports, as its default. */
-export function exportObject(context: FileEdit, list: readonly Exported[]): void {
+export function exportObject(context: FileEdit, list: readonly ExportBinding[]): void {
   const { editor, footer, module } = context;
   if (module.offers === "names") return;
   const object = editor.list(

@@ -4,7 +4,7 @@ import { isIdentifierName } from "../../core/literals";
 import { isClass, isFunction, keyOf, type Node } from "../analyse/ast";
 import type { FileEdit } from "./context";
 import { canBeDeclaration, constantFor, exportList, exportObject, finishDeclaration } from "./export-list";
-import type { Exported } from "./export-list";
+import type { ExportBinding } from "./export-list";
 
 type Property = t.ObjectProperty | t.ObjectMethod;
 
@@ -36,8 +36,8 @@ export function splitLiteral(context: FileEdit): void {
   const { statement } = analysis.exports.replacement!;
   const literal = literalOf(context);
   const properties = literal.properties as Property[];
-  const all: Exported[] = [];
-  const listed: Exported[] = [];
+  const all: ExportBinding[] = [];
+  const listed: ExportBinding[] = [];
   const indent = text.slice(editor.lineStartOf(properties[0]!.start!) ?? properties[0]!.start!, properties[0]!.start!);
   /** What has to be written before the next declaration. */
   let pending = "";

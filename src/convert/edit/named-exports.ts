@@ -14,14 +14,14 @@ import {
   exportObject,
   finishDeclaration,
   soleDeclarationOf,
-  type Exported,
+  type ExportBinding,
 } from "./export-list";
 import { isUnused, replaceByVariable } from "./imports";
 
 export function exportNames(context: FileEdit): void {
   const { module, analysis, editor, footer } = context;
-  const all: Exported[] = [];
-  const listed: Exported[] = [];
+  const all: ExportBinding[] = [];
+  const listed: ExportBinding[] = [];
   const defined = new Map<Node, string>();
 
   for (const member of analysis.exports.members.values()) {
@@ -65,7 +65,7 @@ function isOffered({ module: { offers, wanted } }: FileEdit, name: string): bool
 }
 
 /** A re-export of something that has no named export. It goes last, since a getter may stand before its source. */
-function copyForwarded(context: FileEdit, { name, getter, facts }: ExportMember, listed: Exported[]): void {
+function copyForwarded(context: FileEdit, { name, getter, facts }: ExportMember, listed: ExportBinding[]): void {
   const { editor, names, handled, imported, footer } = context;
   const { statement, returned } = getter!;
   if (handled.has(statement)) return;

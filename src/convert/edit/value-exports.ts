@@ -15,7 +15,7 @@ import {
   exportForRequire,
   exportList,
   finishDeclaration,
-  type Exported,
+  type ExportBinding,
 } from "./export-list";
 
 export function exportValue(context: FileEdit): void {
@@ -25,7 +25,7 @@ export function exportValue(context: FileEdit): void {
   const offered = offeredNames(context);
   const known = offered.map((name) => ({ name, local: constantOfMember(context, analysis.exports.members.get(name)) }));
   const copied = known.filter(({ local }) => local === undefined).map(({ name }) => name);
-  const listed = known.filter((item): item is Exported => item.local !== undefined);
+  const listed = known.filter((item): item is ExportBinding => item.local !== undefined);
 
   let local: string | undefined;
   if (replacement) {

@@ -10,19 +10,19 @@ import { withDependencies, type Module, type Runner } from "../model";
 import type { Graph } from "./graph";
 import { inputsOf } from "./tool-files";
 
-export type Reader = Pick<UsedTool, "tool" | "version">;
+export type InstalledTool = Pick<UsedTool, "tool" | "version">;
 
-export function unreadableBy({ tool, version }: Reader): Syntax[] {
+export function unreadableBy({ tool, version }: InstalledTool): Syntax[] {
   return (Object.keys(tool.syntax ?? {}) as Syntax[]).filter((feature) => !readsSyntax(tool, feature, version));
 }
 
 /** The tools that may read any file of the package. */
-export function readersIn(fileSystem: FileSystem, root: string): Reader[] {
+export function readersIn(fileSystem: FileSystem, root: string): InstalledTool[] {
   return toolsIn(fileSystem, root).filter(({ tool }) => tool.syntax && tool !== TEST_LOADER.tool);
 }
 
 /** The runner, and the compiler that it sends each file through. */
-export function readersOf(runner: Runner, fileSystem: FileSystem): Reader[] {
+export function readersOf(runner: Runner, fileSystem: FileSystem): InstalledTool[] {
   const installed = findPackage(fileSystem, runner.tool.packages!, runner.root);
   const compiler = installed && findPackage(fileSystem, TEST_LOADER.compiler, fileSystem.realPath(installed.root));
   const tool = TOOLS.find(({ packages }) => listOf(packages).includes(TEST_LOADER.compiler));
@@ -32,7 +32,7 @@ export function readersOf(runner: Runner, fileSystem: FileSystem): Reader[] {
 export function noteUnreadableSyntax(graph: Graph, packages: Iterable<Package>): void {
   const { fileSystem, modules } = graph;
   const all = [...modules.values()];
-  function note(readers: Reader[], reads: (module: Module) => boolean): void {
+  function note(readers: InstalledTool[], reads: (module: Module) => boolean): void {
     // Older syntax is of no use to a tool that reads no ES module at all.
     const features = readers.map(unreadableBy).flatMap((own) => (own.includes("modules") ? [] : own));
     for (const module of features.length > 0 ? all.filter(reads) : [])

@@ -2,7 +2,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { cached } from "../../core/lazy";
 import { parentOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
-import type { CommonOptions } from "../../files/plan";
+import type { CommonOptions } from "../../files/options";
 import { findNamedScope, type Package } from "../../project/packages";
 import { forEachFile } from "../each-file";
 import type { OutputTree } from "../tree";

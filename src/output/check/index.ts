@@ -3,7 +3,7 @@ import { RespecifyError } from "../../core/error";
 import { childOf, isInside, nameOf, parentOf, posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
 import { createFilter } from "../../files/matcher";
-import type { CommonOptions } from "../../files/plan";
+import type { CommonOptions } from "../../files/options";
 import { kindOf } from "../../fs/file-system";
 import { findNamedScope, findScope, type Package } from "../../project/packages";
 import { listWorkspaces } from "../../project/workspaces";

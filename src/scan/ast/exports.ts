@@ -2,11 +2,11 @@ import type * as t from "@babel/types";
 import type { ImportedName, OwnExport } from "../../core/sites";
 import { identifiersOf, listedName, takenName } from "../../ast/walk";
 
-export type Request =
+export type RequestStatement =
   t.ImportDeclaration | t.ExportAllDeclaration | (t.ExportNamedDeclaration & { source: t.StringLiteral });
 
 /** Whether a statement is an `import` or an `export … from`. */
-export function isRequest(statement: t.Node): statement is Request {
+export function isRequest(statement: t.Node): statement is RequestStatement {
   return "source" in statement && Boolean(statement.source);
 }
 
