@@ -69,11 +69,11 @@ function runCase(benchmark, scratch) {
   // Runs of one round meet the same load on the machine, so they are compared with each other.
   const ratioOf = ({ runs }) => median(runs.map((run, round) => run.milliseconds / rows[0].runs[round].milliseconds));
   for (const row of rows) {
-    const memory = Math.max(...row.runs.map((run) => run.megabytes));
+    const peak = Math.max(...row.runs.map((run) => run.megabytes));
+    // A process that replaces itself with a native program, as TypeScript 7 does, reports nothing.
+    const memory = Number.isNaN(peak) ? "" : peak.toFixed(0);
     const verdict = row.fault ?? (unchecked.includes(row.name) ? "" : "loads");
-    console.log(
-      `| ${row.name} | ${timeOf(row).toFixed(0)} | ${ratioOf(row).toFixed(2)} | ${memory.toFixed(0)} | ${verdict} |`,
-    );
+    console.log(`| ${row.name} | ${timeOf(row).toFixed(0)} | ${ratioOf(row).toFixed(2)} | ${memory} | ${verdict} |`);
   }
   if (rows.filter(({ name }) => preparesEach || name.startsWith("respecify")).some((row) => row.fault))
     process.exitCode = 1;
