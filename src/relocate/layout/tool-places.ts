@@ -29,6 +29,8 @@ export interface ToolPlace extends Omit<Place, "globs"> {
   isWritten?: boolean;
 }
 
+type Finder = Pick<ToolPlace, "find" | "isWritten">;
+
 type Folder = Record<Side, string>;
 
 type Trees = Pick<Relocation, "before" | "after" | "placeAt">;
@@ -102,7 +104,7 @@ function finderOfPath(
   named: string,
   globs: readonly string[],
   { relocation, configured: { cwd }, home }: Setup,
-): Pick<ToolPlace, "find" | "isWritten"> {
+): Finder {
   return kindOf(relocation.before, named) === "directory"
     ? { find: finder({ before: named, after: relocation.placeAt(named) }, globs) }
     : { find: finder({ before: cwd, after: home }, [posixRelative(cwd, named) || "."]), isWritten: true };
@@ -142,14 +144,14 @@ function testPlaces(setup: Setup): ToolPlace[] {
   const defaults = defaultTestGlobs(tool, setup.version);
   const roots = locate(tests.from, setup);
 
-  const finders = (setup.runs.length > 0 ? setup.runs : [[""]]).flatMap((run) => {
+  const finders = (setup.runs.length > 0 ? setup.runs : [[""]]).flatMap((run): Finder[] => {
     if (tests.flag && !run.includes(tests.flag)) return [];
     const deepen = (glob: string): string =>
       setup.isGiven(tests.recursiveBy, [run]) ? glob.replace(/[^/]*$/, "**/$&") : glob;
     const inFolder = tests.inFolder ? [deepen(tests.inFolder)] : defaults;
     const args = plainArguments(run);
     const byArguments = args.map((word) => finderOfPath(path.resolve(configured.cwd, word), inFolder, setup));
-    const bySettings = valuesOf(configured, tests.keys).flatMap((setting) =>
+    const bySettings = valuesOf(configured, tests.keys).flatMap<Finder>((setting) =>
       hasKeys(tests.regexKeys, setting.keys)
         ? roots.map((root) => ({ find: regexFinder(root, setting.value) }))
         : finderOfPath(pathOfSetting(setting, configured), inFolder, setup),
