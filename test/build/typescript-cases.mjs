@@ -178,7 +178,7 @@ export const SLOW_TYPESCRIPT_CASES = {
     const dir = typeScriptProject(typescript, {
       "tsconfig.json": { compilerOptions: COMPILER_OPTIONS, references: [{ path: "core" }], include: ["src"] },
       "src/index.ts": "export {};",
-      "core/package.json": { name: "core", main: "dist/index.cjs" },
+      "core/package.json": { name: "core", main: "dist/index.cjs", types: "dist/index.d.ts" },
       "core/tsconfig.json": { compilerOptions: { ...COMPILER_OPTIONS, composite: true } },
       ...Object.fromEntries(["index", "a", "b"].map((name) => [`core/src/${name}.ts`, "export {};"])),
       "core/dist/index.cjs": "// bundled",
