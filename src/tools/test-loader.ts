@@ -20,6 +20,7 @@ export const TEST_LOADER = {
   /** The settings that choose files for coverage. */
   coverageKeys: "collectCoverageFrom",
   snapshotOf: (name: string): string => `__snapshots__/${name}.snap`,
+  manualMockOf: (name: string): string => `__mocks__/${name}`,
   codes: { kept: "jest-require", todo: "todo-jest" },
   remedies: {
     compiled: "Add their extensions to `extensionsToTreatAsEsm` in Jest's settings, and give ts-jest `useESM`.",

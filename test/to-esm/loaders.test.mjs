@@ -319,3 +319,21 @@ test("an idle --keep and an ignored folder are named, and a command that writes 
     ["This keeps out/ CommonJS, but git ignores that folder."],
   );
 });
+
+test("a manual mock takes the new name of the file that it mocks", async () => {
+  const files = {
+    "package.json": { private: true, scripts: { test: "jest" }, devDependencies: { jest: "29" } },
+    "mail.js": "exports.send = () => 'sent';\n",
+    "__mocks__/mail.js": "exports.send = () => 'held';\n",
+    "mail.test.js": "jest.mock('./mail');\ntest('a', () => require('./mail').send());\n",
+  };
+  // The mock of a package keeps its name, and with it the folder.
+  for (const [more, others] of [
+    [{}, []],
+    [{ "__mocks__/pg.js": "exports.a = 1;\n" }, ["__mocks__/package.json", "__mocks__/pg.js"]],
+  ]) {
+    const { tree } = await convert({ ...files, ...more });
+    const mocks = Object.keys(tree).filter((name) => name.startsWith("__mocks__"));
+    assert.deepEqual(["mail.cjs" in tree, mocks], [true, ["__mocks__/mail.cjs", ...others]]);
+  }
+});

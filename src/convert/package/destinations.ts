@@ -6,6 +6,7 @@ import { kindOf } from "../../fs/file-system";
 import { TEST_LOADER } from "../../tools/test-loader";
 import { isConverted, type Module } from "../model";
 import type { Graph } from "./graph";
+import { companionOf } from "./runner";
 import { hasStandIn } from "./stand-ins";
 
 export interface Destinations {
@@ -41,13 +42,14 @@ export function createDestinations(
     const renamed = renames.has(file) && withExtension(types, declarationExtensionOf(renames.get(file)!));
     if (renamed && !exists(renamed)) renames.set(types, renamed);
   }
-  // The runner finds a test's snapshots by the test's name.
+  // The runner finds a test's snapshots, and a file's manual mock, by that file's name.
+  const { snapshotOf, manualMockOf } = TEST_LOADER;
   for (const module of graph.modules.values()) {
-    if (!module.runner || !renames.has(module.file) || hasStandIn(module)) continue;
-    const [before, after] = [module.file, renames.get(module.file)!].map((file) =>
-      path.join(path.dirname(file), TEST_LOADER.snapshotOf(path.basename(file))),
-    ) as [string, string];
-    if (exists(before) && !exists(after)) renames.set(before, after);
+    if (!module.runner || !renames.has(module.file)) continue;
+    for (const nameOf of hasStandIn(module) ? [manualMockOf] : [manualMockOf, snapshotOf]) {
+      const [before, after] = [module.file, renames.get(module.file)!].map((file) => companionOf(file, nameOf));
+      if (exists(before!) && !exists(after!)) renames.set(before!, after!);
+    }
   }
   const relocate = (file: string): string =>
     moved && isInside(moved.base, file) ? path.join(moved.outDir, path.relative(moved.base, file)) : file;

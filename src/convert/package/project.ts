@@ -20,7 +20,7 @@ import { leaveAlone, type LeftFolders } from "./left-alone";
 import { noteUnreadableSyntax } from "./syntax";
 import { findNamedPaths, noteUnseenLoaders, type NamedPath } from "./unseen-loaders";
 import { createGraph, type Graph } from "./graph";
-import { noteRunners } from "./runner";
+import { freeMockNames, noteRunners } from "./runner";
 import { chooseCommonJsFolders, dropIdleFolders } from "./module-folders";
 import { noteReach } from "./reach";
 import { dataFolderOf, isBrowserScript, listNeighbours, noteToolFiles, type Selection } from "./selection";
@@ -104,6 +104,7 @@ export function decideProject(
   const types = chooseFolderTypes(access, graph, selection, leftFolders, outDir);
   keepTestNames(modules);
   noteReach(graph);
+  freeMockNames(graph);
   decide(modules, { ...settings, visibleIn: graph.visibleIn, isSingleFile: false });
 
   const described = pairDeclarations(graph, packages.values());

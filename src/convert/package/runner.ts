@@ -47,6 +47,18 @@ export function noteRunners(graph: Graph, candidates: ReadonlySet<string>): void
   }
 }
 
+export function companionOf(file: string, nameOf: (name: string) => string): string {
+  return path.join(path.dirname(file), nameOf(path.basename(file)));
+}
+
+/** A manual mock is found by the name of the file that it mocks, so nothing asks for its own old name. */
+export function freeMockNames({ modules }: Graph): void {
+  for (const { file, runner } of modules.values()) {
+    const mock = runner && modules.get(companionOf(file, TEST_LOADER.manualMockOf));
+    if (mock) mock.needsName = mock.hasPublicPath = false;
+  }
+}
+
 function findRunner({ fileSystem, modules, scopeOf }: Graph, root: string): Runner | undefined {
   const runners = toolsIn(fileSystem, root).filter((used) => used.tool.tests && used.tool.packages);
   const used = runners.find((one) => one.tool === tool);

@@ -59,15 +59,17 @@ export function noteUnseenLoaders(
   paths: readonly NamedPath[],
   { roots }: Selection,
 ): void {
+  const homes = [...packages].map(({ root }) => root);
+  const loaded = homes.flatMap((root) =>
+    toolsIn(graph.fileSystem, root).flatMap((used) => filesLoadedBy(graph, used, root)),
+  );
   const named = new Set([
     ...paths.flatMap(({ modules, use }) => (use ? [] : modules)),
-    ...[...packages].flatMap(({ root }) => [
-      ...toolsIn(graph.fileSystem, root).flatMap((used) =>
-        filesLoadedBy(graph, used, root).map(({ module }) => module),
-      ),
-      ...modulesInOtherSettings(graph, root),
-    ]),
+    ...loaded.map(({ module }) => module),
+    ...homes.flatMap((root) => modulesInOtherSettings(graph, root)),
   ]);
+  // The setting follows the rename, and a tool that needs CommonJS could not load a stand-in.
+  const followed = new Set(loaded.flatMap(({ module, required, what }) => (required && !what ? module : [])));
   for (const module of graph.modules.values()) {
     const { importers, facts, file } = module;
     const exportsNothing = module.shape === "none" || (module.shape === "names" && facts.exports.members.size === 0);
@@ -78,6 +80,7 @@ export function noteUnseenLoaders(
     // A tool's settings are one object.
     if (module.offers === "object") module.required = true;
     else module.hasUnseenLoader = true;
+    if (followed.has(module)) continue;
     // To name one file as the input is to ask for its new extension.
     module.needsName ||= isUnclaimed && !module.isEntry && !module.isTest && roots.some((root) => isInside(root, file));
   }
