@@ -160,10 +160,11 @@ function* write({ cwd, onProgress }: Settings, job: Job, lock: Lock, measure: ()
   if (steps.length === 0) return { changes, diagnostics };
 
   const record = job.undoable && recordSteps(steps, bounds, job.id, job.undoable);
-  const { renames, staged, edited } = schedule(steps, bounds, fs.realpathSync(cwd));
+  const { renames, staged, edited, folderModes } = schedule(steps, bounds, fs.realpathSync(cwd));
   // What a compiler can give back needs no backup unless the run fails.
   const unsaved = job.undoable && !record ? edited : undefined;
-  const transaction = begin(root, { id: job.id, ...renames, changes, diagnostics }, staged, unsaved, onProgress);
+  const journal = { id: job.id, ...renames, changes, diagnostics };
+  const transaction = begin({ root, journal, unsaved, folderModes }, staged, onProgress);
   const notes = record ? savePending(record) : [];
   try {
     try {

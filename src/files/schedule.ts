@@ -21,6 +21,8 @@ export interface Schedule {
   staged: StagedFile[];
   /** The files that are edited in place, by the name of their backup. */
   edited: Map<string, Step>;
+  /** The mode of each new folder that takes the place of an old one. */
+  folderModes: Map<string, number>;
 }
 
 /**
@@ -92,16 +94,30 @@ export function schedule(steps: readonly Step[], bounds: Bounds, cwd: string): S
   }
 
   const deepestFirst = (a: string, b: string): number => b.length - a.length;
+  const newFolders = [...targetFolders].filter((folder) => !lasts(folder)).sort((a, b) => deepestFirst(b, a));
   return {
     staged,
     edited,
+    folderModes: inheritedModes(steps, new Set(leftFolders), new Set(newFolders)),
     renames: {
       scratch,
       clear,
       oldFolders: oldFolders.sort(deepestFirst),
-      newFolders: [...targetFolders].filter((folder) => !lasts(folder)).sort((a, b) => deepestFirst(b, a)),
+      newFolders,
       place: [...place, ...retire],
       leftFolders: leftFolders.filter((folder) => !isBlocked(folder)).sort(deepestFirst),
     },
   };
+}
+
+/** A folder moves file by file, and a private one must stay private. */
+function inheritedModes(steps: readonly Step[], left: Set<string>, made: Set<string>): Map<string, number> {
+  const modes = new Map<string, number>();
+  for (const { source, target } of steps) {
+    if (!source || !target) continue;
+    let [from, to] = [parentOf(source), parentOf(target)];
+    for (; left.has(from) && made.has(to) && !modes.has(to); [from, to] = [parentOf(from), parentOf(to)])
+      modes.set(to, fs.statSync(from).mode & 0o7777);
+  }
+  return modes;
 }

@@ -17,17 +17,17 @@ export interface Transaction {
   phase: Phase;
   /** The edits whose old content waits in memory, by the name that their backup gets if it is needed. */
   unsaved?: ReadonlyMap<string, Step>;
+  folderModes?: ReadonlyMap<string, number>;
 }
 
 /** Writes the journal and all new content. No file of the user's changes yet. */
 export function begin(
-  root: string,
-  journal: Journal,
+  planned: Omit<Transaction, "phase">,
   staged: readonly StagedFile[],
-  unsaved: Transaction["unsaved"],
   onProgress?: (progress: Progress) => void,
 ): Transaction {
-  const transaction: Transaction = { root, journal, phase: "staging", unsaved };
+  const { root, journal, unsaved } = planned;
+  const transaction: Transaction = { ...planned, phase: "staging" };
   try {
     writeJournal(root, journal);
     const faithful = new Map<string, Model>();
@@ -57,6 +57,7 @@ export function commit(transaction: Transaction, isDue: (rename: JournalStep) =>
     }
     if (transaction.phase === "placing") {
       journal.newFolders.forEach(makeFolder);
+      transaction.folderModes?.forEach((mode, folder) => keepFolderMode(folder, mode));
       renameAll(journal.place);
       enter(transaction, "cleaning");
     }
@@ -149,6 +150,11 @@ function undo({ from, to, backup }: JournalStep): void {
 
 function makeFolder(folder: string): void {
   if (!entryAt(folder)?.isDirectory()) fs.mkdirSync(folder, { recursive: true });
+}
+
+function keepFolderMode(folder: string, mode: number): void {
+  // Some file systems refuse every change of mode, and give all folders the same.
+  if ((fs.statSync(folder).mode & 0o7777) !== mode) fs.chmodSync(folder, mode);
 }
 
 /** `faithful` holds each folder, with an owner and a mode, in which a new file was seen to get just those. */

@@ -60,6 +60,28 @@ test("a move comes back with every byte, mode and folder, once", async () => {
   assert.deepEqual([again.status, /nothing to take back/.test(again.output)], [0, true]);
 });
 
+test("folders that moved as a whole come back, and a private folder stays private", async () => {
+  const cwd = createTree({
+    ...PROJECT,
+    "lib/package.json": {},
+    "lib/node_modules/dep/index.js": "",
+    "lib/keys/a.pem": "",
+  });
+  fs.mkdirSync(path.join(cwd, "lib/uploads"));
+  fs.chmodSync(path.join(cwd, "lib/keys"), 0o700);
+  const [before, inside] = [snapshot(cwd), snapshot(path.join(cwd, "lib"))];
+  await move([["lib", "packages/core"]], { cwd });
+  assert.deepEqual(snapshot(path.join(cwd, "packages/core")), inside);
+  await undo({ cwd });
+  assert.deepEqual(snapshot(cwd), before);
+
+  await move([["lib", "core"]], { cwd });
+  writeFiles(cwd, { "lib/uploads/new.png": "new", "core/node_modules/more/index.js": "more" });
+  assert.deepEqual(codesOf(await undo({ cwd })), ["undoing", "changed-since-run"]);
+  assert.deepEqual(fs.readdirSync(path.join(cwd, "core")), ["uploads"]);
+  assert.equal(readFile(cwd, "lib/uploads/new.png") + readFile(cwd, "lib/node_modules/more/index.js"), "newmore");
+});
+
 test("to-esm and fix --src come back; a plain fix is not recorded, and hides no earlier run", async () => {
   const cwd = createTree({
     "package.json": { name: "a" },

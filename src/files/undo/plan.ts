@@ -46,7 +46,7 @@ export function planUndo(record: UndoRecord, force: boolean): Plan {
       warn(aside, `This is ${nameOf(file)} with the changes that were made after the run.`);
       isOccupied = false;
     }
-    const isLink = ((mode ?? 0) & fs.constants.S_IFMT) === fs.constants.S_IFLNK;
+    const isLink = hasType(mode, fs.constants.S_IFLNK);
     if (moved && !(content && isLink)) {
       const before = content && fs.readFileSync(moved.file);
       operations.push({ type: "move", from: moved.file, file, before, after: content, overwrite: isOccupied });
@@ -68,7 +68,33 @@ export function planUndo(record: UndoRecord, force: boolean): Plan {
         warn(file, "The file cannot be brought back: it was removed after it had moved.");
     }
   }
-  return { operations, diagnostics };
+  return { operations: [...operations, ...moveFoldersBack(record, operations, warn)], diagnostics };
+}
+
+/** An empty folder, or one such as node_modules, moved as a whole. It goes back with all that it holds by now. */
+function moveFoldersBack(
+  { paths }: UndoRecord,
+  others: readonly Operation[],
+  warn: (file: string, message: string) => void,
+): Operation[] {
+  const moves = paths.flatMap(({ file, mode, movedTo }) =>
+    movedTo && hasType(mode, fs.constants.S_IFDIR) && entryAt(movedTo)?.isDirectory()
+      ? { type: "move" as const, from: movedTo, file }
+      : [],
+  );
+  const vacated = [...others, ...moves].flatMap((step) =>
+    step.type === "move" ? step.from : step.type === "remove" ? step.file : [],
+  );
+  return moves.filter(({ from, file }) => {
+    const present = entryAt(file);
+    const isFree = !present || present.ino === entryAt(from)!.ino || vacated.some((gone) => isInside(file, gone));
+    if (!isFree) warn(from, `The folder stays here, since ${nameOf(file)} was made again in its old place.`);
+    return isFree;
+  });
+}
+
+function hasType(mode: number | undefined, type: number): boolean {
+  return ((mode ?? 0) & fs.constants.S_IFMT) === type;
 }
 
 function readStates({ root, paths }: UndoRecord): Map<string, PathState> {
