@@ -7,6 +7,7 @@ export interface OtherPlugins {
   /** They make AMD, UMD or SystemJS modules. */
   wrapModules: boolean;
   lowerImportCalls: boolean;
+  compileJsx: boolean;
   mayAddSites: boolean;
   /** One of them may read a specifier, or add a site anywhere. Babel's own transforms do neither. */
   hasUnknown: boolean;
@@ -36,6 +37,7 @@ function survey(plugins: readonly LoadedPlugin[]): OtherPlugins {
     makeRequires: false,
     wrapModules: false,
     lowerImportCalls: false,
+    compileJsx: false,
     mayAddSites: false,
     hasUnknown: false,
   };
@@ -48,6 +50,7 @@ function survey(plugins: readonly LoadedPlugin[]): OtherPlugins {
     found.lowerImportCalls ||= /(?:transform|proposal)-dynamic-import/.test(key);
     if (isSyntaxOnly(plugin)) continue;
     found.mayAddSites = true;
+    found.compileJsx ||= key.endsWith("jsx");
     // These two options of the CommonJS transform go by the specifier.
     const { lazy, importInterop } = plugin.options ?? {};
     found.hasUnknown ||= !isBabelTransform(key) || Boolean(lazy) || typeof importInterop === "function";

@@ -1,9 +1,13 @@
 // What can be told of one file's output as soon as it is compiled.
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
-import { isInNodeModules } from "../core/paths";
+import { isInNodeModules, parentOf } from "../core/paths";
+import { describeModuleSyntax } from "../link/problems";
 import { declaredFormat } from "../node/format";
+import { pathsIn } from "../project/entries";
+import { findScope } from "../project/packages";
 import { chosenExtension } from "../resolve/options";
+import { isModuleSyntax } from "../scan/ast/find-sites";
 import { noteFile, reportAtEnd } from "./cli/end-of-build";
 import { isNamedFor } from "./cli/entries";
 import type { Compilation } from "./compilation";
@@ -17,11 +21,22 @@ export function checkOutput(compilation: Compilation): void {
   if (!state.filename || isInNodeModules(importer)) return;
   if (setup.cli) noteFile(compilation);
   noteCompiledAsset(compilation);
-  const problem = describeCommonJsInModule(compilation);
+  const problem = describeCommonJsInModule(compilation) ?? describeModuleAsMain(compilation);
   if (!problem) return;
-  if (setup.cli) return reportAtEnd(compilation, undefined, undefined, "CommonJS", problem);
+  if (setup.cli) return reportAtEnd(compilation, undefined, undefined, problem.message, problem);
   if (!warnedOfFormat.has(setup)) warn({}, problem);
   warnedOfFormat.add(setup);
+}
+
+/** ES modules under `"type": "commonjs"` are for bundlers, unless `main` gives them to Node. */
+function describeModuleAsMain({ setup, state, importer, format, fileSystem }: Compilation): Problem | undefined {
+  const output = format === "bundler" && setup.resolves && !setup.options.format && setup.cli?.outputFileOf(importer);
+  const scope = output && findScope(fileSystem, parentOf(output));
+  if (!scope || scope.manifest.type !== "commonjs" || scope.manifest.exports !== undefined) return undefined;
+  const isMain = pathsIn(scope, ["main"]).some((main) => path.resolve(scope.root, main) === output);
+  return isMain && state.file.ast.program.body.some(isModuleSyntax)
+    ? describeModuleSyntax("`import` and `export` statements")
+    : undefined;
 }
 
 /** For CommonJS that another plugin writes to a file which Node takes for an ES module. */

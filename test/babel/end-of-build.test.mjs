@@ -19,7 +19,7 @@ test("the output is linked: types that are passed on, leftover names, and paths 
   const dir = createProject({
     "node_modules/kit/package.json": { type: "module", exports: { ".": "./index.js", "./a.css": { style: "./a" } } },
     "node_modules/kit/index.js": "export const real = 1;",
-    "src/shape.ts": "export interface Shape {}\nexport const a = 1, b = 2;",
+    "src/shape.ts": "export interface Shape {}\nexport const a = 1, b = 2, shape = 3;",
     "src/all.ts": 'export * from "./shape"; export * from "kit";',
     "src/fine.ts": `export { a, b, real } from "./all"; export type { Shape } from "./shape"; import "absent"; import "kit/a.css";
       /* respecify-ignore */ export { Shape as S } from "./shape.mjs";`,
@@ -29,13 +29,49 @@ test("the output is linked: types that are passed on, leftover names, and paths 
   });
   expectWarnings(
     build(dir, "src", "-d", "dist", "-x", ".ts", "--out-file-extension", ".mjs"),
-    /^one\.ts:2:26 "\.\/shape" has no export "Shape"\. The same holds in 1 more file\..*\[missing-export\]/,
+    /^one\.ts:2:26 "\.\/shape" has no export "Shape"\. The same holds in 1 more file\..*`export type`.*\[missing-export\]/,
     /^with-kit\.ts:1:\d+ "kit" has no export "Options"/,
     /^with-kit\.ts:2:8 Node finds no "kit\/closed".*\[unresolved\]/,
     /^with-kit\.ts:3:8 "@\/a" is no package/,
     /^with-kit\.ts:4:8 "#b" is no package/,
   );
   expectWarnings(build(dir, "src", "-d", "es", "-x", ".ts"));
+});
+
+test("calls of `require` and `import()` are linked too, unless they may fail or React Native loads them", () => {
+  const files = {
+    "node_modules/kit/package.json": { exports: { ".": { import: "./index.mjs" } } },
+    "node_modules/kit/index.mjs": "",
+    "jsconfig.json": { compilerOptions: { paths: { "$/*": ["./src/*"] } } },
+    "src/a.js": 'require("kit");\nrequire("@/b"); require("absent"); try { require("kit/try"); } catch {}',
+    "src/b.js": 'import("kit"); import("kit/closed"); import("kit/spare").catch(() => {}); require("#c");',
+    "src/c.mjs": 'import("kit/gone"); new URL("$/a", import.meta.url);',
+  };
+  const dir = createProject(files);
+  expectWarnings(
+    build(dir, "src", "-d", "dist", "--keep-file-extension"),
+    /^a\.js:1:9 Node finds no "kit" in the installed kit for `require`/,
+    /^a\.js:2:9 "@\/b" is no package/,
+    /^b\.js:1:\d+ Node finds no "kit\/closed"/,
+    /^b\.js:1:\d+ "#c" is no package/,
+    /^c\.mjs:1:8 Node finds no "kit\/gone"/,
+  );
+  writeFiles(dir, { "package.json": { peerDependencies: { "react-native": "*" } }, "src/c.mjs": "" });
+  expectWarnings(build(dir, "src", "-d", "dist"));
+});
+
+test("syntax that CommonJS cannot hold: JSX that is left, and ES modules that `main` names", () => {
+  const dir = createProject({
+    "package.json": { type: "commonjs", main: "dist/main.js" },
+    "src/main.ts": "export const a = 1;",
+    "src/view.tsx": "exports.view = <a />;",
+  });
+  expectWarnings(
+    build(dir, "src", "-d", "dist", "-x", ".ts,.tsx"),
+    /^main\.ts Node loads this file as CommonJS/,
+    /^view\.tsx The output still holds JSX/,
+  );
+  expectWarnings(build(dir, "src/main.ts", "-d", "es", "-x", ".ts"));
 });
 
 test("one warning for each missing target, and first those that an entry loads", () => {

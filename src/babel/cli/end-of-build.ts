@@ -23,14 +23,21 @@ const knownFaults: (Fault & { value?: string })[] = [];
 let timer: NodeJS.Timeout | undefined;
 
 /** Notes that the file was compiled, and gives its record. */
-export function noteFile({ setup, importer, format, warn }: Compilation): CompiledFile {
+export function noteFile({ setup, importer, format, others, warn }: Compilation): CompiledFile {
   const cli = setup.cli!;
   if (cli.watches) timer = timer?.refresh() ?? setTimeout(report, QUIET_TIME, cli, true).unref();
   else if (compiled.size === 0) process.once("beforeExit", (exitCode) => report(cli, exitCode === 0));
   let file = compiled.get(importer);
   if (!file) {
-    const checksPackages = setup.options.packages !== false;
-    file = { source: importer, output: cli.outputFileOf(importer), format, checksPackages, imports: new Map(), warn };
+    file = {
+      source: importer,
+      output: cli.outputFileOf(importer),
+      format,
+      checksPackages: setup.options.packages !== false,
+      keepsJsx: importer.endsWith("sx") && !others.compileJsx && !others.hasUnknown,
+      imports: new Map(),
+      warn,
+    };
     compiled.set(importer, file);
   }
   return file;

@@ -2,16 +2,18 @@
 import path from "node:path";
 import type { types as BabelTypes } from "@babel/core";
 import type { Problem } from "../../core/diagnostics";
-import { isCode } from "../../core/extensions";
+import { isCode, isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInNodeModules, parentOf, resolveFrom } from "../../core/paths";
+import { SITE_KINDS, type Site } from "../../core/sites";
 import { decodeUrlPath, isPath, isRelative, splitPackageName, splitSuffix } from "../../core/specifiers";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { checkNames } from "../../link/check-target";
 import { createLinker, type Linker } from "../../link/linker";
-import { quote } from "../../link/problems";
+import { createCachedLoad } from "../../link/load";
+import { describeMissingExport, quote } from "../../link/problems";
 import { findPackage } from "../../project/packages";
-import type { TextSite } from "../../scan/text-site";
+import { usesPlatforms } from "../../resolve/find/platforms";
 import type { Warn } from "../compilation";
 import type { OutputFormat } from "../options";
 import { describeCompiledAsset } from "../compiled-assets";
@@ -26,6 +28,8 @@ export interface CompiledFile {
   output?: string;
   format: OutputFormat;
   checksPackages: boolean;
+  /** It is a .jsx or .tsx file, and no plugin compiles JSX. */
+  keepsJsx: boolean;
   /** By their text in the output. Another plugin may have taken some of them away. */
   imports: Map<string, { written: string; loc: Location }>;
   warn: Warn;
@@ -47,6 +51,17 @@ export function targetOf({ output }: CompiledFile, value: string): string | unde
 export function findFaults(fileSystem: FileSystem, cli: CliBuild, files: readonly CompiledFile[]): Fault[] {
   let linker: Linker | undefined;
   const existing = new Map<string, Set<string>>();
+  const load = createCachedLoad(fileSystem);
+
+  /** CommonJS has no names to link, so it is read only where a fault is likely. */
+  function needsLinking({ source, output, format, checksPackages, keepsJsx, imports }: CompiledFile): boolean {
+    if (format !== "commonjs" || !output) return format === "module" && output !== undefined;
+    const fails = (value: string): boolean =>
+      !isPath(value) && !!describeMissingInPackage({ fileSystem, load }, { value, kind: "require" }, output);
+    const isLikely = (keepsJsx && output.endsWith("js")) || (checksPackages && [...imports.keys()].some(fails));
+    return isLikely && !usesPlatforms(fileSystem, parentOf(source));
+  }
+
   return files.flatMap((file) => [
     ...findUnwritten(
       fileSystem,
@@ -54,7 +69,7 @@ export function findFaults(fileSystem: FileSystem, cli: CliBuild, files: readonl
       file,
       cached(existing, parentOf(file.output ?? ""), () => new Set()),
     ),
-    ...(file.format === "module" && file.output ? link((linker ??= createLinker(fileSystem)), cli, file) : []),
+    ...(needsLinking(file) ? link((linker ??= createLinker(fileSystem)), cli, file) : []),
   ]);
 }
 
@@ -70,21 +85,24 @@ function findUnwritten(fileSystem: FileSystem, cli: CliBuild, file: CompiledFile
     if (isCode(target) || target.endsWith(".json"))
       return void faults.push({ file, loc, target, problem: describeUnwritten(written) });
     // Styles and images are commonly left to another tool, unless a module was made of them.
-    const isCompiled = file.format !== "bundler" && kindOf(fileSystem, target + path.extname(file.output!));
+    const isAsset = file.format !== "bundler" && path.extname(target) !== "";
+    const isCompiled = isAsset && kindOf(fileSystem, target + path.extname(file.output!));
     if (isCompiled) faults.push({ file, loc, target, problem: describeCompiledAsset(written, target, file.output!) });
   });
   return faults;
 }
 
-/** Links an ES module as Node will. Imports of CommonJS and JSON were mended or reported as it was compiled. */
+/** Links a module as Node will. Imports of CommonJS and JSON were mended or reported as it was compiled. */
 function link(linker: Linker, cli: CliBuild, file: CompiledFile): Fault[] {
   const output = file.output!;
   const outline = linker.outlineOf(output);
   if (outline?.jsx !== undefined) return [{ file, target: "JSX", problem: JSX }];
   return (outline?.sites ?? []).flatMap((site): Fault[] => {
     const { written, loc } = file.imports.get(site.value) ?? {};
-    if (written === undefined || site.ignored || site.start === undefined) return [];
-    const target = linker.targetOf(site, output);
+    const isStatic = site.start !== undefined;
+    const isCall = site.kind === "require" || site.kind === "dynamic-import";
+    if (written === undefined || site.ignored || site.optional || site.rest || !(isStatic || isCall)) return [];
+    const target = isStatic ? linker.targetOf(site, output) : undefined;
     if (target === undefined) {
       const problem = file.checksPackages && describeMissingInPackage(linker, site, output);
       return problem ? [{ file, loc, target: site.value, problem }] : [];
@@ -97,21 +115,26 @@ function link(linker: Linker, cli: CliBuild, file: CompiledFile): Fault[] {
       file,
       loc,
       target: `${target}\0${name}`,
-      problem: { code, message: message.replace(quote(site.value), () => quote(written)), suggestion },
+      // In TypeScript, `User` is more likely a type than a misspelt `user`.
+      problem:
+        code === "missing-export" && isTypeScript(file.source)
+          ? describeMissingExport(written, name)
+          : { code, message: message.replace(quote(site.value), () => quote(written)), suggestion },
     }));
   });
 }
 
 /** Only an installed copy is judged: a package may be missing at build time, and a workspace may be built later. */
 function describeMissingInPackage(
-  { fileSystem, load }: Linker,
-  { value }: TextSite,
+  { fileSystem, load }: Pick<Linker, "fileSystem" | "load">,
+  { value, kind }: Pick<Site, "value" | "kind">,
   output: string,
 ): Problem | undefined {
+  const result = load(value, output, SITE_KINDS[kind]);
+  if (result.kind !== "failure") return undefined;
   const [name, subpath] = splitPackageName(value);
   // No install can supply these: they are aliases that we were not told of.
-  const failure = /^(?:#|[@~]\/)/.test(value) && load(value, output, "import");
-  if (failure && failure.kind === "failure" && (failure.reason === "not-in-imports" || !value.startsWith("#"))) {
+  if (result.reason === "not-in-imports" || /^[@~]\//.test(value)) {
     const suggestion = "Define it in the tsconfig's `paths`, in the option `alias`, or in package.json's `imports`.";
     return {
       code: "unresolved",
@@ -121,9 +144,8 @@ function describeMissingInPackage(
   }
   const installed = !isPath(value) && findPackage(fileSystem, name, parentOf(output));
   if (!installed || !isInNodeModules(fileSystem.realPath(installed.root))) return undefined;
-  const isAsset = path.extname(subpath) !== "" && !isCode(subpath);
-  if (isAsset || load(value, output, "import").kind !== "failure") return undefined;
-  const message = `Node finds no ${quote(value)} in the installed ${name}.`;
+  if (path.extname(subpath) !== "" && !isCode(subpath)) return undefined;
+  const message = `Node finds no ${quote(value)} in the installed ${name}${kind === "require" ? " for `require`" : ""}.`;
   return {
     code: "unresolved",
     message,
