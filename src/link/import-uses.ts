@@ -15,6 +15,8 @@ export interface ImportUses<AnySite extends Site> {
   exactly(site: AnySite, name: ImportedName | undefined): Uses;
   /** A cheaper answer that may hold uses which are none. */
   roughly?(site: AnySite, name: ImportedName | undefined): Uses | undefined;
+  /** What one place does with an import. */
+  at(use: Trail): Uses;
   /** The uses of an import that can run before the module's first statement, when a cycle leads back to it. */
   early(alias: string): Trail<Identifier>[];
   references(): References;
@@ -30,6 +32,7 @@ export function usesInAst(program: Program, findExport: ExportFinder, childKeys?
   return {
     references,
     placeOf: (site) => site.owner,
+    at: (use) => usesOf(references(), [use], { findExport }),
     exactly(site, name) {
       if (!name) return usesOf(references(), [site.owner], { isPromise: true, findExport });
       return site.kind === "import" ? usesOf(references(), references().to(name.alias), { findExport }) : reexported();
@@ -48,6 +51,7 @@ export function usesInText(text: string, parse: () => Program, findExport: Expor
     (sites ??= new Map(findSites((program ??= parse()), {}).sites.map((one) => [one.source.start!, one]))).get(offset);
   return {
     references: () => inAst().references(),
+    at: (use) => inAst().at(use),
     early: (alias) => inAst().early(alias),
     placeOf: (site) => siteInAst(site)?.owner,
     exactly(site, name) {

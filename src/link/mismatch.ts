@@ -35,6 +35,8 @@ export interface Mismatch {
   key?: string;
   /** The named exports that the code reads from a default; or, for `export *`, the names that Node does not see. */
   keys?: string[];
+  /** Some uses hand the value to a helper, which must still get the whole `module.exports`. */
+  hasHelper?: boolean;
   /** Whether the code is known to get a wrong value. Otherwise it may, and the mend is harmless if it does not. */
   isCertain: boolean;
 }
@@ -61,10 +63,12 @@ export function hidesAllNames(target: CommonJsExports): boolean {
 }
 
 function ofDefault(target: CommonJsExports, uses: Uses, view: InteropView): Mismatch | undefined {
-  if (target.defaultMark === "none" || uses.handlesInterop || uses.reads.has("default")) return undefined;
+  if (target.defaultMark === "none" || uses.reads.has("default") || uses.reads.has("__esModule")) return undefined;
+  if (uses.handlesInterop && (!uses.isCalledByName || uses.isTested)) return undefined;
   const isCertain = target.defaultMark === "certain";
   const read = [...uses.reads.keys()].filter((key) => !(key in Object.prototype));
   const keys = read.filter((one) => target.names.has(one) || (target.mayHide(one) && target.seemsToDefine(one)));
+  if (uses.handlesInterop) return { meant: "default", keys, hasHelper: true, isCertain: false };
   if (uses.isCalled) return { meant: "default", keys, isCertain };
   if (view === "node") return undefined;
   const key = read.find((one) => !keys.includes(one));

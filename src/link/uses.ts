@@ -12,6 +12,8 @@ import type { ExportFinder } from "./own-functions";
 export interface Uses {
   /** It is called, constructed, extended or rendered. */
   isCalled?: boolean;
+  /** The same, by its own name, and not after a choice between it and another value. */
+  isCalledByName?: boolean;
   /** A property of it is assigned or deleted. */
   isWritten?: boolean;
   /** It goes where it cannot be followed. */
@@ -139,7 +141,7 @@ function createFollower(references: References, findExport?: ExportFinder) {
         .at(-1) ?? "";
     const inside = usesInside(callee, index, place, depth);
     if (isInteropHelper(name) || inside?.handlesInterop || inside?.reads.has("default")) uses.handlesInterop = true;
-    else if (index === 0 && RENDERS.test(name)) uses.isCalled = true;
+    else if (index === 0 && RENDERS.test(name)) noteCall(uses, depth);
     else uses.escapes = true;
     uses.isCalled ||= inside?.isCalled && !inside.isTested;
   }
@@ -164,7 +166,7 @@ function createFollower(references: References, findExport?: ExportFinder) {
       else if (name === undefined) uses.escapes = true;
       else follow(parent, read(uses, name), false, depth);
     } else if (key === "callee" || key === "tag" || key === "superClass" || node.type === "JSXOpeningElement") {
-      uses.isCalled = true;
+      noteCall(uses, depth);
       uses.isTested ||= node.type === "OptionalCallExpression";
     } else if (key === "arguments" && isCall(node)) {
       handOn(node.callee, trail.index!, parent, uses, depth);
@@ -188,6 +190,11 @@ function createFollower(references: References, findExport?: ExportFinder) {
 }
 
 const isRest = (node: Node | null): boolean => node?.type === "RestElement" || node?.type === "SpreadElement";
+
+function noteCall(uses: Uses, depth: number): void {
+  uses.isCalled = true;
+  uses.isCalledByName ||= depth === 0;
+}
 
 function read(uses: Uses, name: string): Uses {
   uses.handlesInterop ||= name === "__esModule";

@@ -13,7 +13,6 @@ import { findMismatches, type SiteMismatch } from "../link/find-mismatches";
 import type { ImportUses } from "../link/import-uses";
 import { createInteropTargets, takesValues, type BuiltFile } from "../link/interop-target";
 import type { InteropView, Mismatch } from "../link/mismatch";
-import { usesOf } from "../link/uses";
 import type { Resolver } from "../resolve/find/resolver";
 import { describeMismatch } from "../link/problems";
 import type { Trail } from "../ast/walk";
@@ -117,17 +116,18 @@ function planMends<AnySite extends Site>(
   }
 
   function replaceUses(mismatch: SiteMismatch<AnySite>, namespace: string): void {
-    const { meant, keys = [], name } = mismatch;
+    const { meant, keys = [], name, hasHelper } = mismatch;
     const values = new Map(
       (mayRunEarly() ? uses.early(name!.alias) : []).map((use) => [use, valueOf(mismatch, namespace)]),
     );
     // A read of a named export must go on working, though the default may lack that name.
-    for (const use of meant === "default" && keys.length > 0 ? uses.references().to(name!.alias) : []) {
-      const { reads, isCalled, escapes } = usesOf(uses.references(), [use]);
+    for (const use of meant === "default" && (keys.length > 0 || hasHelper) ? uses.references().to(name!.alias) : []) {
+      const { reads, isCalled, escapes, handlesInterop } = uses.at(use);
       const read = [...reads.keys()];
       const isOnlyRead = read.length > 0 && !isCalled && !escapes && read.every((key) => keys.includes(key));
-      if (isOnlyRead && use.node.type === "Identifier")
-        values.set(use, valueOf({ meant: "default-or-exports", keys: read }, namespace));
+      if (use.node.type !== "Identifier") continue;
+      if (handlesInterop) values.set(use, `${namespace}.default`);
+      else if (isOnlyRead) values.set(use, valueOf({ meant: "default-or-exports", keys: read }, namespace));
     }
     for (const [use, value] of values) plan.replacements.push([use, inPlaceOf(use, value)]);
   }

@@ -89,6 +89,10 @@ export const BROKEN = [
   ['export const result = (await Promise.all([import("hidden")])).map((p) => p.a).join();', "a"],
   ['export const load = () => import("hidden"); export const result = (await load()).a;', "a"],
   ['export const load = () => import("half"); export const result = (await load()).unseen;', "unseen"],
+  [
+    'import d from "marked"; import { pick } from "./barrel.js"; export const result = pick(d)() + d();',
+    "defaultdefault",
+  ],
   ['import { a } from "dual"; import d from "dual-default"; export const result = a + d();', "adefault"],
   [
     'import { a, Kind, self } from "hidden"\nimport { got } from "./cycle.js"\nexport function early() {\n  new Kind.Of()\n  self()\n  return { a }.a\n}\nexport const result = got + a',
@@ -116,6 +120,10 @@ export const WORKING = [
   ['import d from "marked"; import * as tools from "./tools.js"; export const result = tools.default(d)();', "default"],
   ['const [p] = await Promise.all([import("plain"), import("hidden")]); export const result = p.a;', "a"],
   ['export const load = () => import("plain"); export const result = (await load()).a;', "a"],
+  [
+    'import d from "marked"; const pick = (m) => m.default; export const result = (Date.now() ? pick(d) : d)();',
+    "default",
+  ],
   ['import d from "own-default"; export const result = d();', "default"],
   ['import d from "webpacked"; export const result = d.named;', "named"],
   ['import * as p from "hidden"; export const result = p.a ?? p.default.a;', "a"],
