@@ -10,7 +10,7 @@ import type { Outline, TextSite } from "../scan/text-site";
 import { builtinNames } from "../node/builtins";
 import { readCommonJsExports, type CommonJsExports } from "../node/commonjs-exports";
 import { declaredFormat, findModuleOnlySyntax, isStrippable, type ModuleFormat } from "../node/format";
-import { createCachedLoad, type CachedLoad } from "./load";
+import { createCachedLoad, type CachedLoad, type LoadOptions } from "./load";
 import {
   createExportResolver,
   type ExportEntries,
@@ -39,9 +39,7 @@ export interface Linker {
   targetOf(site: TextSite, importer: string): string | undefined;
 }
 
-export interface LinkerOptions {
-  /** More conditions for `exports` and `imports`, as Node's `--conditions`. */
-  conditions?: readonly string[];
+export interface LinkerOptions extends LoadOptions {
   /** For a caller that reads the files anyway. It may throw a `RespecifyError`. */
   outline?: (file: string) => Outline;
   /** With `outline`: reads TypeScript as Node runs it. Without this, nothing is known of such a file. */
@@ -50,7 +48,7 @@ export interface LinkerOptions {
 
 /** `fileSystem` should cache. */
 export function createLinker(fileSystem: FileSystem, options: LinkerOptions = {}): Linker {
-  const load = createCachedLoad(fileSystem, options.conditions);
+  const load = createCachedLoad(fileSystem, options);
   const textOf = (file: string): string => fileSystem.readText(file) ?? "";
   const outliner = createOutliner();
   const formats = new Map<string, ModuleFormat>();

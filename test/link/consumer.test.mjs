@@ -179,6 +179,45 @@ test("it checks something, or says that it did not", async () => {
   assert.equal((await check({ cwd: workspace })).checked, 1);
 });
 
+test("a package finds itself by name as it will once installed, and not another copy", async () => {
+  const exports = { ".": "./cjs/a.js", "./b": "./cjs/b.js" };
+  const files = {
+    "cjs/package.json": { type: "commonjs" },
+    "cjs/a.js": 'require("p/b");',
+    "cjs/b.js": "",
+  };
+  assert.deepEqual(await findings({ ...files, "package.json": { ...PACKAGE, exports } }), []);
+  const withCopy = createTree({ ...files, "package.json": { ...PACKAGE, exports }, "node_modules/p/b.js": "" });
+  assert.deepEqual(await findings(withCopy), []);
+  assert.deepEqual(await findings(withCopy, { target: "cjs" }), []);
+  const plain = {
+    "package.json": { name: "p", version: "1.0.0", main: "a.js", files: ["a.js"] },
+    "a.js": 'require("p"); require("p/b"); require("p/gone");',
+    "b.js": "",
+  };
+  assert.deepEqual(await findings(plain), ["error unresolved a.js", "error not-published a.js"]);
+  writeFiles(withCopy, { "package.json": { ...PACKAGE, exports, private: true }, "cjs/a.js": 'require("p/cjs/b");' });
+  assert.deepEqual(await findings(withCopy), ["error unresolved cjs/a.js"]);
+});
+
+test("`require` is not said to get an ES module from a file with no extension, or from a bundler's build", async () => {
+  const manifest = { ...PACKAGE, engines: { node: ">=18" } };
+  const bare = { "package.json": { ...manifest, exports: { import: "./a.js", require: "./a" } }, "a.js": "", a: "" };
+  assert.deepEqual(await findings(bare), []);
+  const exports = { "./*": { import: "./esm/*.mjs", module: "./esm/*.js", default: "./*.js" } };
+  const builds = { "a.js": "", "esm/a.mjs": "", "esm/a.js": 'import "./b";', "esm/b.js": "" };
+  assert.deepEqual(await findings({ ...builds, "package.json": { ...manifest, type: undefined, exports } }), []);
+});
+
+test("a target of `exports` that lacks its extension or its index file gets the full path as a hint", async () => {
+  const exports = { ".": "./lib", "./a": "./lib/a" };
+  const cwd = createTree({ "package.json": { ...PACKAGE, exports }, "lib/index.js": "", "lib/a.js": "" });
+  assert.deepEqual(
+    (await check({ cwd, entries: true })).diagnostics.map(({ suggestion }) => suggestion),
+    ['Did you mean "./lib/index.js"?', 'Did you mean "./lib/a.js"?'],
+  );
+});
+
 test("`require` does not swap extensions", async () => {
   const cwd = createTree({ "main.js": 'require("./a.js");', "a.cjs": "" });
   const [{ suggestion }] = (await check({ cwd, target: "." })).diagnostics;

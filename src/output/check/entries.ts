@@ -2,17 +2,26 @@
 import path from "node:path";
 import { isDeclaration, isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { isInNodeModules, isInside, parentOf } from "../../core/paths";
+import { isInNodeModules, isInside, parentOf, posixRelative } from "../../core/paths";
 import { unlessRefused } from "../../core/refusals";
 import { SITE_KINDS, type Loader } from "../../core/sites";
 import { isNodeScript } from "../../core/source-file";
 import { isRecord } from "../../core/validate";
+import { starPattern } from "../../core/words";
 import { kindOf, remembered, type FileSystem } from "../../fs/file-system";
+import type { LoadOptions } from "../../link/load";
 import { reachableFrom } from "../../link/module-graph";
 import { findExportedTypes } from "../../link/types/lookup";
 import { nodeConditions } from "../../node/load";
 import { lookup, NODE_ORDER } from "../../node/lookup";
-import { BUNDLER_FIELDS, keyOfSubpath, listExports, PACKAGE_FIELDS, pathsIn } from "../../project/entries";
+import {
+  BUNDLER_FIELDS,
+  keyedStrings,
+  keyOfSubpath,
+  listExports,
+  PACKAGE_FIELDS,
+  pathsIn,
+} from "../../project/entries";
 import { findNamedScope, hasExports, subpathsOf, type Package } from "../../project/packages";
 import { createPackTest, isPublished } from "../../project/published";
 import type { TextSite } from "../../scan/text-site";
@@ -73,6 +82,16 @@ export function hasUsers({ manifest }: Package): boolean {
   return manifest.name !== undefined && !manifest.private;
 }
 
+/** In node_modules a package finds itself by name, even with no `exports`, or from below a second package.json. */
+export function createSelfFinder(fileSystem: FileSystem): LoadOptions["findSelf"] {
+  const isSelf = ({ manifest: { name, dependencies } }: Package, wanted: string): boolean =>
+    name === wanted && !(isRecord(dependencies) && Object.hasOwn(dependencies, wanted));
+  return (name, folder) =>
+    isInNodeModules(folder)
+      ? undefined
+      : namedScopesAbove(fileSystem, folder).findLast((scope) => hasUsers(scope) && isSelf(scope, name));
+}
+
 function describeOffer(linked: LinkedTree, onDisk: Package): Offer {
   const { tree } = linked;
   const { fileSystem } = tree;
@@ -111,17 +130,33 @@ function describeOffer(linked: LinkedTree, onDisk: Package): Offer {
     return (file) => files.has(file) || folders.some((folder) => isInside(folder, file));
   }
 
+  /** As `"./*": { module: "./esm/*.js", default: "./*.js" }` gives Node the first build too, as `./esm/a`. */
+  function findStrayBuilds(): (entry: Entry) => boolean {
+    const known = ["default", "types", "require", ...nodeConditions("import", linked.conditions)];
+    const patterns = keyedStrings(scope.manifest.exports).filter(([, target]) => target.includes("*"));
+    const isForNode = (keys: readonly string[]): boolean => keys.slice(1).every((key) => known.includes(key));
+    const forNode = patterns.filter(([keys]) => isForNode(keys)).map(([, target]) => target);
+    const others = patterns.filter(([, target]) => !forNode.includes(target)).map(([, target]) => starPattern(target));
+    return (entry) =>
+      others.some((other) => {
+        const star = other.exec(`./${posixRelative(root, fileOf(entry))}`)?.[1];
+        return star !== undefined && star.length < starPattern(entry.key).exec(entry.subpath)![1]!.length;
+      });
+  }
+
   const all = listEntries(linked, scope);
   const fixed = all.filter(({ key, subpath }) => key === subpath);
   const matched = all.filter(({ key, subpath }) => key !== subpath);
   const fileOf = ({ code, syncCode, types }: Entry): string => (code ?? syncCode ?? types)!;
   const packedKeys = new Set(matched.filter((entry) => isPacked(fileOf(entry))).map(({ key }) => key));
   const isForBundlers = matched.some((entry) => opensFile(scope, entry)) ? findBundlerFiles(fixed) : () => false;
+  const isStray = findStrayBuilds();
   const entries = [
     ...fixed,
     ...matched.filter(
       (entry) =>
         (isPacked(fileOf(entry)) || !packedKeys.has(entry.key)) &&
+        !isStray(entry) &&
         !(opensFile(scope, entry) && isForBundlers(fileOf(entry))),
     ),
   ];

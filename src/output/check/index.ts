@@ -10,7 +10,7 @@ import { listWorkspaces } from "../../project/workspaces";
 import { findInputs, listInputs, rootsOf } from "../inputs";
 import { toList, type InputOptions, type LinkOptions } from "../options";
 import { createOutputTree } from "../tree";
-import { findStarted, hasUsers, offerOf } from "./entries";
+import { createSelfFinder, findStarted, hasUsers, offerOf } from "./entries";
 import { checkModules } from "./files";
 import { linkTree, type LinkedTree } from "./linked-tree";
 import { checkManifest } from "./manifest";
@@ -35,11 +35,12 @@ export function checkOutput(options: Options): { diagnostics: Diagnostic[]; chec
   const tree = createOutputTree(options);
   const { fileSystem, cwd } = tree;
   const conditions = toList(options.conditions).flatMap((list) => list.split(","));
-  const linked = linkTree(tree, { ...options, conditions });
   const passes = createFilter(options, cwd);
   const isNamed = toList(options.target).length > 0;
   const hasOutput = isNamed || (!options.entries && unlessRefused(() => findInputs(tree, options)) !== undefined);
   const byEntries = options.entries === true || !hasOutput;
+  const findSelf = byEntries ? createSelfFinder(fileSystem) : undefined;
+  const linked = linkTree(tree, { ...options, conditions, findSelf });
 
   const { roots, scopes, files, others } = hasOutput ? selectInputs(linked, options) : selectPackage(linked, options);
   const listed = new Set([...files, ...others]);

@@ -7,6 +7,7 @@ import { createCallTable } from "../../scan/calls";
 import type { Encoding } from "../../core/encoding";
 import { isPath } from "../../core/specifiers";
 import { createLinker, type Linker } from "../../link/linker";
+import type { LoadOptions } from "../../link/load";
 import { createModuleGraph, type ModuleGraph } from "../../link/module-graph";
 import { stripTypes, type StrippedSource } from "../../link/stripped";
 import { findTypes } from "../../link/types/lookup";
@@ -35,7 +36,7 @@ export interface LinkedTree {
 
 export function linkTree(
   tree: OutputTree,
-  { conditions = [], calls }: { conditions?: readonly string[]; calls?: readonly string[] },
+  { conditions = [], calls, findSelf }: LoadOptions & { calls?: readonly string[] },
 ): LinkedTree {
   const outlines = new Map<string, Outline>();
   const sources = new Map<string, StrippedSource>();
@@ -56,6 +57,7 @@ export function linkTree(
 
   const linker = createLinker(tree.fileSystem, {
     conditions,
+    findSelf,
     outline: (file) => outlines.get(file) ?? codeOf(file).outline(),
     strip: (file) => strippedOf(file).program,
   });

@@ -3,7 +3,7 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { declarationExtensionOf, isTypeScript, withExtension } from "../../core/extensions";
 import { nearest } from "../../core/nearest";
-import { childOf } from "../../core/paths";
+import { childOf, posixRelative } from "../../core/paths";
 import { createLocator } from "../../core/positions";
 import { decodeUrlPath } from "../../core/specifiers";
 import { nodeConditions } from "../../node/load";
@@ -112,8 +112,12 @@ function checkString(
   const places = [named, ...redirects.map((target) => path.resolve(root, target.split("*").join(value)))];
   if (places.some((place) => exists(fileSystem, place, field, keys, value))) return undefined;
 
-  const guess = nearest(path.basename(named), fileSystem.list(path.dirname(named))?.keys() ?? []);
-  const suggestion = guess && `Did you mean ${quote(value.replace(/[^/]*$/, () => guess))}?`;
+  // `exports` and `bin` add no extension and no index file.
+  const completed = lookup(fileSystem, named, NODE_ORDER)?.file;
+  const guess = completed
+    ? posixRelative(path.dirname(named), completed)
+    : !kindOf(fileSystem, named) && nearest(path.basename(named), fileSystem.list(path.dirname(named))?.keys() ?? []);
+  const suggestion = guess ? `Did you mean ${quote(value.replace(/[^/]+\/?$/, () => guess))}?` : undefined;
   // Node does without `main` where there is `exports` or an index.js.
   const isSpare =
     field === "main" && keys.length === 1 && (hasExports(scope) || lookup(fileSystem, root, NODE_ORDER, true));

@@ -70,7 +70,8 @@ export function checkOffer(
     if (entry.loader !== "require" || !hasExports(scope) || !isChecked(file)) return undefined;
     const conditions = keyedStrings(subpathsOf(manifest.exports)[entry.key]).flatMap(([keys]) => keys);
     const isPromised = entry.syncCode ?? (conditions.includes("require") || twinOf(entry)?.code !== file);
-    if (!isPromised || linker.formatOf(file) !== "module") return undefined;
+    // `require` does not look at `type` for a file with no extension.
+    if (!isPromised || linker.formatOf(file) !== "module" || !path.extname(file)) return undefined;
     const start = `\`require\` of ${quote(specifierOf(entry))} gets the ES module ${show(file)}`;
     const waiting = [...graph.closureOf(fileSystem.realPath(file))].find(graph.hasTopLevelAwait);
     if (waiting !== undefined) {

@@ -87,8 +87,12 @@ export function createPublishedImportCheck(
     if (rest || ignored || optional || kind === "declare-module" || isBuiltin(value) || isUrl(value)) return undefined;
     const target = targetOf(site, importer);
     const isOwn = isPath(value) || kind === "url" || (value.startsWith("#") && !isInNodeModules(target ?? ""));
-    if (isOwn || splitPackageName(value)[0] === manifest.name)
-      return target === undefined ? undefined : checkPacked(site, importer, target);
+    if (isOwn) return target === undefined ? undefined : checkPacked(site, importer, target);
+    // Its own name may lead to another copy here, but will not for its users.
+    if (splitPackageName(value)[0] === manifest.name)
+      return target && isInside(root, target) && !isInNodeModules(target.slice(root.length))
+        ? checkPacked(site, importer, target)
+        : undefined;
     const isVendored =
       target !== undefined && isInside(root, target) && !isInside(childOf(root, "node_modules"), target);
     if (kind === "import-call" || isVendored) return undefined;
