@@ -33,10 +33,14 @@ export function findBuiltPaths(code: ParsedCode, cwd?: string): Reference[] {
     }
     if (node.type === "BinaryExpression" && key === "left" && parent?.node.type === "BinaryExpression") continue;
     references.push(...inUrl(code, trail));
-    const joining = code.joiningOf(node, trail);
+    let joining = code.joiningOf(node, trail);
+    // In `file://${__dirname}/page.html`, the path follows the scheme.
+    const isUrl = joining?.by === "concatenation" && code.literalOf(joining.operands[0])?.value === "file://";
+    if (joining && isUrl) joining = { ...joining, operands: joining.operands.slice(1) };
     const reference = joining && toReference(code, joining, trail, cwd);
+    if (reference && isUrl) reference.canHold = (value) => !/[%#?]/.test(value);
     if (reference) reference.list ??= listAt(trail);
-    if (reference) explained.add(unwrap(joining.operands[0]!));
+    if (reference) explained.add(unwrap(joining!.operands[0]!));
     if (joining) references.push(...(reference ? [reference] : toJoined(code, joining, trail)));
   }
 

@@ -2,7 +2,7 @@ import type * as Lezer from "@lezer/markdown";
 import { lazyRequire } from "../core/lazy";
 import type { Markup } from "./components";
 import { linkAt, splitHtml } from "./html";
-import { shift } from "./references";
+import { shift, type Reference } from "./references";
 
 const lezer = lazyRequire<typeof Lezer>("@lezer/markdown");
 
@@ -10,9 +10,9 @@ export function isMarkdown(file: string): boolean {
   return /\.(?:mdx?|markdown)$/i.test(file);
 }
 
-/** Links, images and HTML; in MDX, also the blocks of imports and exports. Code samples are left out. */
+/** Links, images, HTML and the relative paths of front matter; in MDX, also the blocks of imports and exports. Code samples are left out. */
 export function splitMarkdown(text: string, file: string): Markup {
-  const markup: Markup = { blocks: [], references: [] };
+  const markup: Markup = { blocks: [], references: inFrontMatter(text) };
   const tree = lezer().parser.parse(forParser(text));
   tree.iterate({
     enter({ name, from, to }) {
@@ -31,6 +31,16 @@ export function splitMarkdown(text: string, file: string): Markup {
     },
   });
   return markup;
+}
+
+function inFrontMatter(text: string): Reference[] {
+  const [head = ""] = /^\uFEFF?---\r?\n[^]*?\n---/.exec(text) ?? [];
+  return [...head.matchAll(/^([ \t-]*(?:[\w-]+: +)?["']?)(\.\.?\/[\w./@-]+\.\w+)["']? *$/gm)].map(
+    ({ 1: lead = "", 2: value = "", index }) => ({
+      ...linkAt(value, index + lead.length),
+      canHold: (written) => /^[\w./@-]+$/.test(written),
+    }),
+  );
 }
 
 /** Keeps the offsets. The parser knows only `\n` as a line end, and takes quadratic time for a huge word of brackets. */

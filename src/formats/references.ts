@@ -4,6 +4,7 @@ import { unlessRefused } from "../core/refusals";
 import type { Loader } from "../core/sites";
 import { decodeUrlPath } from "../core/specifiers";
 import { applyEdits, sortEdits, type Edit } from "../edit/splice";
+import type { FileSystem } from "../fs/file-system";
 
 /** How the text of a reference is read. */
 export type ReferenceKind =
@@ -72,8 +73,12 @@ export interface Reference {
   bases?: readonly string[];
   /** Its bases stand for where the tool runs, which changes only if package.json moves. */
   fromCwd?: boolean;
-  /** Only what lies below its base is deployed. */
+  /** Its first base in any tree, where the tool chooses that by the folders which exist. */
+  baseIn?(tree: FileSystem): string;
+  /** Its tool reads only what lies below its base. */
   isConfined?: boolean;
+  /** It is a glob that matches in any folder below its base, wherever that is. */
+  isFloating?: boolean;
   /** The tool may read it from the working directory, so it cannot be mended for a file that moves by itself. */
   mayStartElsewhere?: boolean;
   /** It is written as the module that this specifier names would write it. */

@@ -73,13 +73,11 @@ export function fallbackOf(
     since && !isAtLeast(version, since.version) && !settings.some(({ keys }) => hasKeys(since.unless, keys));
   const defaults = listOf(base.default).slice(isOlder ? -1 : 0);
   const name = defaults.find((one) => exists(path.join(folder, one.replace(/\/\.\.$/, "")))) ?? defaults.at(-1);
-  return name === undefined ? startOfKey(base.key, tool) : { folder: path.resolve(folder, name) };
-}
-
-/** Where the setting that names a base itself starts. */
-function startOfKey(key: string | undefined, tool: Tool): "config" | "cwd" {
-  const from = settingOf(tool, listOf(key)[0]?.split(".") ?? [])?.from ?? tool.from;
-  return from === "cwd" ? from : "config";
+  if (name !== undefined) return { folder: path.resolve(folder, name) };
+  if (base.staysAtRoot && exists(path.join(folder, "package.json"))) return "cwd";
+  // Otherwise it is where the setting itself would start.
+  const from = settingOf(tool, listOf(base.key)[0]?.split(".") ?? [])?.from ?? tool.from ?? "config";
+  return typeof from === "string" || "holding" in from ? fallbackOf(from, configured) : "config";
 }
 
 /** The absolute folders of a base: several, if the settings describe several projects and no `keys` choose one. */

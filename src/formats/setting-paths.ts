@@ -2,7 +2,8 @@
 import path from "node:path";
 import { cached } from "../core/lazy";
 import { isUrl } from "../core/specifiers";
-import { statOf } from "../fs/file-system";
+import { kindOf, statOf, type FileSystem } from "../fs/file-system";
+import { toolsIn } from "../project/used-tools";
 import { listOf, settingOf, TOOLS, toolsOfConfig } from "../tools/table";
 import type { Base, Tool } from "../tools/tool";
 import { referenceFor } from "./parsed-code";
@@ -77,7 +78,10 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
     const looksLikePath = isKey
       ? /^\.\.?\/|[*]|\/.*\.\w+$/.test(written)
       : /[./*]/.test(value) || (!known && PATH_KEY.test(key));
-    if (!(isProven || looksLikePath) || written === "" || /^[/^]|\n/.test(written)) return [];
+    // A pattern such as `/e2e/` may name a folder at any depth.
+    if (isProven && /^\/[^/.]+\/$/.test(value)) return referenceFor(literal, "joined");
+    if (!(isProven || looksLikePath) || (!isProven && /^\**$/.test(written)) || /^(?:[/^]|$)|\n/.test(written))
+      return [];
 
     const listKey = JSON.stringify(typeof keys.at(-1) === "number" ? keys.slice(0, -1) : keys);
     const listHolds = known?.list ?? (/^(?:include|files)$/.test(key) ? "files" : "matches");
@@ -87,6 +91,10 @@ export function findSettingPaths(settings: readonly Setting[], file: string, cwd
       // What lies above the config stays where it is, even if it is yet to be made or installed.
       tentative: !(isProven && written.startsWith("../")),
       unproven: !isProven,
+      isConfined: known?.confined && !written.startsWith("../"),
+      isFloating: known?.anyDepth
+        ? /^\*\*\/|^[^/]*\*[^/]*$/.test(written)
+        : known?.confined && written.startsWith("**/"),
       mayStartElsewhere: !known && !prefixed && !hasFixedName && !start.fromCwd,
       list: cached(lists, listKey, (): FileList => ({
         name: key ? `\`${key}\`` : "this list",
@@ -103,11 +111,19 @@ function startOf(
   configured: ConfiguredTool,
   keys: Setting["keys"],
   isSure: boolean,
-): Pick<Reference, "fromCwd"> & { bases: string[] } {
+): Pick<Reference, "fromCwd" | "baseIn"> & { bases: string[] } {
   const cwd = path.join(OWN_FOLDER, path.relative(configured.folder, configured.cwd));
   const fallback = fallbackOf(base, configured, keys);
-  if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0)
-    return { bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])] };
+  if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0) {
+    const baseIn = (tree: FileSystem): string => {
+      const version = toolsIn(tree, configured.cwd).find(({ tool }) => tool === configured.tool)?.version;
+      return foldersOf(base, { ...configured, version, exists: (one) => kindOf(tree, one) !== undefined }, keys)[0]!;
+    };
+    return {
+      bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])],
+      baseIn: typeof base === "object" && "default" in base && listOf(base.default).length > 1 ? baseIn : undefined,
+    };
+  }
   // The first such setting in the file may give the default for all.
   const [first] = settingsOfBase(base, configured);
   const others = first ? foldersOf(base, configured, [...first.keys]) : [];

@@ -43,10 +43,11 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   const aliases = [...givenAliases, ...(options.storedAliases ?? [])].filter(({ targets }) =>
     path.isAbsolute(targets[0]!),
   );
-  const notes: Diagnostic[] = [];
+  const notes = new Map<string, Diagnostic>();
   const onWarning = (warning: Diagnostic): void => {
     // What an unrelated tsconfig lacks is no concern of this move.
-    if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0) notes.push(warning);
+    if (relocation.entriesBelow(path.dirname(warning.file ?? root)).length > 0)
+      notes.set(`${warning.file} ${warning.message}`, warning);
   };
   const bare = createContext({ relocation, project, outputs, options, aliases, onWarning });
   const editor = createProjectEditor(relocation, options, cwd);
@@ -112,7 +113,7 @@ export function planMove(renames: readonly Rename[], options: MoveSettings, cwd:
   ];
   // A base that is not installed or generated yet matters only if an import was left for want of its aliases.
   const lacksAliases = diagnostics.some(({ code }) => code === "unknown-alias");
-  const said = notes.filter(({ code }) => code !== "missing-tsconfig" || lacksAliases);
+  const said = [...notes.values()].filter(({ code }) => code !== "missing-tsconfig" || lacksAliases);
   return { operations: toOperations(relocation, edits), diagnostics: said.concat(diagnostics, ...warnings) };
 }
 

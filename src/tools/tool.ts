@@ -85,6 +85,10 @@ export interface PathSetting {
   from?: Base;
   /** What is lost by leaving the list: a match of a glob (the default), also a file in a folder, or a package. */
   list?: "files" | "packages";
+  /** The tool looks only below the base, so these cannot lead out of it. */
+  confined?: boolean;
+  /** A glob without a slash matches a name in any folder. */
+  anyDepth?: boolean;
   /** The tool loads these with `require`, so they cannot be ES modules. */
   required?: boolean;
 }
@@ -101,8 +105,9 @@ export type Base =
   /**
    * The folder that a setting names. Without the setting, the first `default` that exists: `app/pages/..` is `app` if
    * that has `pages`. Before the version `since`, only the last default counts, `unless` that setting is there.
+   * With `staysAtRoot`, a config that moves away from package.json is meant to go on working there.
    */
-  | { key?: Words; default?: Words; since?: { version: string; unless: Words } };
+  | { key?: Words; default?: Words; staysAtRoot?: boolean; since?: { version: string; unless: Words } };
 
 /** Files that the tool finds with no import and no setting. */
 export interface Place {
@@ -113,6 +118,8 @@ export interface Place {
   what: string;
   /** Settings, fields of package.json and flags that replace the globs. */
   unless?: Words;
+  /** A config of the tool may name it instead. If that has been edited, all is well. */
+  unlessFollowed?: boolean;
   /** Settings that add folders or globs to them. */
   extendedBy?: Words;
   /** The file's name means something, as a migration's does, so it must not change either. */

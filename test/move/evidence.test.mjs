@@ -220,3 +220,15 @@ test("after a folder has joined another, what starts there is left, and paths to
     { "next/a.txt": "docs/a.txt", "image-small": "docker/image-small", "index.js": "docs/index.js" },
     { warnings: ["not-followed package.json:3", "stale-path host.txt:1", "stale-path host.txt:2"] },
   ));
+
+test("a file whose name only starts alike does not keep a package's output behind", () =>
+  expectMarked(
+    { "app/package.json": { main: "./main.js" }, "app/main.js.LICENSE.txt": "" },
+    { "app/package.json": "release/package.json" },
+  ));
+
+test("a package's name does not mean the file that imports it", () =>
+  expectMarked({ "vue.js": 'import "@head/vue";' }, { "vue.js": "lib/vue.js" }));
+
+test("a file URL that is built from the file's folder is followed", () =>
+  expectMarked({ "main.js": "load(`file://${__dirname}/«|ui/»a.html`);", "a.html": "" }, { "a.html": "ui/a.html" }));

@@ -58,3 +58,13 @@ test("MDX imports and exports, but not prose or samples", () =>
     { "A.jsx": "ui/A.jsx" },
     { warnings: ["stale-path a.mdx:12:15"] },
   ));
+
+test("relative paths in front matter follow their files", () =>
+  expectMarked(
+    {
+      "posts/a.md":
+        "---\r\nlayout: ../«art|img»/a.png\r\nimages:\r\n  - '../«art|img»/a.png'\r\nnext: ./b.md\r\n---\r\n",
+      "art/a.png": "",
+    },
+    { art: "img" },
+  ));

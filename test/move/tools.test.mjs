@@ -95,7 +95,7 @@ test("what tools find by its place is reported, unless something names the new o
       ".babelrc": "conf/.babelrc",
       public: "art",
     },
-    { warnings: ["expected-path conf/.babelrc", "expected-path art"] },
+    { warnings: ["expected-path conf/jest.config.js", "expected-path conf/.babelrc", "expected-path art"] },
   ));
 
 test("paths built from the file's folder still open their files", async () => {

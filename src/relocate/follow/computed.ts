@@ -93,7 +93,7 @@ export function followGlob(context: MoveContext, reference: Reference, importer:
   const [fixed, glob] = splitGlob(reference, () => false);
   const start = fixed.replace(/\/?$/, "/");
   const folder = aliasedFolders(before, start, importer.before).find((one) => before.fileSystem.list(one));
-  if (folder === undefined) return { ...followUnknownAlias(context, start.slice(0, -1)), unread: true };
+  if (folder === undefined) return { ...followUnknownAlias(context, start.slice(0, -1), importer), unread: true };
   const place = relocation.placeAt(folder);
   const reach = { before: folder, after: place, glob };
   if (aliasedFolders(after, start, importer.after).includes(place)) return { reach };

@@ -205,7 +205,7 @@ function followExternal(
   const undeclared = checkDependency(context, value, importer);
   if (undeclared) return { problem: undeclared };
   if (!isUnknown || now?.kind === "file" || context.isDependency(splitPackageName(value)[0])) return {};
-  return { ...followUnknownAlias(context, value), unread: true };
+  return { ...followUnknownAlias(context, value, importer), unread: true };
 }
 
 /** Only the bundler knows how the specifier leads to its file, so the new one cannot be checked. */

@@ -7,7 +7,7 @@ import { isRelative, splitPackageName, splitSuffix } from "../../core/specifiers
 import type { Alias } from "../../project/aliases";
 import type { Form } from "../../node/lookup";
 import type { Found } from "../../resolve/find/resolver";
-import type { MoveContext, Revision } from "../context";
+import type { Importer, MoveContext, Revision } from "../context";
 import type { Relocation } from "../moves/relocation";
 
 const movedByName = new WeakMap<Relocation, Map<string, string[]>>();
@@ -39,7 +39,11 @@ export function inferAlias(specifier: string, file: string): { found: Found; ali
 }
 
 /** A specifier such as `@/cart` that nothing here explains, while a moved file's path ends like it. */
-export function followUnknownAlias({ relocation, isDependency }: MoveContext, specifier: string): Revision {
+export function followUnknownAlias(
+  { relocation, isDependency }: MoveContext,
+  specifier: string,
+  importer: Importer,
+): Revision {
   const [written] = splitSuffix(specifier);
   // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
   const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;
@@ -47,7 +51,11 @@ export function followUnknownAlias({ relocation, isDependency }: MoveContext, sp
   // A single word is weak evidence, so it does not count for a file that only moves with its folder.
   const isCarried = (name: string): boolean =>
     /^[\w.-]+$/.test(written) && relocation.placeAt(path.resolve(name, "..")) !== path.resolve(name, "..");
-  if (!moved?.some((name) => name.endsWith(tail) && !isCarried(name)) || isDependency(splitPackageName(written)[0]))
+  const itself = toPosix(withExtension(importer.before, ""));
+  if (
+    !moved?.some((name) => name.endsWith(tail) && name !== itself && !isCarried(name)) ||
+    isDependency(splitPackageName(written)[0])
+  )
     return {};
   const message = `${JSON.stringify(specifier)} may mean a moved file, but no config explains its alias.`;
   return { problem: { code: "unknown-alias", message, suggestion: "Check it, or name the alias with --alias." } };

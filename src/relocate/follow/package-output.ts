@@ -1,4 +1,5 @@
 import path from "node:path";
+import { withExtension } from "../../core/extensions";
 import { childOf, isInside, rebase } from "../../core/paths";
 import { isPath } from "../../core/specifiers";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
@@ -29,7 +30,9 @@ export function followPackageOutput(
 
   const name = path.relative(root, named).split(path.sep)[0]!;
   const top = path.join(root, name);
-  const exists = [...relocation.before.list(root)!.keys()].some((one) => `${one}.`.startsWith(`${name}.`));
+  const exists = [...relocation.before.list(root)!.keys()].some(
+    (one) => one === name || withExtension(one, "") === name,
+  );
   const isUnread = (): boolean => ![...context.files].some((file) => isInside(top, file));
   const isOutput = (): boolean => outputs.isOutput(named) || (OUTPUT_FOLDER.test(name) && isUnread());
   // To a file that stays behind, a word that names nothing may be no path, or that of an installed package.

@@ -48,7 +48,10 @@ export function followPath(
 
   const root = context.packageRootOf(importer.before);
   const cwdStays = reference.fromCwd && !relocation.entries.has(path.join(root, "package.json"));
-  const readings = bases.map((one) => readFrom(cwdStays ? path.resolve(importer.before, one) : one));
+  const chosen = reference.baseIn?.(relocation.before);
+  const readings = bases
+    .with(0, chosen ?? bases[0]!)
+    .map((one) => readFrom(cwdStays ? path.resolve(importer.before, one) : one));
   const { base, named, glob, means } = readings.find((reading) => reading.means) ?? readings[0]!;
   const isSure =
     !reference.unproven ||
@@ -58,6 +61,13 @@ export function followPath(
   const isInMoved = isSure && relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
+  // The tool chooses anew after the move, unless its whole package moves.
+  if (base === chosen && importer.before === importer.after)
+    from.after = path.join(reference.baseIn!(relocation.after), path.basename(from.after));
+  if (reference.isFloating) {
+    const reach = { before: named, after: path.dirname(from.after), glob: glob.replace(/^(?!\*\*\/)/, "**/") };
+    return { ...UNREAD, reach };
+  }
   // After `cd` into a folder that is gone, nobody knows where the path will start.
   if (relocation.before.list(path.dirname(from.before)) && !relocation.after.list(path.dirname(from.after)))
     return UNREAD;
@@ -71,8 +81,8 @@ export function followPath(
   if (reference.isConfined && revision.value?.startsWith("../"))
     return notFollowed(
       value,
-      "has left the folder that is deployed",
-      "Move it back, or deploy a folder that holds it.",
+      "names what has left the only folder in which its tool looks",
+      "Move it back, or give the tool a folder that holds it.",
     );
   const hasLeftBase = path.dirname(from.after) !== relocation.placeAt(path.dirname(from.before));
   if (reference.mayStartElsewhere && hasLeftBase && revision.value !== undefined)

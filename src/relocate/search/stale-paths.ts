@@ -62,7 +62,9 @@ function isOnlyName({ isDependency }: MoveContext, value: string, lead: string, 
   const isInProgram = isCode(file.before) || isComponent(file.before) || isHtml(file.before);
   // A submodule keeps its first path as its name.
   if (lead === '[submodule "') return true;
-  if (value.startsWith("/")) return isShort && isInProgram && !/(?:\+\s*["'`]|[\w)]\})$/.test(lead);
+  // It may continue a folder's path, unless its template starts as a route does.
+  const continues = /(?:\+\s*["'`]|[\w)]\})$/.test(lead) && !/`\/[^`]*$/.test(lead);
+  if (value.startsWith("/")) return isShort && isInProgram && !continues;
   // As a setting's value, or quoted in a file of data, even such a name is meant as one file.
   const isValue = /:\s*["']?$/.test(lead) || (!isInProgram && /(?:["']|^\s*-\s)$/.test(lead));
   if (USUAL_NAME.test(value)) return !isValue || isMarkdown(file.before);

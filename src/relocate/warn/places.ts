@@ -4,7 +4,7 @@ import type { Diagnostic } from "../../core/diagnostics";
 import { cached } from "../../core/lazy";
 import { foldersAbove, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
-import { listOf } from "../../tools/table";
+import { listOf, toolsOfConfig } from "../../tools/table";
 import type { MoveContext } from "../context";
 import type { Edits } from "../edit/project-editor";
 import { findToolPlaces, type ToolPlace } from "../layout/tool-places";
@@ -27,6 +27,11 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
   const [left, renamed] = [new Map<ToolPlace, Move[]>(), new Map<ToolPlace, Move[]>()];
   const names = new Map<string, LostName>();
   const newNames = new Set<string>();
+  const emptied = new Map<ToolPlace, boolean>();
+  const isEmptied = (place: ToolPlace): boolean =>
+    cached(emptied, place, () =>
+      [...context.files].every((file) => place.find("after", relocation.fileAt(file)) === undefined),
+    );
 
   for (const alike of groupAlike(places)) {
     for (const move of alike.some(({ isShifted }) => isShifted) ? moves.concat(staying()) : moves) {
@@ -41,8 +46,16 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
       const called = next?.calledBy?.(newName!) ?? [];
       for (const name of called) newNames.add(name);
       if (!place || place.isWritten) continue;
-      place.calledBy?.(oldName!).forEach((name, at) => names.set(name, { place, from, now: called[at] }));
+      // A route that has moved below a parameter has no fixed name.
+      place.calledBy?.(oldName!).forEach((name, at) => {
+        names.set(name, { place, from, now: called[at], isCollective: next ? called.length === 0 : isEmptied(place) });
+      });
       if (next ? !place.named || path.basename(from) === path.basename(to) : place.optional) continue;
+      if (
+        place.unlessFollowed &&
+        [...edits.keys()].some((file) => toolsOfConfig(file, "sharedConfigs").includes(place.tool))
+      )
+        continue;
       if (place.holdsTests && !TEST_CALL.test(relocation.before.readText(from) ?? "")) continue;
       cached(next ? renamed : left, place, () => []).push(move);
     }

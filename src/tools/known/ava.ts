@@ -26,7 +26,8 @@ export const ava: Tool = {
       [
         "0",
         `{,src/,source/}test.?(c|m)[jt]s **/{test-*,*.spec,*.test}.?(c|m)[jt]s
-          **/{test,tests,__tests__}/**/[^_]*.?(c|m)[jt]s`,
+          **/{test,tests,__tests__}/**/[^_]*.?(c|m)[jt]s
+          !**/{test,tests}/**/{helper,fixture}?(s)/** !**/__tests__/**/__{helper,fixture}?(s)__/**`,
       ],
     ],
     keys: "files",

@@ -6,6 +6,9 @@ export const RULES: PathSetting[] = [
   { keys: "rules.**", holds: "module" },
 ];
 
+/** The patterns of a config that is given with `--config` start at the working directory. */
+const from = { key: "basePath", staysAtRoot: true };
+
 export const eslint: Tool = {
   name: "ESLint",
   packages: "eslint",
@@ -21,7 +24,9 @@ export const eslint: Tool = {
   manifestKey: "eslintConfig",
   settings: [
     ...RULES,
-    { keys: "files ignores ignorePatterns excludedFiles basePath globalIgnores" },
+    { keys: "overrides.files ignorePatterns excludedFiles", from, confined: true, anyDepth: true },
+    { keys: "files ignores globalIgnores", from, confined: true },
+    { keys: "basePath", from },
     { keys: "parserOptions.project allowDefaultProject", from: { key: "tsconfigRootDir" } },
     { keys: "extends parser", holds: "module" },
     { keys: "plugins processor language", holds: "name" },

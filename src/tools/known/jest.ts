@@ -8,7 +8,7 @@ export const JEST_CALLS = {
   chains: /^(?!require)/,
 } as const;
 
-const from = { key: "rootDir" };
+const from = { key: "rootDir", staysAtRoot: true };
 
 export const jest: Tool = {
   name: "Jest",
@@ -31,8 +31,9 @@ export const jest: Tool = {
   settings: [
     { keys: "rootDir", from: "config" },
     { keys: "roots", list: "files" },
+    { keys: "testMatch collectCoverageFrom", confined: true },
     {
-      keys: `testMatch testRegex projects collectCoverageFrom modulePaths moduleDirectories testPathIgnorePatterns
+      keys: `testRegex projects modulePaths moduleDirectories testPathIgnorePatterns
         coveragePathIgnorePatterns modulePathIgnorePatterns watchPathIgnorePatterns`,
     },
     { keys: "coverageThreshold.*", keyed: true },

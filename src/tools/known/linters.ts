@@ -58,7 +58,8 @@ export const linters: Tool[] = [
     configs: ".prettierrc* prettier.config.*",
     manifestKey: "prettier",
     settings: [
-      { keys: "overrides.files overrides.excludeFiles tailwindStylesheet tailwindConfig" },
+      { keys: "overrides.files overrides.excludeFiles", anyDepth: true },
+      { keys: "tailwindStylesheet tailwindConfig" },
       { keys: "plugins", holds: "module" },
     ],
     syntax: { "string-names": "2.2", "import-attributes": "3" },
@@ -69,7 +70,11 @@ export const linters: Tool[] = [
     commands: { stylelint: paths },
     configs: ".stylelintrc* stylelint.config.*",
     manifestKey: "stylelint",
-    settings: [{ keys: "ignoreFiles overrides.files" }, { keys: "extends plugins", holds: "module" }],
+    settings: [
+      { keys: "ignoreFiles" },
+      { keys: "overrides.files", anyDepth: true },
+      { keys: "extends plugins", holds: "module" },
+    ],
   },
   {
     name: "Biome",
@@ -99,7 +104,7 @@ export const linters: Tool[] = [
     packages: "lint-staged",
     configs: ".lintstagedrc* lint-staged.config.*",
     manifestKey: "lint-staged",
-    settings: [{ keys: "*", holds: "command", keyed: true }],
+    settings: [{ keys: "*", holds: "command", keyed: true, anyDepth: true }],
   },
   {
     name: "knip",

@@ -9,7 +9,8 @@ export const nest: Tool = {
   configs: "nest-cli.json .nest-cli.json nest.json",
   settings: [
     { keys: "root sourceRoot tsConfigPath webpackConfigPath configPath swcrcPath" },
-    { keys: "entryFile assets assets.include assets.exclude", from },
+    { keys: "entryFile", from },
+    { keys: "assets assets.include assets.exclude", from, confined: true },
     { keys: "outDir", holds: "output" },
     { keys: "collection", holds: "name" },
   ],

@@ -14,7 +14,7 @@ export const playwright: Tool = {
   configs: "playwright.config.* playwright.*.config.* playwright-ct.config.*",
   settings: [
     { keys: "testDir snapshotDir tsconfig webServer.cwd globalSetup globalTeardown" },
-    { keys: "testMatch testIgnore", from: { key: "testDir" } },
+    { keys: "testMatch testIgnore", from: { key: "testDir" }, confined: true, anyDepth: true },
     { keys: "storageState", from: "cwd" },
     { keys: "outputDir outputFolder outputFile", holds: "output" },
     { keys: "webServer.command", holds: "command" },
