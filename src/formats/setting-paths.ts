@@ -17,7 +17,7 @@ import { isToolConfig, KEYED_BY_NAMES } from "./tool-configs";
 const PATH_KEY =
   /(?:dirs?|director(?:y|ies)|folders?|\wpaths?|roots?|files?|entry|entries|points|inputs?|patterns?)$|^(?:includes?|excludes?|ignores?|src|watch|content|cwd|context|packages|assets|workspaces?)$/i;
 /** These name what a tool writes or serves. */
-const NAME_KEY = /^(?:name|fileName|filename|\w+File[nN]ames?|publicPath|find|external|id|\$schema)$/;
+const NAME_KEY = /^(?:name|fileName|filename|\w+File[nN]ames?|publicPath|find|external|id)$/;
 const COMMAND_KEY = /^(?:commands?|cmd|exec|\w+Command|onSuccess)$/;
 /** Stands in for a tool that the table does not have. */
 const UNKNOWN: Tool = {

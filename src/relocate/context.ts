@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
+import { childOf, isInside } from "../core/paths";
 import type { Reference } from "../formats/references";
 import type { ProjectIndex } from "./layout/project-index";
 import type { MoveSettings } from "./options";
@@ -53,11 +54,18 @@ export function freeze({ value: written, start, end }: Reference, { value }: Rev
   return notFollowed(written, `is left as it is, because ${reason}`, `Change it to ${JSON.stringify(value)}.`);
 }
 
+/** Where a folder that paths start from has gone. For a file that goes along, a package's root is where its package.json is. */
+export function baseAt({ entries, placeAt }: Relocation, folder: string, importer: Importer): string {
+  const manifest = entries.get(childOf(folder, "package.json"));
+  const home = manifest && path.dirname(manifest);
+  return home && importer.before !== importer.after && isInside(home, importer.after) ? home : placeAt(folder);
+}
+
 /** The file as if it lay in one of a reference's `bases`. */
 export function viewFrom(relocation: Relocation, importer: Importer, base: string): Importer {
   const folder = path.resolve(importer.before, base);
   // A folder that is named, as by `cd`, has a reference of its own, which follows it.
-  const after = /^\.[./\\]*$/.test(base) ? path.resolve(importer.after, base) : relocation.placeAt(folder);
+  const after = /^\.[./\\]*$/.test(base) ? path.resolve(importer.after, base) : baseAt(relocation, folder, importer);
   return {
     before: path.join(folder, path.basename(importer.before)),
     after: path.join(after, path.basename(importer.after)),

@@ -227,6 +227,78 @@ test("a file whose name only starts alike does not keep a package's output behin
     { "app/package.json": "release/package.json" },
   ));
 
+test("nothing changes in a package that moves down from the root, part by part", () => {
+  const files = {
+    "package.json": { scripts: { dev: "vite" } },
+    "tsconfig.json": { compilerOptions: { baseUrl: ".", paths: { "@/*": ["./src/*"] } } },
+    "index.html": '<script type="module" src="/src/main.ts"></script>',
+    ".env.example": "",
+    "src/main.ts": 'import "@/types"; import "@lint/types"; read("src/types.ts");',
+    "src/types.ts": "",
+    "build.js": `const { join } = require("path"), root = join(__dirname, "."), dist = join(root, "dist");
+      [join(root, "src/main.ts"), join(dist, "main.js"), join(root, ".env"), (name) => join(__dirname, ".", name)];`,
+  };
+  const parts = Object.keys(files).map((file) => file.split("/")[0]);
+  const renames = Object.fromEntries(parts.map((part) => [part, `apps/web/${part}`]));
+  return expectMarked({ ...files, "README.md": "Edit src/main.ts." }, renames);
+});
+
+test("an import that its alias no longer reaches does not come to rely on baseUrl", () =>
+  expectMarked(
+    {
+      "tsconfig.json": { compilerOptions: { baseUrl: ".", paths: { "~/*": ["src/*"] } } },
+      "src/main.ts": 'import "«~|../lib»/a"; import "«src|lib»/a";',
+      "src/a.ts": "",
+    },
+    { "src/a.ts": "lib/a.ts" },
+  ));
+
+test("a setting that leads to nothing outside the project is reported", () =>
+  expectMarked(
+    { "vitest.config.ts": 'export default { test: { setupFiles: ["../no-such/setup.ts"] } };', "package.json": {} },
+    { "vitest.config.ts": "a/vitest.config.ts", "package.json": "a/package.json" },
+    { warnings: ["not-followed a/vitest.config.ts"] },
+  ));
+
+test("a path that a test makes up is not reported", () =>
+  expectMarked(
+    { "a.test.js": 'write("packages/made-up/a.js");\nread("packages/real/a.js");', "packages/real/a.js": "" },
+    { packages: "libs" },
+    { warnings: ["stale-path a.test.js:2"] },
+  ));
+
+test("a config's schema is a path", () =>
+  expectMarked(
+    {
+      "a.config.json": { $schema: "./«lib|src»/schema.json" },
+      ".changeset/config.json": { $schema: "../lib/schema.json" },
+      ".changeset/note.md": "Mend lib/schema.json.",
+      "lib/schema.json": "{}",
+    },
+    { lib: "src" },
+    { warnings: ["stale-path .changeset/config.json"] },
+  ));
+
+test("a file that moves with its tsconfig stays in it, though the base is a workspace that moves too", () =>
+  expectMarked(
+    {
+      "pnpm-workspace.yaml": "packages: [«libs|parts»/*]",
+      "libs/base/package.json": { name: "base" },
+      "libs/base/tsconfig.json": { compilerOptions: { allowJs: true } },
+      "libs/a/package.json": { name: "a" },
+      "libs/a/tsconfig.json": { extends: "base/tsconfig.json" },
+      "libs/a/a.js": "",
+    },
+    { libs: "parts" },
+    { warnings: ["install-needed"] },
+  ));
+
+test("a URL in a component does not mean a file beside it", () =>
+  expectMarked(
+    { "routes/a.svelte": '<script>fetch("/tags.json")</script>', "routes/tags.json.js": "" },
+    { "routes/tags.json.js": "routes/tags.json/+server.js" },
+  ));
+
 test("a package's name does not mean the file that imports it", () =>
   expectMarked({ "vue.js": 'import "@head/vue";' }, { "vue.js": "lib/vue.js" }));
 

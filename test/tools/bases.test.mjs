@@ -82,6 +82,14 @@ test("AVA runs no test among its helpers", () =>
     { warnings: ["left-list test/helpers/a.js"] },
   ));
 
+test("Mocha runs TypeScript only if it is told to", async () => {
+  const files = (script) => ({ "package.json": { scripts: { test: script } }, "test/a.js": "it('a');" });
+  const renames = { "test/a.js": "test/a.ts" };
+  const { diagnostics } = await expectMarked(files("mocha"), renames, { warnings: ["left-list test/a.ts"] });
+  assert.match(diagnostics[0].suggestion, /set `extension`/);
+  await expectMarked(files("mocha --extension js,ts"), renames);
+});
+
 test("Nuxt's settings start in app/ once the sources are there, from version 4 on", async () => {
   const files = (nuxt, start) => ({
     "package.json": { dependencies: { nuxt } },

@@ -6,7 +6,7 @@ import { withSource, type Reference } from "../../formats/references";
 import { readJsonSettings } from "../../formats/settings";
 import { findSettingPaths } from "../../formats/setting-paths";
 import { isForeignSetting } from "../../formats/tool-configs";
-import type { Followed, Importer, MoveContext, Revision } from "../context";
+import { baseAt, type Followed, type Importer, type MoveContext, type Revision } from "../context";
 import { follow } from "../follow/follow";
 import { checkLists } from "../warn/lists";
 
@@ -66,7 +66,7 @@ function followInTsconfig(context: MoveContext, reference: ManifestReference, fi
 
   const { baseUrl } = readTsconfig(context.before.fileSystem, file.before);
   const [before, after] = baseUrl
-    ? [baseUrl, context.relocation.placeAt(baseUrl)]
+    ? [baseUrl, baseAt(context.relocation, baseUrl, file)]
     : [file.before, file.after].map((name) => path.dirname(name));
   // The targets are read as a TypeScript file in that folder would read them.
   return follow(context, reference, { before: path.join(before!, "_.ts"), after: path.join(after!, "_.ts") });

@@ -159,8 +159,10 @@ function spellings(
     : found.alias
       ? context.after.toolAliasesOf(importer.after)
       : [];
+  // A bundler that knows an alias need not know `baseUrl`.
+  const usable = aliases.filter(({ pattern }) => pattern !== "*" || found.alias?.pattern === "*");
   const tilde = value.startsWith("~") && !found.path.startsWith("~") ? "~" : "";
-  const aliased = names.flatMap((name) => spellThroughAliases(name, aliases, found.alias?.pattern));
+  const aliased = names.flatMap((name) => spellThroughAliases(name, usable, found.alias?.pattern));
 
   // TypeScript reads a specifier as a path, and Node's `import` as a URL.
   const isUrlSyntax = reference.loader === "import" && (kind !== "module" || !isTypeScript(importer.after));

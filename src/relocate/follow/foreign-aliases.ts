@@ -2,12 +2,12 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { extensionOf, isCode, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
-import { foldersAbove, isInside, posixRelative, toPosix } from "../../core/paths";
+import { foldersAbove, isInside, posixRelative, rebase, toPosix } from "../../core/paths";
 import { isRelative, splitPackageName, splitSuffix } from "../../core/specifiers";
 import type { Alias } from "../../project/aliases";
 import type { Form } from "../../node/lookup";
 import type { Found } from "../../resolve/find/resolver";
-import type { Importer, MoveContext, Revision } from "../context";
+import { baseAt, type Importer, type MoveContext, type Revision } from "../context";
 import type { Relocation } from "../moves/relocation";
 
 const movedByName = new WeakMap<Relocation, Map<string, string[]>>();
@@ -40,7 +40,7 @@ export function inferAlias(specifier: string, file: string): { found: Found; ali
 
 /** A specifier such as `@/cart` that nothing here explains, while a moved file's path ends like it. */
 export function followUnknownAlias(
-  { relocation, isDependency }: MoveContext,
+  { relocation, isDependency, packageRootOf }: MoveContext,
   specifier: string,
   importer: Importer,
 ): Revision {
@@ -52,11 +52,16 @@ export function followUnknownAlias(
   const isCarried = (name: string): boolean =>
     /^[\w.-]+$/.test(written) && relocation.placeAt(path.resolve(name, "..")) !== path.resolve(name, "..");
   const itself = toPosix(withExtension(importer.before, ""));
-  if (
-    !moved?.some((name) => name.endsWith(tail) && name !== itself && !isCarried(name)) ||
-    isDependency(splitPackageName(written)[0])
-  )
-    return {};
+  const root = packageRootOf(importer.before);
+  const home = baseAt(relocation, root, importer);
+  // Whatever defines the alias is likely to move with the package too.
+  const goesWithPackage = (name: string): boolean =>
+    home !== root &&
+    isInside(root, path.resolve(name)) &&
+    relocation.placeAt(path.resolve(name)) === rebase(path.resolve(name), root, home);
+  const mayBeMeant = (name: string): boolean =>
+    name.endsWith(tail) && name !== itself && !isCarried(name) && !goesWithPackage(name);
+  if (!moved?.some(mayBeMeant) || isDependency(splitPackageName(written)[0])) return {};
   const message = `${JSON.stringify(specifier)} may mean a moved file, but no config explains its alias.`;
   return { problem: { code: "unknown-alias", message, suggestion: "Check it, or name the alias with --alias." } };
 }

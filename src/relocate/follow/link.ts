@@ -6,7 +6,7 @@ import { isMarkdown } from "../../formats/markdown";
 import type { Reference } from "../../formats/references";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
-import { notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
+import { baseAt, notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
 import { PUBLIC_FOLDERS } from "../../tools/table";
 
 const PAGES = [".md", ".mdx", ".html"];
@@ -34,7 +34,7 @@ export function followLink(context: MoveContext, reference: Reference, importer:
   const target = relocation.placeAt(linked.file);
   if (!kindOf(relocation.after, target)) return notFollowed(written, SCATTERED);
 
-  const site = relocation.placeAt(linked.start);
+  const site = baseAt(relocation, linked.start, importer);
   // A server that has a public folder serves it at the root.
   const starts = isRooted
     ? [...PUBLIC_FOLDERS.map((name) => childOf(site, name)), site]

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { withExtension } from "../../core/extensions";
+import { isCode, withExtension } from "../../core/extensions";
 import { childOf, isInside, rebase } from "../../core/paths";
 import { isPath } from "../../core/specifiers";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
@@ -19,7 +19,12 @@ export function followPackageOutput(
 ): Revision | undefined {
   const { relocation, outputs } = context;
   const { kind, value, rest, bases: [base = OWN_FOLDER] = [] } = reference;
-  if (rest || kind === "link" || path.isAbsolute(value) || (/^(?:module|url|style)$/.test(kind) && !isPath(value)))
+  if (
+    (rest && kind !== "path") ||
+    kind === "link" ||
+    path.isAbsolute(value) ||
+    (/^(?:module|url|style)$/.test(kind) && !isPath(value))
+  )
     return undefined;
   const from = viewFrom(relocation, importer, base);
   const [start, glob] = splitGlob(reference, () => false);
@@ -31,7 +36,8 @@ export function followPackageOutput(
   const name = path.relative(root, named).split(path.sep)[0]!;
   const top = path.join(root, name);
   const exists = [...relocation.before.list(root)!.keys()].some(
-    (one) => one === name || withExtension(one, "") === name,
+    // `.env` does not stand for `.env.example`.
+    (one) => one === name || (withExtension(one, "") === name && (isCode(one) || !name.startsWith("."))),
   );
   const isUnread = (): boolean => ![...context.files].some((file) => isInside(top, file));
   const isOutput = (): boolean => outputs.isOutput(named) || (OUTPUT_FOLDER.test(name) && isUnread());
@@ -41,6 +47,8 @@ export function followPackageOutput(
     named === root ? goesAlong : exists ? isOutput() : goesAlong || (!reference.tentative && name !== "node_modules");
   if (!isOwn || relocation.placeAt(top) !== top || (reference.unproven && !goesAlong)) return undefined;
 
+  // It starts in the output, which has a reference of its own.
+  if (named !== root && path.isAbsolute(base) && isInside(top, base)) return {};
   const [folder, place] = [path.dirname(from.after), rebase(named, root, newRoot)];
   if (path.resolve(folder, start) === place) return { unread: reference.tentative };
   if (!exists && reference.unproven) return undefined;

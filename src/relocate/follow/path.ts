@@ -78,6 +78,13 @@ export function followPath(
     const isPackage = glob === "" && context.isDependency(splitPackageName(value)[0]);
     return isPackage ? {} : freeze(reference, revision, "it may not be meant as a path");
   }
+  if (
+    reference.unproven === false &&
+    !means &&
+    !isInside(context.root, named) &&
+    !relocation.before.list(path.dirname(named))
+  )
+    return freeze(reference, revision, "it names nothing, and its tool may start it elsewhere");
   if (reference.isConfined && revision.value?.startsWith("../"))
     return notFollowed(
       value,

@@ -25,6 +25,8 @@ export interface ToolPlace extends Omit<Place, "globs"> {
   /** Its folder is another one after the move, so files leave it by staying. */
   isShifted?: boolean;
   holdsTests?: boolean;
+  /** A setting that is not given, and without which the tool takes no TypeScript there. */
+  lacks?: string;
   /** A glob in a script or a setting says so, and has its own warning. */
   isWritten?: boolean;
 }
@@ -161,7 +163,8 @@ function testPlaces(setup: Setup): ToolPlace[] {
     return [...byArguments, ...bySettings, ...byDefault];
   });
   const place = { tool, root: configured.cwd, what: "tests", unless: tests.keys, from: tests.from, holdsTests: true };
-  return finders.map((found) => ({ ...place, ...found }));
+  const lacks = setup.isGiven(tests.extensionsBy) ? undefined : tests.extensionsBy;
+  return finders.map((found) => ({ ...place, ...found, lacks: found.isWritten ? undefined : lacks }));
 }
 
 /** The paths of a command that follow no flag. */

@@ -2,6 +2,8 @@ import path from "node:path";
 import { isCode, withExtension } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { childOf, foldersAbove, isInside, nameOf, posixRelative, toPosix } from "../../core/paths";
+import { isComponent } from "../../formats/components";
+import { kindOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
 import type { MoveContext } from "../context";
@@ -58,6 +60,8 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
       const rank = (one: string): number => (one.endsWith(".d.ts") ? 1 : isCode(one) ? 2 : 0);
       return new Map(files.sort((a, b) => rank(a) - rank(b)).map((one) => [withExtension(one, ""), one]));
     });
+    // `.env` does not stand for `.env.example`.
+    if (name.startsWith(".") && !isCode(stems.get(name) ?? "")) return undefined;
     const source = /\.[cm]?js$/.test(name) ? stems.get(withExtension(name, "")) : undefined;
     const file = stems.get(name) ?? (source && /\.(?:[cm]?ts|[jt]sx)$/.test(source) ? source : undefined);
     return file ?? (mayBeHandler ? exporterOf(folder, stems, name) : undefined);
@@ -94,7 +98,8 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
 
   function basesOf(value: string, file: string): string[] {
     const [own, packageRoot] = [path.dirname(file), packageRootOf(file)];
-    if (value.startsWith("/")) return context.siteRootsOf(isCode(file) ? childOf(packageRoot, nameOf(file)) : file);
+    if (value.startsWith("/"))
+      return context.siteRootsOf(isCode(file) || isComponent(file) ? childOf(packageRoot, nameOf(file)) : file);
     const isSpecifier = value.startsWith("../") || (isCode(file) && /^\.\/[^./]+$/.test(value));
     return isSpecifier ? [own] : [...new Set([own, packageRoot, root])];
   }
@@ -154,7 +159,11 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
         const [file, rival] =
           byName.get(path.posix.basename(value))?.filter((one) => toPosix(one).endsWith(ending)) ?? [];
         const parts = value.split("/");
-        return file && !rival ? read(file.slice(0, -ending.length), parts, Number(parts[0] === ".")) : undefined;
+        // A URL names a file in full.
+        const isRoute = value.startsWith("/") && file !== undefined && !kindOf(before, file);
+        return file && !rival && !isRoute
+          ? read(file.slice(0, -ending.length), parts, Number(parts[0] === "."))
+          : undefined;
       }),
   };
 }

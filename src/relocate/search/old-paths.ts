@@ -17,7 +17,7 @@ export interface OldPathSearch {
 
 /** Changelogs name old paths on purpose, so skip them. */
 const CHANGELOG =
-  /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/])/i;
+  /[\\/](?:(?:change-?log|changes|history|release[-_]?notes)(?:(?:[.-][\w.-]*)?\.(?:mdx?|txt|rst|adoc))?$|\.changeset[\\/].*\.md$)/i;
 /** Their tool rewrites them. */
 const GENERATED = /(?:[.-]lock\.(?:json|ya?ml)|\.(?:lock|map|log))$/;
 const BINARY =

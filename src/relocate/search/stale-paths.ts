@@ -6,8 +6,9 @@ import { decodeUrlPath, isRelative, splitPackageName } from "../../core/specifie
 import { isComponent } from "../../formats/components";
 import { isHtml } from "../../formats/html";
 import { isMarkdown } from "../../formats/markdown";
+import { isTestFile } from "../../project/builds";
 import { OUTPUT_FOLDER } from "../../project/outputs";
-import type { Importer, MoveContext } from "../context";
+import { baseAt, type Importer, type MoveContext } from "../context";
 import type { Mention } from "./mentions";
 import { createPathGuesser, type PathGuess } from "./guess-path";
 
@@ -34,6 +35,14 @@ export function createStaleTest(context: MoveContext): StaleTest {
     if (!isPath && !isPattern && isOnlyName(context, value, lead, file)) return undefined;
 
     const reading = guess.asPath(value, file.before, text);
+    // Tests make up trees of their own, whose top folders have the usual names.
+    if (
+      reading?.depth === 1 &&
+      !reading.isWhole &&
+      text[end] !== "$" &&
+      isTestFile(context.packageRootOf(file.before), file.before)
+    )
+      return undefined;
     // A string such as "user.json" starts at a folder that the program or its tool supplies.
     const isTelling = path.extname(value) !== "" || /^\w[^/]*\/[^/]+\/./.test(value);
     const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && isTelling;
@@ -63,7 +72,7 @@ function isOnlyName({ isDependency }: MoveContext, value: string, lead: string, 
   // A submodule keeps its first path as its name.
   if (lead === '[submodule "') return true;
   // It may continue a folder's path, unless its template starts as a route does.
-  const continues = /(?:\+\s*["'`]|[\w)]\})$/.test(lead) && !/`\/[^`]*$/.test(lead);
+  const continues = /(?:\+\s*["'`]|[\w)]\})$/.test(lead) && !/["`]\/[^"`]+$/.test(lead);
   if (value.startsWith("/")) return isShort && isInProgram && !continues;
   // As a setting's value, or quoted in a file of data, even such a name is meant as one file.
   const isValue = /:\s*["']?$/.test(lead) || (!isInProgram && /(?:["']|^\s*-\s)$/.test(lead));
@@ -96,9 +105,12 @@ function checkGuess(
   const wanted = keepsForm ? withExtension(place, named.slice(withExtension(entry, "").length)) : place;
   const isFromOwn = base === path.dirname(file.before) && reading.skipped === 0 && parts[0] !== "";
   const isDotted = reading.skipped === 0 && /^\.\.?$/.test(parts[0]!);
-  // A package's root is wherever its package.json goes.
+  // A package's root is wherever its package.json goes. In the project's root, CI and the like go on starting there.
   const manifest = relocation.entries.get(childOf(base, "package.json"));
-  const newBase = manifest && base !== root ? path.dirname(manifest) : placeAt(base);
+  const newBase =
+    manifest && (base !== root || isMarkdown(file.before)) && !value.includes("://")
+      ? path.dirname(manifest)
+      : baseAt(relocation, base, file);
   const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [newBase])] : [newBase];
   const leadsThere = (start: string): boolean => {
     const now = path.resolve(start, `./${parts.slice(0, depth).join("/")}`);

@@ -1,6 +1,7 @@
 // Tools find some files by their place alone, so no edit can tell them of a move.
 import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
+import { isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { foldersAbove, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
@@ -40,7 +41,10 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
       const [place] = held;
       // A package further up that took the file in all along does not stand in for its own.
       const next = alike.find(
-        (one) => (one.root === place?.root || !held.includes(one)) && one.find("after", to) !== undefined,
+        (one) =>
+          (one.root === place?.root || !held.includes(one)) &&
+          one.find("after", to) !== undefined &&
+          !isForeign(one, move),
       );
       const [oldName, newName] = [place?.find("before", from), next?.find("after", to)];
       const called = next?.calledBy?.(newName!) ?? [];
@@ -66,6 +70,10 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
     ...[...renamed].map(([place, lost]) => describe(context, place, lost, true)),
     ...warnOfLostNames(context, names, edits),
   ];
+}
+
+function isForeign({ lacks }: ToolPlace, [from, to]: Move): boolean {
+  return lacks !== undefined && !isTypeScript(from) && isTypeScript(to);
 }
 
 /** A file may go from one place to another in which the same tool finds the same, even in another package. The deepest package comes first. */
@@ -98,7 +106,9 @@ function describe({ root }: MoveContext, place: ToolPlace, lost: readonly Move[]
       `${tool.name} now looks for ${what} beside the files that have moved, and not here.`,
       "Move it along with them.",
     );
-  const settings = [unless ?? place.extendedBy, typeof from === "object" && "key" in from ? from.key : undefined];
+  const settings = isForeign(place, lost[0]!)
+    ? [place.lacks]
+    : [unless ?? place.extendedBy, typeof from === "object" && "key" in from ? from.key : undefined];
   const remedy = settings
     .flatMap((names) => listOf(names).slice(0, 1))
     .map((name) => `\`${name}\``)
