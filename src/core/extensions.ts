@@ -35,6 +35,11 @@ export function extensionOf(file: string): string {
   return EXTENSION.exec(file.slice(Math.max(0, file.lastIndexOf(".") - 3)))?.[0] ?? "";
 }
 
+/** Other tools take `mjs` for `.mjs`. */
+export function withDot(extension: string): string {
+  return extension.startsWith(".") ? extension : `.${extension}`;
+}
+
 export function withExtension(file: string, extension: string): string {
   return file.slice(0, file.length - extensionOf(file).length) + extension;
 }

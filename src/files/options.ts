@@ -18,7 +18,7 @@ export interface Progress {
 }
 
 export const PATH_PATTERNS = either(aString, aRegExp, listOf(either(aString, aRegExp)));
-export const GLOBS = { value: "glob", multiple: true };
+const GLOBS = { value: "glob", multiple: true };
 
 export const COMMON_OPTIONS = {
   cwd: option(aString, "Work in this folder. Other paths start from it", { value: "folder" }),

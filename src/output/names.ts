@@ -1,6 +1,13 @@
 import path from "node:path";
 import { RespecifyError } from "../core/error";
-import { declarationExtensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
+import {
+  declarationExtensionOf,
+  isCode,
+  isDeclaration,
+  runtimeExtensionOf,
+  withDot,
+  withExtension,
+} from "../core/extensions";
 import { cached } from "../core/lazy";
 import { childOf, isInside } from "../core/paths";
 import { toRegExp } from "../rewrite/rules";
@@ -9,7 +16,7 @@ import { kindOf } from "../fs/file-system";
 import { extensionInSources } from "../resolve/spell/source-extension";
 import { isDependency } from "../resolve/options";
 import { renames, type FixOptions } from "./options";
-import { withDot, type OutputTree } from "./tree";
+import type { OutputTree } from "./tree";
 
 /** What each file is called, and where it lies, after the run. */
 export interface OutputNames {

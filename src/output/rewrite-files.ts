@@ -1,6 +1,6 @@
 import path from "node:path";
 import type { Problem } from "../core/diagnostics";
-import { isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { isDeclaration, runtimeExtensionOf, withDot, withExtension } from "../core/extensions";
 import { createLocator } from "../core/positions";
 import { declaredFormat } from "../node/format";
 import { findWrongFormat } from "../link/wrong-format";
@@ -22,7 +22,7 @@ import { isEsModule, moduleEdits } from "./module-edits";
 import type { OutputNames } from "./names";
 import type { FixOptions } from "./options";
 import type { FileResult } from "./file-result";
-import { withDot, type OutputTree } from "./tree";
+import type { OutputTree } from "./tree";
 
 /** What `build` knows of the files. */
 interface BuildFacts {

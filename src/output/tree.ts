@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Program } from "@babel/types";
 import type { Diagnostic } from "../core/diagnostics";
 import { unlessRefused } from "../core/refusals";
-import { extensionOf, isCode, isTypeScript } from "../core/extensions";
+import { extensionOf, isCode, isTypeScript, withDot } from "../core/extensions";
 import type { Code } from "../link/wrong-format";
 import { createCachedFileSystem, type Snapshot } from "../fs/file-system";
 import { createTscOutput, type TscOutput } from "../project/tsc-output";
@@ -102,9 +102,4 @@ function extensionList(option: InputOptions["tsExt"]): string[] | undefined {
   return option === undefined
     ? undefined
     : toList(option).flatMap((list) => list.split(",").map((item) => withDot(item.trim())));
-}
-
-/** Other tools take `mjs` for `.mjs`. */
-export function withDot(extension: string): string {
-  return extension.startsWith(".") ? extension : `.${extension}`;
 }

@@ -29,7 +29,7 @@ export function listWorkspaces(fileSystem: FileSystem, top: string): Package[] {
 }
 
 /** From npm's and Yarn's `workspaces`, or from pnpm's file. */
-export function workspacePatterns(fileSystem: FileSystem, folder: string): string[] {
+function workspacePatterns(fileSystem: FileSystem, folder: string): string[] {
   const text = fileSystem.readText(childOf(folder, WORKSPACE_FILE));
   const setting: unknown = text === undefined ? readIfValid(fileSystem, folder).workspaces : parseIfValid(text);
   const list = isRecord(setting) ? setting.packages : setting;

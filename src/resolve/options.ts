@@ -1,5 +1,5 @@
 import path from "node:path";
-import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withExtension } from "../core/extensions";
+import { extensionOf, isCode, isDeclaration, runtimeExtensionOf, withDot, withExtension } from "../core/extensions";
 import { isInNodeModules } from "../core/paths";
 import {
   aBoolean,
@@ -47,10 +47,6 @@ const anExtension: Shape = {
   expected: 'an extension such as ".mjs"',
   accepts: (value) => typeof value === "string" && /^\.?[^./\\][^/\\]*$/.test(value),
 };
-
-export function withDot(extension: string): string {
-  return extension.startsWith(".") ? extension : `.${extension}`;
-}
 
 export const RESOLVE_OPTIONS: Record<keyof ResolveOptions, Shape> = {
   extension: either(anExtension, { ...recordOf(anExtension, anExtension), expected: "a map of extensions" }, aFunction),

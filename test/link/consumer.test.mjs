@@ -40,6 +40,18 @@ test("a file that npm leaves out is an error only if loading the package needs i
   assert.deepEqual(await summary({ target: "." }), ["warning shapes.d.ts", "warning needed.js", ...rest]);
 });
 
+test("a file that published types name by `/// <reference path>` must be packed too", async () => {
+  const cwd = createTree({
+    "package.json": { ...PACKAGE, files: ["index.*"] },
+    "index.js": "export const size = 1;",
+    "index.d.ts": '/// <reference path="src/globals.d.ts" />\nexport declare const size: Size;',
+    "src/globals.d.ts": "type Size = number;",
+  });
+  assert.deepEqual(await findings(cwd), ["warning not-published index.d.ts"]);
+  writeFiles(cwd, { "package.json": { ...PACKAGE, files: ["index.*", "src/*.d.ts"] } });
+  assert.deepEqual(await findings(cwd), []);
+});
+
 test("an entry that an ignore file drops, unless the package is private or publishes other fields", async () => {
   const manifest = { ...PACKAGE, exports: { ".": "./dist/a.js", "./*": "./dist/*.js" } };
   const cwd = createTree({ "package.json": manifest, ".gitignore": "dist", "dist/a.js": "", "dist/b.js": "" });

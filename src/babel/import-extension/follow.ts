@@ -2,11 +2,10 @@
 import path from "node:path";
 import type { types as BabelTypes } from "@babel/core";
 import { unwrap, walk, type Trail } from "../../ast/walk";
-import { isCode } from "../../core/extensions";
+import { isCode, withDot } from "../../core/extensions";
 import { SITE_KINDS } from "../../core/sites";
 import { isRelative, meansFolder } from "../../core/specifiers";
 import type { Decision } from "../../resolve/complete/completion";
-import { withDot } from "../../resolve/options";
 import type { AstSite } from "../../scan/ast/find-sites";
 import { readSpecifier } from "../../scan/ast/specifier-parts";
 import type { Compilation } from "../compilation";

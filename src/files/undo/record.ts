@@ -38,7 +38,7 @@ export interface UndoRecord {
 /** Larger files go by their size, since the moved ones are not read for anything else. */
 const LARGEST_READ = 64 * 1024 * 1024;
 
-export function fingerprintOf(bytes: Buffer): string {
+function fingerprintOf(bytes: Buffer): string {
   return bytes.length > LARGEST_READ ? String(bytes.length) : `${bytes.length}-${digest(bytes)}`;
 }
 

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../core/diagnostics";
+import { isDeclaration } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { parentOf } from "../../core/paths";
 import { createLocator } from "../../core/positions";
@@ -10,7 +11,7 @@ import { findPublisher, hasUsers, offerOf } from "./entries";
 import { linkTree, type LinkedTree } from "./linked-tree";
 import { createModuleCheck, type ModuleSettings } from "./module";
 import { checkOffer } from "./offer";
-import { createPublishedImportCheck, type ImportCheck } from "./published-imports";
+import { checkReferencePaths, createPublishedImportCheck, type ImportCheck } from "./published-imports";
 
 export interface CheckSettings extends CommonOptions, ModuleSettings {
   conditions?: readonly string[];
@@ -58,6 +59,8 @@ export function checkModules(linked: LinkedTree, files: readonly string[], setti
       const finding = !failing.has(site.offset) && checkImport?.(site, file);
       if (finding) findings.push([site.offset, finding]);
     }
+    if (checkImport && isDeclaration(file))
+      findings.push(...checkReferencePaths(linked, offerOf(linked, scope!), file));
     if (findings.length === 0) return;
     const locate = createLocator(read(file).text);
     for (const [offset, finding] of findings) {

@@ -51,7 +51,7 @@ const JSX: Problem = {
 };
 
 /** A URL need not name a module, and `import.meta.resolve` does not look at the disk. */
-export function mustLoad({ ignored, optional, kind }: Site): boolean {
+function mustLoad({ ignored, optional, kind }: Site): boolean {
   return !ignored && !optional && kind !== "url" && kind !== "import-call";
 }
 

@@ -1,16 +1,19 @@
 // Imports that work here, and fail for those who install the package.
 import { isBuiltin } from "node:module";
 import { isDeclaration } from "../../core/extensions";
-import { childOf, isInNodeModules, isInside, parentOf, posixRelative } from "../../core/paths";
+import { childOf, isInNodeModules, isInside, parentOf, posixRelative, resolveFrom } from "../../core/paths";
 import { SITE_KINDS } from "../../core/sites";
 import { isPath, isUrl, splitPackageName, typesPackageOf } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
+import { findCommentReferences } from "../../formats/comments";
+import { kindOf } from "../../fs/file-system";
 import { quote, type Finding } from "../../link/problems";
 import { nodeConditions } from "../../node/load";
 import { findPackage, findScope, importTargets, type Package } from "../../project/packages";
 import type { TextSite } from "../../scan/text-site";
 import type { Offer } from "./entries";
 import type { LinkedTree } from "./linked-tree";
+import type { PlacedFinding } from "./module";
 
 const INSTALLED_FOR_USERS = ["dependencies", "peerDependencies", "peerDependenciesMeta", "optionalDependencies"];
 
@@ -33,6 +36,18 @@ export function describeUnpacked({ scope }: Offer, subject: string, file: string
       ? `${remedy}; or set "private": true.`
       : "Move it into the package, or import it from a dependency.",
   };
+}
+
+/** The files that a published declaration names by `/// <reference path>`, and that its users will not have. */
+export function checkReferencePaths({ tree }: LinkedTree, offer: Offer, file: string): PlacedFinding[] {
+  const references = findCommentReferences(tree.read(file).text, file, tree.dialectOf(file), new Set());
+  return references.flatMap(({ kind, value, start, confirm }): PlacedFinding[] => {
+    const target = kind === "url" && resolveFrom(parentOf(file), value);
+    if (!target || kindOf(tree.fileSystem, target) !== "file" || isInNodeModules(target) || offer.isPacked(target))
+      return [];
+    const isUsed = offer.isPacked(file) && offer.reached().has(file) && confirm!();
+    return isUsed ? [[start, describeUnpacked(offer, `${quote(value)} leads to`, target)]] : [];
+  });
 }
 
 /** Returns a function that says what the users of a package would lack for a site. `isStrict` allows errors. */
