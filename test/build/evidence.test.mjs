@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { build } from "babel-plugin-respecify/api";
 import { BIN, respecify, run } from "../support/run.mjs";
 import { readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
-import { babelProject, dual, manifestOf, typeScriptProject } from "./support.mjs";
+import { babelProject, COMPILER_OPTIONS, dual, manifestOf, typeScriptProject } from "./support.mjs";
 
 const SOURCE = { "src/index.js": "export const answer = 42;" };
 const namesIn = (dir, folder) => Object.keys(readTree(path.join(dir, folder))).sort();
@@ -39,11 +39,25 @@ test("--clean keeps, and names, what git tracks or the project names, unless it 
     "run.js",
     "seed.js",
     "sw.js",
+    "typed.d.ts",
+    "typed.js",
     "vendor/lib.js",
     "vendor/lib.js.map",
   ]);
-  assert.match(output, /kept 5 files.*dist\/sw\.js/);
+  assert.match(output, /kept 7 files.*dist\/sw\.js/);
   assert.match(output, /Removed:[^]*dist\/untracked\.js/);
+});
+
+test("--clean takes code with a declaration for output if the build makes declarations, but not what `include` names", async () => {
+  const compilerOptions = { ...COMPILER_OPTIONS, declaration: true };
+  const dir = typeScriptProject(path.join(ROOT, "node_modules/typescript"), {
+    "tsconfig.json": { compilerOptions, include: ["src", "dist/env.d.ts", "dist/typings"] },
+    "src/index.ts": "export {};",
+    ...Object.fromEntries(["gone.js", "gone.d.ts", "env.d.ts", "typings/a.d.ts"].map((name) => [`dist/${name}`, ""])),
+  });
+  track(dir, "dist/gone.js", "dist/gone.d.ts");
+  await build({ cwd: dir, clean: true });
+  assert.deepEqual(namesIn(dir, "dist"), ["env.d.ts", "index.d.ts", "index.js", "typings/a.d.ts"]);
 });
 
 test("in a folder that only --out-dir names, the record alone tells old output from the user's files", async () => {
@@ -66,6 +80,7 @@ test("in a folder that only --out-dir names, the record alone tells old output f
 test("a file that may be written by hand is not overwritten without --overwrite", async () => {
   for (const [files, options, tracked] of [
     [{ "scripts/index.js": "mine" }, { outDir: "scripts" }],
+    [{ "scripts/index.js": "mine", "scripts/index.d.ts": "" }, { outDir: "scripts" }],
     [{ "scripts/index.js": "mine", "package.json": { main: "scripts/index.js" } }, {}],
     [{ "dist/index.js": "mine" }, {}, "dist"],
   ]) {

@@ -14,6 +14,7 @@ import { findMapComment, readInlineMap } from "../../edit/map-comment";
 import { parseMap } from "../../edit/source-map";
 import { askGitForTracked } from "../../files/git";
 import { createIgnorePatterns } from "../../files/gitignore";
+import { createMatcher } from "../../files/matcher";
 import { findManifestReferences } from "../../formats/manifests";
 import { createCachedFileSystem, kindOf } from "../../fs/file-system";
 import { outDirsOf } from "../../project/tsconfig";
@@ -55,6 +56,14 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
   const exists = (file: string): boolean => kindOf(fileSystem, file) === "file";
   const record = once(() => readRecord(root).files);
   const inputs = once(() => new Set([...build.inputs, ...(setup.config?.files ?? [])]));
+  /** `tsc` is kept from reading the output folder, even where `include` points into it. */
+  const isIncludedByName = once(() => {
+    const isInOutput = (pattern: string): boolean =>
+      outDirsOfSetup(setup).some((outDir) => isInside(outDir, path.dirname(pattern)));
+    return createMatcher(setup.config?.include.filter(isInOutput), root);
+  });
+  const isInput = (file: string): boolean => inputs().has(file) || (isDeclaration(file) && isIncludedByName()(file));
+  const writesDeclarations = once(() => [...written.keys()].some(isDeclaration));
   const modules = once(() => createModuleIndex(setup, written, build.pathMap, (file) => outputFolderOf(setup, file)));
   const tracked = new Map<string, Set<string> | undefined>();
   const isIgnored = once(() => createIgnorePatterns(root));
@@ -72,7 +81,7 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
 
   /** An entry that stands for a module of this build names that module's former output. */
   const isNamed = (file: string): boolean =>
-    inputs().has(file) ||
+    isInput(file) ||
     referencesTo(file).some(
       ({ field, value }) =>
         isBundle(field, value) || !writesSameKind(file, modules().filesOf(modules().stemOf(file) ?? "")),
@@ -90,10 +99,11 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
     return sources.some(isSource);
   }
 
+  /** Where the build makes no declarations, such a pair was written by hand. */
   function hasCounterpart(file: string): boolean {
     const code = file.replace(/\.map$/, "");
     const other = withExtension(code, isDeclaration(code) ? runtimeExtensionOf(code) : declarationExtensionOf(code));
-    return isCode(code) && exists(code) && exists(other) && !inputs().has(other);
+    return isCode(code) && exists(code) && exists(other) && !isInput(other) && writesDeclarations();
   }
 
   const hasUsualName = (file: string): boolean => OUTPUT_NAME.test(posixRelative(root, file).split("/")[0]!);
@@ -133,7 +143,7 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
     isRecorded: (file) => record().has(file),
     mayOverwrite(file) {
       if (record().has(file)) return true;
-      if (inputs().has(file) || isPackageRoot(file, fileSystem.readText(file))) return false;
+      if (isInput(file) || isPackageRoot(file, fileSystem.readText(file))) return false;
       const isStartedByScript = referencesTo(file).some(({ field }) => field.startsWith("scripts"));
       if (isInOutputPlace(file) && (!isStartedByScript || hasUsualName(file) || isIgnoredByGit(file))) return true;
       return (
