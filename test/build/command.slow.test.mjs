@@ -6,10 +6,11 @@ import path from "node:path";
 import { test } from "node:test";
 import { build } from "babel-plugin-respecify/api";
 import { createLibrary, expectDualPackage } from "../support/library.mjs";
+import { runNpm } from "../support/pack.mjs";
 import { BIN, node, respecify, stdoutOf, until } from "../support/run.mjs";
-import { readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
+import { createTree, readFile, readTree, ROOT, writeFiles } from "../support/tree.mjs";
 import { N, refused, succeed } from "../fix/support.mjs";
-import { babelProject, typeScriptProject } from "./support.mjs";
+import { babelProject, dualQuietly, expectBothPrint, typeScriptProject } from "./support.mjs";
 import { SLOW_TYPESCRIPT_CASES } from "./typescript-cases.mjs";
 
 const TYPESCRIPT = path.join(ROOT, "node_modules/typescript");
@@ -128,6 +129,19 @@ test("TypeScript 4 gets a message about its version", () => {
     "node_modules/typescript/tsc.js": `require(${JSON.stringify(path.join(TYPESCRIPT, "bin/tsc"))});`,
   });
   assert.match(succeed(dir, "build"), /TypeScript 4\.9\.5.*version 5.*\[old-typescript\]/);
+});
+
+test("with TypeScript 5.5, a type behind a dependency's `exports` is found as the project finds it", async () => {
+  const tools = createTree({ "package.json": {} });
+  runNpm(tools, "install", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline", "typescript@5.5");
+  const files = {
+    "node_modules/dep/package.json": { exports: "./index.js" },
+    "node_modules/dep/inner.d.ts": "export type Count = number;",
+    "src/index.ts": 'import { Count } from "dep/inner"; const count: Count = 2; console.log(count);',
+  };
+  const dir = typeScriptProject(path.join(tools, "node_modules/typescript"), files, { module: "commonjs" });
+  await dualQuietly(dir);
+  expectBothPrint(dir, "dist/index", "2\n");
 });
 
 for (const [compiler, extension] of [

@@ -12,6 +12,10 @@ export function spoilsOutput({ message }: Diagnostic): boolean {
   return NO_OUTPUT.test(message) || WRONG_OUTPUT.test(message);
 }
 
+export function isNotFound({ message }: Diagnostic): boolean {
+  return message.startsWith("TS2307:");
+}
+
 /** Whether it is only about types. Errors of syntax have numbers below 2000, or from 17000. */
 export function isTypeError({ message, file = "" }: Diagnostic): boolean {
   return isInNodeModules(file) || !(NO_OUTPUT.test(message) || /^TS(?:1|17)\d{3}:/.test(message));

@@ -8,7 +8,7 @@ import type { BuildSettings } from "../options";
 import { refuseNoSources, type BuildSetup } from "../setup";
 import { compileWithBabel } from "./babel";
 import type { CompilerOutput } from "./compilation";
-import { spoilsOutput } from "./errors";
+import { isNotFound, spoilsOutput } from "./errors";
 import { optionsForEsModules, ownFormat } from "./module-options";
 import { findTsc } from "./tsc";
 import { compileWithTsc, filesForTsc } from "./typescript";
@@ -54,7 +54,13 @@ async function compileTypeScript(
 
   const changesModule = isEsm && own !== "esm";
   const moduleOptions = changesModule ? optionsForEsModules(config, tsc) : {};
-  const result = await compileWithTsc(tsc, { ...job, overrides: { ...overrides, ...moduleOptions } });
+  const compileAs = (options: object) => compileWithTsc(tsc, { ...job, overrides: { ...overrides, ...options } });
+  let result = await compileAs(moduleOptions);
+  // Under `preserve`, TypeScript 5.4 and 5.5 obey `exports` even where the project's resolution does not.
+  if (moduleOptions.module === "preserve" && !tsc.isAtLeast(5, 6) && result.diagnostics.some(isNotFound)) {
+    const again = await compileAs({ ...moduleOptions, module: "esnext" });
+    if (!again.diagnostics.some(spoilsOutput)) result = again;
+  }
   let { diagnostics } = result;
   if (changesModule && diagnostics.length > 0 && !diagnostics.every(spoilsOutput)) {
     // The types of a dependency may differ by format, so only errors under the project's own settings count.
