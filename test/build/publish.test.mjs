@@ -90,6 +90,36 @@ test("a new `exports` opens package.json, and the run says once what users lose"
   assert.equal(namesIn(kept, ["", "/lib/report", "/lib/cli.js"]), "index,report,cli");
 });
 
+test("each form of a deep path that closes is named, and no other", async () => {
+  const closedIn = async (manifest, files, options) => {
+    const dir = babelProject({ ...modules("index", "fp"), ...files, "package.json": { ...LIB, ...manifest } });
+    const [message] = messagesOf(await dual(dir, { ...WRITE, ...options }));
+    return /^Users can no longer load (.*)\.$/.exec(message)?.[1];
+  };
+  const main = "lib/index.js";
+  const folder = { "fp/package.json": { main: "../lib/fp" }, "demo/package.json": { main: "app.js" } };
+  assert.equal(await closedIn({ main, module: "es/index.js" }, folder), "lib/fp, lib/es/*, lib/lib/fp.js");
+  assert.equal(await closedIn({ main }, {}, { entries: { "./lib/*": "src/*.js" } }), "lib/lib/fp.js");
+  assert.equal(await closedIn({ main }, {}, { entries: { "./lib/*.js": "src/*.js" } }), "lib/lib/fp");
+  assert.equal(await closedIn({ main }, { ".npmignore": "lib/fp.*" }), undefined);
+});
+
+test("a package whose main entry is the index.js beside package.json has users too", async () => {
+  const files = { ...modules("index", "a"), "index.js": 'module.exports = require("./dist");', "package.json": LIB };
+  const [closed, lostDefault, main] = messagesOf(await dual(babelProject(files), WRITE));
+  assert.match(closed, /lib\/dist\/a\.js/);
+  assert.match(lostDefault, /^`import x from "lib"` gave/);
+  assert.match(main, /^The main entry was index\.js/);
+});
+
+test("a list of single files gains each folder's package.json, and nothing else", async () => {
+  const manifest = { ...LIB, type: "module", exports: "./dist/index.js", files: ["dist/index.js"] };
+  const dir = babelProject({ ...modules("index", "draft"), "package.json": manifest });
+  await dualQuietly(dir, { ...WRITE, layout: "folders" });
+  const expected = ["dist/cjs/index.js", "dist/cjs/package.json", "dist/esm/index.js", "dist/esm/package.json"];
+  assert.deepEqual(manifestOf(dir).files.sort(), expected);
+});
+
 test("a condition's file with no source is left and reported, until `entries` names one", async () => {
   const exports = { ".": { browser: "./dist/index.web.js", node: "./dist/node/index.js", default: "./dist/index.js" } };
   const dir = babelProject({ ...modules("index", "for-web"), "package.json": { ...LIB, type: "module", exports } });

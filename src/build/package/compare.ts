@@ -4,6 +4,7 @@ import { isCode, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
+import { fileNamedBy } from "../../formats/manifest-renames";
 import { kindOf, type FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { withFiles } from "../../fs/planned-file-system";
@@ -13,6 +14,7 @@ import { BUNDLER_FIELDS, keyedStrings, keyOfSubpath, listExports, pathsIn, targe
 import { stemOf } from "../../project/outputs";
 import { hasExports, subpathsOf, type Package } from "../../project/packages";
 import { createPackTest, listPacked } from "../../project/published";
+import { readIfValid } from "../../project/workspaces";
 import type { Build } from "../build";
 import { formatByName } from "../formats";
 import { outDirsOfSetup } from "../setup";
@@ -34,6 +36,7 @@ export interface Comparison {
   after: PackageState;
 }
 
+export const IMPLIED_MAIN = "index.js";
 const LOADERS = ["import", "require"];
 
 function listSome(names: readonly string[], most = 5): string {
@@ -69,6 +72,7 @@ export function compareOffers(comparison: Comparison, linker: Linker): Differenc
   const hasUsers = typeof name === "string" && before.manifest.private !== true && (main != null || hasExports(before));
   return [
     ...(hasUsers ? [...findClosedPaths(comparison, name), ...findLostDefaults(comparison, name, linker)] : []),
+    ...findReplacedMain(comparison),
     ...findOpenedPaths(comparison),
     ...findMergedConditions(comparison),
     ...findLostBundles(comparison),
@@ -76,20 +80,38 @@ export function compareOffers(comparison: Comparison, linker: Linker): Differenc
   ];
 }
 
+/** `shown` stands for the subpath in a message, and `file` is what it gives where there is no `exports`. */
+type OpenPath = [subpath: string, shown?: string, file?: string];
+
 function findClosedPaths(comparison: Comparison, name: string): Difference[] {
   const { entries, before, after } = comparison;
   const open = new Set(exportedPaths(after));
-  const isOpen = (subpath: string): boolean =>
-    hasExports(after) ? open.has(subpath) || open.has(stemOf(subpath)) : entries.exists(subpath);
-  const wereOpen = hasExports(before)
-    ? exportedPaths(before).filter((subpath) => !matchesRoot(before, keyOf(before, subpath)))
-    : deepPathsOf(comparison);
-  const closed = wereOpen.filter((subpath) => !isOpen(subpath));
+  const isLost = (subpath: string): boolean =>
+    !matchesRoot(before, keyOf(before, subpath)) && !open.has(subpath) && !open.has(stemOf(subpath));
+  function closedFormOf([subpath, shown, file = subpath]: OpenPath): string | [] {
+    if (!hasExports(after)) return entries.exists(file) ? [] : (shown ?? subpath);
+    // `import` needed the ending, and `require` did without.
+    const form = [subpath, subpath.replace(/\.js$/, "")].find((one) => !open.has(one));
+    return form === undefined ? [] : (shown ?? form);
+  }
+  const closed = hasExports(before)
+    ? exportedPaths(before).filter(isLost)
+    : [...new Set(deepPathsOf(comparison).flatMap(closedFormOf))];
   if (closed.length === 0) return [];
   const names = closed.map((subpath) => name + subpath.slice(1));
   const message = `Users can no longer load ${listSome(names, 30)}.`;
   const suggestion = "Add those that should stay public to `exports`, or to `entries` in the config file.";
   return [{ code: "package-changed", field: "exports", message, suggestion }];
+}
+
+/** With no `main`, Node takes the index.js beside package.json, which may do more than pass the build on. */
+function findReplacedMain({ entries, before, after }: Comparison): Difference[] {
+  const [old, now] = [before, after].map(({ manifest }) => manifest.main);
+  if (old !== IMPLIED_MAIN || now === undefined || now === old || !entries.exists(old) || entries.stemOf(old, true))
+    return [];
+  const message = `The main entry was ${old}, which no source gives. It is now ${JSON.stringify(now)}.`;
+  const suggestion = `If ${old} does more than load that, name it in \`main\` and \`exports\`.`;
+  return [{ code: "package-changed", field: "main", message, suggestion }];
 }
 
 /** A pattern opens each module that it matches, where a bundler may have written only a few. */
@@ -125,38 +147,62 @@ function exportedPaths(state: PackageState): string[] {
   return [...new Set(loadable.map(([subpath]) => subpath))];
 }
 
-/** Without `exports`, users can load each published module by its path. */
-function deepPathsOf({ build, entries, before }: Comparison): string[] {
+/** Without `exports`, users can load each published module by its path, and each folder that has a `main`. */
+function deepPathsOf({ build, entries, before }: Comparison): OpenPath[] {
   const { root, manifest, fileSystem } = before;
+  const subpathOf = (file: string): string => `./${posixRelative(root, file)}`;
   const named = pathsIn(before, ["main", "module", "bin"]);
   const namedStems = named.map((written) => entries.stemOf(written));
-  const modules = entries.stems
-    .filter((stem) => !namedStems.includes(stem) && entries.pathOf(stem, "cjs", "code"))
-    .flatMap(oldPathFinder(entries, manifest));
-  const files = manifest.files ?? ["**"];
-  const isListed = createPackTest(withFiles(fileSystem, modules), { root, manifest: { files } });
-  const built = modules.filter((file) => isListed(file) && !isTestFile(root, file));
+  const stems = entries.stems.filter((stem) => !namedStems.includes(stem) && entries.pathOf(stem, "cjs", "code"));
+  const [main, mains] = [findMainStem(entries, manifest), stringsIn([manifest.main, manifest.module])];
+  // A hand-written main entry shows nothing of where the modules lay, so the compiler's names count.
+  const [modules = [], esModules = []] =
+    main === undefined
+      ? [stems.map((stem) => path.join(build.setup.outDir, `${stem}.js`))]
+      : mains.map((written) => stems.flatMap(oldPathFinder(root, main, written)));
+  // An output folder that git ignores was published in some other way.
+  const files = manifest.files ?? (kindOf(fileSystem, path.join(root, ".npmignore")) ? undefined : ["**"]);
+  const isListed = createPackTest(withFiles(fileSystem, [...modules, ...esModules]), { root, manifest: { files } });
+  const isPublic = (file: string): boolean => isListed(file) && !isTestFile(root, file);
+  const [folder, esFolder] = mains.map((written) => path.resolve(root, written, ".."));
+
   const isOwnModule = (file: string): boolean =>
     /(?:\.[cm]?js|(?<!package)\.json|\.css)$/.test(file) &&
     !named.some((written) => path.resolve(root, written) === file) &&
     !entries.stemOf(file, true) &&
     !isForDevelopers(build, root, file);
-  // Without `files`, the rest of the repository is published by accident.
-  const others = manifest.files ? listPacked(fileSystem, before).filter(isOwnModule) : [];
-  return [...built, ...others].map((file) => `./${posixRelative(root, file)}`);
+  function asFolder(file: string): OpenPath[] {
+    const home = path.dirname(file);
+    const isNested = home !== root && path.basename(file) === "package.json";
+    const target = isNested && readIfValid(fileSystem, home).main;
+    const isToBuild = typeof target === "string" && entries.stemOf(path.resolve(home, target));
+    return isToBuild
+      ? [[subpathOf(home), undefined, fileNamedBy(fileSystem, home, { value: target, field: "main", kind: "entry" })]]
+      : [];
+  }
+  const packed = listPacked(fileSystem, before);
+  return [
+    ...packed.flatMap(asFolder),
+    ...(esFolder === folder ? [] : esModules)
+      .filter(isPublic)
+      .map((file): OpenPath => [subpathOf(file), subpathOf(path.join(esFolder!, "*"))]),
+    // Without `files`, the rest of the repository is published by accident.
+    ...[...modules.filter(isPublic), ...(manifest.files ? packed.filter(isOwnModule) : [])].map((file): OpenPath => [
+      subpathOf(file),
+    ]),
+  ];
 }
 
-/** Returns where a module lay, as far as `main` shows it: beside lib/index.js, if that is the main one. */
-function oldPathFinder(entries: Entries, manifest: Package["manifest"]): (stem: string) => string | [] {
-  const main = findMainStem(entries, manifest) ?? "";
-  const written = path.posix.normalize(String(manifest.main));
+/** Returns where a module lay, as far as the path of the main one shows it: beside lib/index.js. */
+function oldPathFinder(root: string, main: string, mainPath: string): (stem: string) => string | [] {
+  const written = path.posix.normalize(mainPath);
   const old = [stemOf(written), path.posix.join(written, "index")].find(
     (one) => path.posix.basename(one) === path.posix.basename(main),
   );
   return (stem) => {
     const relative = path.posix.relative(path.posix.dirname(`/${main}`), `/${stem}`);
     if (old === undefined || (relative.startsWith("../") && !old.endsWith(main))) return [];
-    return path.resolve(entries.root, old, "..", relative + (isCode(written) ? runtimeExtensionOf(written) : ".js"));
+    return path.resolve(root, old, "..", relative + (isCode(written) ? runtimeExtensionOf(written) : ".js"));
   };
 }
 
@@ -218,7 +264,8 @@ function findLostDefaults({ build, entries, before, after }: Comparison, name: s
     targetUnder(subpathsOf(state.manifest.exports ?? state.manifest.main)[subpath], ["node", loader]);
   const lost = Object.keys(subpathsOf(after.manifest.exports)).filter((subpath) => {
     const [old, now] = [before, after].map((state) => targetOf(state, subpath, "import"));
-    if (typeof old !== "string" || typeof now !== "string" || !entries.stemOf(old) || !isCode(now)) return false;
+    if (typeof old !== "string" || typeof now !== "string" || !entries.stemOf(now) || !isCode(now)) return false;
+    if (entries.stemOf(old) !== entries.stemOf(old, true)) return false;
     // A file for `import` alone is an ES module, whatever it is called.
     const wasCommonJs = old === targetOf(before, subpath, "require") && (formatByName(old) ?? entries.own) === "cjs";
     const file = path.resolve(after.root, now);

@@ -19,7 +19,7 @@ import { pathsIn } from "../../project/entries";
 import type { Package } from "../../project/packages";
 import type { Build } from "../build";
 import type { Emitted } from "../emitted-tree";
-import { compareOffers, comparePacked, type PackageState } from "./compare";
+import { compareOffers, comparePacked, IMPLIED_MAIN, type PackageState } from "./compare";
 import { withDeclaredEntries } from "./declared";
 import { createEntries } from "./entries";
 import { findGuessedMain, findMainStem, hasEntryFields, proposeFields } from "./fields";
@@ -89,7 +89,8 @@ export function updateManifest(
     manifest: { ...own, ...entryHolder(own) },
     fileSystem,
   });
-  const before = stateOf(manifest, disks.before);
+  const isMainImplied = (holder.main ?? holder.exports) == null && entries.exists(IMPLIED_MAIN);
+  const before = stateOf({ ...manifest, ...(isMainImplied && { main: IMPLIED_MAIN }) }, disks.before);
   const comparison = { build, entries, before, after: stateOf({ ...manifest, ...(bytes && changed) }, disks.after) };
   const differences = [
     ...(bytes ? [...compareOffers(comparison, linked.linker), ...findGuessedMain(entries, wanted)] : []),

@@ -39,8 +39,12 @@ export function proposeFiles(
   const isPacked = createPackTest(output.after, { root, manifest: { files: followed?.filter(isPositive) } });
   const lacking = output.files.some((file) => !isPacked(file)) ? output.needed().filter((file) => !isPacked(file)) : [];
   const missing = outDirsOfSetup(build.setup)
-    .filter((outDir) => lacking.some((file) => isInside(outDir, file)))
-    .map((outDir) => posixRelative(root, outDir));
+    .flatMap((outDir) => {
+      const inside = lacking.filter((file) => isInside(outDir, file));
+      // The whole folder would let in what a list of single files leaves out.
+      return inside.every((file) => path.basename(file) === "package.json") ? inside : outDir;
+    })
+    .map((entry) => posixRelative(root, entry));
   if (!followed) return missing.length > 0 ? newList(build, scope, output) : undefined;
   // Before the exceptions, which must come later to count.
   const at = followed.findIndex((item) => !isPositive(item));
