@@ -12,7 +12,7 @@ import { mainCheckAt } from "./esm/require";
 import { parse } from "./file-edits";
 import type { Format } from "./formats";
 
-type Finding = Pick<Problem, "message"> & { node: Node };
+type Finding = Pick<Problem, "message"> & Partial<Diagnostic> & { node: Node };
 
 /** Words without which a file can hold nothing that the format lacks. */
 export const TELLTALES: Record<Format, RegExp> = { cjs: /\bawait\b/, esm: /\b(?:module|exports|require)\b/ };
@@ -37,9 +37,12 @@ export function findInexpressible(
   // There may be no source map, so the source itself is searched.
   const source = sourceFile === undefined ? undefined : unlessRefused(() => readSourceFile(sourceFile));
   const inSource = source && unlessRefused(() => find(parse(source), source.text));
-  if (!inSource?.length) return [{ ...common, message: found[0]!.message }];
-  const locate = createLocator(source!.text);
-  return inSource.map(({ message, node }) => ({ ...common, message, ...locate(node.start!) }));
+  const locate = inSource?.length ? createLocator(source!.text) : undefined;
+  return (locate ? inSource! : found.slice(0, 1)).map(({ node, ...finding }) => ({
+    ...common,
+    ...finding,
+    ...locate?.(node.start!),
+  }));
 }
 
 function findTopLevelAwait(program: Program): Finding[] {
@@ -51,7 +54,11 @@ function findTopLevelAwait(program: Program): Finding[] {
 }
 
 function findCommonJsExports(program: Program, text: string): Finding[] {
-  const uses = unguardedUses(findReferences(program), ["module", "exports"], text).filter((use) => !mainCheckAt(use));
+  const references = findReferences(program);
+  const uses = unguardedUses(references, ["module", "exports"], text).filter((use) => !mainCheckAt(use));
+  const mains = (text.includes("require.main") ? unguardedUses(references, ["require"], text) : []).filter(
+    ({ parent }) => dottedName(parent!.node) === "require.main" && parent!.parent!.node.type !== "BinaryExpression",
+  );
   const lacks = (what: string | undefined): string => `An ES module has no \`${what}\`.`;
   return [
     ...program.body
@@ -60,6 +67,12 @@ function findCommonJsExports(program: Program, text: string): Finding[] {
     ...uses.map(({ node, key, parent }) => ({
       node,
       message: lacks((node.name === "module" && key === "object" && dottedName(parent!.node)) || node.name),
+    })),
+    ...mains.map(({ node }): Finding => ({
+      node,
+      severity: "warning",
+      message: "`require.main` is undefined in a program that starts as an ES module.",
+      suggestion: "Use `process.argv[1]` for the program's file, or `__dirname` for this file's folder.",
     })),
   ];
 }

@@ -5,7 +5,8 @@ import { listFiles } from "../files/list-files";
 import type { BuildSettings } from "./options";
 import { outDirsOfSetup, type BuildSetup } from "./setup";
 
-const TESTS = ["**/__{tests,mocks,fixtures,snapshots}__", "*.{test,test-d,spec,stories,bench}.*"];
+export const TEST_FOLDER = /(?:^|\/)__(?:tests|mocks|fixtures|snapshots)__(?:\/|$)/;
+const TESTS = [TEST_FOLDER, "*.{test,test-d,spec,stories,bench}.*"];
 
 /** The code in `src`, without tests. */
 export function listSources(setup: BuildSetup, { cwd, exclude = [] }: BuildSettings): string[] {

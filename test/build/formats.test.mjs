@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
+import { build } from "babel-plugin-respecify/api";
 import { node, stdoutOf } from "../support/run.mjs";
 import { readFile } from "../support/tree.mjs";
 import { babelProject, dual, dualQuietly, expectBothPrint, placesOf } from "./support.mjs";
@@ -126,6 +127,13 @@ test("what a format cannot express is an error at the source's line, and nothing
   assert.deepEqual(placesOf(dir, result), ["inexpressible src/assigns.js:3", "inexpressible src/waits.js:4"]);
   assert.match(result.diagnostics[1].message, /CommonJS has no top-level `await`/);
   assert.ok(!fs.existsSync(path.join(dir, "dist")));
+});
+
+test("a program that becomes an ES module is told that it loses `require.main`", async () => {
+  const dir = babelProject({ "src/cli.js": "if (require.main === module)\n  console.log(require.main?.path);" });
+  assert.deepEqual(placesOf(dir, await build({ cwd: dir, format: "esm" })), ["inexpressible src/cli.js:2"]);
+  assert.equal(stdoutOf(dir, "dist/cli.mjs"), "undefined\n");
+  await dualQuietly(dir);
 });
 
 test("source maps of the CommonJS half lead to the source", async () => {

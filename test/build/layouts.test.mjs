@@ -100,6 +100,42 @@ test("--layout folders reports a folder above the file's own that no path names"
   assert.ok(stdoutOf(dir, "dist/esm/joined.js").startsWith(path.join(dir, "package.json")));
 });
 
+test("--layout folders reports a path out of the output that is put together in two places", async () => {
+  const start = 'import { join } from "node:path";';
+  const dir = babelProject({
+    "views/a.html": "",
+    "src/here.js": "export const here = import.meta.dirname;",
+    "src/imported.js": `${start} import { here } from "./here"; console.log(join(here, "..", "views"));`,
+    "src/variable.js": `${start} const up = "../views"; console.log(join(import.meta.dirname, up, "a.html"));`,
+    "src/followed.js": `${start} const views = join(import.meta.dirname, "../views"); // not "../views"`,
+    "src/foreign.js": `${start} export const beside = (folder) => join(folder, "../other");`,
+  });
+  const { diagnostics } = await build({ cwd: dir, format: "esm", layout: "folders" });
+  assert.deepEqual(diagnostics.map(({ file }) => path.basename(file)).sort(), ["imported.js", "variable.js"]);
+});
+
+test("code that loads all files of a folder is reported if a module has several there", async () => {
+  const loader = (filter) => `import fs from "node:fs"; import path from "node:path";
+    const folder = path.join(__dirname, "rules");
+    console.log(fs.readdirSync(folder)${filter}.map((name) => require(path.join(folder, name))).length);`;
+  const files = {
+    "package.json": { private: true },
+    "src/rules/a.js": "export {};",
+    "src/rules/__tests__/case.json": {},
+    "src/all.js": loader(""),
+    "src/some.js": loader(".filter((name) => name.endsWith(path.extname(__filename)))"),
+  };
+  const placesIn = async (dir, layout) => placesOf(dir, await dual(dir, { layout })).map((one) => one.split(":")[0]);
+  const shared = babelProject(files);
+  assert.deepEqual(await placesIn(shared, "js"), ["found-by-ending dist/all.mjs", "found-by-ending dist/all.js"]);
+  assert.equal(stdoutOf(shared, "dist/some.js"), "1\n");
+  const apart = babelProject(files);
+  assert.deepEqual(await placesIn(apart, "folders"), []);
+  assert.equal(stdoutOf(apart, "dist/cjs/all.js"), "1\n");
+  const typed = babelProject({ ...files, "src/rules/a.d.ts": "export {};" });
+  assert.equal((await placesIn(typed, "folders")).length, 2);
+});
+
 test("--layout js in a CommonJS package keeps .js for CommonJS", async () => {
   const dir = babelProject({ "src/index.js": 'export * from "./a";', "src/a.js": "export const a = 1;" });
   await dualQuietly(dir, { layout: "js", writeExports: true });

@@ -16,6 +16,7 @@ import { createResolver } from "../../resolve/find/resolver";
 import { createAssetPathFinder, filesNamedBy, mayNameAssets } from "./paths";
 import type { Build } from "../build";
 import { editFiles } from "../file-edits";
+import { TEST_FOLDER } from "../sources";
 import { foldersOf, outDirsOfSetup } from "../setup";
 
 /** Hidden files such as `.env` are not for publishing, and a package.json would change how the output is read. */
@@ -69,8 +70,11 @@ export function addAssets(build: Build): void {
     if (isDeclaration(importer) && isDeclaration(named) && inputs.includes(named)) return copy(named);
     const relocate = (folder: string): string =>
       path.resolve(path.dirname(pathMap.placeOf(importer)), path.relative(path.dirname(importer), folder));
-    const isWanted = (file: string): boolean => !isCode(file) || !rest || isCode(`_${rest.at(-1)}`);
     const files = filesNamedBy(fileSystem, reference, importer, relocate);
+    // A folder of modules has its tests among them.
+    const isWanted = (file: string): boolean =>
+      (!isCode(file) || !rest || isCode(`_${rest.at(-1)}`)) &&
+      (!TEST_FOLDER.test(posixRelative(rootDir, file)) || TEST_FOLDER.test(posixRelative(setup.outDir, named)));
     files.filter(isWanted).forEach(copy);
     return files.length === 0 && isStyleSheet(importer) ? followAlias(reference, pathMap.placeOf(importer)) : undefined;
   }

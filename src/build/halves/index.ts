@@ -11,6 +11,7 @@ import { readerOf, type Emitted } from "../emitted-tree";
 import { formatByName, formatOfFolder, type Format } from "../formats";
 import type { Half } from "../layout";
 import { addFolderManifest } from "./folder-manifest";
+import { findWholeListings } from "./listings";
 import { makeHalf } from "./make-half";
 import { isMoved, movedPath, moveToHalf } from "./move";
 import { repoint } from "./repoint";
@@ -39,7 +40,7 @@ export function makeHalves(build: Build): { files: Emitted; diagnostics: Diagnos
   if (diagnostics.some(({ severity }) => severity === "error")) return { files: new Map(), diagnostics };
   const files = join(halves);
   for (const asset of listAssetsInPlace(build)) if (!files.has(asset)) files.set(asset, emitted.get(asset)!);
-  return { files, diagnostics };
+  return { files, diagnostics: [...diagnostics, ...findWholeListings(build, files)] };
 }
 
 function placeHalf(build: Build, shared: OutputTree, half: Half, ambient: readonly string[]): PlacedHalf {

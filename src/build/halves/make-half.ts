@@ -51,7 +51,9 @@ function supplyEsModules(build: Build, tree: OutputTree, isAskedFor: boolean, er
   editFiles(tree, emitted, modules, (source) => {
     if (!TELLTALES.esm.test(source.text)) return [];
     const program = parse(source);
-    if (isAskedFor) errors.push(...findInexpressible(source, program, "esm", build.pathMap.sourceOf(source.file)));
+    const found = isAskedFor ? findInexpressible(source, program, "esm", build.pathMap.sourceOf(source.file)) : [];
+    // The warnings are about how the program starts, and a dual package's commands keep their format.
+    errors.push(...found.filter(({ severity }) => severity === "error" || build.setup.halves.length === 1));
     return supplyRequire(source.text, program);
   });
 }

@@ -20,6 +20,9 @@ import { repoint } from "./repoint";
 
 type Folders = Pick<BuildSetup, "outDir" | "declarationDir">;
 
+/** The start of a path such as `"../views"` or `"..", "views"`. */
+const UPWARD = /(?<=["'`])(?:\.\.(?:\/|["'],\s*["']))+([\w@][\w.@-]*)/g;
+
 export function isMoved({ outDir, declarationDir = outDir }: BuildSetup, half: Half): boolean {
   return half.outDir !== outDir || half.declarationDir !== declarationDir;
 }
@@ -61,7 +64,25 @@ function findUnfollowed({ setup, emitted }: Build, tree: OutputTree, source: Sou
     return { code: "not-followed", severity: "warning", ...place, message, suggestion };
   };
   const context = { present: file, packageRoot: () => root, mayMatter: () => true };
-  const uses = MAY_BUILD.test(text) ? createReferenceFinder()(text, file, context) : [];
+  const upward = [...text.matchAll(UPWARD)].filter(({ 1: name }) => {
+    const named = path.join(root, name!);
+    return !isInside(named, setup.outDir) && kindOf(tree.fileSystem, named);
+  });
+  const specifiers = upward.length > 0 ? tree.scan(source).map(({ first }) => first?.start) : [];
+  const others = upward.filter(({ index }) => !specifiers.includes(index));
+  const uses = MAY_BUILD.test(text) || others.length > 0 ? createReferenceFinder()(text, file, context) : [];
+  // The folder that such a path is joined to comes from another file, or the path comes from a variable.
+  const unjoined = others.flatMap(({ 1: name, index }) => {
+    const kind = uses.find(({ start, end }) => start <= index && index < end)?.kind;
+    const isAssigned = MAY_BUILD.test(text) && /=\s*.$/.test(text.slice(Math.max(0, index - 20), index));
+    if (kind === undefined ? !isAssigned : kind !== "joined") return [];
+    const message = `If this path starts in the output, it misses ${name}: the output is now in ${posixRelative(root, half.outDir)}.`;
+    return warn(
+      index,
+      message,
+      "Join it to `__dirname` or `import.meta.dirname` in one expression, which is followed.",
+    );
+  });
   const parents = uses.flatMap(({ kind, start, bases: [base = OWN_FOLDER] = [] }) => {
     const steps =
       /(?:[\w$.]*dirname\)?\(\s*)*$/.exec(text.slice(Math.max(0, start - 200), start))![0].split("dirname").length - 1;
@@ -78,5 +99,9 @@ function findUnfollowed({ setup, emitted }: Build, tree: OutputTree, source: Sou
     return [...emitted.keys()].some((one) => matches(one) && !matches(movedPath(one, setup, half)));
   });
   const message = `This path starts at the package's folder, and what it names now lies in ${posixRelative(root, half.outDir)}.`;
-  return [...parents, ...fromRoot.map(([index]) => warn(index, message, "Start it at the file's own folder."))];
+  return [
+    ...parents,
+    ...unjoined,
+    ...fromRoot.map(([index]) => warn(index, message, "Start it at the file's own folder.")),
+  ];
 }
