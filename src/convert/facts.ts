@@ -45,6 +45,8 @@ export interface Use {
   name?: string;
   /** The value, or the property, is called without `this`. */
   calledPlainly?: boolean;
+  /** A variable takes the property, and the flags here tell what is done with that. */
+  isCopied?: boolean;
   /** The `name` of the value, or of the property, is read. */
   readsName?: boolean;
   /** The property is handed to a function. */
@@ -111,6 +113,8 @@ export interface PathFacts {
   isAnchored: boolean;
   /** The file is read or copied; or it is written, and the text looks like CommonJS; or it names a preload script. */
   use?: "read" | "generated" | "preload";
+  /** The specifier of the project's file to whose function it is handed. */
+  givenTo?: string;
 }
 
 export interface MemberFacts {
@@ -225,4 +229,6 @@ export interface Facts {
   /** The first use of `require` that is not a call with a fixed specifier. */
   requireValueAt?: number;
   usesBrowserGlobals: boolean;
+  /** Its first comment says that a tool writes it. */
+  saysGenerated: boolean;
 }

@@ -85,6 +85,8 @@ export interface Module {
   hasPublicPath: boolean;
   /** A tool, a host or a computed path may load it, in any way. */
   hasUnseenLoader: boolean;
+  /** It works only if it is itself what Node starts, and is CommonJS. */
+  mustStart?: boolean;
   /** A test runner starts it. */
   isTest: boolean;
   /** The patterns by which runners find it. */

@@ -20,6 +20,7 @@ import { findStyle } from "./style";
 import { findWrites } from "./writes";
 
 const RESERVED_IN_MODULES = words("await implements interface let package private protected public static yield");
+const GENERATED = /@generated\b|generated\b[^]*\bdo not (?:edit|modify)/i;
 
 /** All that is known of one file. Only `facts` is small enough to keep for every file of a project. */
 export interface Analysis {
@@ -66,6 +67,7 @@ export function analyse(text: string, file: string): Analysis {
     const message = "This sets CommonJS exports in a file that has `import` or `export`.";
     blockers.push([{ code: "mixed-module", at: exported.start!, message, suggestion: "Use `export` here." }]);
   }
+  const header = ast.comments?.[0];
   const facts: Facts = {
     syntax,
     isMixed,
@@ -86,6 +88,7 @@ export function analyse(text: string, file: string): Analysis {
     checksMain: features.mainChecks.length > 0,
     requireValueAt: features.requireValues[0]?.start ?? undefined,
     usesBrowserGlobals: ["window", "document", "self", "importScripts"].some((name) => tree.globals.has(name)),
+    saysGenerated: header !== undefined && header.start! < 100 && GENERATED.test(header.value),
   };
   return { text, facts, tree, comments: ast.comments ?? [], requests, exports, features };
 }

@@ -98,7 +98,7 @@ export function findFeatures(tree: Tree, loadsAt: LoadClock, stubbers: StubberCa
     block({ code: "top-level-return", at: node.start!, message, suggestion: "Put the rest of the file in an `else`." });
   }
   if (features.controlsCache) block(features.controlsCache);
-  features.needsCommonJsEntry ??= findTickRace(tree, loadsAt);
+  features.needsCommonJsEntry ??= findTickRace(tree, loadsAt) ?? findInputRace(tree);
   return features;
 }
 
@@ -125,4 +125,12 @@ function findTickRace(tree: Tree, loadsAt: LoadClock): Obstacle | undefined {
   if (![...queuers, ...tree.nodes("AwaitExpression")].some((node) => loadsAt(node) !== undefined)) return undefined;
   const message = "Started from an ES module, promise callbacks would run before this `process.nextTick` callback.";
   return { code: "effect-order", at: tick.start!, message };
+}
+
+/** After a CommonJS entry, Node polls for input before it runs `setImmediate` callbacks. After an ES module, it does not. */
+function findInputRace({ globals, program }: Tree): Obstacle | undefined {
+  const call = globals.get("setImmediate")?.find((id) => isCallee(id) && ownerOf(id) === program);
+  if (!call || !globals.get("process")?.some((id) => keyOf(accessOn(id) ?? id) === "stdin")) return undefined;
+  const message = "Started from an ES module, this `setImmediate` callback would run before any input is read.";
+  return { code: "effect-order", at: call.start!, message };
 }

@@ -26,7 +26,7 @@ export interface FileLinks {
 export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls, hasTypes: boolean): FileLinks {
   const links: LinkFacts[] = [];
   const computed: ComputedFacts[] = [];
-  const linked = new Set<Node>();
+  const [linked, loaded] = [new Set<Node>(), new Set<Node>()];
   const has = (name: string): boolean => !(tree.bindings.get(name) ?? []).every(isConstant);
   const evaluator = createEvaluator("file.js", { has });
   const patternOf = (node: Node): string => evaluator.patternOf(node, trailOf(node));
@@ -35,6 +35,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls
     const specifier = stringOf(literal);
     if (specifier === undefined) return false;
     linked.add(literal!);
+    if (kind === "require") loaded.add(literal!);
     links.push({ specifier, start: literal!.start!, end: literal!.end!, kind, uses: [], ...more });
     return true;
   }
@@ -76,6 +77,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls
     if (!isCallee(id) && !isAccess(parent) && parent.type !== "UnaryExpression") compute(id);
   }
 
+  const paths = findPaths(tree, evaluator, loaded);
   const pathStrings: string[] = [];
   for (const literal of tree.nodes("StringLiteral")) {
     if (linked.has(literal) || literal.value.length > 300) continue;
@@ -87,7 +89,7 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls
     // A lone "." or ".." is nearly always a separator or a folder, and no way to index.js.
     else if (/^\.\.?\/.*\w|^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
   }
-  return { links, computed, pathStrings, paths: findPaths(tree, evaluator) };
+  return { links, computed, pathStrings, paths };
 }
 
 /** A `require` that an ES module made with `createRequire`. */

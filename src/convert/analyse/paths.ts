@@ -5,10 +5,10 @@ import { trailOf } from "../../ast/tree";
 import { PRELOAD_SCRIPTS } from "../../tools/libraries";
 import type { PathFacts } from "../facts";
 import { dottedName, isCall, keyOf, parentOf, type Node } from "./ast";
-import { isRequireCall } from "./origins";
+import { isRequireCall, originOf } from "./origins";
 import { bindingOf, type Tree } from "./scope";
 
-const READERS = /(?:^|\.)(?:readFile|createReadStream|copyFile)(?:Sync)?$/;
+const READERS = /(?:^|\.)(?:readFile|createReadStream|copyFile|copy|cp)(?:Sync)?$/;
 const WRITERS = /(?:^|\.)(?:(?:write|append|output)File(?:Sync)?|createWriteStream)$/;
 const LISTERS = /(?:^|\.)(?:readdir|opendir|glob|sync)(?:Sync)?$/;
 const FOLDER_KEY = /(?:dir|dirname|directory|folder|path|root|cwd)s?$/i;
@@ -18,7 +18,8 @@ function isOwnFolder(node: Node): boolean {
   return /^(?:__dirname|import\.meta\.dirname)$/.test(dottedName(node));
 }
 
-export function findPaths(tree: Tree, evaluator: Evaluator): PathFacts[] {
+/** `specifiers` are the strings that are known to name modules. */
+export function findPaths(tree: Tree, evaluator: Evaluator, specifiers: ReadonlySet<Node>): PathFacts[] {
   const strings = tree.nodes("StringLiteral");
   const starts = [
     ...(tree.globals.get("__dirname") ?? tree.top.bindings.get("__dirname")?.references ?? []),
@@ -29,17 +30,20 @@ export function findPaths(tree: Tree, evaluator: Evaluator): PathFacts[] {
   const paths: PathFacts[] = [];
   for (const node of new Set(starts.map((start) => wholePathOf(start, evaluator)))) {
     const holder = parentOf(node);
-    if (isRequireCall(holder) || "source" in holder) continue;
+    if (isRequireCall(holder) || "source" in holder || specifiers.has(node)) continue;
     const key = holder.type === "VariableDeclarator" ? dottedName(holder.id) : (keyOf(holder) ?? "");
     // A single word is a path only where the code around it says so.
     const isWord = node.type === "StringLiteral" && !/\/|\.js$/.test(node.value);
     if (isWord && !FOLDER_KEY.test(key) && !(isCall(holder) && LISTERS.test(dottedName(holder.callee)))) continue;
-    const variable = holder.type === "VariableDeclarator" ? bindingOf(holder.id) : undefined;
-    const isGivenTo = (callees: RegExp): boolean =>
-      (variable?.references ?? [node]).some((mention) => {
-        const call = parentOf(mention);
-        return isCall(call) && call.arguments[0] === mention && callees.test(dottedName(call.callee));
-      });
+    // As in `process.argv[2] ?? "a.js"`.
+    const value = /^(?:Logical|Conditional)Expression$/.test(holder.type) ? holder : node;
+    const taker = parentOf(value);
+    const variable = taker.type === "VariableDeclarator" ? bindingOf(taker.id) : undefined;
+    const callees = (variable?.references ?? [value]).flatMap((mention) => {
+      const call = parentOf(mention);
+      return isCall(call) && call.arguments[0] === mention ? call.callee : [];
+    });
+    const isGivenTo = (names: RegExp): boolean => callees.some((callee) => names.test(dottedName(callee)));
 
     const { pattern, isAnchored } = patternOf(node, evaluator);
     if (/^[\0/]/.test(pattern)) continue;
@@ -50,7 +54,8 @@ export function findPaths(tree: Tree, evaluator: Evaluator): PathFacts[] {
         tree.nodes("TemplateElement").some(({ value }) => COMMONJS_TEXT.test(value.raw));
       if (hasCommonJsText) use = "generated";
     }
-    paths.push({ at: node.start!, pattern: pattern.replaceAll(HOLE, "*"), isAnchored, use });
+    const givenTo = callees[0] && /^<(\.[^>]*)>/.exec(originOf(callees[0]) ?? "")?.[1];
+    paths.push({ at: node.start!, pattern: pattern.replaceAll(HOLE, "*"), isAnchored, use, givenTo });
   }
   return paths;
 }

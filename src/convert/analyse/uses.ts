@@ -42,7 +42,7 @@ export function useOf(node: Node, loadsAt: LoadClock): Use {
   const handling = copy
     ? handlingOf(copy)
     : { calledPlainly, readsName: readsName(access), deep: isDeep(access), isArgument: isArgument(access) };
-  return { kind, name, loadsAt: time, ...handling, ...(copy && { deep: false }) };
+  return { kind, name, loadsAt: time, ...handling, ...(copy && { deep: false, isCopied: true }) };
 }
 
 /** What is done with the variable that `id` declares. */

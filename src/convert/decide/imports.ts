@@ -54,7 +54,7 @@ export function planImport(importer: Module, index: number, knowledge: Knowledge
   const isCompiled =
     importer.facts.exports.marked === true ||
     interop !== undefined ||
-    uses.some((use) => use.calledPlainly && form === "binding");
+    uses.some((use) => use.calledPlainly && !use.isCopied && form === "binding");
   const wasNamespace =
     interop === "wildcard" && !uses.some(({ name, calledPlainly }) => name === "default" || calledPlainly);
   const keepsVariable = form === "binding" && (wasNamespace || !isCompiled);

@@ -26,6 +26,7 @@ export function keepUnsafeFiles(modules: readonly Module[], assumeStrict: boolea
       if (loaded) keep(loaded, { code: "module-object", at: 0, message }, module);
     }
     for (const entry of needsCommonJsEntry ? entriesAbove(module) : []) {
+      entry.mustStart = true;
       const message = `A file that this one loads needs a CommonJS entry. ${needsCommonJsEntry!.message}`;
       keep(entry, entry === module ? needsCommonJsEntry! : { code: needsCommonJsEntry!.code, at: 0, message }, module);
     }

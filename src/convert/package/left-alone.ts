@@ -1,12 +1,13 @@
 // Files that are not converted, although their code would allow it.
 import path from "node:path";
 import { isInside } from "../../core/paths";
+import { stringsIn } from "../../fs/json";
 import type { Package } from "../../project/packages";
 import { toolsIn } from "../../project/used-tools";
 import { PRELOAD_SCRIPTS } from "../../tools/libraries";
 import { gather, isGenerated } from "../../tools/table";
 import type { RequestFacts } from "../facts";
-import { isConverted, isForUsers, keep, type Module } from "../model";
+import { isConverted, isForUsers, keep, linkedModules, type Module } from "../model";
 import { usesPackage } from "./folder-types";
 import type { Graph } from "./graph";
 import { dataFolderOf, type Selection } from "./selection";
@@ -15,6 +16,7 @@ import { filesLoadedBy, outputsOf } from "./tool-files";
 import type { NamedPath } from "./unseen-loaders";
 
 const TEMPLATE_NAME = /(?:^|[._-])(?:template|tpl|fixture)[._-]/i;
+const READS = /readFile|createReadStream|copyFile/;
 const RUNNER_PACKAGES = gather(({ tests, packages }) => tests && packages);
 
 /** The folders that stay as they are, each with the reason as it follows "because". */
@@ -67,15 +69,7 @@ export function leaveAlone(
     if (isFolder && isClosed && (holder.isTest || use === "read"))
       folders.set(target, "its files are read by their paths");
   }
-  // A path may pass through variables and functions on its way to being read.
-  const texts = paths
-    .filter(
-      ({ use, holder, target, modules }) =>
-        modules[0]?.file === target && (use === "read" || (!use && onlyReads(holder, graph))),
-    )
-    .flatMap(({ modules }) => modules.filter(isUnused));
-  // What is made from a template may take its extension.
-  for (const module of texts) if (TEMPLATE_NAME.test(path.basename(module.file))) module.ignoresType = true;
+  const texts = findTexts(graph, paths, isUnused);
   const filesBy = (wanted: NamedPath["use"]): Module[] =>
     paths.flatMap(({ use, target }) => (use === wanted && graph.modules.get(target)) || []);
   leaveFiles(
@@ -89,7 +83,9 @@ export function leaveAlone(
   const outputs = tools.flatMap(({ used, root }) => outputsOf(graph, used, root).filter((one) => !isInside(one, root)));
   const built = [
     ...filesBy("generated"),
-    ...modules.filter(({ file }) => isGenerated(file) || outputs.some((one) => isInside(one, file))),
+    ...modules.filter(
+      ({ file, facts }) => facts.saysGenerated || isGenerated(file) || outputs.some((one) => isInside(one, file)),
+    ),
   ];
   leaveFiles(built, "built-file", "A build writes this file, and would undo the conversion.", "a build writes it");
 
@@ -131,6 +127,37 @@ export function leaveAlone(
   return folders;
 }
 
+/** The files that are read as text: those that nothing imports, and those whose text is then run as a script. */
+function findTexts(graph: Graph, paths: readonly NamedPath[], isUnused: (module: Module) => boolean): Module[] {
+  const runsText = ({ facts, file }: Module): boolean =>
+    facts.requests.some(({ specifier }) => /^(?:node:)?vm$/.test(specifier)) && READS.test(textOf(file, graph));
+  const texts = [...graph.modules.values()].filter(runsText).flatMap((module) => linkedModules(module, "resolve"));
+  for (const { use, holder, target, givenTo, modules } of paths) {
+    const [module] = modules;
+    if (module?.file !== target) continue;
+    // A path may pass through variables and functions on its way to being read.
+    const reader = (givenTo && graph.modules.get(graph.load(givenTo, holder.file, "require") ?? "")) || holder;
+    if (use ? use !== "read" : !onlyReads(reader, graph)) continue;
+    if (isUnused(module) || runsText(reader)) texts.push(module);
+    // What is made from a template may take its extension, and a path that is not rewritten would find other text.
+    const isFollowed = holder.linked.includes(module);
+    const needsName = TEMPLATE_NAME.test(path.basename(target)) || (!isFollowed && !mayBeRun(module, graph));
+    module.ignoresType ||= isUnused(module) && needsName;
+  }
+  return texts;
+}
+
+/** Under its old name and the new `"type"`, Node could no longer run it. */
+function mayBeRun({ file, hasPublicPath }: Module, graph: Graph): boolean {
+  const { bin, scripts, files } = graph.scopeOf(file)?.manifest ?? {};
+  const isNamed = stringsIn([bin, scripts]).some((text) => text.includes(path.basename(file, ".js")));
+  return isNamed || (hasPublicPath && files !== undefined) || textOf(file, graph).startsWith("#!");
+}
+
+function textOf(file: string, { fileSystem }: Graph): string {
+  return fileSystem.readText(file) ?? "";
+}
+
 function isTestCode({ facts, shape }: Module): boolean {
   const testsSomething = ({ specifier }: RequestFacts): boolean =>
     /^(?:node:)?(?:test|assert)\b/.test(specifier) || RUNNER_PACKAGES.includes(specifier);
@@ -143,9 +170,9 @@ function isRealTest(module: Module): boolean {
 }
 
 /** Whether the file reads files, and has no way to run one. */
-function onlyReads({ file, facts }: Module, { fileSystem }: Graph, needs = /^/): boolean {
-  const text = fileSystem.readText(file) ?? "";
-  const reads = /readFile|createReadStream|copyFile/.test(text) && needs.test(text);
+function onlyReads({ file, facts }: Module, graph: Graph, needs = /^/): boolean {
+  const text = textOf(file, graph);
+  const reads = READS.test(text) && needs.test(text);
   return reads && facts.computed.length === 0 && !/child_process|worker_threads|cluster|\bimport\(/.test(text);
 }
 

@@ -45,7 +45,8 @@ export function noteReach(graph: Graph): void {
       const reached = new Set(likely.filter((other) => !isStarter(other)));
       for (const other of [...reached, ...possible]) {
         other.needsName = true;
-        if (!computed.isUsed) continue;
+        // A guess is no reason to give a script an empty object.
+        if (!computed.isUsed || (!computed.prefix && other.shape === "none")) continue;
         if (computed.isImport) other.wanted.add("default").add("*");
         else other.required = true;
       }

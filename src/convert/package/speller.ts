@@ -1,5 +1,5 @@
 import path from "node:path";
-import { runtimeExtensionOf, withExtension } from "../../core/extensions";
+import { isTypeScript, runtimeExtensionOf, withExtension } from "../../core/extensions";
 import { isInside, posixRelative, relativePath } from "../../core/paths";
 import type { Loader } from "../../core/sites";
 import { decodeUrlPath, isPath, splitPackageName, splitSuffix } from "../../core/specifiers";
@@ -28,13 +28,21 @@ export function createSpeller(
     return relativePath(path.dirname(newImporter), newFile) !== relativePath(path.dirname(importer), file);
   }
 
+  /** A folder's package.json follows the rename, and only there does TypeScript find the `types`. */
+  function findsTypesByManifest(specifier: string, importer: string): boolean {
+    if (!isTypeScript(importer) || destinations.relocate(importer) !== importer) return false;
+    const folder = path.resolve(path.dirname(importer), specifier);
+    const found = graph.scopeOf(path.join(folder, "_"));
+    return found?.root === folder && typeof found.manifest.main === "string";
+  }
+
   /** `complete` asks for the file's full name even if the specifier would do as it is. */
   function spell(specifier: string, importer: string, file: string, loader: Loader, complete: boolean): string {
     const folder = path.dirname(destinations.destinationOf(importer));
     const placed = destinations.destinationOf(file);
     const destination = withExtension(placed, runtimeExtensionOf(placed));
     if (isPath(specifier)) {
-      if (!complete && !isDisplaced(importer, file)) return specifier;
+      if (!complete && (!isDisplaced(importer, file) || findsTypesByManifest(specifier, importer))) return specifier;
       return escapeFor(loader, spellPath(specifier.replaceAll("\\", "/"), folder, destination));
     }
     const [name, subpath] = splitPackageName(specifier);

@@ -27,3 +27,11 @@ export function standInFor(module: Module, destination: string, printer: Printer
   const defaults = printer.list(["default", `default as ${printer.literal("module.exports")}`]);
   return printer.statements([...(hasNames ? [`export * from ${source}`] : []), `export ${defaults} from ${source}`]);
 }
+
+/** Whether the module is renamed, and would behave differently if Node were to start its stand-in. */
+export function isStartedInVain(module: Module, renames: ReadonlyMap<string, string>): boolean {
+  const { mustStart, facts, needsName, importers, file } = module;
+  return (
+    (mustStart || facts.checksMain) && needsName && importers.size === 0 && renames.has(file) && hasStandIn(module)
+  );
+}

@@ -3,9 +3,10 @@ import { isInside } from "../../core/paths";
 import type { FileSystem } from "../../fs/file-system";
 import { findPackage, type Package } from "../../project/packages";
 import { toolsIn, type UsedTool } from "../../project/used-tools";
+import { LINTER } from "../../tools/lint-settings";
 import { listOf, readsSyntax, TOOLS } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
-import type { Syntax } from "../../tools/tool";
+import type { Syntax, Tool } from "../../tools/tool";
 import { withDependencies, type Module, type Runner } from "../model";
 import type { Graph } from "./graph";
 import { inputsOf } from "./tool-files";
@@ -18,15 +19,25 @@ export function unreadableBy({ tool, version }: InstalledTool): Syntax[] {
 
 /** The tools that may read any file of the package. */
 export function readersIn(fileSystem: FileSystem, root: string): InstalledTool[] {
-  return toolsIn(fileSystem, root).filter(({ tool }) => tool.syntax && tool !== TEST_LOADER.tool);
+  const used = toolsIn(fileSystem, root).filter(({ tool }) => tool !== TEST_LOADER.tool);
+  // A linter that the table has no versions for may be a wrapper around one that it has.
+  return used.flatMap((one) =>
+    one.tool.syntax ? one : inside(one.tool, LINTER.tool.packages!, fileSystem, root, true),
+  );
+}
+
+/** The installed copy of the tool `name` that `outer` loads. */
+function inside(outer: Tool, name: string, fileSystem: FileSystem, root: string, isDirect = false): InstalledTool[] {
+  const installed = outer.packages && findPackage(fileSystem, listOf(outer.packages)[0]!, root);
+  if (!installed || (isDirect && !Object.hasOwn(installed.manifest.dependencies ?? {}, name))) return [];
+  const found = findPackage(fileSystem, name, fileSystem.realPath(installed.root));
+  const tool = TOOLS.find(({ packages }) => listOf(packages).includes(name));
+  return found && tool ? [{ tool, version: String(found.manifest.version) }] : [];
 }
 
 /** The runner, and the compiler that it sends each file through. */
 export function readersOf(runner: Runner, fileSystem: FileSystem): InstalledTool[] {
-  const installed = findPackage(fileSystem, runner.tool.packages!, runner.root);
-  const compiler = installed && findPackage(fileSystem, TEST_LOADER.compiler, fileSystem.realPath(installed.root));
-  const tool = TOOLS.find(({ packages }) => listOf(packages).includes(TEST_LOADER.compiler));
-  return compiler && tool ? [runner, { tool, version: String(compiler.manifest.version) }] : [runner];
+  return [runner, ...inside(runner.tool, TEST_LOADER.compiler, fileSystem, runner.root)];
 }
 
 export function noteUnreadableSyntax(graph: Graph, packages: Iterable<Package>): void {

@@ -1,9 +1,9 @@
 // The files that a tool loads or writes, by its settings, its flags or their place.
 import path from "node:path";
-import { pathOfSetting } from "../../formats/setting-bases";
+import { pathOfSetting, type ConfiguredTool } from "../../formats/setting-bases";
 import type { Setting } from "../../formats/settings";
 import { configure } from "../../formats/tool-settings";
-import { kindOf } from "../../fs/file-system";
+import { kindOf, type FileSystem } from "../../fs/file-system";
 import type { UsedTool } from "../../project/used-tools";
 import { placesOfTool } from "../../relocate/layout/tool-places";
 import { commandOf, hasKeys, listOf, settingOf } from "../../tools/table";
@@ -62,7 +62,7 @@ export function outputsOf({ fileSystem }: Graph, used: UsedTool, root: string): 
     const hasSource = files.some((file, at) => !isOutput(at) && kindOf(fileSystem, file) !== undefined);
     return files.filter((_, at) => hasSource && isOutput(at));
   });
-  const configured = tool.bundles ? configure(fileSystem, used, root) : undefined;
+  const configured = tool.bundles ? configureBundler(fileSystem, used, root) : undefined;
   const stated = configured?.settings.filter(({ keys, isKey }) => !isKey && settingOf(tool, keys)?.holds === "output");
   return [...inScripts, ...(stated ?? []).map((setting) => pathOfSetting(setting, configured!))];
 }
@@ -70,7 +70,7 @@ export function outputsOf({ fileSystem }: Graph, used: UsedTool, root: string): 
 /** The files that a bundler's settings and arguments name, other than what it writes. */
 export function inputsOf(graph: Graph, used: UsedTool, root: string): Module[] {
   if (used.tool.bundles !== true) return [];
-  const configured = configure(graph.fileSystem, used, root);
+  const configured = configureBundler(graph.fileSystem, used, root);
   const stated = configured.settings.filter(
     ({ keys, isKey }) => !isKey && keys.some((key) => /^(?:input|entry\w*)$/.test(`${key}`)),
   );
@@ -80,4 +80,12 @@ export function inputsOf(graph: Graph, used: UsedTool, root: string): Module[] {
     ...words.map((word) => path.resolve(root, word)),
   ];
   return named.flatMap((file) => moduleAt(graph, file));
+}
+
+/** With the configs that its scripts name, wherever those lie. */
+function configureBundler(fileSystem: FileSystem, used: UsedTool, root: string): ConfiguredTool {
+  const words = used.runs.flat().flatMap((word) => word.split("="));
+  const named = words.filter((_, at) => /^(?:-c|--config)$/.test(words[at - 1] ?? ""));
+  const configs = new Set([...used.configs, ...named.map((name) => path.resolve(root, name))]);
+  return configure(fileSystem, { ...used, configs: [...configs] }, root);
 }

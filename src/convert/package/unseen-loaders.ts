@@ -70,6 +70,9 @@ export function noteUnseenLoaders(
   ]);
   // The setting follows the rename, and a tool that needs CommonJS could not load a stand-in.
   const followed = new Set(loaded.flatMap(({ module, required, what }) => (required && !what ? module : [])));
+  // A path from the working directory is not rewritten.
+  for (const { use, holder, target, modules } of paths)
+    if (!use && modules[0]?.file === target && !holder.linked.includes(modules[0])) modules[0].needsName = true;
   for (const module of graph.modules.values()) {
     const { importers, facts, file } = module;
     const exportsNothing = module.shape === "none" || (module.shape === "names" && facts.exports.members.size === 0);

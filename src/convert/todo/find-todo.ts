@@ -5,6 +5,7 @@ import { isInModulePackage } from "../../project/packages";
 import { isConverted, type Module } from "../model";
 import type { PlannedFiles } from "../package/draft";
 import type { Project } from "../package/project";
+import { isStartedInVain } from "../package/stand-ins";
 import { checkGeneratedCode } from "./generated-code";
 import { checkRunner } from "./runner";
 import { checkReloads } from "./reloads";
@@ -17,11 +18,19 @@ import {
   thisFile,
   type ConvertedPackage,
 } from "./manifest";
-import { checkBundled, checkFormatters, checkLinter, checkRequireHooks, checkVersions } from "./tools";
+import {
+  checkBundled,
+  checkFormatters,
+  checkLinter,
+  checkRequireHooks,
+  checkTypeChecker,
+  checkVersions,
+} from "./tools";
 
 const CHECKS = [
   checkVersions,
   checkLinter,
+  checkTypeChecker,
   checkFormatters,
   checkRequireHooks,
   checkBuilds,
@@ -47,6 +56,7 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
   const todo = found.filter(({ severity }) => severity === "info");
   for (const warning of [
     ...checkReloads(modules),
+    ...checkStandIns(modules, project),
     ...checkTypeScript(modules, project),
     ...checkGeneratedCode(project),
   ]) {
@@ -69,6 +79,19 @@ export function findTodo(project: Project, draft: PlannedFiles, assumeStrict: bo
     }
   }
   return { warnings, todo: [...todo, ...(assumeStrict ? [] : checkStrictness(modules, project))] };
+}
+
+/** A stand-in loads the renamed file, which is then not the program's entry. */
+function checkStandIns(modules: readonly Module[], { destinations: { renames } }: Project): Diagnostic[] {
+  return modules
+    .filter((module) => isStartedInVain(module, renames))
+    .map(({ file }) => ({
+      code: "module-object",
+      severity: "warning",
+      file,
+      message: `Started as ${path.basename(file)}, this file will not be the program's entry.`,
+      suggestion: `Start ${path.basename(renames.get(file)!)}.`,
+    }));
 }
 
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */

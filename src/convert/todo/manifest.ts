@@ -35,7 +35,11 @@ export function checkBuilds({ manifest, root, project: { graph }, changesType }:
   const { main, exports, bin, browser, scripts } = manifest;
   const isUnseen = (target: string): boolean =>
     /^[^*]*(?:\.js|\/[^./]+)$/.test(target) && !graph.modules.has(graph.fileNamed(root, target) ?? "");
-  const entries = new Set(stringsIn([main, exports, bin, isRecord(browser) ? [] : browser]).filter(isUnseen));
+  // `npm init` writes this `main`, whether or not there is such a file.
+  const isIdle = main === "index.js" && ![...graph.fileSystem.list(root)!.keys()].some((name) => /^index\./.test(name));
+  const entries = new Set(
+    stringsIn([isIdle ? [] : main, exports, bin, isRecord(browser) ? [] : browser]).filter(isUnseen),
+  );
   const builds = Object.entries(isRecord(scripts) ? scripts : {}).filter(([, run]) => COMMONJS_BUILD.test(String(run)));
   const what = [...entries, ...builds.map(([name]) => `the output of "${name}"`)];
   const message = `Built .js files are now read as ES modules: ${what.join(", ")}.`;

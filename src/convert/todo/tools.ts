@@ -1,9 +1,12 @@
 // Checks for the tools whose settings assume CommonJS.
 import path from "node:path";
+import { unlessRefused } from "../../core/refusals";
 import { settingsOf } from "../../formats/tool-settings";
 import { stringsIn } from "../../fs/json";
+import { readTsconfig, takesJs } from "../../project/tsconfig";
+import { isIncluded } from "../../project/tsconfig-files";
 import { toolsIn } from "../../project/used-tools";
-import { FORMATTERS, LINTER, missingLintSettings } from "../../tools/lint-settings";
+import { FORMATTERS, isForAllFiles, lintConfigAmong, LINTER, missingLintSettings } from "../../tools/lint-settings";
 import { REQUIRE_HOOKS } from "../../tools/require-hooks";
 import { isAtLeast } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
@@ -52,15 +55,24 @@ export function checkVersions({ project, root, texts, modules }: ConvertedPackag
 export function checkLinter({ project, root, texts }: ConvertedPackage): TodoItem[] {
   const { fileSystem } = project.graph;
   const used = toolsIn(fileSystem, root).find(({ tool }) => tool === LINTER.tool);
-  return (used?.configs ?? []).flatMap((file) => {
-    // A version that is too old for some syntax also rejects the setting for it.
-    const syntax = syntaxIn(texts, (one) => !unreadableBy(used!).includes(one)).map(([feature]) => feature);
-    const settings = settingsOf(fileSystem, { ...used!, configs: [file] });
-    const missing = missingLintSettings(file, (key) => valuesOf(settings, key), syntax).map((one) => `\`${one}\``);
-    const message = `${LINTER.tool.name}'s settings may not let it parse the converted files.`;
-    const suggestion = `Set ${missing.join(" and ")} for them.`;
-    return missing.length === 0 ? [] : { code: LINTER.code, file, message, suggestion };
-  });
+  const file = used && lintConfigAmong(used.configs);
+  if (file === undefined) return [];
+  // A version that is too old for some syntax also rejects the setting for it.
+  const syntax = syntaxIn(texts, (one) => !unreadableBy(used!).includes(one)).map(([feature]) => feature);
+  const settings = settingsOf(fileSystem, { ...used!, configs: [file] }).filter(({ keys }) => isForAllFiles(keys));
+  const missing = missingLintSettings(file, (key) => valuesOf(settings, key), syntax);
+  const message = `${LINTER.tool.name}'s settings may not let it parse the converted files.`;
+  const suggestion = `Set ${missing.join(" and ")} for them.`;
+  return missing.length === 0 ? [] : [{ code: LINTER.code, file, message, suggestion }];
+}
+
+/** Under the settings for CommonJS, `tsc` rejects `import.meta` and default imports in the JavaScript that it takes. */
+export function checkTypeChecker({ project, root, modules }: ConvertedPackage): TodoItem[] {
+  const config = unlessRefused(() => readTsconfig(project.graph.fileSystem, path.join(root, "tsconfig.json")));
+  if (!config || !takesJs(config) || /^(?:node|es|preserve)/i.test(String(config.compilerOptions.module))) return [];
+  if (!modules.some((module) => isConverted(module) && isIncluded(config, module.file))) return [];
+  const message = "TypeScript reads the converted files with its settings for CommonJS.";
+  return [{ code: "todo-tool", file: config.file, message, suggestion: 'Set `"module": "nodenext"`.' }];
 }
 
 export function checkFormatters({ project, root }: ConvertedPackage): TodoItem[] {
