@@ -6,7 +6,7 @@ import vm from "node:vm";
 import { toEsm } from "babel-plugin-respecify/api";
 import { build } from "esbuild";
 import ts from "typescript";
-import { stdoutOf } from "../support/run.mjs";
+import { stdoutOf, tsc } from "../support/run.mjs";
 import { createTree, readFile, readTree, writeFiles } from "../support/tree.mjs";
 import { surfaceOf, typeErrorsOf } from "./consumer.mjs";
 
@@ -213,4 +213,19 @@ test("a class that has itself as `default` can still be extended, and a file wit
   assert.deepEqual(results(), [[], "{}\n"]);
   await convert();
   assert.deepEqual(results(), [[], "{}\n"]);
+});
+
+test("types in JSDoc still check where TypeScript reads JavaScript", async () => {
+  const options = { checkJs: true, noEmit: true, strict: true, module: "nodenext", lib: ["es5"], types: [] };
+  const dir = createTree({
+    "package.json": { private: true },
+    "tsconfig.json": { compilerOptions: { ...options, skipLibCheck: true } },
+    "types.d.ts": "export type Size = number;",
+    "box/index.js": "class Box {\n  size = 1;\n}\nmodule.exports = Box;\n",
+    "main.js": `/** @type {(box: import('./box')) => import("./types").Size} */
+      exports.sizeOf = (box) => box.size; // import('./box')\n`,
+  });
+  await toEsm({ cwd: dir, input: "." });
+  assert.equal(tsc(dir).output, "");
+  assert.match(readFile(dir, "main.js"), /\/\/ import\('\.\/box'\)/);
 });

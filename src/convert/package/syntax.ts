@@ -1,7 +1,10 @@
 // Which of the syntax of ES modules the installed tools cannot read.
+import path from "node:path";
 import { isInside } from "../../core/paths";
-import type { FileSystem } from "../../fs/file-system";
+import { unlessRefused } from "../../core/refusals";
+import { remembered, type FileSystem } from "../../fs/file-system";
 import { findPackage, type Package } from "../../project/packages";
+import { readTsconfig, takesJs, type Tsconfig } from "../../project/tsconfig";
 import { toolsIn, type UsedTool } from "../../project/used-tools";
 import { LINTER } from "../../tools/lint-settings";
 import { listOf, readsSyntax, TOOLS } from "../../tools/table";
@@ -34,6 +37,14 @@ function inside(outer: Tool, name: string, fileSystem: FileSystem, root: string,
   const tool = TOOLS.find(({ packages }) => listOf(packages).includes(name));
   return found && tool ? [{ tool, version: String(found.manifest.version) }] : [];
 }
+
+/** The package's tsconfig, if it takes JavaScript. */
+export const tsconfigForJs: (fileSystem: FileSystem, root: string) => Tsconfig | undefined = remembered(
+  (fileSystem, root) => {
+    const config = unlessRefused(() => readTsconfig(fileSystem, path.join(root, "tsconfig.json")));
+    return config && takesJs(config) ? config : undefined;
+  },
+);
 
 /** The runner, and the compiler that it sends each file through. */
 export function readersOf(runner: Runner, fileSystem: FileSystem): InstalledTool[] {

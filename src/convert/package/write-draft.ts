@@ -9,6 +9,7 @@ import { kindOf } from "../../fs/file-system";
 import { readCommonJsExports } from "../../node/commonjs-exports";
 import { styleWith } from "../analyse/style";
 import { groupByCause } from "../decide/causes";
+import { completeComments } from "../declarations/comments";
 import { createDeclarations } from "../declarations/declarations";
 import { commonJsTypesOf } from "../declarations/entry-types";
 import { convertText } from "../edit/convert";
@@ -69,6 +70,7 @@ export function writeDraft(
       : applyEdits(text, linkEdits);
     if (facts.test.callsMock && (isConverted(module) || renames.has(file)))
       result = hoistMocks(result, file, isConverted(module));
+    if (isConverted(module)) result = completeComments(result, file, project, speller);
     write(destination, result, file);
     if (!renames.has(file) || !hasStandIn(module)) return;
     const shebang = /^#!.*\r?\n/.exec(text)?.[0] ?? "";

@@ -1,9 +1,7 @@
 // Checks for the tools whose settings assume CommonJS.
 import path from "node:path";
-import { unlessRefused } from "../../core/refusals";
 import { settingsOf } from "../../formats/tool-settings";
 import { stringsIn } from "../../fs/json";
-import { readTsconfig, takesJs } from "../../project/tsconfig";
 import { isIncluded } from "../../project/tsconfig-files";
 import { toolsIn } from "../../project/used-tools";
 import { FORMATTERS, isForAllFiles, lintConfigAmong, LINTER, missingLintSettings } from "../../tools/lint-settings";
@@ -12,7 +10,7 @@ import { isAtLeast } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
 import { isConverted } from "../model";
 import type { Syntax } from "../../tools/tool";
-import { readersIn, readersOf, unreadableBy } from "../package/syntax";
+import { readersIn, readersOf, tsconfigForJs, unreadableBy } from "../package/syntax";
 import { outcomeOf } from "../report";
 import { valuesOf } from "../package/tool-files";
 import { MANIFEST, thisFile, type ConvertedPackage, type TodoItem } from "./manifest";
@@ -68,8 +66,8 @@ export function checkLinter({ project, root, texts }: ConvertedPackage): TodoIte
 
 /** Under the settings for CommonJS, `tsc` rejects `import.meta` and default imports in the JavaScript that it takes. */
 export function checkTypeChecker({ project, root, modules }: ConvertedPackage): TodoItem[] {
-  const config = unlessRefused(() => readTsconfig(project.graph.fileSystem, path.join(root, "tsconfig.json")));
-  if (!config || !takesJs(config) || /^(?:node|es|preserve)/i.test(String(config.compilerOptions.module))) return [];
+  const config = tsconfigForJs(project.graph.fileSystem, root);
+  if (!config || /^(?:node|es|preserve)/i.test(String(config.compilerOptions.module))) return [];
   if (!modules.some((module) => isConverted(module) && isIncluded(config, module.file))) return [];
   const message = "TypeScript reads the converted files with its settings for CommonJS.";
   return [{ code: "todo-tool", file: config.file, message, suggestion: 'Set `"module": "nodenext"`.' }];
