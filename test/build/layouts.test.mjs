@@ -289,13 +289,15 @@ for (const layout of ["extensions", "folders"]) {
     const dir = typeScriptProject(TYPESCRIPT, {
       "src/shapes.d.ts": "type Span = { width: Unit };",
       "src/more.d.ts": "export {}; declare global { type Mark = 1 }",
-      "types/units.d.ts": 'type Unit = number; declare module "untyped" { export type Thing = 2 }',
+      "types/units.d.ts": `type Unit = import("../src/index").Width & import("./plain").Plain;
+        declare module "untyped" { export type Thing = 2 }`,
+      "types/plain.d.ts": "export type Plain = number;",
       "src/private.d.ts": "interface Array<T> { last?: T } type Unused = 1;",
-      "src/index.ts": `export type { Thing } from "untyped";
+      "src/index.ts": `export type { Thing } from "untyped"; export type Width = number;
         export const gap: Span = { width: 3 }, mark: Mark = 1, list: Array<1> = [];`,
     });
     await dualQuietly(dir, { layout, writeExports: true });
-    const ambient = namesIn(dir, "dist").filter((name) => name.includes(".d.") && !name.includes("index"));
+    const ambient = namesIn(dir, "dist").filter((name) => name.includes(".d.") && !/index|plain/.test(name));
     assert.deepEqual(
       ambient.map((name) => path.basename(name)),
       ["more.d.ts", "shapes.d.ts", "units.d.ts"],

@@ -2,15 +2,18 @@
 import path from "node:path";
 import type * as t from "@babel/types";
 import { walk } from "../../ast/walk";
+import { encode } from "../../core/encoding";
 import { isDeclaration, runtimeExtensionOf, withExtension } from "../../core/extensions";
-import { isInside, relativePath } from "../../core/paths";
+import { isInside, rebase, relativePath, resolveFrom } from "../../core/paths";
 import { lineEndOf } from "../../core/positions";
 import { unlessRefused } from "../../core/refusals";
-import { readSourceFile } from "../../core/source-file";
+import { readSourceFile, type SourceFile } from "../../core/source-file";
+import { isRelative } from "../../core/specifiers";
 import { escapeRegExp, starPattern } from "../../core/words";
-import { insert } from "../../edit/splice";
+import { applyEdits, editsFor, insert } from "../../edit/splice";
 import { disk } from "../../fs/file-system";
 import { hasModuleSyntax } from "../../link/module-syntax";
+import { stemOf } from "../../project/outputs";
 import type { Build } from "../build";
 import { editFiles, parse } from "../file-edits";
 
@@ -22,7 +25,7 @@ interface Names {
 
 /** Copies each ambient file that an emitted declaration needs, and references it there. Returns whether any was. */
 export function addAmbientFiles(build: Build): boolean {
-  const { emitted, inputs, pathMap, setup } = build;
+  const { emitted, inputs, pathMap, rootDir, setup } = build;
   const pending = new Set([...emitted.keys()].filter(isDeclaration));
   if (pending.size === 0) return false;
   const ambient = inputs.filter(isDeclaration).flatMap((file) => {
@@ -38,8 +41,30 @@ export function addAmbientFiles(build: Build): boolean {
   const outputOf = (file: string): string =>
     pathMap.outputOf(file) ?? path.join(typesDir, path.relative(setup.folder, file).replace(/^(?:\.\.[\\/])+/, ""));
   const sizeBefore = emitted.size;
+  const tree = build.treeOf(emitted);
 
-  editFiles(build.treeOf(emitted), emitted, pending, (source) => {
+  /** Returns its place in the output. One from beside the sources gets a place among them, so its imports change. */
+  function ship(source: SourceFile): string {
+    const { file, text, bytes, encoding } = source;
+    const output = isInside(typesDir, file) ? file : outputOf(file);
+    if (output === file || emitted.has(output)) return output;
+    pending.add(output);
+    emitted.set(output, bytes);
+    const sites = isInside(rootDir, file) ? [] : tree.scan(source).filter(({ value }) => isRelative(value));
+    const edits = sites.flatMap((site) => {
+      const named = resolveFrom(path.dirname(file), site.value);
+      if (isInside(rootDir, named))
+        return editsFor(site, { value: relativePath(path.dirname(output), rebase(named, rootDir, typesDir)) });
+      const stems = [stemOf(named), path.join(named, "index")];
+      const other = inputs.find((input) => isDeclaration(input) && stems.includes(stemOf(input)));
+      if (other !== undefined) ship(readSourceFile(other));
+      return [];
+    });
+    if (edits.length > 0) emitted.set(output, encode(applyEdits(text, edits), encoding, file));
+    return output;
+  }
+
+  editFiles(tree, emitted, pending, (source) => {
     const used = mayUse.test(source.text) ? usedBy(parse(source)) : undefined;
     if (!used) return [];
     const needed = ambient.filter(
@@ -49,12 +74,10 @@ export function addAmbientFiles(build: Build): boolean {
         (globals.some((name) => used.globals.includes(name) && !isDeclaredByLibrary(build, name)) ||
           modules.some((pattern) => used.modules.some((specifier) => starPattern(pattern).test(specifier)))),
     );
-    const lines = needed.map(({ source: { file, bytes } }) => {
-      const output = isInside(typesDir, file) ? file : outputOf(file);
-      if (output !== file && !emitted.has(output)) pending.add(output);
-      if (output !== file && !emitted.has(output)) emitted.set(output, bytes);
-      return `/// <reference path="${relativePath(path.dirname(source.file), output)}" />${lineEndOf(source.text)}`;
-    });
+    const lines = needed.map(
+      (one) =>
+        `/// <reference path="${relativePath(path.dirname(source.file), ship(one.source))}" />${lineEndOf(source.text)}`,
+    );
     return lines.length > 0 ? [insert(/^#!.*\r?\n/.exec(source.text)?.[0].length ?? 0, lines.join(""))] : [];
   });
   return emitted.size > sizeBefore;
