@@ -112,6 +112,27 @@ test("a package whose main entry is the index.js beside package.json has users t
   assert.match(main, /^The main entry was index\.js/);
 });
 
+test("a new `exports` keeps the main entry of browsers and React Native, and hand-written types", async () => {
+  const files = { ...modules("index", "web"), "own.js": 'exports.name = "own";', "api.d.ts": "export const name: 1;" };
+  const main = "dist/index.js";
+  const browser = { "./dist/index.js": "./dist/web.js" };
+  const manifest = { ...LIB, main, browser, "react-native": "own.js", types: "api.d.ts" };
+  const dir = babelProject({ ...files, "package.json": manifest });
+  await dual(dir, WRITE);
+  const names = ["node", "browser", "react-native"].map((condition) => namesIn(dir, [""], "-C", condition));
+  assert.deepEqual(names, ["index", "web", "own"]);
+  assert.equal(manifestOf(dir).exports["."].types, "./api.d.ts");
+  assert.equal((await dual(dir, WRITE)).fields, undefined);
+
+  const exports = { types: "./types/index.d.ts", default: "./dist/index.js" };
+  const named = babelProject({ ...files, "types/index.d.ts": files["api.d.ts"], "package.json": { ...LIB, exports } });
+  await dual(named, WRITE);
+  assert.equal(manifestOf(named).exports["."].types, exports.types);
+
+  const typed = babelProject({ ...files, "src/index.d.ts": "export const name: 2;", "package.json": manifest });
+  assert.match(messagesOf(await dual(typed, WRITE)).join(), /types were api\.d\.ts.*now \.\/dist\/index\.d\.cts/);
+});
+
 test("a list of single files gains each folder's package.json, and nothing else", async () => {
   const manifest = { ...LIB, type: "module", exports: "./dist/index.js", files: ["dist/index.js"] };
   const dir = babelProject({ ...modules("index", "draft"), "package.json": manifest });

@@ -1,6 +1,6 @@
 // What the package gives its users before and after a build. Each difference that is left gets a warning.
 import path from "node:path";
-import { isCode, runtimeExtensionOf } from "../../core/extensions";
+import { isCode, isDeclaration, runtimeExtensionOf } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { isInside, posixRelative } from "../../core/paths";
 import { count } from "../../core/words";
@@ -73,6 +73,7 @@ export function compareOffers(comparison: Comparison, linker: Linker): Differenc
   return [
     ...(hasUsers ? [...findClosedPaths(comparison, name), ...findLostDefaults(comparison, name, linker)] : []),
     ...findReplacedMain(comparison),
+    ...findReplacedTypes(comparison),
     ...findOpenedPaths(comparison),
     ...findMergedConditions(comparison),
     ...findLostBundles(comparison),
@@ -112,6 +113,17 @@ function findReplacedMain({ entries, before, after }: Comparison): Difference[] 
   const message = `The main entry was ${old}, which no source gives. It is now ${JSON.stringify(now)}.`;
   const suggestion = `If ${old} does more than load that, name it in \`main\` and \`exports\`.`;
   return [{ code: "package-changed", field: "main", message, suggestion }];
+}
+
+/** With `exports`, TypeScript takes the declarations that the build made. */
+function findReplacedTypes({ entries, before, after }: Comparison): Difference[] {
+  const [old] = stringsIn([before.manifest.types, before.manifest.typings]);
+  const now = targetUnder(subpathsOf(after.manifest.exports)["."], ["types", "require"]);
+  if (hasExports(before) || !old || !entries.exists(old) || entries.stemOf(old, true)) return [];
+  if (!now || !isDeclaration(now) || !entries.isBuilt(now)) return [];
+  const message = `The main entry's types were ${old}, which no source gives. They are now ${now}.`;
+  const suggestion = "To keep them, name them first under `types` in `exports`.";
+  return [{ code: "package-changed", field: "exports", message, suggestion }];
 }
 
 /** A pattern opens each module that it matches, where a bundler may have written only a few. */

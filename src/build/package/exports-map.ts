@@ -144,9 +144,11 @@ export function remapTarget(entries: Entries, value: unknown, context: TargetCon
     const stem = stemOf(inner);
     return [key, (stem && entries.pathOf(stem, own ?? entries.own, "types")) ?? inner];
   };
-  // Declarations that were written by hand, and lie outside the build, keep their place.
+  // Declarations that were written by hand, and that the build does not replace, keep their place.
   const keepsTypes =
-    typeof value.types === "string" && stemOf(value.types) === undefined && entries.exists(value.types);
+    typeof value.types === "string" &&
+    entries.exists(value.types) &&
+    !entries.pathOf(stemOf(value.types) ?? "", entries.own, "types");
   const others = keys.filter((key) => (key === "types" ? keepsTypes || !code.some(stemOf) : true));
 
   // One module under the usual conditions alone, in an order that does not matter, gets the usual block.

@@ -2,6 +2,7 @@
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { isCode, isDeclaration } from "../../core/extensions";
+import { isPath } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
 import type { FileSystem } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
@@ -171,14 +172,23 @@ export function proposeFields(built: Entries, original: Manifest, manifest: Mani
 
 function newExports(entries: Entries, manifest: Manifest, main: string | undefined): Manifest {
   if (main !== undefined) {
-    // With `exports`, bundlers no longer read `browser` for the main entry.
-    const browser =
-      typeof manifest.browser === "string" &&
-      !isBundle("browser", manifest.browser) &&
-      entries.stemOf(manifest.browser);
+    // With `exports`, tools no longer read these fields for the main entry.
+    const own = (written: string): string | false => entries.exists(written) && `./${path.posix.normalize(written)}`;
+    const conditions = ["react-native", "browser"].flatMap((field): [string, unknown][] => {
+      const value = manifest[field];
+      const replacesMain = ([from]: [string, unknown]): boolean => isPath(from) && entries.stemOf(from) === main;
+      const written = isRecord(value) ? Object.entries(value).find(replacesMain)?.[1] : value;
+      if (typeof written !== "string" || isBundle(field, written)) return [];
+      const stem = entries.stemOf(written, true);
+      const target = stem === undefined ? own(written) : stem !== main && conditionsFor(entries, stem);
+      return target ? [[field, target]] : [];
+    });
+    const [written] = entries.pathOf(main, "cjs", "types") ? [] : stringsIn([manifest.types, manifest.typings]);
+    const types = written && isDeclaration(written) && own(written);
+    if (types) conditions.unshift(["types", types]);
     const block = conditionsFor(entries, main);
-    const isSplit = browser && browser !== main;
-    return { ".": isSplit ? { browser: conditionsFor(entries, browser), default: block } : block };
+    const last = isRecord(block) ? block : { default: block };
+    return { ".": conditions.length > 0 ? { ...Object.fromEntries(conditions), ...last } : block };
   }
   // Nothing says what is public, and no module is the main one.
   const isApplication = manifest.private === true && isRecord(manifest.scripts) && "start" in manifest.scripts;
