@@ -145,6 +145,7 @@ function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, 
     // The first operand that is not the file's own place has a literal of its own, which follows that folder.
     bases: [(leading.length === 1 && leading[0]!.fromFile) || path.resolve(folder)],
     tentative: first === 0,
+    fromCwd: first === 0,
     list: joined.includes("*") && !isOpen ? { name: "this glob", holds: "matches" } : undefined,
     rest: isOpen ? [by === "concatenation" ? (code.literalOf(operands.at(-1))?.value ?? "") : ""] : undefined,
     frozen: frozenAt(trail),

@@ -293,6 +293,26 @@ test("a file that moves with its tsconfig stays in it, though the base is a work
     { warnings: ["install-needed"] },
   ));
 
+test("a config that leaves its package with what it names keeps its paths", () =>
+  expectMarked(
+    {
+      "app/package.json": {},
+      "app/tailwind.config.js": 'module.exports = { content: ["./src/*.js"], a: require("path").resolve("src/a.js") };',
+      "app/src/a.js": "",
+      "doc.mdx": 'import a from "!!raw-loader!./«app/|»src/a.js";\n\nEdit "./src/a.js".',
+      "app/.eslintrc.json": { overrides: [{ files: "*.js" }] },
+    },
+    { "app/tailwind.config.js": "tailwind.config.js", "app/.eslintrc.json": ".eslintrc.json", "app/src": "src" },
+    { warnings: ["expected-path tailwind.config.js", "expected-path .eslintrc.json"] },
+  ));
+
+test("a package's folder is followed though a file in it gets another name", () =>
+  expectMarked(
+    { "package.json": { workspaces: ["«a|b»"] }, "a/package.json": { name: "a" }, "a/x.js": "" },
+    { "a/package.json": "b/package.json", "a/x.js": "b/y.js" },
+    { warnings: ["install-needed"] },
+  ));
+
 test("a URL in a component does not mean a file beside it", () =>
   expectMarked(
     { "routes/a.svelte": '<script>fetch("/tags.json")</script>', "routes/tags.json.js": "" },

@@ -61,6 +61,11 @@ export function followPath(
   const isInMoved = isSure && relocation.placeAt(named) !== named && /[\\/]./.test(value);
   if (!means && tentative && !isInMoved) return { ...UNREAD, reach: { before: named, after: named, glob } };
   const from = viewFrom(relocation, importer, base);
+  // A config that leaves its package together with what it names is for a tool that runs elsewhere now.
+  if (cwdStays && !isInside(root, importer.after)) {
+    const along = path.resolve(importer.after, path.relative(importer.before, named));
+    if (reference.isFloating || relocation.placeAt(named) === along) return {};
+  }
   // The tool chooses anew after the move, unless its whole package moves.
   if (base === chosen && importer.before === importer.after)
     from.after = path.join(reference.baseIn!(relocation.after), path.basename(from.after));

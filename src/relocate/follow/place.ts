@@ -33,7 +33,9 @@ export function followPlace({ relocation, options }: MoveContext, reference: Ref
   if (!exists && (options.alreadyMoved || frozen)) return {};
 
   const folder = path.dirname(importer.after);
-  const place = relocation.placeAt(named);
+  // Of a package's folder that is gone, package.json shows where it went.
+  const manifest = glob === "" ? relocation.entries.get(path.join(named, "package.json")) : undefined;
+  const place = manifest && !kindOf(relocation.after, named) ? path.dirname(manifest) : relocation.placeAt(named);
   if (exists && !kindOf(relocation.after, place)) return notFollowed(value, SCATTERED);
   const reach = { before: named, after: place, glob };
   if (path.resolve(folder, start) === place) return { reach, unread: !exists };

@@ -62,7 +62,7 @@ export function createOldPathSearch(context: MoveContext): OldPathSearch {
       const goesWithFolder = path.dirname(file.after) === placeAt(path.dirname(file.before));
       if (file.before !== file.after && (!goesWithFolder || /\.\.[\\/"'`)]|dirname\(/.test(text))) return true;
       wide ??= createNameSearch(new Set([...names, ...parents]), oddParts);
-      const opening = isCode(file.before) ? /["'`}]$/ : /(?:["'`}(<=,:-]|^)\s*$/;
+      const opening = isCode(file.before) ? /["'`}]$/ : /(?:["'`}(<=,:!-]|^)\s*$/;
       for (const { value, lead } of wide.mentionsIn(text, known, false)) {
         const isNear = search.occursIn(value) || parents.has(path.posix.basename(value.replace(/\$$/, "")));
         if (isNear && opening.test(lead) && confirms(value)) return true;

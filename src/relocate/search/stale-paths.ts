@@ -116,7 +116,7 @@ function checkGuess(
     const now = path.resolve(start, `./${parts.slice(0, depth).join("/")}`);
     return now === wanted || (keepsForm && childOf(now, "index") === wanted);
   };
-  if (starts.some(leadsThere)) return undefined;
+  if (starts.some(leadsThere) || (isMarkdown(file.before) && leadsThere(root))) return undefined;
 
   const own = isDotted
     ? starts[0]
