@@ -123,6 +123,12 @@ test("build --clean keeps its new output where the folder on disk has another le
   }
 });
 
+test("build does not overwrite a hand-written file whose name differs in letter case", () => {
+  const dir = createTree({ ...TYPESCRIPT, "scripts/Main.js": "mine" });
+  assert.equal(node(dir, [BIN, "build", "--out-dir", "scripts"]).status, 2);
+  assert.deepEqual(readTree(path.join(dir, "scripts")), { "Main.js": "mine" });
+});
+
 test("move follows a path however it is typed", () => {
   const expected = readTree(
     createTree({

@@ -3,8 +3,9 @@ import path from "node:path";
 import type { Diagnostic } from "../../core/diagnostics";
 import { RespecifyError } from "../../core/error";
 import { isCode, isDeclaration, isTypeScript } from "../../core/extensions";
-import { isInside, posixRelative } from "../../core/paths";
+import { isInside, posixRelative, rebase } from "../../core/paths";
 import { count } from "../../core/words";
+import { withDiskCase } from "../../files/letter-case";
 import { listFiles } from "../../files/list-files";
 import { createFilter } from "../../files/matcher";
 import { disk } from "../../fs/file-system";
@@ -27,8 +28,13 @@ export function findOldOutput(
   const { setup, settings, buildInfo } = build;
   const outDirs = outDirsOfSetup(setup).filter((folder) => disk.list(folder));
   const foreign = outDirsOfReferences(setup).filter((folder) => !outDirs.some((own) => isInside(folder, own)));
-  const accept = (file: string): boolean => !written.has(file) && !foreign.some((folder) => isInside(folder, file));
-  const unwritten = listFiles({ cwd: settings.cwd, inputs: outDirs, accept });
+  const accept = (file: string): boolean => !foreign.some((folder) => isInside(folder, file));
+  // Where letter case is ignored, the disk may spell a folder otherwise than the tsconfig does.
+  const listed = outDirs.flatMap((folder) => {
+    const onDisk = withDiskCase(folder, folder);
+    return listFiles({ cwd: settings.cwd, inputs: [onDisk], accept }).map((file) => rebase(file, onDisk, folder));
+  });
+  const unwritten = [...new Set(listed)].filter((file) => !written.has(file));
   refuseSources(
     build,
     unwritten.filter((file) => !evidence.isRecorded(file)),

@@ -9,14 +9,14 @@ import {
   withExtension,
 } from "../../core/extensions";
 import { cached, once } from "../../core/lazy";
-import { ancestors, isInNodeModules, isInside, posixRelative, rebase } from "../../core/paths";
+import { ancestors, isInNodeModules, isInside, parentOf, posixRelative, rebase } from "../../core/paths";
 import { findMapComment, readInlineMap } from "../../edit/map-comment";
 import { parseMap } from "../../edit/source-map";
 import { askGitForTracked } from "../../files/git";
 import { createIgnorePatterns } from "../../files/gitignore";
 import { createMatcher } from "../../files/matcher";
 import { findManifestReferences } from "../../formats/manifests";
-import { createCachedFileSystem, kindOf } from "../../fs/file-system";
+import { createCachedFileSystem, kindOf, statOf } from "../../fs/file-system";
 import { outDirsOf } from "../../project/tsconfig";
 import type { Build } from "../build";
 import type { Emitted } from "../emitted-tree";
@@ -53,7 +53,9 @@ export function gatherEvidence(build: Build, written: Emitted): Evidence {
   const { setup, rootDir } = build;
   const root = rootOf(setup);
   const fileSystem = createCachedFileSystem();
-  const exists = (file: string): boolean => kindOf(fileSystem, file) === "file";
+  // A listing does not show that a write to `a.js` would replace `A.js`.
+  const exists = (file: string): boolean =>
+    kindOf(fileSystem, file) === "file" || (!!fileSystem.list(parentOf(file)) && !!statOf(file)?.isFile());
   const record = once(() => readRecord(root).files);
   const inputs = once(() => new Set([...build.inputs, ...(setup.config?.files ?? [])]));
   /** `tsc` is kept from reading the output folder, even where `include` points into it. */
