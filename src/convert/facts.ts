@@ -208,6 +208,8 @@ export interface Facts {
   /** Strings that look like relative specifiers, which a computed `require` may be given. */
   pathStrings: string[];
   paths: PathFacts[];
+  /** What is required by code that stands in its strings. */
+  quotedRequires: string[];
   exports: ExportsFacts;
   steps: LoadStep[];
   writes: WriteFacts;

@@ -441,3 +441,16 @@ test("a guess adds no export, a copied function no alias, and TypeScript keeps i
   assert.equal(tree["run.js"], "import path from 'path';\nconst join = path.join;\nconsole.log(join('a'));\n");
   assert.equal(tree["types/check.ts"], "import { a } from '../';");
 });
+
+test("a require in a script, a shell file or a string still gets the value", async () => {
+  const { dir } = await convert(
+    {
+      "package.json": { private: true, scripts: { show: `node -p "require('./a')()"` } },
+      "tools/show.sh": `node -p "require('./b')()"`,
+      "main.js": "console.log(`require('./c')()`, require('./a'), require('./b'), require('./c'));",
+      ...Object.fromEntries(["a", "b", "c"].map((name) => [`${name}.js`, `module.exports = () => '${name}';`])),
+    },
+    { app: true },
+  );
+  assert.equal(stdoutOf(dir, "-p", "require('./a')() + require('./b')() + require('./c')()"), "abc\n");
+});

@@ -21,6 +21,7 @@ export interface FileLinks {
   computed: ComputedFacts[];
   pathStrings: string[];
   paths: PathFacts[];
+  quotedRequires: string[];
 }
 
 export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls, hasTypes: boolean): FileLinks {
@@ -89,7 +90,16 @@ export function findLinks(tree: Tree, loadsAt: LoadClock, stubbers: StubberCalls
     // A lone "." or ".." is nearly always a separator or a folder, and no way to index.js.
     else if (/^\.\.?\/.*\w|^[\w./-]+\.js$/.test(literal.value)) pathStrings.push(literal.value);
   }
-  return { links, computed, pathStrings, paths };
+  const quotedRequires = tree
+    .nodes("StringLiteral", "TemplateElement")
+    .flatMap(({ value }) => requiresIn(typeof value === "string" ? value : value.raw));
+  return { links, computed, pathStrings, paths, quotedRequires };
+}
+
+/** The relative specifiers of what looks like `require` in any text, such as a script's `node -e`. */
+export function requiresIn(text: string): string[] {
+  if (!text.includes("require(")) return [];
+  return [...text.matchAll(/\brequire\(\\?["'](\.[\w@./-]{0,200})\\?["']\)/g)].map(([, specifier]) => specifier!);
 }
 
 /** A `require` that an ES module made with `createRequire`. */

@@ -8,12 +8,15 @@ import type { Package } from "../../project/packages";
 import { isPublished } from "../../project/published";
 import { toolsIn } from "../../project/used-tools";
 import { isGenerated, toolsOfConfig } from "../../tools/table";
+import { requiresIn } from "../analyse/links";
 import type { PathFacts } from "../facts";
 import { withDependencies, type Module } from "../model";
 import { modulesNamed } from "../surface/public-files";
 import type { Graph } from "./graph";
 import type { Selection } from "./selection";
 import { filesLoadedBy, moduleAt } from "./tool-files";
+
+const HOLDS_CODE = /(?:\bpackage\.json|\b[A-Z][a-z]+file|\.(?:sh|cmd|bat|ya?ml|ejs|pug|html|vue|svelte|coffee))$/;
 
 /** A file or folder that a path in code leads to. */
 export interface NamedPath extends PathFacts {
@@ -57,7 +60,7 @@ export function noteUnseenLoaders(
   graph: Graph,
   packages: Iterable<Package>,
   paths: readonly NamedPath[],
-  { roots }: Selection,
+  { roots, files, home }: Selection,
 ): void {
   const homes = [...packages].map(({ root }) => root);
   const loaded = homes.flatMap((root) =>
@@ -67,6 +70,7 @@ export function noteUnseenLoaders(
     ...paths.flatMap(({ modules, use }) => (use ? [] : modules)),
     ...loaded.map(({ module }) => module),
     ...homes.flatMap((root) => modulesInOtherSettings(graph, root)),
+    ...modulesRequiredInText(graph, files, home),
   ]);
   // The setting follows the rename, and a tool that needs CommonJS could not load a stand-in.
   const followed = new Set(loaded.flatMap(({ module, required, what }) => (required && !what ? module : [])));
@@ -99,6 +103,20 @@ function modulesInOtherSettings(graph: Graph, root: string): Module[] {
     const settings = text.length < 200_000 ? readSettings(text, file, root) : [];
     return settings.flatMap(({ value }) =>
       /^[\w./-]*\w[./]\w[\w./-]*$/.test(value) ? moduleAt(graph, path.resolve(root, value)) : [],
+    );
+  });
+}
+
+/** Code also stands in strings, scripts and templates. It starts from its own file, or from the working directory. */
+function modulesRequiredInText(graph: Graph, files: readonly string[], home: string): Module[] {
+  return files.flatMap((file) => {
+    const specifiers =
+      graph.modules.get(file)?.facts.quotedRequires ??
+      (HOLDS_CODE.test(file) ? requiresIn(graph.fileSystem.readText(file) ?? "") : []);
+    return specifiers.flatMap((specifier) =>
+      [file, path.join(graph.scopeOf(file)?.root ?? home, "_")].flatMap(
+        (from) => graph.modules.get(graph.load(specifier, from, "require") ?? "") ?? [],
+      ),
     );
   });
 }
