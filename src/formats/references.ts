@@ -73,8 +73,8 @@ export interface Reference {
   bases?: readonly string[];
   /** Its bases stand for where the tool runs, which changes only if package.json moves. */
   fromCwd?: boolean;
-  /** Its first base in any tree, where the tool chooses that by the folders which exist. */
-  baseIn?(tree: FileSystem): string;
+  /** Its first base in each tree, where the tool chooses that by the folders which exist. */
+  basesIn?(...trees: FileSystem[]): string[];
   /** Its tool reads only what lies below its base. */
   isConfined?: boolean;
   /** It is a glob that matches in any folder below its base, wherever that is. */

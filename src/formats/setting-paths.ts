@@ -111,17 +111,23 @@ function startOf(
   configured: ConfiguredTool,
   keys: Setting["keys"],
   isSure: boolean,
-): Pick<Reference, "fromCwd" | "baseIn"> & { bases: string[] } {
+): Pick<Reference, "fromCwd" | "basesIn"> & { bases: string[] } {
   const cwd = path.join(OWN_FOLDER, path.relative(configured.folder, configured.cwd));
   const fallback = fallbackOf(base, configured, keys);
-  if (typeof fallback === "object" || settingsOfBase(base, configured, keys).length > 0) {
-    const baseIn = (tree: FileSystem): string => {
-      const version = toolsIn(tree, configured.cwd).find(({ tool }) => tool === configured.tool)?.version;
-      return foldersOf(base, { ...configured, version, exists: (one) => kindOf(tree, one) !== undefined }, keys)[0]!;
+  const isStated = settingsOfBase(base, configured, keys).length > 0;
+  if (typeof fallback === "object" || isStated) {
+    const basesIn = (...trees: FileSystem[]): string[] => {
+      const version = toolsIn(trees[0]!, configured.cwd).find(({ tool }) => tool === configured.tool)?.version;
+      return trees.map((tree) => {
+        const exists = (one: string): boolean => kindOf(tree, one) !== undefined;
+        const chosen = fallbackOf(base, { ...configured, version, exists });
+        return typeof chosen === "object" ? chosen.folder : configured.folder;
+      });
     };
+    const chooses = !isStated && typeof base === "object" && "default" in base && base.default?.includes(" ");
     return {
       bases: [...foldersOf(base, configured, keys), ...(isSure ? [] : [OWN_FOLDER, configured.cwd])],
-      baseIn: typeof base === "object" && "default" in base && listOf(base.default).length > 1 ? baseIn : undefined,
+      basesIn: chooses ? basesIn : undefined,
     };
   }
   // The first such setting in the file may give the default for all.

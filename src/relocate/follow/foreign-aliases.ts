@@ -48,6 +48,7 @@ export function followUnknownAlias(
   // In `@parts/cart`, the scope may be the alias; and `cart` may be all of one.
   const tail = written.includes("/") ? written.slice(written.indexOf("/")) : `/${written.replace(/^\W/, "")}`;
   const moved = indexByName(relocation).get(path.posix.basename(tail));
+  if (!moved) return {};
   // A single word is weak evidence, so it does not count for a file that only moves with its folder.
   const isCarried = (name: string): boolean =>
     /^[\w.-]+$/.test(written) && relocation.placeAt(path.resolve(name, "..")) !== path.resolve(name, "..");
@@ -61,7 +62,7 @@ export function followUnknownAlias(
     relocation.placeAt(path.resolve(name)) === rebase(path.resolve(name), root, home);
   const mayBeMeant = (name: string): boolean =>
     name.endsWith(tail) && name !== itself && !isCarried(name) && !goesWithPackage(name);
-  if (!moved?.some(mayBeMeant) || isDependency(splitPackageName(written)[0])) return {};
+  if (!moved.some(mayBeMeant) || isDependency(splitPackageName(written)[0])) return {};
   const message = `${JSON.stringify(specifier)} may mean a moved file, but no config explains its alias.`;
   return { problem: { code: "unknown-alias", message, suggestion: "Check it, or name the alias with --alias." } };
 }

@@ -48,7 +48,7 @@ export function followPath(
 
   const root = context.packageRootOf(importer.before);
   const cwdStays = reference.fromCwd && !relocation.entries.has(path.join(root, "package.json"));
-  const chosen = reference.baseIn?.(relocation.before);
+  const [chosen, chosenAfter] = reference.basesIn?.(relocation.before, relocation.after) ?? [];
   const readings = bases
     .with(0, chosen ?? bases[0]!)
     .map((one) => readFrom(cwdStays ? path.resolve(importer.before, one) : one));
@@ -68,7 +68,7 @@ export function followPath(
   }
   // The tool chooses anew after the move, unless its whole package moves.
   if (base === chosen && importer.before === importer.after)
-    from.after = path.join(reference.baseIn!(relocation.after), path.basename(from.after));
+    from.after = path.join(chosenAfter!, path.basename(from.after));
   if (reference.isFloating) {
     const reach = { before: named, after: path.dirname(from.after), glob: glob.replace(/^(?!\*\*\/)/, "**/") };
     return { ...UNREAD, reach };

@@ -99,8 +99,8 @@ export function warnOfLeftTsconfigs(context: MoveContext, configs: readonly stri
     const file = relocation.fileAt(config);
     const lost = relocation
       .entriesBelow(path.dirname(config))
-      .filter(([from, to]) => to !== rebase(from, path.dirname(config), path.dirname(file)))
       .filter(([from, to]) => context.files.has(from) && includes(before!, config, from) && !includes(after!, file, to))
+      .filter(([from, to]) => to !== rebase(from, path.dirname(config), path.dirname(file)))
       .filter((move) => !joinsAnother(move));
     return warnOfLoss(context, file, "include", lost);
   });
