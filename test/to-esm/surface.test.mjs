@@ -176,7 +176,8 @@ test("consumers' types still check, by import and by require", async () => {
   });
   writeFiles(dir, {
     "c.ts":
-      "import kettle = require('pkg');\nexport const options: kettle.Options<1> = { heat: 1 };\nkettle(options);\n",
+      "import kettle = require('pkg');\nexport const options: kettle.Options<1> = { heat: 1 };\nkettle(options);\n" +
+      "import levels = require('pkg/lib/levels');\nimport same = require('pkg/lib/levels.js');\nexport const all: levels.All[] = [levels, same];\n",
   });
   const errors = () => [
     ...typeErrorsOf(dir, ["a.mts", "b.cts"]),

@@ -8,40 +8,53 @@ import type { Package } from "../../project/packages";
 import { isPublished } from "../../project/published";
 import { outlineDeclaration } from "../../scan/declarations";
 import type { Printer } from "../edit/printer";
-import { isConverted, type Module } from "../model";
+import { isConverted, isForUsers, type Module } from "../model";
 import type { Graph } from "../package/graph";
 import { specifierOfSibling } from "../package/stand-ins";
 import { declarationNamed } from "./pairs";
 
 export interface EntryTypes {
   types: string;
-  /** The path that TypeScript looks up in `typesVersions`. */
-  listedAs: string;
+  /** The paths that TypeScript looks up in `typesVersions`. */
+  listedAs: string[];
   /** The new declaration. */
   commonJs: string;
 }
 
-/** By the folder of each published package whose entry is converted and declared with `export =`. */
+/** By the folder of each published package: what its users can load, if that is converted and declared with `export =`. */
 export function findEntryTypes(
-  { fileSystem, fileNamed }: Graph,
+  { fileSystem, fileNamed, scopeOf }: Graph,
   packages: Iterable<Package>,
   described: ReadonlyMap<string, Module>,
-): Map<string, EntryTypes> {
-  const found = new Map<string, EntryTypes>();
+): Map<string, EntryTypes[]> {
+  const found = new Map<string, EntryTypes[]>();
   for (const scope of packages) {
     const { root, manifest } = scope;
+    if (!isPublished(scope) || manifest.typesVersions !== undefined) continue;
     const stated = manifest.types ?? manifest.typings;
-    const main = fileNamed(root, "./");
-    const named = typeof stated === "string" ? path.resolve(root, stated) : main;
-    const types = named && declarationNamed(fileSystem, named);
-    const module = types ? described.get(types) : undefined;
-    if (!types?.endsWith(".d.ts") || !module?.isEntry || !isConverted(module) || !module.inModuleScope) continue;
-    const commonJs = withExtension(types, ".d.cts");
-    if (!isPublished(scope) || manifest.typesVersions !== undefined || kindOf(fileSystem, commonJs)) continue;
-    if (!outlineDeclaration(fileSystem.readText(types)!, types)?.assignment) continue;
-    found.set(root, { types, commonJs, listedAs: posixRelative(root, typeof stated === "string" ? types : main!) });
+    const main = typeof stated === "string" ? path.resolve(root, stated) : fileNamed(root, "./");
+    const mainTypes = main && declarationNamed(fileSystem, main);
+    const entries = [...described].flatMap(([types, module]): EntryTypes | [] => {
+      const commonJs = withExtension(types, ".d.cts");
+      const isPublic = isForUsers(module) && isConverted(module) && module.inModuleScope;
+      if (!isPublic || !types.endsWith(".d.ts") || scopeOf(types)?.root !== root) return [];
+      const listedAs = [
+        ...(types === mainTypes ? [posixRelative(root, typeof stated === "string" ? types : main!)] : []),
+        ...(module.hasPublicPath && types === withExtension(module.file, ".d.ts") ? subpathsOf(root, module.file) : []),
+      ];
+      if (listedAs.length === 0 || kindOf(fileSystem, commonJs)) return [];
+      const isAssigned = outlineDeclaration(fileSystem.readText(types)!, types)?.assignment;
+      return isAssigned ? { types, commonJs, listedAs } : [];
+    });
+    if (entries.length > 0) found.set(root, entries);
   }
   return found;
+}
+
+/** The ways in which `require` names a file of a package. Nobody names the top index file. */
+function subpathsOf(root: string, file: string): string[] {
+  const name = posixRelative(root, file);
+  return name === "index.js" ? [] : [name, name.replace(/(?:\/index)?\.js$/, "")];
 }
 
 export function commonJsTypesOf({ types }: EntryTypes, printer: Printer): string {

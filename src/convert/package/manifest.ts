@@ -54,8 +54,10 @@ export function updateManifest(text: string, found: Package, project: Project, m
     main && (destinations.renames.get(main) ?? (setsType && manifest.name !== undefined ? main : undefined));
   if (newMain && manifest.main === undefined && manifest.exports === undefined)
     fields.main = posixRelative(root, newMain);
-  const entry = project.entryTypes.get(root);
-  if (entry) fields.typesVersions = { "*": { [entry.listedAs]: [posixRelative(root, entry.commonJs)] } };
+  const redirects = project.entryTypes
+    .get(root)
+    ?.flatMap(({ listedAs, commonJs }) => listedAs.map((subpath) => [subpath, [posixRelative(root, commonJs)]]));
+  if (redirects) fields.typesVersions = { "*": Object.fromEntries(redirects) };
   const tested = [...graph.modules.values()].filter(
     ({ runner, file }) => runner && (isInside(root, file) || runner.root === root),
   );
@@ -91,12 +93,12 @@ function follow(reference: ManifestReference, root: string, renames: NewPaths, p
     const module = graph.modules.get(file) ?? described.get(file);
     return matches(file) && module !== undefined && hasStandIn(module);
   };
-  const entry = project.entryTypes.get(root);
+  const entries = field === "files" && !negated ? (project.entryTypes.get(root) ?? []) : [];
   const markers = [...(field === "files" && !negated ? [...commonJsFolders, ...moduleFolders] : [])]
     .filter((folder) => !isInside(folder, root))
     .filter((folder) => [...graph.modules.keys()].some((file) => isInside(folder, file) && matches(file)))
     .map((folder) => path.join(folder, "package.json"))
-    .concat(field === "files" && !negated && entry && matches(entry.types) ? entry.commonJs : [])
+    .concat(entries.flatMap(({ types, commonJs }) => (matches(types) ? commonJs : [])))
     .filter((marker) => !matches(marker));
   const stays = !values || value.includes("*") || [...renames.keys()].some(isReplaced);
   return [...new Set([...(stays ? [value] : []), ...(values ?? []), ...markers.map(spell)])];

@@ -39,7 +39,7 @@ export interface Project extends FolderTypes {
   packages: Map<string, Package>;
   /** The module that each declaration file describes. */
   described: Map<string, Module>;
-  entryTypes: Map<string, EntryTypes>;
+  entryTypes: Map<string, EntryTypes[]>;
   leftFolders: LeftFolders;
   paths: NamedPath[];
   destinations: Destinations;

@@ -100,7 +100,7 @@ export function writeDraft(
     else if (isDeclaration(file)) writeDeclaration(file, destinationOf(file));
     else if (path.basename(file) !== "package.json" || !folders.has(path.dirname(file))) writeOther(file);
   }
-  for (const entry of project.entryTypes.values())
+  for (const entry of [...project.entryTypes.values()].flat())
     write(entry.commonJs, commonJsTypesOf(entry, printerOf(project.described.get(entry.types)!, project)));
   for (const root of folders) {
     const [file, found] = [path.join(root, "package.json"), packages.get(root)];
