@@ -190,6 +190,16 @@ test("consumers' types still check, by import and by require", async () => {
   assert.doesNotMatch(readFile(root, "lib/main.js"), /Options|Extra/);
 });
 
+test("`import x = require()` still gives the value of a subpath that `exports` lists", async () => {
+  const { dir, convert } = install(
+    { exports: { "./parse": "./parse.js" } },
+    { "parse.js": "module.exports = () => 1;", "parse.d.ts": "declare function parse(): 1;\nexport = parse;\n" },
+  );
+  writeFiles(dir, { "use.ts": "import parse = require('pkg/parse');\nexport const one: 1 = parse();\n" });
+  await convert();
+  assert.deepEqual(typeErrorsOf(dir, ["use.ts"], { module: ts.ModuleKind.CommonJS }), []);
+});
+
 test("a class that has itself as `default` can still be extended, and a file with no exports has a default", async () => {
   const classOf = (name, head, more = "") =>
     `declare namespace ${name} { export { ${name}_ as default }; ${more} }\ndeclare ${head} {}\ndeclare class ${name} extends ${name}_ {}\nexport = ${name};\n`;

@@ -38,9 +38,10 @@ export function findEntryTypes(
       const commonJs = withExtension(types, ".d.cts");
       const isPublic = isForUsers(module) && isConverted(module) && module.inModuleScope;
       if (!isPublic || !types.endsWith(".d.ts") || scopeOf(types)?.root !== root) return [];
+      const hasSubpath = (module.hasPublicPath || types !== mainTypes) && types === withExtension(module.file, ".d.ts");
       const listedAs = [
         ...(types === mainTypes ? [posixRelative(root, typeof stated === "string" ? types : main!)] : []),
-        ...(module.hasPublicPath && types === withExtension(module.file, ".d.ts") ? subpathsOf(root, module.file) : []),
+        ...(hasSubpath ? subpathsOf(root, module.file) : []),
       ];
       if (listedAs.length === 0 || kindOf(fileSystem, commonJs)) return [];
       const isAssigned = outlineDeclaration(fileSystem.readText(types)!, types)?.assignment;
