@@ -77,7 +77,7 @@ test("Nx runs a command in the workspace's root", () =>
 
 test("AVA runs no test among its helpers", () =>
   expectMarked(
-    { "package.json": { scripts: { test: "ava" } }, "test/a.js": "test('a');" },
+    { "package.json": { files: ["lib"], scripts: { test: "ava" } }, "test/a.js": "test('a');" },
     { "test/a.js": "test/helpers/a.js" },
     { warnings: ["left-list test/helpers/a.js"] },
   ));

@@ -73,7 +73,8 @@ function placesOf(used: UsedTool, root: string, relocation: Trees, home: string)
     configured.settings.some(({ keys, value, isKey }) => hasKeys(names, isKey ? [...keys, value] : keys)) ||
     listOf(names).some(
       (name) =>
-        Object.hasOwn(readIfValid(relocation.before, root), name) ||
+        // A tool with a key of its own reads no other field: `files` is npm's, not a list of tests.
+        (!used.tool.manifestKey && Object.hasOwn(readIfValid(relocation.before, root), name)) ||
         runs.some((run) => run.some((word) => word.split("=")[0] === name)),
     );
   const setup: Setup = { ...used, configured, relocation, home, isGiven };
