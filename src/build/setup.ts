@@ -193,11 +193,10 @@ export function outDirsOfSetup(setup: BuildSetup): string[] {
 
 /** The half that a file of the output belongs to. */
 export function halfOf({ halves }: BuildSetup, file: string): Half {
-  const depthIn = ({ outDir, declarationDir }: Half): number =>
-    Math.max(...[outDir, declarationDir].map((folder) => (isInside(folder, file) ? folder.length : 0)));
-  const deepest = Math.max(...halves.map(depthIn));
-  const near = halves.filter((half) => depthIn(half) === deepest);
-  return (
-    near.find(({ format }) => format === formatByName(file)) ?? near.find(({ extension }) => !extension) ?? near[0]!
-  );
+  const named = formatByName(file);
+  const depthIn = (folder: string): number => (isInside(folder, file) ? folder.length : 0);
+  // The deepest folder decides, then the format in the name, then who keeps `.js`.
+  const rankOf = ({ outDir, declarationDir, format, extension }: Half): number =>
+    4 * Math.max(depthIn(outDir), depthIn(declarationDir)) + (format === named ? 2 : extension ? 0 : 1);
+  return halves.reduce((best, half) => (rankOf(half) > rankOf(best) ? half : best));
 }

@@ -1,7 +1,7 @@
 // Which files `npm pack` takes. Its rules look like git's, but a rule that keeps a path also opens the folders above it.
 import path from "node:path";
 import { cached } from "../core/lazy";
-import { ancestors, childOf, isInside, parentOf, toPosix } from "../core/paths";
+import { ancestors, childOf, isInside, nameOf, parentOf, toPosix } from "../core/paths";
 import { isLink, kindOf, type FileSystem } from "../fs/file-system";
 import { createGlobTest } from "../fs/glob";
 import { stringsIn } from "../fs/json";
@@ -15,8 +15,8 @@ const NEVER = "/.git /node_modules .npmrc /package-lock.json /yarn.lock /pnpm-lo
 
 interface PackRule {
   keeps: boolean;
-  /** `name` starts from the folder of the rule. That of a folder ends in `/`. */
-  matches(name: string): boolean;
+  /** `name` starts from the folder of the rule, and that of a folder ends in `/`. `last` is its last part. */
+  matches(name: string, last: string): boolean;
   /** Whether it may match something in this folder. */
   opens(name: string): boolean;
 }
@@ -52,8 +52,8 @@ export function createPackTest(fileSystem: FileSystem, scope: Package): (file: s
   function passes(folder: string, entry: string, end: "" | "/", opens: boolean): boolean {
     const inherited = folder === root || passes(parentOf(folder), entry, end, opens);
     if (!inherited && !passes(parentOf(folder), folder, "/", false)) return false;
-    const name = toPosix(entry.slice(childOf(folder, "").length)) + end;
-    const applies = (rule: PackRule): boolean => rule.matches(name) || (opens && rule.keeps && rule.opens(name));
+    const [name, last] = [toPosix(entry.slice(childOf(folder, "").length)) + end, nameOf(entry)];
+    const applies = (rule: PackRule): boolean => rule.matches(name, last) || (opens && rule.keeps && rule.opens(name));
     return cached(rules, folder, rulesOf).findLast(applies)?.keeps ?? inherited;
   }
 
@@ -100,11 +100,6 @@ function foldersUpToWorkspaceRoot(fileSystem: FileSystem, root: string): string[
   return above.slice(0, above.findIndex((folder) => readIfValid(fileSystem, folder).workspaces) + 1).reverse();
 }
 
-function lastPartOf(name: string): string {
-  const end = name.endsWith("/") ? name.length - 1 : name.length;
-  return name.slice(name.lastIndexOf("/", end - 1) + 1, end);
-}
-
 function parseRule(line: string): PackRule {
   const pattern = line.replace(/^!+/, "").replace(/\/+/g, "/");
   // npm takes `./` for a folder's name, even in `main`.
@@ -117,8 +112,8 @@ function parseRule(line: string): PackRule {
     matches(name) || (name.endsWith("/") && matches(name.slice(0, -1)));
   return {
     keeps: (line.length - line.replace(/^!+/, "").length) % 2 === 1,
-    matches: (name) =>
-      (name.endsWith("/") || !pattern.endsWith("/")) && either(test, isAnchored ? name : lastPartOf(name)),
+    matches: (name, last) =>
+      (name.endsWith("/") || !pattern.endsWith("/")) && (isAnchored ? either(test, name) : test(last)),
     opens: (name) => startTests.some((matches) => either(matches, name)),
   };
 }

@@ -87,10 +87,12 @@ function isTypes(file: string): boolean {
 
 function findRenames({ setup, emitted }: Build, files: Emitted, folderOf: (file: string) => string): NewPaths {
   const keyOf = (folder: string, file: string): string =>
-    [stemOf(path.relative(folder, file)), isCode(file), isTypes(file)].join();
+    `${stemOf(posixRelative(folder, file))},${isCode(file)},${isTypes(file)}`;
   const outputs = new Map<string, string[]>();
-  for (const file of files.keys())
-    if (isInside(folderOf(file), file)) cached(outputs, keyOf(folderOf(file), file), () => []).push(file);
+  for (const file of files.keys()) {
+    const folder = folderOf(file);
+    if (isInside(folder, file)) cached(outputs, keyOf(folder, file), () => []).push(file);
+  }
   const pairs = [...emitted.keys()].flatMap((file): [string, string[]][] => {
     const paths = outputs.get(keyOf((isTypes(file) && setup.declarationDir) || setup.outDir, file));
     return paths?.some((to) => to !== file)
