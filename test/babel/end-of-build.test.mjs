@@ -61,11 +61,15 @@ test("calls of `require` and `import()` are linked too, unless they may fail or 
 });
 
 test("syntax that CommonJS cannot hold: JSX that is left, and ES modules that `main` names", () => {
-  const dir = createProject({
-    "package.json": { type: "commonjs", main: "dist/main.js" },
-    "src/main.ts": "export const a = 1;",
-    "src/view.tsx": "exports.view = <a />;",
-  });
+  const dir = createProject(
+    {
+      "package.json": { type: "commonjs", main: "dist/main.js" },
+      "src/main.ts": "export const a = 1;",
+      "src/view.tsx": "exports.view = <a />;",
+    },
+    // Babel 8 reads JSX in a .tsx file only on request.
+    { parserOpts: { plugins: ["jsx"] } },
+  );
   expectWarnings(
     build(dir, "src", "-d", "dist", "-x", ".ts,.tsx"),
     /^main\.ts Node loads this file as CommonJS/,
