@@ -118,8 +118,8 @@ export interface Place {
   what: string;
   /** Settings, fields of package.json and flags that replace the globs. */
   unless?: Words;
-  /** A config of the tool may name it instead. If that has been edited, all is well. */
-  unlessFollowed?: boolean;
+  /** One of these files of the tool may name it instead. If that has been edited, all is well. */
+  unlessFollowed?: "configs" | "sharedConfigs";
   /** Settings that add folders or globs to them. */
   extendedBy?: Words;
   /** The file's name means something, as a migration's does, so it must not change either. */

@@ -137,3 +137,48 @@ test("an image's other densities go with it only in React Native", async () => {
 
 test("docs/tools.md says what the table holds", async () =>
   assert.equal(fs.readFileSync(PAGE, "utf8"), await renderPage(), "Run node test/tools/page.mjs."));
+
+test("the glob of an Angular asset starts at its input", async () => {
+  const files = (glob) => ({
+    "angular.json": { assets: [{ glob, input: "src" }] },
+    "src/icon.ico": "",
+    "src/a.ts": "",
+  });
+  await expectMarked(files("«|art/»icon.ico"), { "src/icon.ico": "src/art/icon.ico" });
+  await expectMarked(files("icon.ico"), { "src/icon.ico": "icon.ico" }, { warnings: ["not-followed angular.json"] });
+  await expectMarked(files("**/*"), { "src/icon.ico": "icon.ico" }, { warnings: ["left-list angular.json"] });
+});
+
+test("the files of electron-builder start at its app", () =>
+  expectMarked(
+    { "electron-builder.yml": "directories:\n  app: desk\nfiles:\n  - «art|img»\n", "desk/art/a.png": "" },
+    { "desk/art": "desk/img" },
+  ));
+
+test("SvelteKit's settings may stand in Vite's config", () =>
+  expectMarked(
+    {
+      "package.json": { devDependencies: { "@sveltejs/kit": "3" } },
+      "vite.config.js": 'export default { plugins: [sveltekit({ files: { routes: "«pages|views»" } })] };',
+      "pages/+page.svelte": "",
+    },
+    { pages: "views" },
+  ));
+
+test("the rarer places of frameworks are known", async () => {
+  const places = {
+    next: ["app/forbidden.tsx"],
+    nuxt: ["modules/a/index.ts", "plugins/a/index.ts"],
+    "@sveltejs/kit": ["src/instrumentation.server.ts", "src/params.ts"],
+    cypress: ["cypress/integration/a.spec.ts"],
+  };
+  for (const [name, files] of Object.entries(places))
+    for (const file of files)
+      await expectMarked(
+        { "package.json": { dependencies: { [name]: "*" } }, [file]: "" },
+        { [file]: `old/${file}` },
+        { warnings: [`expected-path old/${file}`] },
+      );
+  const config = 'export default { modules: ["./«modules|parts»/a"] };';
+  await expectMarked({ "nuxt.config.ts": config, "modules/a.ts": "" }, { modules: "parts" });
+});

@@ -57,7 +57,7 @@ export function warnOfLeftPlaces(context: MoveContext, edits: Edits): Diagnostic
       if (next ? !place.named || path.basename(from) === path.basename(to) : place.optional) continue;
       if (
         place.unlessFollowed &&
-        [...edits.keys()].some((file) => toolsOfConfig(file, "sharedConfigs").includes(place.tool))
+        [...edits.keys()].some((file) => toolsOfConfig(file, place.unlessFollowed).includes(place.tool))
       )
         continue;
       if (place.holdsTests && !TEST_CALL.test(relocation.before.readText(from) ?? "")) continue;

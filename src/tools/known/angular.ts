@@ -12,13 +12,14 @@ export const angular: Tool = {
     {
       keys: `root sourceRoot main browser server index index.input tsConfig assets assets.input fileReplacements.*
         includePaths karmaConfig proxyConfig ngswConfigPath webWorkerTsConfig lintFilePatterns options.project
-        ssr.entry lib.entryFile`,
+        ssr.entry routesFile lib.entryFile`,
     },
+    { keys: "assets.glob assets.ignore", from: { key: "assets.input" }, confined: true },
     // These are files, or else packages.
     { keys: "styles styles.input scripts scripts.input polyfills" },
     { keys: "outputPath outputPath.base dest", holds: "output" },
     {
-      keys: "builder assets.output assets.glob baseHref deployUrl prefix *Target allowedCommonJsDependencies",
+      keys: "builder assets.output baseHref deployUrl prefix *Target allowedCommonJsDependencies",
       holds: "name",
     },
   ],

@@ -28,7 +28,13 @@ export const astro: Tool = {
     { globs: "middleware{,/index}.{js,ts}", from, what: "middleware" },
     { globs: "content.config.?(m)[jt]s content/config.?(m)[jt]s", from, what: "its collections" },
     // A collection without a loader is named by its folder.
-    { globs: "content/!(_*|*.*)", from, what: "collections without a loader", named: true, unlessFollowed: true },
+    {
+      globs: "content/!(_*|*.*)",
+      from,
+      what: "collections without a loader",
+      named: true,
+      unlessFollowed: "sharedConfigs",
+    },
     { globs: "actions{,/index}.{js,ts}", from, what: "actions" },
     { globs: "public", what: "its public folder", unless: "publicDir" },
   ],

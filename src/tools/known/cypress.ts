@@ -13,6 +13,7 @@ export const cypress: Tool = {
   ],
   places: [
     { globs: "cypress/e2e/**/*.cy.[jt]s?(x)", what: "tests", unless: "e2e.specPattern" },
+    { globs: "cypress/integration/**/*.[jt]s?(x)", what: "tests", unless: "integrationFolder e2e.specPattern" },
     { globs: "cypress/support/{e2e,component}.[jt]s?(x)", what: "its support file", unless: "supportFile" },
     { globs: "cypress/fixtures/**", what: "fixtures", unless: "fixturesFolder", named: true },
   ],

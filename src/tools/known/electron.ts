@@ -12,9 +12,10 @@ export const electron: Tool[] = [
     configs: "electron-builder.*",
     manifestKey: "build",
     settings: [
-      { keys: "files", list: "files" },
+      { keys: "files", from: { key: "directories.app" }, list: "files" },
+      { keys: "files.from", from: { key: "directories.app" } },
       {
-        keys: `extraResources extraResources.from extraFiles extraFiles.from files.from asarUnpack icon entitlements
+        keys: `extraResources extraResources.from extraFiles extraFiles.from asarUnpack icon entitlements
           entitlementsInherit afterSign afterPack beforePack directories.app directories.buildResources`,
       },
       { keys: "directories.output", holds: "output" },

@@ -32,7 +32,8 @@ export const next: Tool = {
   places: [
     { globs: `app/**/{page,route}.${CODE} pages/**/[^_]*.${CODE}`, from, what: "routes", calledBy },
     {
-      globs: `app/**/{layout,template,loading,error,global-error,not-found,default,sitemap,robots,manifest}.${CODE}
+      globs: `app/**/{layout,template,loading,error,global-error,not-found,default}.${CODE}
+        app/**/{forbidden,unauthorized,sitemap,robots,manifest}.${CODE}
         app/**/{favicon,icon,apple-icon,opengraph-image,twitter-image}.* pages/_{app,document,error}.${CODE}`,
       from,
       what: "the parts of routes",

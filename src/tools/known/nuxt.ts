@@ -59,7 +59,8 @@ export const nuxt: Tool = {
     { globs: "pages/**/*.vue", from, what: "routes", unless: "dir.pages", calledBy: routesBelow(/^pages\//) },
     { globs: "layouts/**/*.vue", from, what: "layouts", unless: "dir.layouts", named: true },
     { globs: `middleware/*.${CODE}`, from, what: "middleware", unless: "dir.middleware", named: true },
-    { globs: `plugins/*.${CODE}`, from, what: "plugins", unless: "dir.plugins" },
+    { globs: `plugins/*{,/index}.${CODE}`, from, what: "plugins", unless: "dir.plugins" },
+    { globs: `modules/*{,/index}.${CODE}`, what: "modules", unless: "dir.modules", unlessFollowed: "configs" },
     { globs: "app.vue error.vue app.config.{js,ts}", from, what: "the app", named: true },
     {
       globs: `{src/,}server/{api,routes}/**/*.${CODE}`,
