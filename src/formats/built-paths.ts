@@ -103,7 +103,20 @@ function literalsFrom(code: ParsedCode, operands: Joining["operands"], first: nu
   return literals;
 }
 
-function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, cwd?: string): Reference | undefined {
+/** In ``join(__dirname, `art/${name}.png`)``, the template's first and last pieces stand in for it. */
+function openLast(code: ParsedCode, { by, operands }: Joining, trail: Trail): Joining["operands"] | undefined {
+  const [leading, last] = [operands.slice(0, -1), operands.at(-1)];
+  const inner = by !== "concatenation" && last && code.joiningOf(last, trail);
+  if (!inner || inner.by !== "concatenation" || leading.some((one) => code.literalOf(one))) return undefined;
+  const [head, next] = inner.operands;
+  const isOpen = code.literalOf(head)?.value.includes("/") && next && !code.literalOf(next);
+  return isOpen ? [...leading, head, undefined, inner.operands.at(-1)] : undefined;
+}
+
+function toReference(code: ParsedCode, joining: Joining, trail: Trail, cwd?: string): Reference | undefined {
+  const opened = openLast(code, joining, trail);
+  const [by, operands] = [joining.by, opened ?? joining.operands];
+  const endsInText = by === "concatenation" || opened !== undefined;
   // A helper's own operands stand elsewhere, and are followed there.
   const isHere = (operand: Node | undefined): boolean =>
     !operand || (operand.start! >= trail.node.start! && operand.end! <= trail.node.end!);
@@ -121,7 +134,7 @@ function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, 
   const isBelow = by === "concatenation" ? slash !== "" || /[\\/]$/.test(folder) : by === "join" && first > 0;
   if (!isBelow && (slash !== "" || by === "concatenation")) return undefined;
   // In `${__dirname}/views/page-${name}`, the path ends at the last slash.
-  const cut = isOpen && by === "concatenation" ? joined.lastIndexOf("/") + 1 : joined.length;
+  const cut = isOpen && endsInText ? joined.lastIndexOf("/") + 1 : joined.length;
 
   const [head, last] = [literals[0]!, literals.at(-1)!];
   const quote = code.text[head.start - 1]!;
@@ -147,7 +160,7 @@ function toReference(code: ParsedCode, { by, operands }: Joining, trail: Trail, 
     tentative: first === 0,
     fromCwd: first === 0,
     list: joined.includes("*") && !isOpen ? { name: "this glob", holds: "matches" } : undefined,
-    rest: isOpen ? [by === "concatenation" ? (code.literalOf(operands.at(-1))?.value ?? "") : ""] : undefined,
+    rest: isOpen ? [endsInText ? (code.literalOf(operands.at(-1))?.value ?? "") : ""] : undefined,
     frozen: frozenAt(trail),
   };
 }

@@ -37,8 +37,10 @@ export function findPathCalls(code: ParsedCode, packageRoot: () => string): Refe
   });
 }
 
-function inGlobCall(code: ParsedCode, { arguments: [patterns, options] }: CallExpression, callee: string): Reference[] {
-  const list: FileList = { name: `\`${callee}\``, holds: "matches" };
+function inGlobCall(code: ParsedCode, call: CallExpression, callee: string): Reference[] {
+  const [patterns, options, filter] = call.arguments;
+  const takes = /context$/i.test(callee) ? contextTest(options, filter) : undefined;
+  const list: FileList = { name: `\`${callee}\``, holds: "matches", takes };
   const base = code.literalOf(propertiesOf(options).find(([key]) => key === "base")?.[1]);
   // With a `base`, relative patterns start there.
   const bases = base && [isRelative(base.value) ? path.join(OWN_FOLDER, base.value) : base.value];
@@ -49,6 +51,20 @@ function inGlobCall(code: ParsedCode, { arguments: [patterns, options] }: CallEx
     return { ...reference, list, bases: isRelative(reference.value) ? bases : undefined };
   });
   return base ? [...globs, referenceFor(base, "glob")] : globs;
+}
+
+/** What a context of webpack takes. A filter that is computed is taken to pass all. */
+function contextTest(second: Node | undefined, third: Node | undefined): FileList["takes"] {
+  const option = (name: string): Node | undefined => propertiesOf(second).find(([key]) => key === name)?.[1];
+  const [depth, filter] = [option("recursive") ?? second, option("regExp") ?? third];
+  const isFlat = depth?.type === "BooleanLiteral" && !depth.value;
+  try {
+    const pattern = filter?.type === "RegExpLiteral" ? new RegExp(filter.pattern, filter.flags) : /^/;
+    return (name) => !(isFlat && name.includes("/")) && `./${name}`.search(pattern) !== -1;
+  } catch {
+    // Babel lets a pattern pass that is not valid.
+    return undefined;
+  }
 }
 
 function inPageCall(code: ParsedCode, call: CallExpression, root: string): Reference[] {

@@ -37,6 +37,8 @@ export interface FileList {
   holds: "matches" | "files" | "packages";
   /** It is meant for sources, so a test may leave it. */
   isOfSources?: boolean;
+  /** In place of a glob: whether it takes the file with this path from its folder. */
+  takes?(name: string): boolean;
 }
 
 /** As a base: the folder of the file that holds the reference, wherever that goes. */

@@ -57,6 +57,11 @@ export function readJsonSettings(text: string): Setting[] | undefined {
 export function readYamlSettings(text: string): Setting[] | undefined {
   const { parseAllDocuments, isMap, isScalar, isSeq } = yaml();
   const settings: Setting[] = [];
+  function parse(source: string): Yaml.Document[] | undefined {
+    // The test for repeated keys takes quadratic time.
+    const documents = parseAllDocuments(source, { logLevel: "silent", uniqueKeys: false });
+    return documents.some(({ errors }) => errors.length > 0) ? undefined : documents;
+  }
   function visit(node: unknown, keys: Setting["keys"], isKey = false): void {
     if (isSeq(node)) node.items.forEach((item, index) => visit(item, [...keys, index]));
     for (const { key, value } of isMap(node) ? node.items : []) {
@@ -72,9 +77,9 @@ export function readYamlSettings(text: string): Setting[] | undefined {
     if (escape && !raw.includes("\n")) settings.push({ keys, value, isKey, literal: { value, raw, start, escape } });
   }
   return unlessTooDeep(() => {
-    // The test for repeated keys takes quadratic time.
-    const documents = parseAllDocuments(text, { logLevel: "silent", uniqueKeys: false });
-    if (documents.some(({ errors }) => errors.length > 0)) return undefined;
+    // Other parsers let a bracket close at any indent. With a space for the line break, the offsets stay.
+    const documents = parse(text) ?? parse(text.replace(/\r?\n(?= *[}\]])/g, (end) => " ".repeat(end.length)));
+    if (!documents) return undefined;
     for (const { contents } of documents) visit(contents, []);
     return settings;
   });

@@ -324,3 +324,74 @@ test("a package's name does not mean the file that imports it", () =>
 
 test("a file URL that is built from the file's folder is followed", () =>
   expectMarked({ "main.js": "load(`file://${__dirname}/«|ui/»a.html`);", "a.html": "" }, { "a.html": "ui/a.html" }));
+
+test("a bundler's glob stays if all that it matched goes along with its file", () =>
+  expectMarked(
+    {
+      "src/all.js": 'require.context("./", true, /\\.spec\\.js$/); import.meta.glob("./**/*.spec.js");',
+      ...empty("src/app/a.spec.js", "src/notes.txt"),
+    },
+    { "src/all.js": "web/all.js", "src/app": "web/app" },
+  ));
+
+test("a file that leaves a context of webpack is reported, if the context took it", () =>
+  expectMarked(
+    {
+      "all.js": [
+        'require.context("./ui", true, /\\.story\\.js$/);',
+        'require.context("./ui", false);',
+        'import.meta.webpackContext("./ui", { recursive: false, regExp: /\\.css$/ });',
+        'require.context("./ui", true, /\\.css$/);',
+        'require.context("./ui", true, /(/);',
+      ].join("\n"),
+      ...empty("ui/a.story.js", "ui/b.css", "ui/c.js"),
+    },
+    { "ui/a.story.js": "stories/a.story.js", "ui/b.css": "ui/css/b.css" },
+    { warnings: [1, 2, 3].map((line) => `left-list all.js:${line}`) },
+  ));
+
+test("the folder at the start of a joined template is followed, and a file that strays from it is reported", async () => {
+  const code = (art) => `join(__dirname, \`${art}/icon-\${name}.png\`);\njoin(__dirname, "${art}/" + name + ".svg");`;
+  const art = empty("art/icon-a.png", "art/b.svg");
+  await expectMarked({ "a.js": code("«art|static/art»"), ...art }, { art: "static/art" });
+  await expectMarked({ "a.js": code("«art|../art»"), ...art }, { "a.js": "src/a.js" });
+  const warnings = ["computed-specifier a.js:1"];
+  await expectMarked({ "a.js": code("art"), ...art }, { "art/icon-a.png": "icon-a.png" }, { warnings });
+});
+
+test("YAML is read even if a bracket closes too far left, and searched if it does not parse", async () => {
+  const head = "A:\r\n  Net: !If [B, {\r\n    C: d\r\n  }, e]\r\n";
+  const renames = { jobs: "src" };
+  await expectMarked({ "template.yml": `${head}  CodeUri: «jobs|src»\r\n`, "jobs/a.js": "" }, renames);
+  const warnings = ["stale-path template.yml:2"];
+  await expectMarked({ "template.yml": "A: [\nCodeUri: jobs\n", "jobs/a.js": "" }, renames, { warnings });
+});
+
+test("a path into packages that are not installed is followed quietly, or else reported", () =>
+  expectMarked(
+    { "src/a.scss": '@import "«|../»../node_modules/ui/all";\n$fonts: "../node_modules/ui/fonts";' },
+    { src: "web/src" },
+    { warnings: ["stale-path web/src/a.scss:2"] },
+  ));
+
+test("text that starts with an alias is searched, and a comment may call a file by its name", async () => {
+  const files = (src) => ({
+    "tsconfig.json": { compilerOptions: { paths: { "@/*": [`./${src}/*`] } } },
+    ".prettierrc.js": '// See go.js for the order.\nexports.importOrder = ["^@/nav(.*)$"];',
+    ...empty("src/nav/a.ts", "src/b.ts", "go.js"),
+  });
+  const warnings = ["stale-path .prettierrc.js:2"];
+  await expectMarked(files("src"), { "src/nav": "src/routes", "go.js": "src/go.js" }, { warnings });
+  await expectMarked(files("«src|app»"), { src: "app" });
+});
+
+test("a link into the repository is not reported if it was dead before", () =>
+  expectMarked(
+    {
+      "package.json": { name: "quill" },
+      "readme.md": ["a", "gone"].map((name) => `https://example.com/o/quill/blob/main/src/${name}.js`).join("\n"),
+      "src/a.js": "",
+    },
+    { src: "lib" },
+    { warnings: ["stale-path readme.md:1"] },
+  ));

@@ -36,6 +36,7 @@ export function createReader(context: MoveContext, leavesSpecifiers = false): Re
       return checkLists(
         context,
         references.map((reference): Followed => [reference, decide(reference)]),
+        file,
       );
     },
   };

@@ -101,7 +101,7 @@ export function followGlob(context: MoveContext, reference: Reference, importer:
   return { reach, value: (fixed.endsWith("/") ? spelt : spelt.slice(0, -1)) + glob };
 }
 
-function aliasedFolders(tree: ProjectTree, start: string, importer: string): string[] {
+export function aliasedFolders(tree: ProjectTree, start: string, importer: string): string[] {
   return matchAlias(aliasesOf(tree, importer), `${start}_`)?.targets.map((target) => path.dirname(target)) ?? [];
 }
 

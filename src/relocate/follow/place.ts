@@ -1,4 +1,5 @@
 import path from "node:path";
+import { isInNodeModules } from "../../core/paths";
 import { isRelative, splitSuffix } from "../../core/specifiers";
 import { kindOf } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
@@ -58,7 +59,8 @@ export function followUnresolved(context: MoveContext, reference: Reference, imp
   const revision = followPlace(context, { ...reference, value: written }, importer);
   if (revision.value === undefined) return revision;
   const value = revision.value + suffix;
-  if (exists || reference.optional) return { value };
+  // Packages may not be installed yet.
+  if (exists || reference.optional || isInNodeModules(named)) return { value };
   const message = `${JSON.stringify(reference.value)} leads to no file. As ${JSON.stringify(value)}, it names the same place.`;
   return { value, problem: { code: "unresolved", message } };
 }

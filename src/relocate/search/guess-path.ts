@@ -7,6 +7,7 @@ import { kindOf } from "../../fs/file-system";
 import { stringsIn } from "../../fs/json";
 import { readManifest } from "../../project/packages";
 import type { MoveContext } from "../context";
+import { aliasedFolders } from "../follow/computed";
 
 /** How far some parts of a path lead from a folder, in the tree before the move. */
 export interface PathGuess {
@@ -126,12 +127,15 @@ export function createPathGuesser(context: MoveContext): PathGuesser {
       const parts = value.split("/");
       const near = best(basesOf(value, file).map((base) => read(base, parts)));
       if (near?.isWhole) return near;
+      if (/^(?:\.\.\/)+node_modules\//.test(value)) return read(path.dirname(file), parts);
       if (parts.includes("node_modules")) return undefined;
+      const aliased = /^[@~$].*\/./.test(value) ? aliasedFolders(context.before, `${parts[0]}/`, file) : [];
       // A job or an image may work in one package's folder.
       const mayEnter = parts.length > 1 && !isCode(file) && !file.endsWith(".md");
       const entered = mayEnter ? packagesWithMoves.filter((folder) => text.includes(posixRelative(root, folder))) : [];
       return best([
         near,
+        ...aliased.map((folder) => read(folder, parts, 1)),
         asName(parts),
         ...entered.map((folder) => read(folder, parts)),
         ...afterUnknownStart(parts, file),

@@ -38,7 +38,7 @@ const BEFORE_PATH = new RegExp(
     String.raw`\b(?:cd|pushd|COPY|ADD|WORKDIR)(?:\s+--\S+)*\s|--(?:prefix|cwd|dir)[\s=]|\s-[Cf]\s`,
     // Where a command starts, since prose has these words too.
     String.raw`(?:^|[:&;|$"'\x60]|\bnpx|\bRUN|//|#)\s*(?:${FILE_PROGRAMS.join("|")}|rm|cp|mv|ls)(?:\s+-\S+)*(?:\s|",)`,
-    String.raw`(?:directory|dir|Dir|folder|path|context|\broot|\bbase|\bpublish|^\s*build)["']?\s*[:=]`,
+    String.raw`(?:directory|dir|Dir|folder|path|Uri|context|\broot|\bbase|\bpublish|^\s*build)["']?\s*[:=]`,
     String.raw`(?:[dD]irs|[dD]irectories|[fF]olders|Paths(?="))["']?\s*[:=]\s*\[(?:\s*["'][^"']*["'],)*`,
     String.raw`\b(?:static|chdir|(?:readdir|readFile|exists|stat|glob|cp|rm|mkdir)(?:Sync)?)\((?=["'])`,
   ].join("|")})\s*["']?$`,

@@ -23,7 +23,9 @@ export function createStaleTest(context: MoveContext): StaleTest {
 
   function test(value: string, { lead, isPath, end }: Mention, file: Importer, text: string): Problem | undefined {
     const scheme = value.startsWith("//") ? /\w+:$/.exec(lead)?.[0] : undefined;
-    if (scheme) return checkGuess(context, guess.asUrl(value), file, scheme + value);
+    // A link that was dead before is not the move's doing.
+    const linked = scheme ? guess.asUrl(value) : undefined;
+    if (scheme) return linked?.isWhole ? checkGuess(context, linked, file, scheme + value) : undefined;
     const isPattern = PATTERN_FILE.test(nameOf(file.before)) && /^[!\s]*$/.test(lead);
     // Without a slash inside, such a pattern matches at any depth.
     if (isPattern && !/\/./.test(value) && !file.before.endsWith(".dockerignore"))
@@ -46,9 +48,9 @@ export function createStaleTest(context: MoveContext): StaleTest {
     // A string such as "user.json" starts at a folder that the program or its tool supplies.
     const isTelling = path.extname(value) !== "" || /^\w[^/]*\/[^/]+\/./.test(value);
     const mayBeEnding = !reading?.isWhole && /["'}]$/.test(lead) && isTelling;
-    // In prose, a file that keeps its name may still be called by it.
+    // In prose and comments, a file that keeps its name may still be called by it.
     const keepsName = reading && nameOf(context.relocation.placeAt(reading.entry)) === value;
-    if (keepsName && !isPath && isMarkdown(file.before)) return undefined;
+    if (keepsName && !isPath && (isMarkdown(file.before) || /^\s*(?:\/[/*]|[*#]).* $/.test(lead))) return undefined;
     const problem = checkGuess(context, (mayBeEnding && guess.asEnding(value)) || reading, file, value);
     if (problem || !context.outputs.mayName(value)) return problem;
     const starts = [path.dirname(file.before), context.packageRootOf(file.before)];

@@ -5,6 +5,7 @@ import { isTypeScript } from "../../core/extensions";
 import { cached } from "../../core/lazy";
 import { ancestors, isInside, posixRelative, rebase } from "../../core/paths";
 import { createLocator } from "../../core/positions";
+import { isRelative } from "../../core/specifiers";
 import { count } from "../../core/words";
 import { isComponent } from "../../formats/components";
 import { isPackageManifest } from "../../formats/manifests";
@@ -17,20 +18,20 @@ import { isCompilable } from "../../project/tsconfig";
 import { isIncluded } from "../../project/tsconfig-files";
 import { createTsconfigs, type Tsconfigs } from "../../project/tsconfigs";
 import { readIfValid } from "../../project/workspaces";
-import type { Followed, MoveContext, Revision } from "../context";
+import type { Followed, Importer, MoveContext, Revision } from "../context";
 import { picomatch } from "../../fs/glob";
 
 type Reach = NonNullable<Revision["reach"]>;
 type Move = readonly [from: string, to: string];
 
 /** The same decisions, with a warning on each path or glob that covered a file which its list no longer covers. */
-export function checkLists(context: MoveContext, decisions: Followed[]): Followed[] {
+export function checkLists(context: MoveContext, decisions: Followed[], importer?: Importer): Followed[] {
   const lists = new Map<FileList, Followed[]>();
   for (const decision of decisions)
     if (decision[0].list && decision[1].reach) cached(lists, decision[0].list, () => []).push(decision);
   if (lists.size === 0) return decisions;
 
-  const problems = new Map<Followed, Problem>();
+  const revised = new Map<Followed, Revision>();
   for (const [list, members] of lists) {
     const covers = (side: "before" | "after", file: string): Followed | undefined => {
       const last = members.findLast(([, { reach }]) => matches(reach!, side, file, list));
@@ -38,7 +39,7 @@ export function checkLists(context: MoveContext, decisions: Followed[]): Followe
     };
     for (const member of members) {
       const reach = member[1].reach!;
-      if (member[0].negated || (reach.glob === "" && list.holds === "matches")) continue;
+      if (member[0].negated || (reach.glob === "" && list.holds === "matches" && !list.takes)) continue;
       const lost = context.relocation
         .entriesBelow(reach.before)
         .filter(([from, to]) => to !== rebase(from, reach.before, reach.after) && context.files.has(from))
@@ -48,10 +49,21 @@ export function checkLists(context: MoveContext, decisions: Followed[]): Followe
           return isPackageManifest(from) ? [[path.dirname(from), path.dirname(to)]] : [];
         })
         .filter(([from, to]) => covers("before", from) === member && !covers("after", to));
-      if (lost.length > 0) problems.set(member, describeLoss(context, list.name, lost));
+      if (lost.length === 0) continue;
+      const problem = member[1].problem ?? describeLoss(context, list.name, lost);
+      revised.set(member, importer && goesAlong(context, member, importer) ? {} : { ...member[1], problem });
     }
   }
-  return decisions.map((one) => [one[0], { ...one[1], problem: one[1].problem ?? problems.get(one) }]);
+  return decisions.map((one) => [one[0], revised.get(one) ?? one[1]]);
+}
+
+/** Whether all that a bundler's glob matched moves as the glob's file does, though their folder stays for other files. */
+function goesAlong({ files, relocation }: MoveContext, [glob, { reach }]: Followed, importer: Importer): boolean {
+  if (glob.kind !== "glob" || glob.bases || !isRelative(glob.value)) return false;
+  const home = path.resolve(importer.after, path.relative(importer.before, reach!.before));
+  return [...files]
+    .filter((file) => matches(reach!, "before", file, glob.list!))
+    .every((file) => relocation.fileAt(file) === rebase(file, reach!.before, home));
 }
 
 /** Nobody misses a test in a published package or in a report of coverage. */
@@ -61,9 +73,10 @@ function isTest({ packageRootOf }: MoveContext, file: string): boolean {
 
 const matchers = new Map<string, (name: string) => boolean>();
 
-function matches(reach: Reach, side: "before" | "after", file: string, { holds }: FileList): boolean {
+function matches(reach: Reach, side: "before" | "after", file: string, { holds, takes }: FileList): boolean {
   const start = reach[side];
   if (!isInside(start, file)) return false;
+  if (takes) return takes(posixRelative(start, file));
   if (reach.glob === "") return holds !== "packages" || file === start;
   const isMatch = cached(matchers, reach.glob, (glob) => picomatch()(glob.replace(/(?<=.)\/$/, ""), { dot: true }));
   // A glob that matches a folder takes what is in it.
