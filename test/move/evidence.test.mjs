@@ -395,3 +395,24 @@ test("a link into the repository is not reported if it was dead before", () =>
     { src: "lib" },
     { warnings: ["stale-path readme.md:1"] },
   ));
+
+test("a path to a file that turns into TypeScript is edited in a config, and reported in a compiled program", () =>
+  expectMarked(
+    {
+      "main.js": 'open({ preload: join(__dirname, "page.js") });',
+      "rollup.config.ts": 'export default { input: join(__dirname, "page.«js|ts»") };',
+      "page.js": "",
+    },
+    { "main.js": "main.ts", "page.js": "page.ts" },
+    { warnings: ["not-followed main.ts:1"] },
+  ));
+
+test("a router's relative link and the word before a colon are no paths", () =>
+  expectMarked(
+    {
+      "package.json": { scripts: { test: "mocha --compilers js:babel" } },
+      "ui/about/a.html": '<a routerLink="../shop">',
+      ...empty("js/a.js", "ui/shop/b.html", "ui/c.html"),
+    },
+    { js: "app/js", "ui/about": "ui/pages/about" },
+  ));

@@ -3,6 +3,7 @@ import { isTypeScript, runtimeExtensionOf } from "../../core/extensions";
 import { isInside } from "../../core/paths";
 import { isRelative, splitPackageName } from "../../core/specifiers";
 import { OWN_FOLDER, type Reference } from "../../formats/references";
+import { servedFolder } from "../../formats/tool-configs";
 import { kindOf } from "../../fs/file-system";
 import { mayBeBundled } from "../../project/builds";
 import { OUTPUT_FOLDER } from "../../project/outputs";
@@ -103,6 +104,10 @@ export function followPath(
       revision,
       "the tool may read it from the working directory and not from this file's folder",
     );
+  const turnsTyped = !isTypeScript(named) && isTypeScript(relocation.fileAt(named)) && revision.value !== undefined;
+  // A tool reads the source that its config names, but a compiled program needs the compiled file.
+  if (turnsTyped && isTypeScript(importer.after) && !servedFolder(importer.before, () => root))
+    return notFollowed(value, "names a file that is TypeScript now", "Make sure that it names the file that is run.");
   // With no such file, as for `preload.js` beside `preload.ts`, the path names built output.
   const isOfOutput = !tentative && !path.isAbsolute(base) && (importer.before !== importer.after || means === "module");
   const scope =

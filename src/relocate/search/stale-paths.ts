@@ -33,6 +33,8 @@ export function createStaleTest(context: MoveContext): StaleTest {
     // `/docs` is more often a route than a path, and `res.json(` is a call.
     const isBare = (/[}>)]$/.test(lead) ? /^[^./]+$/ : /^(?:[^./]+|\/[^./]+\/?)$/).test(value);
     if ((isBare && !isPath && !isPattern) || (!value.includes("/") && text[end] === "(")) return undefined;
+    // As in `--compilers js:babel`.
+    if (isBare && /^:[a-z]/i.test(text.slice(end, end + 2))) return undefined;
 
     if (!isPath && !isPattern && isOnlyName(context, value, lead, file)) return undefined;
 
@@ -73,6 +75,8 @@ function isOnlyName({ isDependency }: MoveContext, value: string, lead: string, 
   const isInProgram = isCode(file.before) || isComponent(file.before) || isHtml(file.before);
   // A submodule keeps its first path as its name.
   if (lead === '[submodule "') return true;
+  // A router's link may be relative too.
+  if (isShort && /(?:Link| to)=["']$/.test(lead)) return true;
   // It may continue a folder's path, unless its template starts as a route does.
   const continues = /(?:\+\s*["'`]|[\w)]\})$/.test(lead) && !/["`]\/[^"`]+$/.test(lead);
   if (value.startsWith("/")) return isShort && isInProgram && !continues;
