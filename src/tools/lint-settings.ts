@@ -42,5 +42,10 @@ export function missingLintSettings(
   return [isModule ? [] : '`sourceType: "module"`', isRecent ? [] : `\`ecmaVersion: ${year}\` or later`].flat();
 }
 
+/** Plugins whose rules for the order, place and spelling of imports mostly pass over `require`. */
+export const IMPORT_RULES = ["import", "import-x", "perfectionist", "simple-import-sort"].map(
+  (name) => `eslint-plugin-${name}`,
+);
+
 /** Tools that check the layout of code, which changes with the length of a line. */
 export const FORMATTERS: readonly string[] = ["Prettier", "Biome", "XO"];

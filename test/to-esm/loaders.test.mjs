@@ -256,6 +256,32 @@ test("a formatter is named, and so is a bundler that would meet createRequire", 
   assert.match(todo[1].message, /`createRequire`, which Rollup cannot follow/);
 });
 
+test("a lint plugin for imports is named, once there are imports", async () => {
+  const plugin = { "node_modules/eslint-plugin-import/package.json": { name: "eslint-plugin-import" } };
+  const todoOf = async (text) => (await convert({ ...plugin, "a.js": text }, { write: false })).todo;
+  assert.match((await todoOf("exports.a = require('fs').constants;"))[0].message, /eslint-plugin-import may reject/);
+  assert.deepEqual(await todoOf("exports.a = 1;"), []);
+});
+
+test("tsd's type tests get a warning only where the package's type reaches them, and an old tsd is named", async () => {
+  async function codesOf(manifest, files) {
+    const tree = { "package.json": { devDependencies: { tsd: "^0.32" }, ...manifest }, "a.js": "module.exports = 1;" };
+    const tests = { "types/a.test-d.ts": "export {};", "test-d/b.ts": "export {};" };
+    const { diagnostics, todo } = await convert({ ...tree, ...tests, ...files }, { write: false });
+    return [...new Set([...diagnostics, ...todo].map(({ code }) => code))];
+  }
+  const followsNode = { compilerOptions: { module: "node16" } };
+  assert.deepEqual(await codesOf(), []);
+  assert.deepEqual(await codesOf({ devDependencies: { tsd: "^0.31" } }), ["todo-tool"]);
+  for (const project of [
+    [{ tsd: followsNode }],
+    [{}, { "tsconfig.json": followsNode }],
+    [{}, { "c.ts": "export {};" }],
+    [{ devDependencies: {} }],
+  ])
+    assert.deepEqual(await codesOf(...project), ["typescript-sources"]);
+});
+
 test("the diff has nothing needless, and a published setting still takes effect", async () => {
   const { dir, tree } = await convert({
     "package.json": { name: "a", version: "1.0.0", files: ["*.js"] },

@@ -505,6 +505,7 @@ export const SCRIPTS = {
   Electron: "electron «lib|src»/a",
   tape: "tape -r «lib|src»/a «lib|src»",
   uvu: "uvu «lib|src» -i db",
+  tsd: "tsd --files «lib|src»/a.js",
   borp: "borp --reporter lib",
   lab: "lab --reporter lib",
   QUnit: "qunit -m lib «lib|src»",

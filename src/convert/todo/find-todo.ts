@@ -21,15 +21,18 @@ import {
 import {
   checkBundled,
   checkFormatters,
+  checkImportRules,
   checkLinter,
   checkRequireHooks,
   checkTypeChecker,
   checkVersions,
+  isIndifferentTypeTest,
 } from "./tools";
 
 const CHECKS = [
   checkVersions,
   checkLinter,
+  checkImportRules,
   checkTypeChecker,
   checkFormatters,
   checkRequireHooks,
@@ -96,9 +99,11 @@ function checkStandIns(modules: readonly Module[], { destinations: { renames } }
 
 /** TypeScript is not converted, but what it is compiled to comes under the new `"type"`. */
 function checkTypeScript(modules: readonly Module[], { graph }: Project): Diagnostic[] {
-  const sources = modules.filter(
-    ({ file, inModuleScope }) => /\.tsx?$/.test(file) && inModuleScope && !isInModulePackage(graph.fileSystem, file),
-  );
+  const sources = modules
+    .filter(
+      ({ file, inModuleScope }) => /\.tsx?$/.test(file) && inModuleScope && !isInModulePackage(graph.fileSystem, file),
+    )
+    .filter(({ file }) => !isIndifferentTypeTest(graph, file));
   const message = `${thisFile(sources)} now counts as an ES module, but TypeScript is not converted.`;
   const suggestion = 'Compile with `"module": "nodenext"` and full specifiers, or use the extension .cts.';
   const code = "typescript-sources";

@@ -38,7 +38,9 @@ export function checkBuilds({ manifest, root, project: { graph }, changesType }:
   // `npm init` writes this `main`, whether or not there is such a file.
   const isIdle = main === "index.js" && ![...graph.fileSystem.list(root)!.keys()].some((name) => /^index\./.test(name));
   const entries = new Set(
-    stringsIn([isIdle ? [] : main, exports, bin, isRecord(browser) ? [] : browser]).filter(isUnseen),
+    stringsIn([isIdle ? [] : main, exports, bin, isRecord(browser) ? [] : browser])
+      .filter(isUnseen)
+      .map((target) => target.replace(/^\.\//, "")),
   );
   const builds = Object.entries(isRecord(scripts) ? scripts : {}).filter(([, run]) => COMMONJS_BUILD.test(String(run)));
   const what = [...entries, ...builds.map(([name]) => `the output of "${name}"`)];

@@ -1,14 +1,27 @@
 // Checks for the tools whose settings assume CommonJS.
 import path from "node:path";
+import { unlessRefused } from "../../core/refusals";
+import { createMatcher } from "../../files/matcher";
 import { settingsOf } from "../../formats/tool-settings";
 import { stringsIn } from "../../fs/json";
+import { findPackage } from "../../project/packages";
+import { readTsconfig } from "../../project/tsconfig";
 import { isIncluded } from "../../project/tsconfig-files";
 import { toolsIn } from "../../project/used-tools";
-import { FORMATTERS, isForAllFiles, lintConfigAmong, LINTER, missingLintSettings } from "../../tools/lint-settings";
+import {
+  FORMATTERS,
+  IMPORT_RULES,
+  isForAllFiles,
+  lintConfigAmong,
+  LINTER,
+  missingLintSettings,
+} from "../../tools/lint-settings";
 import { REQUIRE_HOOKS } from "../../tools/require-hooks";
 import { isAtLeast } from "../../tools/table";
 import { TEST_LOADER } from "../../tools/test-loader";
+import { TYPE_TESTS } from "../../tools/type-tests";
 import { isConverted } from "../model";
+import type { Graph } from "../package/graph";
 import type { Syntax } from "../../tools/tool";
 import { readersIn, readersOf, tsconfigForJs, unreadableBy } from "../package/syntax";
 import { outcomeOf } from "../report";
@@ -64,6 +77,15 @@ export function checkLinter({ project, root, texts }: ConvertedPackage): TodoIte
   return missing.length === 0 ? [] : [{ code: LINTER.code, file, message, suggestion }];
 }
 
+/** A shared config may turn the rules on, and only running it would tell. So an installed plugin counts. */
+export function checkImportRules({ project, root, texts }: ConvertedPackage): TodoItem[] {
+  const plugins = IMPORT_RULES.filter((name) => findPackage(project.graph.fileSystem, name, root));
+  if (plugins.length === 0 || !texts.some((text) => /^import /m.test(text))) return [];
+  const message = `Rules of ${plugins.join(" and ")} may reject the order, place or extensions of the new imports.`;
+  const suggestion = "Allow extensions, which Node needs. If the linter's --fix sorts imports, run your tests again.";
+  return [{ code: "todo-format", file: MANIFEST, message, suggestion }];
+}
+
 /** Under the settings for CommonJS, `tsc` rejects `import.meta` and default imports in the JavaScript that it takes. */
 export function checkTypeChecker({ project, root, modules }: ConvertedPackage): TodoItem[] {
   const config = tsconfigForJs(project.graph.fileSystem, root);
@@ -71,6 +93,18 @@ export function checkTypeChecker({ project, root, modules }: ConvertedPackage): 
   if (!modules.some((module) => isConverted(module) && isIncluded(config, module.file))) return [];
   const message = "TypeScript reads the converted files with its settings for CommonJS.";
   return [{ code: "todo-tool", file: config.file, message, suggestion: 'Set `"module": "nodenext"`.' }];
+}
+
+/** A type test never runs, so `"type"` matters to it only where TypeScript follows Node. */
+export function isIndifferentTypeTest({ fileSystem, scopeOf }: Graph, file: string): boolean {
+  const root = scopeOf(file)?.root;
+  const used = root && toolsIn(fileSystem, root).find(({ tool }) => tool === TYPE_TESTS.tool);
+  if (!used || !createMatcher(TYPE_TESTS.globs, root)(file)) return false;
+  const stated = [root, path.dirname(file)].map(
+    (folder) =>
+      unlessRefused(() => readTsconfig(fileSystem, path.join(folder, "tsconfig.json")))?.compilerOptions.module,
+  );
+  return ![...stated, ...valuesOf(settingsOf(fileSystem, used), "module")].some((one) => /^node/i.test(String(one)));
 }
 
 export function checkFormatters({ project, root }: ConvertedPackage): TodoItem[] {

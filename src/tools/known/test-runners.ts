@@ -1,7 +1,18 @@
 import type { Tool } from "../tool";
 
+/** Each version brings its own TypeScript. */
+export const tsd: Tool = {
+  name: "tsd",
+  packages: "tsd",
+  commands: { tsd: { pathFlags: "-f --files -t --typings" } },
+  manifestKey: "tsd",
+  settings: [{ keys: "directory" }],
+  syntax: { "string-names": "0.32" },
+};
+
 /** Runners of which we know little more than their names. */
 export const testRunners: Tool[] = [
+  tsd,
   {
     name: "tape",
     packages: "tape",
