@@ -204,6 +204,11 @@ test("files that Jest requires by computed names keep them, or are named", async
   assert.equal(readFile(dir, "cases/one.js"), files["cases/one.js"]);
   const { todo } = await convert({ ...files, "cases/modern.js": "export {};" });
   assert.match(todo.map(({ message }) => message).join(), /by their old names.*cases\/one\.cjs/);
+
+  const guessed = { "package.json": files["package.json"], "hook.js": "module.exports = () => 1;" };
+  guessed["a.test.js"] = "test('a', () => require(process.env.FILE));";
+  const kept = await convert(guessed, { keep: "hook.js", write: false });
+  assert.match(kept.todo[0].message, /by their old names.*: hook\.cjs\.$/);
 });
 
 test("a reserved word is named where it is declared", async () => {

@@ -6,6 +6,7 @@ import { isConverted, linkedModules, moduleOf, withDependencies, type Module, ty
 import type { PlannedFiles } from "../package/draft";
 import { needsNameUnderRunner } from "../package/module-folders";
 import type { Project } from "../package/project";
+import { hasStandIn } from "../package/stand-ins";
 import { valuesOf } from "../package/tool-files";
 
 const { tool, flag, codes, remedies } = TEST_LOADER;
@@ -46,15 +47,17 @@ export function checkRunner(runner: Runner, project: Project, draft: PlannedFile
     found.push({ code: codes.kept, severity: "warning", file, message, suggestion: remedies.compiled });
 
   const isRenamed = (module: Module): boolean => isInside(root, module.file) && destinations.renames.has(module.file);
+  const guessing = own.filter(({ facts }) => facts.computed.some(({ prefix, isImport }) => !prefix && !isImport));
+  const mayBeGuessed = (module: Module): boolean =>
+    guessing.length > 0 && module.needsName && module.importers.size === 0 && !module.isTest && hasStandIn(module);
   list(
-    modules.filter((module) => needsNameUnderRunner(module) && isRenamed(module)),
+    modules.filter((module) => isRenamed(module) && (needsNameUnderRunner(module) || mayBeGuessed(module))),
     `A computed \`require\` under ${name} may ask for these by their old names, which are ES modules now`,
     "Make it ask for the .cjs files.",
   );
-  const isGuess = ({ facts }: Module): boolean => facts.computed.some(({ prefix, isImport }) => !prefix && !isImport);
   if (modules.some((module) => isConverted(module) && module.hasUnseenLoader && module.importers.size === 0))
     list(
-      own.filter(isGuess),
+      guessing,
       `Under ${name}, a computed \`require\` cannot load a converted file. These have one`,
       "If a test fails there, pass --keep for what it loads.",
     );
