@@ -28,7 +28,7 @@ export function lodashFault(dir) {
 export default {
   "to-esm": {
     title: "to-esm, 628 modules of lodash",
-    rounds: 3,
+    rounds: 11,
     prepare: (dir) => writeLodash(dir),
     contenders: { respecify: respecify("to-esm", "."), cjstoesm: peer("cjstoesm", "lib/*.js") },
     faultOf: lodashFault,
