@@ -54,11 +54,18 @@ export function freeze({ value: written, start, end }: Reference, { value }: Rev
   return notFollowed(written, `is left as it is, because ${reason}`, `Change it to ${JSON.stringify(value)}.`);
 }
 
-/** Where a folder that paths start from has gone. For a file that goes along, a package's root is where its package.json is. */
-export function baseAt({ entries, placeAt }: Relocation, folder: string, importer: Importer): string {
+/** The folder that this one's package.json has moved to, if it has one that moves. */
+export function movedRootOf({ entries }: Relocation, folder: string): string | undefined {
   const manifest = entries.get(childOf(folder, "package.json"));
-  const home = manifest && path.dirname(manifest);
-  return home && importer.before !== importer.after && isInside(home, importer.after) ? home : placeAt(folder);
+  return manifest && path.dirname(manifest);
+}
+
+/** Where a folder that paths start from has gone. For a file that goes along, a package's root is where its package.json is. */
+export function baseAt(relocation: Relocation, folder: string, importer: Importer): string {
+  const home = movedRootOf(relocation, folder);
+  return home && importer.before !== importer.after && isInside(home, importer.after)
+    ? home
+    : relocation.placeAt(folder);
 }
 
 /** The file as if it lay in one of a reference's `bases`. */

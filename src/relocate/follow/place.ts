@@ -4,7 +4,16 @@ import { isRelative, splitSuffix } from "../../core/specifiers";
 import { kindOf } from "../../fs/file-system";
 import { spellAsPath } from "../../resolve/spell/respell";
 import type { Reference } from "../../formats/references";
-import { freeze, notFollowed, SCATTERED, UNREAD, type Importer, type MoveContext, type Revision } from "../context";
+import {
+  freeze,
+  movedRootOf,
+  notFollowed,
+  SCATTERED,
+  UNREAD,
+  type Importer,
+  type MoveContext,
+  type Revision,
+} from "../context";
 
 /** Parts a path into its fixed start and the glob after it. A folder such as `[id]` that exists stands for itself. */
 export function splitGlob(
@@ -35,8 +44,8 @@ export function followPlace({ relocation, options }: MoveContext, reference: Ref
 
   const folder = path.dirname(importer.after);
   // Of a package's folder that is gone, package.json shows where it went.
-  const manifest = glob === "" ? relocation.entries.get(path.join(named, "package.json")) : undefined;
-  const place = manifest && !kindOf(relocation.after, named) ? path.dirname(manifest) : relocation.placeAt(named);
+  const home = glob === "" ? movedRootOf(relocation, named) : undefined;
+  const place = home && !kindOf(relocation.after, named) ? home : relocation.placeAt(named);
   if (exists && !kindOf(relocation.after, place)) return notFollowed(value, SCATTERED);
   const reach = { before: named, after: place, glob };
   if (path.resolve(folder, start) === place) return { reach, unread: !exists };

@@ -8,7 +8,7 @@ import { isHtml } from "../../formats/html";
 import { isMarkdown } from "../../formats/markdown";
 import { isTestFile } from "../../project/builds";
 import { OUTPUT_FOLDER } from "../../project/outputs";
-import { baseAt, type Importer, type MoveContext } from "../context";
+import { baseAt, movedRootOf, type Importer, type MoveContext } from "../context";
 import type { Mention } from "./mentions";
 import { createPathGuesser, type PathGuess } from "./guess-path";
 
@@ -112,10 +112,10 @@ function checkGuess(
   const isFromOwn = base === path.dirname(file.before) && reading.skipped === 0 && parts[0] !== "";
   const isDotted = reading.skipped === 0 && /^\.\.?$/.test(parts[0]!);
   // A package's root is wherever its package.json goes. In the project's root, CI and the like go on starting there.
-  const manifest = relocation.entries.get(childOf(base, "package.json"));
+  const home = movedRootOf(relocation, base);
   const newBase =
-    manifest && (base !== root || isMarkdown(file.before)) && !value.includes("://")
-      ? path.dirname(manifest)
+    home && (base !== root || isMarkdown(file.before)) && !value.includes("://")
+      ? home
       : baseAt(relocation, base, file);
   const starts = isFromOwn ? [path.dirname(file.after), ...(isDotted ? [] : [newBase])] : [newBase];
   const leadsThere = (start: string): boolean => {
