@@ -6,6 +6,8 @@ import { SITE_KINDS } from "../../core/sites";
 import { createCallTable } from "../../scan/calls";
 import type { Encoding } from "../../core/encoding";
 import { isPath } from "../../core/specifiers";
+import { findCommentReferences } from "../../formats/comments";
+import type { Reference } from "../../formats/references";
 import { createLinker, type Linker } from "../../link/linker";
 import type { LoadOptions } from "../../link/load";
 import { createModuleGraph, type ModuleGraph } from "../../link/module-graph";
@@ -28,6 +30,8 @@ export interface LinkedTree {
   strippedOf(file: string): StrippedSource;
   /** The sites of TypeScript as its compiler sees them, those in types included. */
   typedSitesOf(file: string): TextSite[];
+  /** What TypeScript names by `/// <reference path>`. Each is still to be confirmed. */
+  referencePathsOf(file: string): Reference[];
   /** Those that Node loads, or all of a declaration. A file that cannot be scanned has none. */
   sitesOf(file: string): TextSite[];
   /** The file that Node loads for a site, or that TypeScript opens for a site in a declaration. */
@@ -40,10 +44,18 @@ export function linkTree(
 ): LinkedTree {
   const outlines = new Map<string, Outline>();
   const sources = new Map<string, StrippedSource>();
-  const typedSites = new Map<string, TextSite[]>();
+  const typed = new Map<string, { sites: TextSite[]; referencePaths: Reference[] }>();
   const strippedOf = (file: string): StrippedSource =>
     cached(sources, file, () => stripTypes(tree.read(file).text, file));
-  const typedSitesOf = (file: string): TextSite[] => cached(typedSites, file, () => tree.scan(tree.read(file)));
+  const typedSitesOf = (file: string): TextSite[] => cached(typed, file, readTyped).sites;
+
+  function readTyped(file: string): { sites: TextSite[]; referencePaths: Reference[] } {
+    const source = tree.read(file);
+    const inComments = source.text.includes("<reference")
+      ? findCommentReferences(source.text, file, tree.dialectOf(file), new Set())
+      : [];
+    return { sites: tree.scan(source), referencePaths: inComments.filter(({ kind }) => kind === "url") };
+  }
 
   function codeOf(file: string): Code & { encoding: Encoding } {
     const source = tree.read(file);
@@ -82,6 +94,7 @@ export function linkTree(
     codeOf,
     strippedOf,
     typedSitesOf,
+    referencePathsOf: (file) => cached(typed, file, readTyped).referencePaths,
     sitesOf: (file) =>
       (isDeclaration(file) ? unlessRefused(() => typedSitesOf(file)) : linker.outlineOf(file)?.sites) ?? [],
     targetOf,

@@ -5,7 +5,6 @@ import { childOf, isInNodeModules, isInside, parentOf, posixRelative, resolveFro
 import { SITE_KINDS } from "../../core/sites";
 import { isPath, isUrl, splitPackageName, typesPackageOf } from "../../core/specifiers";
 import { isRecord } from "../../core/validate";
-import { findCommentReferences } from "../../formats/comments";
 import { kindOf } from "../../fs/file-system";
 import { quote, type Finding } from "../../link/problems";
 import { nodeConditions } from "../../node/load";
@@ -39,12 +38,14 @@ export function describeUnpacked({ scope }: Offer, subject: string, file: string
 }
 
 /** The files that a published declaration names by `/// <reference path>`, and that its users will not have. */
-export function checkReferencePaths({ tree }: LinkedTree, offer: Offer, file: string): PlacedFinding[] {
-  const references = findCommentReferences(tree.read(file).text, file, tree.dialectOf(file), new Set());
-  return references.flatMap(({ kind, value, start, confirm }): PlacedFinding[] => {
-    const target = kind === "url" && resolveFrom(parentOf(file), value);
-    if (!target || kindOf(tree.fileSystem, target) !== "file" || isInNodeModules(target) || offer.isPacked(target))
-      return [];
+export function checkReferencePaths(
+  { tree, referencePathsOf }: LinkedTree,
+  offer: Offer,
+  file: string,
+): PlacedFinding[] {
+  return referencePathsOf(file).flatMap(({ value, start, confirm }): PlacedFinding[] => {
+    const target = resolveFrom(parentOf(file), value);
+    if (kindOf(tree.fileSystem, target) !== "file" || isInNodeModules(target) || offer.isPacked(target)) return [];
     const isUsed = offer.isPacked(file) && offer.reached().has(file) && confirm!();
     return isUsed ? [[start, describeUnpacked(offer, `${quote(value)} leads to`, target)]] : [];
   });
