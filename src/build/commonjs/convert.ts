@@ -35,7 +35,7 @@ export function toCommonJs(text: string, program: Program, conversion: CommonJsO
   return [insert(at, lead + lines.join(lineEnd) + lineEnd), ...edits];
 }
 
-export const UNWRAP_DEFAULT = "module.exports = exports.default;";
+const UNWRAP_DEFAULT = "module.exports = exports.default;";
 
 export function hasLoneDefault(program: Program): boolean {
   const { names, hasStar } = listExports(program);

@@ -8,7 +8,7 @@ import { createReferenceFinder } from "../../formats/find-references";
 import { OWN_FOLDER } from "../../formats/references";
 import { stemOf } from "../../project/outputs";
 import type { Build } from "../build";
-import type { Emitted } from "../emitted-tree";
+import { readerOf, type Emitted } from "../emitted-tree";
 import { rootOf } from "../setup";
 
 const LOADS_COMPUTED = /\b(?:require|import)\(\s*(?:[^"'\s)]|["'][^"']*["']\s*\+)/;
@@ -16,11 +16,11 @@ const LOADS_COMPUTED = /\b(?:require|import)\(\s*(?:[^"'\s)]|["'][^"']*["']\s*\+
 const CHOOSES = /["'`][*._-][*.\w-]*js["'`]|js[\w|)]*\$|extname|isDirectory/;
 
 /** `files` are those of all halves. */
-export function findWholeListings({ setup, treeOf }: Build, files: Emitted): Diagnostic[] {
+export function findWholeListings({ setup }: Build, files: Emitted): Diagnostic[] {
   const hadDeclarations = setup.compiler === "tsc" && Boolean(setup.config!.compilerOptions.declaration);
   return [...files].flatMap(([file, bytes]) => {
     if (!isCode(file) || !bytes.includes("readdir")) return [];
-    const { text } = treeOf(files).read(file);
+    const { text } = readerOf([files])(file);
     if (!LOADS_COMPUTED.test(text) || CHOOSES.test(text)) return [];
     const skipsDeclarations = hadDeclarations || /\.d\\?\./.test(text);
     const context = { present: file, packageRoot: () => rootOf(setup), mayMatter: () => true };
